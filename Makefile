@@ -1,0 +1,27 @@
+PYTHON ?= python3
+BIN := .venv/bin
+KERNELS := $(shell find pmviz -name '*.pxd')
+
+.PHONY: demo test lint install
+
+demo: install
+	mkdir -p out
+	$(BIN)/pmviz render examples/claims.csv -o out/claims.svg
+	@echo "The picture is in out/claims.svg"
+
+test: install
+	$(BIN)/pytest
+
+lint: install
+	$(BIN)/pip install --quiet --editable '.[lint]'
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict pmviz
+
+install: .venv/installed
+
+# A changed kernel must be compiled again, or its old binary would hide it.
+.venv/installed: pyproject.toml setup.py $(KERNELS) $(KERNELS:.pxd=.py)
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
+	touch $@

@@ -1,0 +1,3 @@
+from pmviz.cli.main import main
+
+main()

@@ -1,0 +1,99 @@
+"""The entry point: finds the command, runs it, and turns errors into exit codes."""
+
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from pmviz import __version__
+from pmviz.cli.console import Console
+from pmviz.errors import OptionError, PmvizError
+from pmviz.messages import listening
+
+# In pipeline order. Each is the function `command` in the module of its name.
+COMMANDS = {
+    "Sources": ["discover", "import"],
+    "Views": ["filter"],
+    "Layout": ["break-cycles", "layer", "order", "position", "route", "layout"],
+    "Results": ["render", "metrics"],
+}
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from pmviz.native import describe_kernels
+
+        print(f"pmviz {__version__} ({describe_kernels()})")
+        raise typer.Exit
+
+
+def _top(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_show_version, is_eager=True, help="Show the version, and how the kernels run."
+        ),
+    ] = False,
+) -> None:
+    """Turn event logs and process models into pictures.
+
+    Every command takes a log, a model or a document, and runs the earlier steps that are missing.
+    """
+
+
+def build_app(asked: str | None = None) -> typer.Typer:
+    """The application. If `asked` is a command, only that one is imported."""
+    app = typer.Typer(
+        name="pmviz",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_top)
+    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
+    for name in [asked] if asked in panels else panels:
+        module = "import_" if name == "import" else name.replace("-", "_")
+        app.command(name, rich_help_panel=panels[name])(import_module(f"pmviz.cli.commands.{module}").command)
+    return app
+
+
+def main() -> None:
+    console = Console()
+    # Leaving through an exception lets a half-written draft be removed.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    try:
+        with listening(console):
+            sys.exit(_run(sys.argv[1:], console))
+    except PmvizError as error:
+        console.error(str(error))
+        sys.exit(2 if isinstance(error, OptionError) else 1)
+    except MemoryError:
+        console.error("out of memory\nTry `pmviz filter` to make the graph smaller.")
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+    except BrokenPipeError:
+        # The reader has what it wanted. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _run(arguments: list[str], console: Console) -> int:
+    command = typer.main.get_command(build_app(arguments[0] if arguments else None))
+    try:
+        with command.make_context("pmviz", arguments.copy()) as context:
+            command.invoke(context)
+    except typer.Exit as stop:
+        return stop.exit_code
+    except typer.TyperException as error:
+        if not arguments:
+            print(error.format_message(), file=sys.stderr)
+        else:
+            known = any(arguments[0] in names for names in COMMANDS.values())
+            console.error(f"{error.format_message()}\nTry `pmviz {arguments[0] + ' ' if known else ''}--help`.")
+        return 2
+    return 0

@@ -1,0 +1,56 @@
+"""The input and the output of every command."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from pmviz.discovery.load import load
+from pmviz.document.json_text import to_json
+from pmviz.document.model import Document
+from pmviz.errors import OptionError, PmvizError
+from pmviz.formats.files import write_whole
+from pmviz.formats.source import Source, opened
+
+Input = Annotated[
+    str, typer.Argument(metavar="[FILE]", show_default=False, help="The input. With none, or -, standard input.")
+]
+Output = Annotated[
+    str | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write to this file, whole or not at all."),
+]
+
+
+@contextmanager
+def reading(file: str) -> Iterator[Source]:
+    """The opened input. Errors raised inside carry its name."""
+    if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
+        raise OptionError("no input", hint="Name a file, or pipe one in.")
+    with opened(file) as source:
+        yield source
+
+
+def to_terminal(output: str | None) -> bool:
+    return output in (None, "-") and sys.stdout.isatty()
+
+
+def write(data: bytes, output: str | None) -> None:
+    if output is not None and output != "-":
+        write_whole(output, data)
+        return
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise PmvizError(f"cannot write it: {error.strerror}", file="standard output") from None
+
+
+def transform(file: str, output: str | None, step: Callable[[Document], Document]) -> None:
+    """The whole of a command that goes from document to document."""
+    with reading(file) as source:
+        document = step(load(source))
+    write(to_json(document), output)

@@ -1,0 +1,1 @@
+"""The graph document: its model, JSON, checks, schema and geometry."""

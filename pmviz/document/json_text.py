@@ -1,0 +1,52 @@
+"""The document as JSON text, and JSON errors with a line and a column."""
+
+import re
+from typing import Any
+
+import msgspec
+
+from pmviz.document.model import Document, Fields
+from pmviz.errors import PmvizError
+
+
+def parse_json(data: bytes) -> Any:
+    """Any JSON value, from UTF-8 with no byte-order mark."""
+    try:
+        return msgspec.json.decode(data)
+    except RecursionError:
+        raise PmvizError("the JSON is nested too deeply") from None
+    except UnicodeDecodeError:
+        raise PmvizError("the JSON is not valid UTF-8", hint="Save it as UTF-8.") from None
+    except msgspec.DecodeError as error:
+        raise _located(str(error), data) from None
+
+
+def _located(message: str, data: bytes) -> PmvizError:
+    found = re.fullmatch(r"JSON is malformed: (.*) \(byte (\d+)\)", message)
+    if not found:
+        cut_off = "truncated" in message
+        return PmvizError("the JSON ends too early: the file is cut off" if cut_off else f"bad JSON: {message}")
+    offset = int(found[2])
+    line, column = data.count(b"\n", 0, offset) + 1, offset - data.rfind(b"\n", 0, offset)
+    not_finite = re.search(rb"NaN|Infinity", data[max(offset - 1, 0) : offset + 9])
+    cause = f"{not_finite[0].decode()} is not a number that JSON allows" if not_finite else f"bad JSON: {found[1]}"
+    return PmvizError(cause, place=f"line {line}, column {column}")
+
+
+def to_json(document: Document) -> bytes:
+    """A node, an edge or a variant a line, so that documents can be read, searched and compared."""
+    encode = msgspec.json.Encoder().encode
+    fields: dict[str, Any] = dict(document.fields)
+    parts = []
+    for name in [*(name for name in Fields.__annotations__ if name in fields), *_unknown(fields)]:
+        value = fields[name]
+        if isinstance(value, list) and value:
+            text = b"[\n  " + b",\n  ".join(map(encode, value)) + b"\n ]"
+        else:
+            text = encode(value)
+        parts.append(b" " + encode(name) + b": " + text)
+    return b"{\n" + b",\n".join(parts) + b"\n}\n"
+
+
+def _unknown(fields: dict[str, Any]) -> list[str]:
+    return [name for name in fields if name not in Fields.__annotations__]

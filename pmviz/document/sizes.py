@@ -1,0 +1,76 @@
+"""The sizes that layout keeps room for and that rendering must stay within."""
+
+import math
+
+from pmviz.document.model import Document, Edge, Node, node_text
+from pmviz.document.text import printable, text_width, wrap_evenly
+
+NODE_FONT, NODE_LINE = 13.0, 16.0
+SMALL_FONT, SMALL_LINE = 11.0, 13.0
+BOX_PADDING_X, BOX_PADDING_Y = 12.0, 10.0
+LABEL_HEIGHT, LABEL_PADDING = 15.0, 4.0
+CAPTION_WIDTH = 110.0
+ARROW_LENGTH = 9.0
+_WIDEST_DURATION = "99.9 min"
+_THINNEST, _THICKEST, _PLAIN, _DOUBLE = 1.0, 5.5, 1.4, 4.0
+
+
+def box_detail(document: Document, node: Node) -> str:
+    """The small line under a box's label: the count of an activity in a map."""
+    if document.kind == "dfg" and "frequency" in node and node_text(node):
+        return count_text(node["frequency"])
+    return ""
+
+
+def count_text(count: float) -> str:
+    return f"{int(count):,}" if count == int(count) else f"{count:,.6g}"
+
+
+def caption_lines(node: Node) -> list[str]:
+    """The label of a mark that is too small to hold it, to be written beside it at `label_at`."""
+    text = node_text(node)
+    if not text or node.get("shape", "box") == "box":
+        return []
+    if node.get("kind") != "place" and text_width(text, SMALL_FONT) <= 0.7 * node["width"]:
+        return []
+    return wrap_evenly(text, CAPTION_WIDTH, SMALL_FONT)
+
+
+def caption_size(node: Node) -> tuple[float, float]:
+    lines = caption_lines(node)
+    return max((text_width(line, SMALL_FONT) for line in lines), default=0.0), SMALL_LINE * len(lines)
+
+
+def edge_label_lines(edge: Edge) -> list[str]:
+    label = edge.get("label", "")
+    if not label.strip():
+        return []
+    if "\n" not in (text := printable(label)) and text_width(text, SMALL_FONT) <= CAPTION_WIDTH:
+        return [text]
+    return wrap_evenly(label, CAPTION_WIDTH, SMALL_FONT)
+
+
+def label_size(document: Document, edge: Edge) -> tuple[float, float]:
+    """The room for an edge's label, or (0, 0). In a map it fits a duration too, so either can be shown."""
+    lines = edge_label_lines(edge)
+    if not lines:
+        return 0.0, 0.0
+    texts = [*lines, _WIDEST_DURATION] if document.kind == "dfg" else lines
+    width = max(text_width(text, SMALL_FONT) for text in texts)
+    return math.ceil(width + 2 * LABEL_PADDING), LABEL_HEIGHT + SMALL_LINE * (len(lines) - 1)
+
+
+def stroke_widths(document: Document) -> list[float]:
+    """The full width of each edge's line: by the logarithm of its frequency, or that of a double line."""
+    scale = math.log(max(max((edge.get("frequency", 1) for edge in document.edges), default=1), 8))
+
+    def width(edge: Edge) -> float:
+        if edge.get("variable"):
+            return _DOUBLE
+        if "frequency" not in edge or document.kind == "ocpn":
+            return _PLAIN
+        # Squared, so that the few heavy edges of a map stand out from the many middling ones.
+        share = (math.log(max(edge["frequency"], 1)) / scale) ** 2
+        return round(_THINNEST + (_THICKEST - _THINNEST) * share, 2)
+
+    return [width(edge) for edge in document.edges]

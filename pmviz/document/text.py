@@ -1,0 +1,82 @@
+"""How much room text takes. Layout and rendering measure with the same table, whatever fonts a machine has."""
+
+import re
+import unicodedata
+from functools import cache
+
+# Advance widths of the printable ASCII characters, in thousandths of the font size.
+# Helvetica, Arial and Liberation Sans share them.
+_ASCII_WIDTHS = (
+    278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278, 556, 556, 556,
+    556, 556, 556, 556, 556, 556, 556, 278, 278, 584, 584, 584, 556, 1015, 667, 667, 722, 722, 667,
+    611, 778, 722, 278, 500, 667, 556, 833, 722, 778, 667, 778, 722, 667, 611, 722, 667, 944, 667,
+    667, 611, 278, 278, 278, 469, 556, 333, 556, 556, 500, 556, 556, 278, 556, 556, 222, 222, 500,
+    222, 833, 556, 556, 556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
+)  # fmt: skip
+_WIDE, _UPPER, _LOWER, _SYMBOL = 1000, 780, 600, 900
+_MOST_LINES = 12
+
+
+@cache
+def _character_width(character: str) -> int:
+    if " " <= character <= "~":
+        return _ASCII_WIDTHS[ord(character) - ord(" ")]
+    category = unicodedata.category(character)
+    if category in ("Mn", "Me", "Cf"):
+        return 0
+    if unicodedata.east_asian_width(character) in "WF":
+        return _WIDE
+    unaccented = unicodedata.normalize("NFD", character)[0]
+    if " " <= unaccented <= "~":
+        return _character_width(unaccented)
+    return _UPPER if category == "Lu" else _LOWER if category[0] in "LN" else _SYMBOL
+
+
+def text_width(text: str, size: float) -> float:
+    return sum(map(_character_width, text)) * size / 1000
+
+
+def printable(text: str) -> str:
+    """The text with each character that XML cannot hold replaced by a visible one. Line breaks stay."""
+    if text.isprintable():
+        return text
+    text = re.sub(r"\r\n?", "\n", text).replace("\t", " ")
+    text = re.sub(r"[\x00-\x09\x0b-\x1f]", lambda control: chr(0x2400 + ord(control[0])), text)
+    return re.sub(r"[\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+
+
+def wrap(text: str, width: float, size: float) -> list[str]:
+    """Printable lines no wider than `width`. Past twelve lines the rest is cut, and an ellipsis says so."""
+    lines = [line for paragraph in printable(text).strip().split("\n") for line in _wrap_one(paragraph, width, size)]
+    if len(lines) > _MOST_LINES:
+        return [*lines[: _MOST_LINES - 1], lines[_MOST_LINES - 1][:-2] + "…"]
+    return lines
+
+
+def wrap_evenly(text: str, width: float, size: float) -> list[str]:
+    """As few lines as `wrap` gives, and as narrow as they can be without breaking another word."""
+    lines = wrap(text, width, size)
+    if len(lines) in (1, _MOST_LINES):
+        return lines
+    widest_word = max(text_width(word.rstrip(), size) for word in _words(printable(text)))
+    while (narrower := max(text_width(line, size) for line in lines) - 1) >= widest_word:
+        candidate = wrap(text, narrower, size)
+        if len(candidate) > len(lines):
+            break
+        lines = candidate
+    return lines
+
+
+def _words(text: str) -> list[str]:
+    """The pieces between the places where a line may break, each with what ends it."""
+    return re.findall(r"[^ \n_/-]*[ \n_/-]+|[^ \n_/-]+$", text[:4000])
+
+
+def _wrap_one(paragraph: str, width: float, size: float) -> list[str]:
+    lines = [""]
+    for word in _words(paragraph):
+        for piece in [word] if text_width(word.rstrip(), size) <= width else word:
+            if lines[-1] and text_width((lines[-1] + piece).rstrip(), size) > width:
+                lines.append("")
+            lines[-1] += piece
+    return [line.strip() for line in lines]

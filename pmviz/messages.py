@@ -1,0 +1,53 @@
+"""Notes, warnings and progress. The library reports them here, and whoever called it decides what is shown."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Advance = Callable[[float], None]
+"""Takes the share of the work that is done, from 0 to 1."""
+
+
+class Listener:
+    """What a library user gets: Python warnings, and nothing else."""
+
+    def note(self, text: str) -> None:
+        pass
+
+    def warn(self, text: str) -> None:
+        warnings.warn(text, stacklevel=3)
+
+    @contextmanager
+    def progress(self, title: str) -> Iterator[Advance]:
+        yield lambda share: None
+
+
+_DEFAULT = Listener()
+_listener: ContextVar[Listener] = ContextVar("listener", default=_DEFAULT)
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def note(text: str) -> None:
+    """Says what was guessed or left out."""
+    _listener.get().note(text)
+
+
+def warn(text: str) -> None:
+    """Says that the result may not be what was asked for."""
+    _listener.get().warn(text)
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Advance]:
+    """Wraps work that may be long. A terminal shows a bar once it has taken a moment."""
+    with _listener.get().progress(title) as advance:
+        yield advance

@@ -1,0 +1,31 @@
+"""What the tests share: the real files, and a way to run the command."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+SHARED = ROOT.parent / "shared"
+
+
+def shared(relative):
+    """A path under ../shared. Without it the test is skipped, or fails under CI."""
+    path = SHARED / relative
+    if not path.exists():
+        if os.environ.get("CI") == "true":
+            pytest.fail(f"../shared/{relative} is missing")
+        pytest.skip(f"needs ../shared/{relative}")
+    return path
+
+
+def pmviz(*arguments, stdin=b"", env=None, expect=0):
+    """Runs the real command, and checks its exit code and that it printed no traceback."""
+    command = [sys.executable, "-m", "pmviz", *map(str, arguments)]
+    result = subprocess.run(command, input=stdin, capture_output=True, env=os.environ | (env or {}), cwd=ROOT)
+    assert b"Traceback" not in result.stderr, result.stderr.decode()
+    assert result.returncode == expect, result.stderr.decode()
+    return result
