@@ -1,5 +1,9 @@
 """The shapes of nodes and the lines of routes."""
 
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
 from pmviz.document.model import Node, Route
 
 XY = tuple[float, float]
@@ -35,3 +39,64 @@ def flatten(route: Route, steps: int = 8) -> list[XY]:
         (x0, y0), (x1, y1), (x2, y2), (x3, y3) = points[i : i + 4]
         line += [(a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3) for a, b, c, d in weights]
     return line
+
+
+def box_around(centre: XY, width: float, height: float) -> Box:
+    x, y = centre
+    return x - width / 2, y - height / 2, x + width / 2, y + height / 2
+
+
+def box_of_points(points: Iterable[XY]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def box_of_boxes(boxes: Iterable[Box]) -> Box:
+    """The smallest box that holds them all; an empty one at the origin if there are none."""
+    lefts, tops, rights, bottoms = zip(*(list(boxes) or [(0.0, 0.0, 0.0, 0.0)]), strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def grown(box: Box, margin: float) -> Box:
+    left, top, right, bottom = box
+    return left - margin, top - margin, right + margin, bottom + margin
+
+
+def radius(node: Node) -> float:
+    return min(node["width"], node["height"]) / 2
+
+
+def between(start: XY, end: XY, share: float) -> XY:
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+def line_length(line: list[XY]) -> float:
+    return math.fsum(math.dist(start, end) for start, end in pairwise(line))
+
+
+def halfway(line: list[XY]) -> XY:
+    remaining = line_length(line) / 2
+    for start, end in pairwise(line):
+        length = math.dist(start, end)
+        if 0 < remaining <= length:
+            return between(start, end, remaining / length)
+        remaining -= length
+    return line[0]
+
+
+def distance_to_segment(point: XY, start: XY, end: XY) -> float:
+    dx, dy = end[0] - start[0], end[1] - start[1]
+    share = ((point[0] - start[0]) * dx + (point[1] - start[1]) * dy) / (dx * dx + dy * dy or 1.0)
+    return math.dist(point, between(start, end, min(max(share, 0.0), 1.0)))
+
+
+def distance_to_node(point: XY, node: Node) -> float:
+    """How far the point is from the node's outline: negative inside it."""
+    if node.get("shape") == "circle":
+        return math.dist(point, (node["x"], node["y"])) - radius(node)
+    outline = corners(node)
+    sides = list(pairwise([*outline, outline[0]]))
+    x, y = point
+    inside = all((x1 - x0) * (y - y0) >= (y1 - y0) * (x - x0) for (x0, y0), (x1, y1) in sides)
+    distance = min(distance_to_segment(point, *side) for side in sides)
+    return -distance if inside else distance

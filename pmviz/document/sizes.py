@@ -11,8 +11,9 @@ BOX_PADDING_X, BOX_PADDING_Y = 12.0, 10.0
 LABEL_HEIGHT, LABEL_PADDING = 15.0, 4.0
 CAPTION_WIDTH = 110.0
 ARROW_LENGTH = 9.0
+PLAIN_STROKE, DOUBLE_STROKE = 1.4, 4.0
 _WIDEST_DURATION = "99.9 min"
-_THINNEST, _THICKEST, _PLAIN, _DOUBLE = 1.0, 5.5, 1.4, 4.0
+_THINNEST, _THICKEST = 1.0, 5.5
 
 
 def box_detail(document: Document, node: Node) -> str:
@@ -60,17 +61,25 @@ def label_size(document: Document, edge: Edge) -> tuple[float, float]:
     return math.ceil(width + 2 * LABEL_PADDING), LABEL_HEIGHT + SMALL_LINE * (len(lines) - 1)
 
 
-def stroke_widths(document: Document) -> list[float]:
-    """The full width of each edge's line: by the logarithm of its frequency, or that of a double line."""
+def edge_shares(document: Document) -> list[float | None]:
+    """How heavy each edge is, from 0 to 1, by the logarithm of its frequency. None where frequency is not shown."""
     scale = math.log(max(max((edge.get("frequency", 1) for edge in document.edges), default=1), 8))
 
-    def width(edge: Edge) -> float:
-        if edge.get("variable"):
-            return _DOUBLE
+    def share(edge: Edge) -> float | None:
         if "frequency" not in edge or document.kind == "ocpn":
-            return _PLAIN
+            return None
         # Squared, so that the few heavy edges of a map stand out from the many middling ones.
-        share = (math.log(max(edge["frequency"], 1)) / scale) ** 2
-        return round(_THINNEST + (_THICKEST - _THINNEST) * share, 2)
+        return (math.log(max(edge["frequency"], 1)) / scale) ** 2
 
-    return [width(edge) for edge in document.edges]
+    return [share(edge) for edge in document.edges]
+
+
+def stroke_widths(document: Document) -> list[float]:
+    """The full width of each edge's line: by its share, or that of a double line."""
+
+    def width(edge: Edge, share: float | None) -> float:
+        if edge.get("variable"):
+            return DOUBLE_STROKE
+        return PLAIN_STROKE if share is None else round(_THINNEST + (_THICKEST - _THINNEST) * share, 2)
+
+    return [width(edge, share) for edge, share in zip(document.edges, edge_shares(document), strict=True)]

@@ -24,7 +24,7 @@ def _character_width(character: str) -> int:
     category = unicodedata.category(character)
     if category in ("Mn", "Me", "Cf"):
         return 0
-    if unicodedata.east_asian_width(character) in "WF":
+    if unicodedata.east_asian_width(character) in "WF" or character in "…—‰":
         return _WIDE
     unaccented = unicodedata.normalize("NFD", character)[0]
     if " " <= unaccented <= "~":
@@ -65,6 +65,21 @@ def wrap_evenly(text: str, width: float, size: float) -> list[str]:
             break
         lines = candidate
     return lines
+
+
+def breaks_a_word(text: str, width: float, size: float) -> bool:
+    return any(text_width(word.rstrip(), size) > width for word in _words(printable(text)))
+
+
+def shortened(line: str, width: float, size: float) -> str:
+    """The line if it fits, or else as much of it as fits before an ellipsis."""
+    if text_width(line, size) <= width:
+        return line
+    room = width - text_width("…", size)
+    kept = 0
+    while kept < len(line) and (room := room - text_width(line[kept], size)) >= 0:
+        kept += 1
+    return line[:kept].rstrip() + "…"
 
 
 def _words(text: str) -> list[str]:

@@ -1,0 +1,100 @@
+"""The geometry of a drawn edge: its line, stopped short, and the arrowhead that completes it."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+from pmviz.document.geometry import XY, between, distance_to_node
+from pmviz.document.model import Node, Route
+from pmviz.document.sizes import ARROW_LENGTH
+from pmviz.render.markup import coordinates
+
+Piece = tuple[XY, ...]
+"""The control points of a straight or a cubic piece."""
+
+_END_GAP, _ON_OUTLINE = 14.0, 0.6
+_NOTCH = 0.82  # how far behind the tip the head's back is, at its middle
+_BISECTIONS = 14
+
+
+class Arrow(NamedTuple):
+    path: str
+    head: list[XY]
+
+
+def arrow(route: Route, source: Node, target: Node, stroke_width: float) -> Arrow:
+    points = [(x, y) for x, y in route["points"]]
+    step = 3 if route["type"] == "bezier" else 1
+    pieces = [tuple(points[i : i + step + 1]) for i in range(0, len(points) - step, step)]
+    if start := _reach(points[::-1], source):
+        pieces.insert(0, (start, points[0]))
+    if end := _reach(points, target):
+        pieces.append((points[-1], end))
+    tip = pieces[-1][-1]
+    span = max(math.dist(tip, point) for piece in pieces for point in piece)
+    if not span:
+        return Arrow(_path(pieces), [])
+    length = min(ARROW_LENGTH * (0.75 + 0.12 * stroke_width), span)
+    # The line ends just inside the head, so that no seam shows between them.
+    pieces = _stopped_short(pieces, length * _NOTCH * 0.9)
+    return Arrow(_path(pieces), _head(pieces[-1][-1], tip, length, half_width=2.3 + 0.75 * stroke_width))
+
+
+def _reach(points: list[XY], node: Node) -> XY | None:
+    """Where a route that ends short of the node meets it by going straight on, if it does."""
+    end = point = points[-1]
+    before = next((earlier for earlier in reversed(points) if earlier != end), None)
+    if before is None:
+        return None
+    travelled = 0.0
+    while (gap := distance_to_node(point, node)) > _ON_OUTLINE:
+        travelled += gap
+        if travelled > 1.5 * _END_GAP:
+            return None
+        point = between(end, before, -travelled / math.dist(end, before))
+    return point if travelled else None
+
+
+def _stopped_short(pieces: list[Piece], distance: float) -> list[Piece]:
+    """The line up to where it comes within `distance` of its end for good."""
+    tip = pieces[-1][-1]
+    for i in reversed(range(len(pieces))):
+        # A loop in one piece starts near its own end, so look along the piece too.
+        for outside in (0.75, 0.5, 0.25, 0.0):
+            if math.dist(_first_part(pieces[i], outside)[-1], tip) >= distance:
+                return [*pieces[:i], _cut(pieces[i], outside, tip, distance)]
+    return [_first_part(pieces[0], 0.0)]
+
+
+def _cut(piece: Piece, outside: float, tip: XY, distance: float) -> Piece:
+    inside = 1.0
+    for _ in range(_BISECTIONS):
+        middle = (outside + inside) / 2
+        if math.dist(_first_part(piece, middle)[-1], tip) >= distance:
+            outside = middle
+        else:
+            inside = middle
+    return _first_part(piece, outside)
+
+
+def _first_part(piece: Piece, share: float) -> Piece:
+    """De Casteljau's split."""
+    part = [piece[0]]
+    while len(piece) > 1:
+        piece = tuple(between(start, end, share) for start, end in pairwise(piece))
+        part.append(piece[0])
+    return tuple(part)
+
+
+def _head(behind: XY, tip: XY, length: float, half_width: float) -> list[XY]:
+    distance = math.dist(behind, tip)
+    if not distance:
+        return []
+    x, y = between(tip, behind, length / distance)
+    across_x, across_y = (behind[1] - tip[1]) * half_width / distance, (tip[0] - behind[0]) * half_width / distance
+    return [tip, (x + across_x, y + across_y), between(tip, (x, y), _NOTCH), (x - across_x, y - across_y)]
+
+
+def _path(pieces: list[Piece]) -> str:
+    steps = "".join(("L" if len(piece) == 2 else "C") + coordinates(piece[1:]) for piece in pieces)
+    return f"M{coordinates(pieces[0][:1])}{steps}"

@@ -1,0 +1,55 @@
+"""SVG elements as text. Everything a user wrote is escaped here, and nowhere else."""
+
+from collections.abc import Iterable
+
+from pmviz.document.geometry import XY, Box
+from pmviz.document.text import printable
+
+Value = str | float | None
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;"})
+
+
+def number(value: float) -> str:
+    text = f"{value:.2f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text
+
+
+def coordinates(points: Iterable[XY]) -> str:
+    return " ".join(f"{number(x)},{number(y)}" for x, y in points)
+
+
+def element(tag: str, content: str = "", /, **attributes: Value) -> str:
+    """`content` is markup. `stroke_width` is written as `stroke-width`, `class_` as `class`, and None not at all."""
+    written = "".join(
+        f' {name.rstrip("_").replace("_", "-")}="{_escaped(value) if isinstance(value, str) else number(value)}"'
+        for name, value in attributes.items()
+        if value is not None
+    )
+    return f"<{tag}{written}>{content}</{tag}>" if content else f"<{tag}{written}/>"
+
+
+def text_element(tag: str, text: str, /, **attributes: Value) -> str:
+    return element(tag, _escaped(text), **attributes)
+
+
+def layer(name: str, children: Iterable[str], /, **attributes: Value) -> str:
+    """A group with a child a line, or nothing if it has none."""
+    content = "\n".join(child for child in children if child)
+    return element("g", f"\n{content}\n", class_=name, **attributes) if content else ""
+
+
+def rectangle(box: Box, /, **attributes: Value) -> str:
+    left, top, right, bottom = box
+    return element("rect", x=left, y=top, width=right - left, height=bottom - top, **attributes)
+
+
+def circle(centre: XY, radius: float, /, **attributes: Value) -> str:
+    return element("circle", cx=centre[0], cy=centre[1], r=radius, **attributes)
+
+
+def polygon(points: Iterable[XY], /, **attributes: Value) -> str:
+    return element("polygon", points=coordinates(points), **attributes)
+
+
+def _escaped(text: str) -> str:
+    return printable(text).translate(_ENTITIES)

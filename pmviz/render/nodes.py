@@ -1,0 +1,124 @@
+"""Nodes and their captions."""
+
+import math
+
+from pmviz.document.geometry import corners, grown, node_box, radius
+from pmviz.document.labels import Label
+from pmviz.document.model import Document, Node, node_text
+from pmviz.document.sizes import SMALL_FONT, SMALL_LINE, box_detail, caption_lines
+from pmviz.document.text import printable
+from pmviz.render import marks
+from pmviz.render.colors import contrast, mix
+from pmviz.render.fitting import fit_text
+from pmviz.render.markup import Value, circle, element, polygon, rectangle, text_element
+from pmviz.render.style import Style
+from pmviz.render.tooltips import node_tooltip
+
+_CORNER = 6.0
+_PLACE_TINT = 0.8
+_SIGN_CONTRAST = 2.2  # a large sign stays clear at less contrast than text needs
+
+
+def draw_nodes(document: Document, style: Style) -> list[str]:
+    most = max((node.get("frequency", 0) for node in document.nodes if node_text(node)), default=0)
+    drawn = []
+    for index, node in enumerate(document.nodes):
+        if node.get("kind") in ("place", "silent", "start", "end"):
+            body = draw_mark(node, style)
+        else:
+            share = node["frequency"] / most if most and "frequency" in node and document.kind != "ocpn" else None
+            body = _draw_step(node, box_detail(document, node), share, style)
+        classes = ["node", node.get("kind"), *(role for role in ("initial", "final") if node.get(role))]
+        drawn.append(
+            element(
+                "g",
+                text_element("title", node_tooltip(node)) + body,
+                class_=" ".join(filter(None, classes)),
+                data_node=index,
+                data_object_type=node.get("object_type"),
+            )
+        )
+    return drawn
+
+
+def draw_mark(node: Node, style: Style) -> str:
+    """A place, a silent transition, or the start or end of a map."""
+    theme, centre = style.theme, (node["x"], node["y"])
+    match node["kind"]:
+        case "silent":
+            return _outline(node, corner=2.0, fill=theme.ink)
+        case "start":
+            return _outline(node, fill=theme.start) + marks.start_sign(centre, radius(node), theme.background)
+        case "end":
+            return _outline(node, fill=theme.end) + marks.stop_sign(centre, radius(node), theme.background)
+    return _draw_place(node, style)
+
+
+def draw_caption(index: int, label: Label, style: Style) -> str:
+    theme = style.theme
+    backing = rectangle(grown(label.box, 1), rx=3, fill=theme.background, fill_opacity=0.85)
+    text = style.lettering.write(label.lines, label.centre, SMALL_FONT, SMALL_LINE, theme.soft_ink)
+    return element("g", backing + text, class_="caption", data_node=index)
+
+
+def _draw_place(node: Node, style: Style) -> str:
+    theme, pen = style.theme, style.pen(node.get("object_type"))
+    if node.get("initial") or node.get("final"):
+        fill, stroke = pen.color, mix(pen.color, theme.ink, 0.6 if pen.dashes else 0.3)
+    else:
+        fill, stroke = mix(pen.color, theme.background, _PLACE_TINT if "object_type" in node else 1.0), pen.color
+    outline = _outline(node, fill=fill, stroke=stroke, stroke_width=1.6, stroke_dasharray=pen.dashes)
+    if node_text(node) and not caption_lines(node):
+        return outline + _inner_text(node, "", fill, style)
+    ink = theme.background if contrast(fill, theme.background) >= _SIGN_CONTRAST else theme.ink
+    return outline + _place_signs(node, ink, style)
+
+
+def _place_signs(node: Node, ink: str, style: Style) -> str:
+    centre, size = (node["x"], node["y"]), radius(node)
+    # A final place that also starts the net keeps its middle for the start sign or the tokens.
+    ring = circle(centre, 0.78 * size, fill="none", stroke=ink, stroke_width=1.2) if node.get("final") else ""
+    if node.get("tokens"):
+        return ring + marks.tokens(node["tokens"], centre, size, ink, style.lettering)
+    if node.get("initial"):
+        return ring + marks.start_sign(centre, size, ink)
+    return marks.stop_sign(centre, size, ink) if node.get("final") else ""
+
+
+def _draw_step(node: Node, detail: str, share: float | None, style: Style) -> str:
+    """An activity, a transition or an operation."""
+    theme = style.theme
+    fill, stroke = theme.box, theme.outline
+    if share is not None:
+        # The root spreads out the many activities that are far rarer than the first.
+        fill = theme.shades[min(int(math.sqrt(share) * len(theme.shades)), len(theme.shades) - 1)]
+        stroke = mix(fill, theme.shades[-1], 0.55)
+    elif "object_type" in node:
+        stroke = style.pen(node["object_type"]).color
+        fill = mix(stroke, theme.background, _PLACE_TINT)
+    outline = _outline(node, fill=fill, stroke=stroke, stroke_width=1.1)
+    return outline + ("" if caption_lines(node) else _inner_text(node, detail, fill, style))
+
+
+def _inner_text(node: Node, detail: str, fill: str, style: Style) -> str:
+    text, ink, x, y = node_text(node), style.ink_on(fill), node["x"], node["y"]
+    if not text.strip():
+        return ""
+    if node.get("shape", "box") != "box":
+        middle = y + node["height"] / 5 if node["shape"] == "triangle" else y
+        return style.lettering.write([" ".join(printable(text).split())], (x, middle), SMALL_FONT, SMALL_LINE, ink)
+    fitted = fit_text(text, detail, node["width"], node["height"])
+    written = style.lettering.write(fitted.lines, (x, y - fitted.detail_height / 2), fitted.size, fitted.pitch, ink)
+    if fitted.detail:
+        under = x, y + (fitted.height - fitted.detail_height) / 2 + 1
+        written += style.lettering.write([fitted.detail], under, fitted.detail_size, 0, mix(ink, fill, 0.12))
+    return written
+
+
+def _outline(node: Node, corner: float = _CORNER, **paint: Value) -> str:
+    match node.get("shape", "box"):
+        case "circle":
+            return circle((node["x"], node["y"]), radius(node), **paint)
+        case "box":
+            return rectangle(node_box(node), rx=min(corner, radius(node) / 2), **paint)
+    return polygon(corners(node), **paint)

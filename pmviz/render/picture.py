@@ -1,0 +1,83 @@
+"""From a document to the bytes of a picture."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from pathlib import PurePath
+from typing import Literal, get_args
+
+from pmviz.document.model import Document
+from pmviz.errors import OptionError, PmvizError, listed, quoted
+from pmviz.layout.pipeline import complete
+from pmviz.messages import warn
+from pmviz.render.colors import parse_color
+from pmviz.render.lettering import Lettering
+from pmviz.render.page_size import pdf_scale, png_size
+from pmviz.render.style import Style, type_pens
+from pmviz.render.svg import draw
+from pmviz.render.theme import LIGHT
+
+PictureFormat = Literal["svg", "png", "pdf"]
+_FORMATS: tuple[PictureFormat, ...] = get_args(PictureFormat)
+_OTHER_PICTURES = {"bmp", "eps", "gif", "htm", "html", "jpeg", "jpg", "ps", "svgz", "tif", "tiff", "webp"}
+_MOST_SCALE = 100
+
+
+def render(
+    document: Document,
+    *,
+    format: PictureFormat = "svg",
+    scale: float | None = None,
+    colors: Mapping[str, str] | None = None,
+) -> bytes:
+    """The picture of a document, which is laid out first if it has to be.
+
+    `scale` is a PNG's pixels for each pixel of the drawing: by default 2, or less if the drawing is huge.
+    `colors` maps object types to CSS colour names or to `#rrggbb`.
+    """
+    check_options(format, scale)
+    pens = type_pens(document, LIGHT, {name: parse_color(color) for name, color in (colors or {}).items()})
+    document = complete(document)
+    if format == "svg":
+        return draw(document, Style(LIGHT, Lettering(), pens)).text.encode()
+
+    from pmviz.render.cairo_fonts import CairoLettering
+    from pmviz.render.cairo_output import to_pdf, to_png
+
+    lettering = CairoLettering()
+    svg = draw(document, Style(LIGHT, lettering, pens))
+    if lettering.missing:
+        warn(
+            f"no font was found for {listed(sorted(lettering.missing), limit=5)}, so the {format.upper()} shows boxes\n"
+            "Install the Noto Sans fonts, or write SVG, which leaves fonts to the viewer."
+        )
+    return to_png(svg, *png_size(svg, scale), LIGHT.background) if format == "png" else to_pdf(svg, pdf_scale(svg))
+
+
+def check_options(format: str, scale: float | None) -> None:
+    """Raises what can be known before any input is read."""
+    if format not in _FORMATS:
+        raise OptionError(f"there is no picture format {quoted(format)}", hint=f"Choose from {listed(_FORMATS)}.")
+    if scale is not None and not 0 < scale <= _MOST_SCALE:
+        raise OptionError(f"the scale must be above 0 and at most {_MOST_SCALE}, not {scale:g}")
+    if scale is not None and format != "png":
+        raise OptionError(f"only a PNG has a scale, and this is {format.upper()}", hint="Add --format png.")
+    if format != "svg":
+        _require_cairo(format)
+
+
+def format_for(file_name: str | None) -> PictureFormat:
+    """The format that a file's name asks for: SVG unless it says otherwise."""
+    suffix = PurePath(file_name or "").suffix.lower().lstrip(".")
+    if suffix in _OTHER_PICTURES:
+        raise OptionError(f"pmviz does not write .{suffix} pictures", hint="End the name with .svg, .png or .pdf.")
+    return next((format for format in _FORMATS if format == suffix), "svg")
+
+
+def _require_cairo(format: str) -> None:
+    try:
+        import_module("cairocffi")
+    except (ImportError, OSError):
+        raise PmvizError(
+            f"{format.upper()} needs the Cairo library, which was not found on this machine",
+            hint="Install it (`apt install libcairo2`, `brew install cairo`), or write SVG, which needs nothing.",
+        ) from None
