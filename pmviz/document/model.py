@@ -97,10 +97,32 @@ class Variant(TypedDict, total=False):
     count: Required[Count]
 
 
+class HiddenNode(TypedDict):
+    """A node that is out of view, and its index in the whole graph."""
+
+    index: Count
+    node: Node
+
+
+class HiddenEdge(TypedDict):
+    """An edge that is out of view, and its index in the whole graph."""
+
+    index: Count
+    edge: Edge
+
+
+class Hidden(TypedDict):
+    """What a filter took out of a net, so that it can be put back."""
+
+    nodes: list[HiddenNode]
+    edges: list[HiddenEdge]
+
+
 class View(TypedDict, total=False):
     """What the view commands were asked for."""
 
     filter: dict[str, Any]
+    hidden: Hidden
 
 
 class Layout(TypedDict, total=False):

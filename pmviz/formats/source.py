@@ -37,12 +37,17 @@ class Source:
 
     def __init__(self, stream: IO[bytes], path: str | None) -> None:
         self.path = path
+        self._file, self._size = stream, os.path.getsize(path) if path and os.path.isfile(path) else 0
         self.head = stream.read(HEAD_SIZE)
         self.zipped = self.head.startswith(_GZIP_MAGIC)
         if self.zipped:
             stream = _unzipped(_replayed(self.head, stream))
             self.head = stream.read(HEAD_SIZE)
         self.stream = _replayed(self.head, stream)
+
+    def share_read(self) -> float:
+        """How far reading has come, from 0 to 1. A pipe has no known length, and stays at 0."""
+        return min(self._file.tell() / self._size, 1.0) if self._size else 0.0
 
 
 def _replayed(head: bytes, rest: IO[bytes]) -> IO[bytes]:
@@ -66,8 +71,11 @@ def _unzipped(stream: IO[bytes]) -> IO[bytes]:
 
 
 @contextmanager
-def opened(origin: Origin) -> Iterator[Source]:
+def opened(origin: Origin | Source) -> Iterator[Source]:
     """Opens the input, and puts its name on every error that is raised while it is open."""
+    if isinstance(origin, Source):
+        yield origin
+        return
     path = None if isinstance(origin, bytes) or origin == "-" else os.fspath(origin)
     try:
         with ExitStack() as stack:

@@ -1,0 +1,99 @@
+"""Picks the model for a log, and has it built."""
+
+from collections import Counter
+from typing import Literal, get_args
+
+from pmviz.discovery.load import read
+from pmviz.discovery.nets import object_centric_net, petri_net
+from pmviz.discovery.process_map import process_map
+from pmviz.discovery.variants import Traces, count_traces
+from pmviz.document.model import Document
+from pmviz.errors import OptionError, PmvizError, listed
+from pmviz.formats.log import CaseLog, DateOrder, LogOptions, ObjectLog
+from pmviz.formats.source import Origin, Source, opened
+from pmviz.messages import warn
+
+Model = Literal["dfg", "petri", "ocpn"]
+Lifecycle = Literal["auto", "all"]
+
+
+def discover(
+    source: Origin | Source | Document,
+    *,
+    model: Model | None = None,
+    case: str | None = None,
+    activity: str | None = None,
+    time: str | None = None,
+    date_order: DateOrder | None = None,
+    lifecycle: Lifecycle = "auto",
+    noise: float = 0.0,
+) -> Document:
+    """The process map or the net of an event log.
+
+    A model or a document comes back as it is, unless it has variants and another `model` is asked for.
+    """
+    _check_choice("model", model, Model)
+    _check_choice("date_order", date_order, DateOrder)
+    _check_choice("lifecycle", lifecycle, Lifecycle)
+    if not 0 <= noise <= 1:
+        raise OptionError(f"--noise is {noise:g}, and must be from 0 to 1")
+    options = LogOptions(case, activity, time, date_order)
+    if isinstance(source, Document):
+        _warn_of_unused(options)
+        return _rediscover(source, model, noise)
+    with opened(source) as content:
+        found = read(content, options)
+        if not isinstance(found, CaseLog):
+            _warn_of_unused(options)
+        if isinstance(found, Document):
+            return _rediscover(found, model, noise)
+        return discover_log(found, model=model, lifecycle=lifecycle, noise=noise)
+
+
+def discover_log(
+    log: CaseLog | ObjectLog, *, model: Model | None = None, lifecycle: Lifecycle = "auto", noise: float = 0.0
+) -> Document:
+    if isinstance(log, CaseLog):
+        traces = count_traces(log.cases, only_complete=lifecycle == "auto")
+        return _from_traces(traces, log.name, model or "dfg", noise)
+    if model == "dfg":
+        raise PmvizError("a process map needs cases, and this log is object-centric", hint="Use --model ocpn.")
+    if not log.events:
+        raise PmvizError("the log has no events with objects")
+    return object_centric_net(log, noise)
+
+
+def _from_traces(traces: Traces, name: str, model: Model, noise: float) -> Document:
+    if not any(traces):
+        raise PmvizError("the log has no events")
+    if model == "dfg" and noise:
+        warn("--noise has no effect on a process map; it goes with --model petri")
+    if model == "dfg":
+        document = process_map(traces)
+    else:
+        document = petri_net(traces, noise, object_type="case" if model == "ocpn" else None)
+    if name:
+        document.fields["name"] = name
+    return document
+
+
+def _rediscover(document: Document, model: Model | None, noise: float) -> Document:
+    is_that_model = model is None or document.kind == ("dfg" if model == "dfg" else "ocpn")
+    if is_that_model and not noise:
+        return document
+    if "variants" not in document.fields:
+        raise PmvizError("this is a finished graph with no variants to discover from", hint="Give the event log.")
+    traces: Traces = Counter()
+    for variant in document.fields["variants"]:
+        traces[tuple(variant["activities"])] += variant["count"]
+    return _from_traces(+traces, document.name, model or ("petri" if document.kind == "ocpn" else "dfg"), noise)
+
+
+def _check_choice(name: str, value: str | None, choices: object) -> None:
+    if value is not None and value not in get_args(choices):
+        raise OptionError(f"{name} is {value!r}, and must be one of {listed(get_args(choices))}")
+
+
+def _warn_of_unused(options: LogOptions) -> None:
+    if given := [f"--{name.replace('_', '-')}" for name, value in vars(options).items() if value is not None]:
+        warn(f"ignored {', '.join(given)}: this input is not a table or an XES log")

@@ -1,0 +1,64 @@
+"""pm4py's inductive miner, made quiet and repeatable."""
+
+import io
+from collections import Counter
+from contextlib import redirect_stderr, redirect_stdout
+from typing import Any, Literal, NamedTuple
+
+from pmviz.discovery.variants import Traces
+from pmviz.errors import PmvizError
+
+Operator = Literal["sequence", "choice", "parallel", "loop"]
+_OPERATORS: dict[str, Operator] = {"->": "sequence", "X": "choice", "+": "parallel", "*": "loop"}
+
+
+class Block(NamedTuple):
+    """A loop's first child is its body, and the others lead back to the start of it."""
+
+    operator: Operator
+    children: "list[Tree]"
+
+
+Tree = Block | str | None
+"""A process tree: a block, an activity, or a silent step."""
+
+
+def mine_tree(traces: Traces, noise: float, *, thorough: bool) -> Tree:
+    """`thorough` adds the fall-throughs and the strict sequence cut, which pm4py skips for object-centric nets."""
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # The import prints a banner.
+        from pm4py.algo.discovery.inductive.dtypes.im_ds import IMDataStructureUVCL
+        from pm4py.algo.discovery.inductive.variants.im import IMUVCL
+        from pm4py.algo.discovery.inductive.variants.imf import IMFUVCL
+        from pm4py.objects.process_tree.utils.generic import fold
+
+    # The miner walks over sets of activities. A set of numbers has the same order under any hash seed.
+    names = dict(enumerate(sorted({activity for trace in traces for activity in trace}), 1))
+    numbers = {name: number for number, name in names.items()}
+    log = Counter({tuple(numbers[name] for name in trace): count for trace, count in sorted(traces.items())})
+    parameters = {
+        "noise_threshold": noise,
+        "multiprocessing": False,
+        "disable_fallthroughs": not thorough,
+        "disable_strict_sequence_cut": not thorough,
+    }
+    miner = (IMFUVCL if noise else IMUVCL)(parameters)
+    try:
+        mined = miner.apply(IMDataStructureUVCL(log), parameters)
+        _name_leaves(mined, names)
+        return _converted(fold(mined))
+    except RecursionError:
+        raise PmvizError("the process is nested too deeply for the inductive miner", hint="Use --model dfg.") from None
+
+
+def _name_leaves(tree: Any, names: dict[int, str]) -> None:
+    tree.label = names.get(tree.label)
+    for child in tree.children:
+        _name_leaves(child, names)
+
+
+def _converted(tree: Any) -> Tree:
+    if not tree.children:
+        label: str | None = tree.label
+        return label
+    operator, children = _OPERATORS[tree.operator.value], [_converted(child) for child in tree.children]
+    return Block(operator, sorted(children, key=repr) if operator in ("choice", "parallel") else children)

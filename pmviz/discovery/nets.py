@@ -1,0 +1,92 @@
+"""Petri nets from logs. An object-centric net is a workflow net for each type, joined at the activities.
+
+Source: van der Aalst and Berti, "Discovering object-centric Petri nets", as pm4py implements it.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Mapping
+
+from pmviz.discovery.ids import unused_id
+from pmviz.discovery.inductive import mine_tree
+from pmviz.discovery.variants import Traces, ranked
+from pmviz.discovery.workflow_net import SINK, SOURCE, Transition, workflow_net
+from pmviz.document.model import Document
+from pmviz.formats.log import ObjectLog
+from pmviz.formats.net import NetBuilder
+from pmviz.messages import note, progress
+
+# An arc is variable when fewer than this share of the activity's events have exactly one object of the type.
+_SINGLE_OBJECT_SHARE = 0.8
+
+
+def petri_net(traces: Traces, noise: float, *, object_type: str | None = None) -> Document:
+    document = _joined({object_type: workflow_net(mine_tree(traces, noise, thorough=True))}, variable=())
+    document.fields["variants"] = ranked(traces)
+    return document
+
+
+def object_centric_net(log: ObjectLog, noise: float) -> Document:
+    traces = traces_by_type(log)
+    if idle := sorted(set(log.object_types.values()) - traces.keys()):
+        note(f"left out the object types that no event refers to: {', '.join(idle)}")
+    nets: dict[str | None, list[Transition]] = {}
+    with progress("Mining the net") as advance:
+        for object_type in sorted(traces):
+            nets[object_type] = workflow_net(mine_tree(traces[object_type], noise, thorough=False))
+            advance(len(nets) / len(traces))
+    return _joined(nets, _variable_pairs(log))
+
+
+def traces_by_type(log: ObjectLog) -> dict[str, Traces]:
+    """The log flattened to each type: every object is a case."""
+    lives: defaultdict[str, list[str]] = defaultdict(list)
+    for event in log.events:
+        for id in event.objects:
+            lives[id].append(event.activity)
+    traces: defaultdict[str, Traces] = defaultdict(Counter)
+    for id, activities in lives.items():
+        traces[log.object_types[id]][tuple(activities)] += 1
+    return dict(traces)
+
+
+def _variable_pairs(log: ObjectLog) -> set[tuple[str, str]]:
+    """The activities and object types whose arcs are variable."""
+    events = Counter(event.activity for event in log.events)
+    singles: Counter[tuple[str, str]] = Counter()
+    for event in log.events:
+        for object_type, objects in Counter(log.object_types[id] for id in event.objects).items():
+            singles[event.activity, object_type] += objects == 1
+    return {pair for pair, count in singles.items() if count / events[pair[0]] < _SINGLE_OBJECT_SHARE}
+
+
+def _joined(nets: Mapping[str | None, list[Transition]], variable: Container[tuple[str, str]]) -> Document:
+    """The miner uses an activity once a tree, so its name can be the id of the transition that the types share."""
+    builder = NetBuilder()
+    activities = {transition.activity for net in nets.values() for transition in net if transition.activity}
+    taken, added = set(activities), set()
+
+    def new_id(object_type: str | None, name: str) -> str:
+        id = unused_id(name if object_type is None else f"{object_type}:{name}", taken)
+        taken.add(id)
+        return id
+
+    for object_type, net in nets.items():
+        used = dict.fromkeys(place for transition in net for place in (*transition.inputs, *transition.outputs))
+        inner = [place for place in used if place not in (SOURCE, SINK)]
+        names = {SOURCE: "source", **{place: f"p{i}" for i, place in enumerate(inner, 1)}, SINK: "sink"}
+        places = {place: new_id(object_type, name) for place, name in names.items()}
+        for place, id in places.items():
+            builder.place(id, object_type=object_type, initial=place == SOURCE, final=place == SINK)
+        silent = 0
+        for transition in net:
+            silent += transition.activity is None
+            id = transition.activity or new_id(object_type, f"tau{silent}")
+            if id not in added:
+                builder.transition(id, transition.activity)
+                added.add(id)
+            is_variable = (transition.activity, object_type) in variable
+            for place in transition.inputs:
+                builder.arc(places[place], id, variable=is_variable)
+            for place in transition.outputs:
+                builder.arc(id, places[place], variable=is_variable)
+    return builder.document()

@@ -1,0 +1,112 @@
+"""Which column of an event table holds what."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pmviz.errors import PmvizError, listed, quoted
+from pmviz.formats.log import LogOptions
+from pmviz.formats.times import looks_like_date
+
+# For each role, patterns from the surest to the least sure. They match a name in lower case, letters and digits only.
+_GUESSES = {
+    "case": ("caseconceptname", "case(id|key|identifier)", "case(name|no|nr|number)?", "trace(id)?|processinstance(id)?"),
+    "activity": (
+        "conceptname",
+        "activity(name)?",
+        "activity(en|de|label|type)",
+        "(event|task)(name)?",
+        "activityid|action|step",
+    ),
+    "time": (
+        "(time)?start(ed)?(at|date)?(time)?(stamp)?",
+        "timetimestamp",
+        "(event)?(timestamp|time|datetime)",
+        "(time)?(complete|completed|completion|end)(at|date)?(time)?(stamp)?",
+        "(event)?date",
+    ),
+    "lifecycle": ("lifecycletransition", "lifecycle(id)?", "registrationtype|transition"),
+}  # fmt: skip
+
+
+class Columns(NamedTuple):
+    """Indexes into a row. `date` is set where a table has the day and the time of day in two columns."""
+
+    case: int
+    activity: int
+    time: int | None
+    date: int | None
+    lifecycle: int | None
+
+
+def known_roles(row: Sequence[str], options: LogOptions) -> int:
+    """How much this row looks like the header."""
+    named = {"case": options.case, "activity": options.activity, "time": options.time}
+    return sum(bool(_candidates(row, role, name) or _candidates(row, role, None)) for role, name in named.items())
+
+
+def find_columns(header: Sequence[str], first_row: Sequence[str], options: LogOptions) -> Columns:
+    if any(name.startswith("ocel:type:") for name in header) and options.case is None:
+        raise PmvizError("this is OCEL as CSV, which pmviz does not read", hint="Save the log as OCEL JSON.")
+    case = _column(header, "case", options.case)
+    activity = _column(header, "activity", options.activity)
+    time = _column(header, "time", options.time)
+    if case is None or activity is None:
+        missing = [role for role, index in (("case", case), ("activity", activity)) if index is None]
+        raise _unclear(f"cannot tell which column holds the {' and which the '.join(missing)}", header, missing)
+    dated = [
+        i for i, cell in enumerate(first_row[: len(header)]) if i not in (case, activity) and looks_like_date(cell)
+    ]
+    if time is None and len(dated) > 1:
+        raise _unclear("cannot tell which column holds the time", header, ["time"])
+    if time is None and dated:
+        time = dated[0]
+    date = None
+    clocks = [i for i, cell in enumerate(first_row[: len(header)]) if _is_time_of_day(cell)]
+    if time in clocks:
+        date = _partner(header, time, dated)
+    elif time in dated and ":" not in first_row[time] and (clock := _partner(header, time, clocks)) is not None:
+        date, time = time, clock
+    return Columns(case, activity, time, date, next(iter(_candidates(header, "lifecycle", None)), None))
+
+
+def _is_time_of_day(text: str) -> bool:
+    return re.fullmatch(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?", text.lower()) is not None
+
+
+def _partner(header: Sequence[str], column: int, others: list[int]) -> int | None:
+    """The column that completes this one, as `Start time` does `Start date`."""
+
+    def stem(index: int) -> str:
+        return re.sub("date|day|time(stamp)?", "", _plain(header[index]))
+
+    return next((other for other in others if stem(other) == stem(column)), None)
+
+
+def _column(header: Sequence[str], role: str, named: str | None) -> int | None:
+    found = _candidates(header, role, named)
+    if named is not None and not found:
+        raise _unclear(f"there is no column {quoted(named)}", header, [role])
+    if len(found) > 1:
+        raise _unclear(f"the {role} could be in any of {listed(header[i] for i in found)}", header, [role])
+    return found[0] if found else None
+
+
+def _candidates(header: Sequence[str], role: str, named: str | None) -> list[int]:
+    if named is not None:
+        exact = [i for i, name in enumerate(header) if name == named.strip()]
+        return exact or [i for i, name in enumerate(header) if name.casefold() == named.strip().casefold()]
+    names = [_plain(name) for name in header]
+    for pattern in _GUESSES[role]:
+        if found := [i for i, name in enumerate(names) if re.fullmatch(pattern, name)]:
+            return found
+    return []
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def _unclear(cause: str, header: Sequence[str], roles: list[str]) -> PmvizError:
+    flags = " ".join(f"--{role} COLUMN" for role in roles)
+    return PmvizError(cause, hint=f"Use `pmviz discover {flags}`. The columns are {listed(filter(None, header), 40)}.")

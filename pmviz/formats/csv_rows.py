@@ -1,0 +1,56 @@
+"""The rows of delimited text, from its header on."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from pmviz.errors import PmvizError
+
+Row = tuple[int, list[str]]
+"""The line on which a row starts, and its cells without padding."""
+
+_DELIMITERS = ",;\t|"
+_MOST_ROWS_ABOVE_HEADER = 30
+_SAMPLE_SIZE = 1 << 18
+_LONGEST_FIELD = 1 << 24
+
+
+def csv_rows(text: str, header_score: Callable[[list[str]], int]) -> Iterator[Row]:
+    """The header, which is the early row with the best score, and the rows after it that are not empty."""
+    declared = re.match(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', text, re.IGNORECASE)
+    best, delimiter, header_line = (-1, 0), ",", 1
+    for candidate in declared[1] if declared else _DELIMITERS:
+        # A wrong delimiter may well trip over quotes, and so may the end of the sample.
+        with suppress(PmvizError):
+            for line, cells in islice(_rows(text[:_SAMPLE_SIZE], candidate), _MOST_ROWS_ABOVE_HEADER):
+                filled = sum(map(bool, cells))
+                if (score := (header_score(cells) if filled > 1 else 0, filled)) > best:
+                    best, delimiter, header_line = score, candidate, line
+    return (row for row in _rows(text, delimiter) if row[0] >= header_line)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_FIELD))
+    ended = False
+
+    def lines() -> Iterator[str]:
+        nonlocal ended
+        yield from io.StringIO(text, newline="")
+        ended = True
+
+    # Strict mode would refuse a space after a closing quote, so an open quote is noticed here instead.
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for row in reader:
+            if ended:
+                raise PmvizError("a quote opens in this row and never closes", place=f"line {line}")
+            cells = [cell.strip() for cell in row]
+            if any(cells):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise PmvizError(f"bad CSV: {error}", place=f"line {line}") from None

@@ -1,0 +1,63 @@
+"""Tells the format of an input from its content."""
+
+import re
+from typing import Any, Literal
+
+from pmviz.errors import PmvizError, quoted
+from pmviz.formats.encoding import preview
+
+Syntax = Literal["json", "xes", "pnml", "csv"]
+JsonFormat = Literal["document", "ocel", "ocpn"]
+
+_READABLE = "pmviz reads XES, CSV, OCEL JSON, PNML, object-centric nets as JSON, and its own documents."
+_UNREADABLE = {
+    b"PAR1": "a Parquet file",
+    b"SQLite format 3\0": "an SQLite database",
+    b"PK\3\4": "a zip archive or an Excel workbook",
+    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a PNG picture",
+}
+_XML_ROOT = r"(?s)(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)"
+_OCEL_XML = r'<(?:object-types|event-types|events|objects)[\s/>]|<global\s+scope="(?:log|object)"'
+
+
+def syntax_of(head: bytes) -> Syntax:
+    for magic, what in _UNREADABLE.items():
+        if head.startswith(magic):
+            raise _unreadable(what)
+    text = preview(head)
+    if not text:
+        raise PmvizError("the input is empty")
+    if "\0" in text:
+        raise _unreadable("binary data")
+    if re.match(r'\{|\[\s*(?:[\[\]{"\d]|$)', text):
+        return "json"
+    return _xml_syntax(text) if text.startswith("<") else "csv"
+
+
+def _xml_syntax(text: str) -> Syntax:
+    found = re.match(_XML_ROOT, text)
+    root = found[1].lower() if found else ""
+    if root == "html" or text[:14].lower() == "<!doctype html":
+        raise PmvizError("this is a web page, not a log or a model", hint="Download the raw file.")
+    if root == "log" and re.search(_OCEL_XML, text):
+        raise _unreadable("OCEL as XML")
+    if root == "log":
+        return "xes"
+    if root == "pnml":
+        return "pnml"
+    raise _unreadable(f"XML with the root element {quoted(root)}" if root else "XML without a root element")
+
+
+def json_format_of(value: Any) -> JsonFormat:
+    """Whatever is nothing else counts as a document, whose checks then say what it lacks."""
+    if not isinstance(value, dict) or "nodes" in value:
+        return "document"
+    if value.keys() & {"ocel:events", "events"}:
+        return "ocel"
+    return "ocpn" if value.keys() & {"places", "transitions"} else "document"
+
+
+def _unreadable(what: str) -> PmvizError:
+    return PmvizError(f"this is {what}, which pmviz does not read", hint=_READABLE)

@@ -1,0 +1,58 @@
+"""What every reader of an event log delivers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from operator import itemgetter
+from typing import Literal, NamedTuple
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+Event = tuple[str, float | None, str]
+"""The activity, the instant in seconds since 1970 UTC, and the lifecycle transition in lower case or "".
+
+A plain tuple, because logs hold millions.
+"""
+
+
+@dataclass(frozen=True)
+class LogOptions:
+    """What the user said about a log. Whatever is None is guessed."""
+
+    case: str | None = None
+    activity: str | None = None
+    time: str | None = None
+    date_order: DateOrder | None = None
+
+
+class Case(NamedTuple):
+    """One run of the process, or the life of one object, with its events in order."""
+
+    id: str
+    events: list[Event]
+
+
+@dataclass
+class CaseLog:
+    """`cases` may be a stream that can be read once. Only after that is `name` certain."""
+
+    cases: Iterable[Case]
+    name: str = ""
+
+
+class ObjectEvent(NamedTuple):
+    activity: str
+    instant: float
+    objects: list[str]
+
+
+@dataclass
+class ObjectLog:
+    """Events in order, each with at least one object, and the type of each object by its id."""
+
+    events: list[ObjectEvent]
+    object_types: dict[str, str]
+
+
+def in_order(events: list[Event]) -> list[Event]:
+    """By instant, with ties in file order. If an event has no time, only the file's order is known."""
+    return events if any(event[1] is None for event in events) else sorted(events, key=itemgetter(1))
