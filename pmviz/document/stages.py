@@ -1,0 +1,94 @@
+"""Which layout stages a document has been through, and how to take their results away."""
+
+from typing import Any, Literal, NamedTuple, cast, get_args
+
+from pmviz.document.model import Document
+
+Stage = Literal["break-cycles", "layer", "order", "position", "route"]
+STAGES: tuple[Stage, ...] = get_args(Stage)
+
+
+class _Results(NamedTuple):
+    on_nodes: tuple[str, ...] = ()
+    on_edges: tuple[str, ...] = ()
+    on_dummies: tuple[str, ...] = ()
+    on_layout: tuple[str, ...] = ()
+
+
+_RESULTS: dict[Stage, _Results] = {
+    "break-cycles": _Results(on_edges=("reversed",)),
+    "layer": _Results(("layer",), ("via",)),
+    "order": _Results(("order",), (), ("order",)),
+    "position": _Results(("x", "y", "label_at"), (), ("x", "y", "holds_label"), ("direction", "width", "height")),
+    "route": _Results(on_edges=("route", "label_at")),
+}
+
+
+def record_of(document: Document, stage: Stage) -> dict[str, Any]:
+    """The method and options that a stage ran with. It is empty if another program stood in."""
+    return document.fields.get("layout", {}).get("stages", {}).get(stage, {})
+
+
+def has_result(document: Document, stage: Stage) -> list[bool]:
+    """For each edge or node that a stage writes to, whether it has the stage's fields."""
+    if stage == "break-cycles":
+        return ["reversed" in edge for edge in document.edges]
+    if stage == "route":
+        return ["route" in edge for edge in document.edges]
+    if stage == "position":
+        return ["x" in node and "y" in node for node in document.nodes]
+    return [stage in node for node in document.nodes]
+
+
+def is_done(document: Document, stage: Stage) -> bool:
+    """Whether a stage's fields are there, whoever wrote them."""
+    present = has_result(document, stage)
+    if not present:
+        done = bool(record_of(document, stage))
+    else:
+        # An edge that does not say is not reversed.
+        done = any(present) if stage == "break-cycles" else all(present)
+    builds_on: dict[Stage, Stage] = {"order": "layer", "route": "position"}
+    return done and (stage not in builds_on or is_done(document, builds_on[stage]))
+
+
+def clear_from(document: Document, first: Stage) -> None:
+    """Takes the results of a stage and of those after it out of the document itself."""
+    layout = cast(dict[str, Any], document.fields.get("layout", {}))
+    document.fields.pop("metrics", None)
+    dropped = STAGES[STAGES.index(first) :]
+    for stage in dropped:
+        results = _RESULTS[stage]
+        _remove(document.nodes, results.on_nodes)
+        _remove(document.edges, results.on_edges)
+        _remove([layout], results.on_layout)
+        if results.on_dummies:
+            _remove([dummy for edge in document.edges for dummy in edge.get("via", ())], results.on_dummies)
+        layout.get("stages", {}).pop(stage, None)
+    if "position" in dropped:
+        _remove_fitted_sizes(document)
+    if not layout.get("stages"):
+        layout.pop("stages", None)
+    if not layout:
+        document.fields.pop("layout", None)
+
+
+def drop_layout(document: Document) -> Document:
+    """A copy as it was before any layout stage. Sizes and shapes that were given stay."""
+    bare = document.copy()
+    clear_from(bare, STAGES[0])
+    return bare
+
+
+def _remove(items: list[Any], names: tuple[str, ...]) -> None:
+    for name in names:
+        for item in items:
+            if name in item:
+                del item[name]
+
+
+def _remove_fitted_sizes(document: Document) -> None:
+    for node in cast(list[dict[str, Any]], document.nodes):
+        for name, value in node.pop("fitted", {}).items():
+            if name in ("shape", "width", "height") and node.get(name) == value:
+                del node[name]
