@@ -56,7 +56,7 @@ def workflow_net(tree: Tree) -> list[Transition]:
 
 
 def _without_needless_silence(transitions: list[Transition]) -> list[Transition]:
-    """Fuses a silent transition with its neighbour, where a place joins just those two and it has no other that side."""
+    """Fuses a silent transition with a neighbour, if its only place on that side joins just the two of them."""
     producers: defaultdict[int, list[Transition]] = defaultdict(list)
     consumers: defaultdict[int, list[Transition]] = defaultdict(list)
     for transition in transitions:

@@ -10,7 +10,12 @@ from pmviz.formats.times import looks_like_date
 
 # For each role, patterns from the surest to the least sure. They match a name in lower case, letters and digits only.
 _GUESSES = {
-    "case": ("caseconceptname", "case(id|key|identifier)", "case(name|no|nr|number)?", "trace(id)?|processinstance(id)?"),
+    "case": (
+        "caseconceptname",
+        "case(id|key|identifier)",
+        "case(name|no|nr|number)?",
+        "trace(id)?|processinstance(id)?",
+    ),
     "activity": (
         "conceptname",
         "activity(name)?",
@@ -26,7 +31,7 @@ _GUESSES = {
         "(event)?date",
     ),
     "lifecycle": ("lifecycletransition", "lifecycle(id)?", "registrationtype|transition"),
-}  # fmt: skip
+}
 
 
 class Columns(NamedTuple):

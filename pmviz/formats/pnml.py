@@ -23,6 +23,7 @@ def read_pnml(source: Source) -> Document:
     if len(nets) > 1:
         warn(f"the file holds {len(nets)} nets, and only the first was read")
     net, builder = nets[0], NetBuilder()
+    _separate_subprocesses(net)
     parts = list(_parts(net))
     finals = {
         place.get("idref") for place in net.iterfind("finalmarkings/marking/place") if _count(place, ".", default=0)
@@ -51,6 +52,20 @@ def _parsed(source: Source) -> Element:
     parser.CharacterDataHandler = tree.data
     feed(parser, text, last=True)
     return tree.close()
+
+
+def _separate_subprocesses(net: Element) -> None:
+    """WoPeD nests a net for each subprocess, which repeats the places around it. Each copy gets an id of its own."""
+    taken = {place.get("id") for place in net.iterfind("place")}
+    for page in net.iter("page"):
+        for inner in page.iterfind("net"):
+            own = [place.get("id") for place in inner.iterfind("place")]
+            renamed = {id: f"{page.get('id', 'page')}/{id}" for id in own if id in taken}
+            taken.update(own)
+            for part in inner:
+                for attribute in ("source", "target") if part.tag == "arc" else ("id",):
+                    if (id := part.get(attribute)) in renamed:
+                        part.set(attribute, renamed[id])
 
 
 def _parts(net: Element) -> Iterator[Element]:
