@@ -100,3 +100,19 @@ def distance_to_node(point: XY, node: Node) -> float:
     inside = all((x1 - x0) * (y - y0) >= (y1 - y0) * (x - x0) for (x0, y0), (x1, y1) in sides)
     distance = min(distance_to_segment(point, *side) for side in sides)
     return -distance if inside else distance
+
+
+def drawn_line(route: Route) -> list[XY]:
+    """The route as a polyline without repeated points, or points in the middle of a straight stretch."""
+    points = flatten(route)
+    line = points[:1]
+    for point in points[1:]:
+        if point == line[-1]:
+            continue
+        if len(line) > 1:
+            (x0, y0), (x1, y1), (x2, y2) = line[-2], line[-1], point
+            ahead = (x1 - x0) * (x2 - x1) + (y1 - y0) * (y2 - y1)
+            if abs((x1 - x0) * (y2 - y1) - (y1 - y0) * (x2 - x1)) < 1e-6 * ahead:
+                line.pop()
+        line.append(point)
+    return line

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pmviz.document.geometry import XY, Box, box_around, flatten, halfway, node_box
-from pmviz.document.model import Edge, Node
+from pmviz.document.model import Document, Edge, Node
 from pmviz.document.sizes import (
     LABEL_HEIGHT,
     LABEL_PADDING,
@@ -50,3 +50,7 @@ def caption(node: Node) -> Label | None:
     width, height = caption_size(node)
     x, y = node.get("label_at", (node_box(node)[2] + _CAPTION_GAP + width / 2, node["y"]))
     return Label(lines, (x, y), width, height)
+
+
+def all_labels(document: Document) -> list[Label]:
+    return [label for label in (*map(edge_label, document.edges), *map(caption, document.nodes)) if label]

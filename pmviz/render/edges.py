@@ -17,7 +17,7 @@ _HEAVY = 0.6  # from this share on, a label is written light on dark
 
 
 class EdgeLook(NamedTuple):
-    index: int
+    number: int
     edge: Edge
     source: Node
     target: Node
@@ -50,7 +50,7 @@ def draw_edge(look: EdgeLook, style: Style) -> str:
         "g",
         tooltip + draw_arrow(shape, look.pen, look.width, double, style),
         class_="edge variable" if double else "edge",
-        data_edge=look.index,
+        data_edge=look.number,
         data_object_type=look.object_type,
     )
 
@@ -73,4 +73,4 @@ def draw_edge_label(look: EdgeLook, label: Label, style: Style) -> str:
     pill = rectangle(label.box, rx=LABEL_HEIGHT * 0.4, fill=fill, stroke=look.pen.color, stroke_width=0.75)
     text = style.lettering.write(label.lines, label.centre, SMALL_FONT, SMALL_LINE, ink)
     tooltip = text_element("title", edge_tooltip(look.edge, look.source, look.target, look.object_type))
-    return element("g", tooltip + pill + text, class_="edge-label", data_edge=look.index)
+    return element("g", tooltip + pill + text, class_="edge-label", data_edge=look.number)

@@ -6,7 +6,8 @@ Paint is set by attributes, which every converter understands and any style shee
 import math
 from typing import NamedTuple
 
-from pmviz.document.geometry import box_of_boxes, box_of_points, flatten, grown, node_box
+from pmviz.document.bounds import drawing_box
+from pmviz.document.geometry import flatten, grown
 from pmviz.document.labels import caption, edge_label
 from pmviz.document.model import Document
 from pmviz.render.edges import draw_edge, draw_edge_label, edge_looks
@@ -30,13 +31,7 @@ def draw(document: Document, style: Style) -> Svg:
     looks = edge_looks(document, style)
     labels = [(look, label) for look in looks if (label := edge_label(look.edge))]
     captions = [(index, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
-    drawing = box_of_boxes(
-        [
-            *map(node_box, document.nodes),
-            *(box_of_points(flatten(edge["route"])) for edge in document.edges),
-            *(label.box for _, label in [*labels, *captions]),
-        ]
-    )
+    drawing = drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
     legend, everything = draw_legend(document, style, drawing)
     exact = grown(everything, _MARGIN)
     left, top, right, bottom = *map(math.floor, exact[:2]), *map(math.ceil, exact[2:])

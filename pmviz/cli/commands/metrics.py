@@ -6,6 +6,9 @@ from pmviz.cli.streams import Input, Output, reading, to_terminal, write
 from pmviz.discovery.load import load
 from pmviz.document.json_text import to_json
 from pmviz.messages import warn
+from pmviz.metrics.conditions import parse_condition
+from pmviz.metrics.measure import measure
+from pmviz.metrics.reports import Row, report
 
 Format = Literal["document", "json", "csv", "table", "markdown"]
 _CONDITION_HOLDS = 3
@@ -26,17 +29,14 @@ def command(
 
     Example: pmviz metrics net.json --format table --fail-if 'crossings>10'
     """
-    from pmviz.metrics.conditions import parse_condition
-    from pmviz.metrics.measure import measure
-    from pmviz.metrics.reports import Row, report
-
     conditions = [parse_condition(text) for text in fail_if or []]
     terminal = to_terminal(output)
     format = format or ("table" if terminal else "document")
     with reading(file) as source:
         document = measure(load(source))
     figures = document.fields["metrics"]
-    write(to_json(document) if format == "document" else report(Row(file, figures), format, terminal).encode(), output)
+    row = Row("" if file == "-" else file, figures)
+    write(to_json(document) if format == "document" else report(row, format, terminal).encode(), output)
     failures = [condition.describe(figures) for condition in conditions if condition.holds(figures)]
     for failure in failures:
         warn(failure)

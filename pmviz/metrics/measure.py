@@ -1,0 +1,72 @@
+"""From a document to its figures, measured on the drawn geometry."""
+
+import math
+
+from pmviz.document.bounds import drawing_box
+from pmviz.document.contacts import Contacts, Outlines
+from pmviz.document.geometry import XY, drawn_line, line_length
+from pmviz.document.model import Document, edge_ends
+from pmviz.layout.pipeline import complete
+from pmviz.messages import progress
+from pmviz.metrics.bends import count_bends
+from pmviz.metrics.figures import Figures
+from pmviz.metrics.flow import count_layers, flow_consistency, type_variance
+from pmviz.metrics.overlaps import label_overlaps, node_overlaps
+
+
+def measure(document: Document) -> Document:
+    """The document with its `metrics`, laid out first if it has to be."""
+    measured = complete(document).copy()
+    measured.fields["metrics"] = {**measured.fields.get("metrics", {}), **_figures(measured)}
+    return measured
+
+
+def _figures(document: Document) -> Figures:
+    edges, ends = document.edges, edge_ends(document)
+    lines = [drawn_line(edge["route"]) for edge in edges]
+    outlines = Outlines(document.nodes)
+    crossings, edge_overlaps = _meetings(document, lines, outlines)
+    left, top, right, bottom = drawing_box(document, lines)
+    width, height = float(right - left), float(bottom - top)
+    return Figures(
+        nodes=len(document.nodes),
+        edges=len(edges),
+        layers=count_layers(document),
+        dummies=sum(len(edge.get("via", ())) for edge in edges),
+        reversed_edges=sum(edge.get("reversed", False) for edge in edges),
+        width=round(width, 1),
+        height=round(height, 1),
+        crossings=crossings,
+        edge_length=round(math.fsum(map(line_length, lines)), 1),
+        bends=sum(
+            count_bends(line, curved=edge["route"]["type"] == "bezier")
+            for edge, line in zip(edges, lines, strict=True)
+            if edge["source"] != edge["target"]
+        ),
+        flow_consistency=round(flow_consistency(document), 4),
+        aspect_ratio=round(width / height, 4) if height else 1.0,
+        type_variance=round(type_variance(document), 1),
+        node_overlaps=node_overlaps(document),
+        edges_through_nodes=sum(
+            len(outlines.pierced_by(line) - set(own)) for line, own in zip(lines, ends, strict=True)
+        ),
+        edge_overlaps=edge_overlaps,
+        label_overlaps=label_overlaps(document),
+    )
+
+
+def _meetings(document: Document, lines: list[list[XY]], outlines: Outlines) -> tuple[int, int]:
+    """The crossings, and the pairs of edges that run along each other."""
+    contacts, ends = Contacts(lines, outlines), edge_ends(document)
+    crossings = overlaps = 0
+    with progress("Counting crossings") as advance:
+        for i, (source, target) in enumerate(ends):
+            crossed, along = contacts.with_later_lines(i)
+            if document.kind == "workflow":
+                # Its edges merge on purpose where they have a source or a target in common.
+                crossed = {j: count for j, count in crossed.items() if ends[j][0] != source and ends[j][1] != target}
+                along = [j for j in along if ends[j][0] != source and ends[j][1] != target]
+            crossings += sum(crossed.values())
+            overlaps += len(along)
+            advance((i + 1) / len(ends))
+    return crossings, overlaps
