@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pmviz.document.labels import Label
 from pmviz.document.model import Document, Edge, Node, edge_ends
-from pmviz.document.sizes import LABEL_HEIGHT, SMALL_FONT, SMALL_LINE, edge_shares, stroke_widths
+from pmviz.document.sizes import LABEL_HEIGHT, PLAIN_STROKE, SMALL_FONT, SMALL_LINE, edge_shares, stroke_widths
 from pmviz.render.arrows import Arrow, arrow
 from pmviz.render.colors import mix
 from pmviz.render.markup import element, polygon, rectangle, text_element
@@ -12,7 +12,7 @@ from pmviz.render.style import Pen, Style
 from pmviz.render.tooltips import edge_tooltip
 
 _DOUBLE_GAP = 0.42  # of the full width of a double line
-_DOUBLE_HEAD = 0.75  # a double line is light for its width, and so is its head
+_DOUBLE_HEAD = 0.85  # a double line is light for its width, and so is its head
 _HEAVY = 0.6  # from this share on, a label is written light on dark
 
 
@@ -56,7 +56,10 @@ def draw_edge(look: EdgeLook, style: Style) -> str:
 
 
 def draw_arrow(shape: Arrow, pen: Pen, width: float, double: bool, style: Style) -> str:
-    line = element("path", d=shape.path, fill="none", stroke=pen.color, stroke_width=width, stroke_dasharray=pen.dashes)
+    # A round cap, hidden under the source, fills the wedge where a wide line leaves it at a slant.
+    cap = "round" if width > PLAIN_STROKE and not double and not pen.dashes else None
+    stroke = {"stroke": pen.color, "stroke_dasharray": pen.dashes, "stroke_linecap": cap}
+    line = element("path", d=shape.path, fill="none", stroke_width=width, **stroke)
     if double:
         gap = width * _DOUBLE_GAP
         line += element("path", d=shape.path, fill="none", stroke=style.theme.background, stroke_width=gap)

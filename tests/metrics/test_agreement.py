@@ -1,0 +1,74 @@
+"""The figures against two other implementations: shapely, and the yardstick."""
+
+import json
+import runpy
+from itertools import combinations
+
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pmviz.document import contacts
+from pmviz.document.checks import checked
+from pmviz.document.geometry import drawn_line
+from pmviz.metrics.measure import measure
+from tests.drawings import node
+from tests.support import ROOT, shared
+
+GRAPHS = [
+    "ocpn/rwth-p2p-2023",
+    "ocpn/ocel-order-management",
+    "petri/im-Sepsis",
+    "dfg/Road_Traffic_Fine_Management_Process",
+    "dfg/Helpdesk",
+    "workflow/salbp_P70_160_TONGE",
+]
+
+
+def laid_out(name):
+    return measure(checked(json.loads(shared(f"yardstick/corpus/{name}.json").read_text())))
+
+
+def all_contacts(kernel, lines, nodes):
+    finder = kernel["Contacts"](lines, kernel["Outlines"](nodes))
+    return [finder.with_later_lines(i) for i in range(len(lines))]
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+def test_the_yardstick_agrees(name):
+    document = laid_out(name)
+    ours, theirs = document.fields["metrics"], runpy.run_path(shared("yardstick/geometry.py"))["score"](document.fields)
+    assert ours["crossings"] == pytest.approx(theirs["crossings"], rel=0.05)
+    assert ours["edge_length"] == pytest.approx(theirs["length"], rel=0.02)
+    assert (ours["node_overlaps"], ours["edges_through_nodes"]) == (
+        theirs["node_overlaps"],
+        theirs["edges_through_nodes"],
+    )
+
+
+@settings(derandomize=True, deadline=None, max_examples=60)
+@given(st.randoms(use_true_random=True), st.sampled_from([(300, 300), (9000, 200), (200, 9000)]))
+def test_the_grid_misses_nothing_that_shapely_finds(random, size):
+    def spot():
+        return random.uniform(-size[0], size[0]), random.uniform(-size[1], size[1])
+
+    lines = [[spot(), spot()] for _ in range(25)]
+    found = all_contacts(vars(contacts), lines, [])
+    shapes = [shapely.LineString(line) for line in lines]
+    expected = {(i, j) for i, j in combinations(range(25), 2) if shapes[i].intersects(shapes[j])}
+    assert {(i, j) for i, (crossed, _) in enumerate(found) for j in crossed} == expected
+
+    nodes = [node(str(i), *spot(), 120, 40) for i in range(25)]
+    cores = [shapely.box(n["x"] - 59, n["y"] - 19, n["x"] + 59, n["y"] + 19) for n in nodes]
+    outlines = contacts.Outlines(nodes)
+    for line, shape in zip(lines, shapes, strict=True):
+        assert outlines.pierced_by(line) == {i for i, core in enumerate(cores) if shape.intersects(core)}
+
+
+def test_compiled_and_interpreted_agree():
+    document = laid_out("dfg/Road_Traffic_Fine_Management_Process")
+    lines = [drawn_line(edge["route"]) for edge in document.edges]
+    interpreted = runpy.run_path(ROOT / "pmviz/document/contacts.py")
+    found = all_contacts(interpreted, lines, document.nodes)
+    assert any(crossed for crossed, _ in found) and found == all_contacts(vars(contacts), lines, document.nodes)
