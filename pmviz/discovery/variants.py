@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from pmviz.document.model import Variant
 from pmviz.formats.log import Case
+from pmviz.formats.lookalikes import warn_of_lookalikes
 from pmviz.messages import note
 
 Traces = Counter[tuple[str, ...]]
@@ -27,8 +28,8 @@ def count_traces(cases: Iterable[Case], *, only_complete: bool) -> Traces:
             left_out[transition] += count
     if left_out:
         kinds = ", ".join(f"{count:,} {transition}" for transition, count in sorted(left_out.items()))
-        note(f"counted only the complete events of activities that have some, and left out {kinds}; "
-             "`discover --lifecycle all` keeps them")  # fmt: skip
+        note(f"left out events of activities that have complete ones: {kinds}; `discover --lifecycle all` keeps them")
+    warn_of_lookalikes("activities", (activity for trace in traces for activity in trace))
     return traces
 
 

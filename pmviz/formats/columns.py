@@ -55,7 +55,10 @@ def find_columns(header: Sequence[str], first_row: Sequence[str], options: LogOp
         raise PmvizError("this is OCEL as CSV, which pmviz does not read", hint="Save the log as OCEL JSON.")
     case = _column(header, "case", options.case)
     activity = _column(header, "activity", options.activity)
-    time = _column(header, "time", options.time)
+    clocks = [i for i, cell in enumerate(first_row[: len(header)]) if _is_time_of_day(cell)]
+    # A time of day is no rival to its date: the two are put together below.
+    dates_only = ["" if i in clocks else name for i, name in enumerate(header)]
+    time = _column(dates_only if _candidates(dates_only, "time", options.time) else header, "time", options.time)
     if case is None or activity is None:
         missing = [role for role, index in (("case", case), ("activity", activity)) if index is None]
         raise _unclear(f"cannot tell which column holds the {' and which the '.join(missing)}", header, missing)
@@ -67,7 +70,6 @@ def find_columns(header: Sequence[str], first_row: Sequence[str], options: LogOp
     if time is None and dated:
         time = dated[0]
     date = None
-    clocks = [i for i, cell in enumerate(first_row[: len(header)]) if _is_time_of_day(cell)]
     if time in clocks:
         date = _partner(header, time, dated)
     elif time in dated and ":" not in first_row[time] and (clock := _partner(header, time, clocks)) is not None:

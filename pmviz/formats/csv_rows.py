@@ -34,23 +34,32 @@ def csv_rows(text: str, header_score: Callable[[list[str]], int]) -> Iterator[Ro
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_FIELD))
-    ended = False
+    taken: list[str] = []
 
     def lines() -> Iterator[str]:
-        nonlocal ended
-        yield from io.StringIO(text, newline="")
-        ended = True
+        for line in io.StringIO(text, newline=""):
+            taken.append(line.replace("\xa0", " "))
+            yield taken[-1]
+        taken.append("")  # A row that asks for more than there is has an open quote.
 
-    # Strict mode would refuse a space after a closing quote, so an open quote is noticed here instead.
-    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
-    line = 1
+    number = 1
     try:
-        for row in reader:
-            if ended:
-                raise PmvizError("a quote opens in this row and never closes", place=f"line {line}")
+        for row in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
+            if len(taken) > 1:
+                _check_quotes(taken, delimiter, number)
             cells = [cell.strip() for cell in row]
             if any(cells):
-                yield line, cells
-            line = reader.line_num + 1
+                yield number, cells
+            number += len(taken)
+            taken.clear()
     except csv.Error as error:
-        raise PmvizError(f"bad CSV: {error}", place=f"line {line}") from None
+        raise PmvizError(f"bad CSV: {error}", place=f"line {number}") from None
+
+
+def _check_quotes(lines: list[str], delimiter: str, number: int) -> None:
+    """A stray quote would swallow the rows after it, so a row of several lines is read again, strictly."""
+    unpadded = (re.sub(f'" +(?=[{re.escape(delimiter)}\\r\\n]|$)', '"', line) for line in lines)
+    try:
+        list(csv.reader(unpadded, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        raise PmvizError("a quote opens in this row and does not close", place=f"line {number}") from None

@@ -30,8 +30,10 @@ def syntax_of(head: bytes) -> Syntax:
     if not text:
         raise PmvizError("the input is empty")
     if "\0" in text:
-        raise _unreadable("binary data")
-    if re.match(r'\{|\[\s*(?:[\[\]{"\d]|$)', text):
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise PmvizError("there is a NUL byte, so this is not a text file", place=f"line {line}", hint=_READABLE)
+    # A comment or a Markdown fence before it is still meant as JSON, and the JSON error says where it is.
+    if re.match(r'(?:(?://|/\*|#|```).*\n\s*)*+\{|\[\s*(?:[\[\]{"\d]|$)', text):
         return "json"
     return _xml_syntax(text) if text.startswith("<") else "csv"
 

@@ -1,6 +1,7 @@
 """From bytes to text, by what the bytes say about themselves."""
 
 import codecs
+import re
 
 from pmviz.errors import PmvizError
 from pmviz.messages import warn
@@ -32,15 +33,14 @@ def preview(head: bytes) -> str:
 
 
 def decoded(data: bytes) -> str:
-    """The whole text. Unmarked bytes that are not UTF-8 are taken as Windows-1252, with a warning."""
+    """The whole text. Unmarked bytes that are not UTF-8 and look Western are read as Windows-1252, with a warning."""
     marked = marked_encoding(data)
     try:
         return data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         before = error.object[: error.start].decode(marked or "utf-8", errors="replace")
     place = f"line {len((before + '.').splitlines())}"
-    # Other letters that did decode show that this is damaged UTF-8, and not a code page.
-    if not marked and before.isascii():
+    if not marked and _looks_western(data):
         try:
             text = data.decode("cp1252")
         except UnicodeDecodeError:
@@ -50,6 +50,11 @@ def decoded(data: bytes) -> str:
             return text
     name = (marked or "utf-8").removesuffix("-sig").upper()
     raise PmvizError(f"the text is not valid {name}", place=place, hint="Save the file as UTF-8.")
+
+
+def _looks_western(data: bytes) -> bool:
+    """Not damaged UTF-8, where other letters do decode, nor a Cyrillic or Asian code page, with its long runs."""
+    return data.decode(errors="ignore").isascii() and not re.search(rb"[\x80-\xff]{4}|(?:[\x80-\x9f].){3}", data)
 
 
 def as_utf8(data: bytes) -> bytes:

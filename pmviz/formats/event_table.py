@@ -11,7 +11,7 @@ from pmviz.formats.csv_rows import Row, csv_rows
 from pmviz.formats.encoding import decoded
 from pmviz.formats.log import Case, CaseLog, Event, LogOptions, in_order
 from pmviz.formats.source import Source
-from pmviz.formats.times import UnreadableTime, column_instants
+from pmviz.formats.times import UnreadableTime, column_instants, mixes_offsets
 from pmviz.messages import note, warn
 
 
@@ -69,13 +69,15 @@ def _check_row(line: int, cells: list[str], header: list[str], columns: Columns)
 
 
 def _instants(times: list[str], lines: list[int], column: str, options: LogOptions) -> list[float]:
+    if mixes_offsets(times):
+        warn(f"only some times in {quoted(column)} have an offset from UTC; the others were read as UTC")
     try:
         return column_instants(times, options.date_order)
     except UnreadableTime as failure:
         raise PmvizError(
             f"cannot read the time {quoted(times[failure.index])}",
             place=f"line {lines[failure.index]}, column {quoted(column)}",
-            hint="Write all times in one way, such as 2024-01-31 14:30:00, or name another column with --time.",
+            hint="Write times as 2024-01-31 14:30:00, or see --time and --date-order of `pmviz discover`.",
         ) from None
     except PmvizError as error:
         error.place = f"column {quoted(column)}"

@@ -4,6 +4,7 @@ import re
 
 from pmviz.document.model import Document, Edge, Fields, Node
 from pmviz.errors import PmvizError, quoted, unknown_name
+from pmviz.formats.lookalikes import warn_of_lookalikes
 
 _UUID = r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}"
 # What tools call a place when nobody has named it. The last form is the alpha miner's pair of sets.
@@ -32,6 +33,7 @@ class NetBuilder:
         where: str | None = None,
     ) -> None:
         node: Node = {"id": id, "kind": "place"}
+        object_type = object_type and object_type.strip()
         if _tells_something(name, object_type):
             node["label"] = name
         if object_type:
@@ -69,6 +71,7 @@ class NetBuilder:
         return edge
 
     def document(self, name: str = "") -> Document:
+        warn_of_lookalikes("object types", (node.get("object_type", "") for node in self._nodes.values()))
         fields: Fields = {"kind": "ocpn", "nodes": list(self._nodes.values()), "edges": self._edges}
         if name and not re.fullmatch(_UUID, name):
             fields["name"] = name

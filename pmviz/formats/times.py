@@ -20,8 +20,9 @@ _WRITTEN = re.compile(
     \s*(?:z|utc|gmt)?\s*(?:(?P<sign>[-+])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?)?""",
     re.VERBOSE,
 )
+_OFFSET = re.compile(r":\d\d(?:[.,]\d+)?\s*(?:[ap]m\s*)?(?:z|utc|gmt|[-+]\d)", re.IGNORECASE)
 _NUMBER = re.compile(r"-?\d{1,20}(?:[.,]\d+)?")
-_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_WORDS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 class UnreadableTime(Exception):
@@ -56,14 +57,19 @@ def column_instants(texts: Sequence[str], order: DateOrder | None) -> list[float
         return _instants(texts, None)
     readings: dict[DateOrder, list[float]] = {}
     failures = []
-    for candidate in _plausible_orders(undecided):
+    for candidate in _WORDS:
         try:
             readings[candidate] = _instants(texts, candidate)
         except UnreadableTime as failure:
             failures.append(failure.index)
-    if not readings:
+    # Year first is never the only reading: one slip such as 31/02/24 must not turn the whole column round.
+    if readings.keys() <= {"ymd"}:
         # The reading that came furthest is the likeliest, so its failure is the one to show.
         raise UnreadableTime(max(failures))
+    spans = {name: max(instants) - min(instants) for name, instants in readings.items()}
+    # 30/12/10 also fits year first, which is rare. That stays a candidate only if it keeps the log closer together.
+    if "ymd" in spans and any(span <= spans["ymd"] for name, span in spans.items() if name != "ymd"):
+        del readings["ymd"]
     first, *others = readings.values()
     if any(other != first for other in others):
         raise PmvizError(
@@ -73,9 +79,9 @@ def column_instants(texts: Sequence[str], order: DateOrder | None) -> list[float
     return first
 
 
-def _plausible_orders(text: str) -> list[DateOrder]:
-    """A two-digit year comes first only in the shortened ISO form, 24-01-31."""
-    return ["dmy", "mdy", "ymd"] if re.match(r"\d\d-\d\d-\d\d(?!\d)", text) else ["dmy", "mdy"]
+def mixes_offsets(texts: Sequence[str]) -> bool:
+    """Whether some times have an offset and others have none."""
+    return len({_OFFSET.search(text) is None for text in texts}) > 1
 
 
 def _instants(texts: Sequence[str], order: DateOrder | None) -> list[float]:

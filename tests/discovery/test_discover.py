@@ -1,0 +1,97 @@
+import gzip
+import subprocess
+import sys
+
+import pytest
+
+from pmviz.discovery.discover import discover
+from pmviz.discovery.load import import_model, load
+from pmviz.document.checks import checked
+from pmviz.document.json_text import to_json
+from pmviz.errors import OptionError, PmvizError
+from tests.support import EXAMPLES, ROOT, pmviz
+
+
+def table(*cases):
+    """A case is its events, each `activity` or `activity:lifecycle`, with spaces between."""
+    rows = [
+        f"{number},{event.partition(':')[0]},{step},{event.partition(':')[2]}"
+        for number, case in enumerate(cases)
+        for step, event in enumerate(case.split())
+    ]
+    return "\n".join(["case,activity,time,lifecycle", *rows]).encode()
+
+
+def test_frequencies_count_events_and_cases_count_cases():
+    document = discover(table("a b b b", "a b b b", "a"))
+    assert [(node["kind"], node["frequency"], node["cases"]) for node in document.nodes] == [
+        ("start", 3, 3),
+        ("activity", 3, 3),
+        ("activity", 6, 2),
+        ("end", 3, 3),
+    ]
+    assert {"source": "b", "target": "b", "label": "4", "frequency": 4, "cases": 2} in document.edges
+
+
+def test_the_order_of_cases_does_not_matter():
+    document = discover(table("b", "c", "a", "c"))
+    assert [variant["activities"] for variant in document.fields["variants"]] == [["c"], ["a"], ["b"]]
+    assert to_json(document) == to_json(discover(table("c", "a", "c", "b")))
+
+
+def test_start_and_end_get_ids_that_no_activity_has():
+    document = discover(table("__start__ __end__ __end__'"))
+    assert len({node["id"] for node in document.nodes}) == 5
+    assert len(document.edges) == 4
+
+
+def test_lifecycle():
+    log = table("a:start a:COMPLETE b:start c:start c:complete", "a:start a")
+    assert [variant["activities"] for variant in discover(log).fields["variants"]] == [["a"], ["a", "b", "c"]]
+    assert discover(log, lifecycle="all").fields["variants"][1]["activities"] == ["a", "a", "b", "c", "c"]
+    assert b"3 start" in pmviz("discover", stdin=log).stderr
+
+
+def test_names_that_look_alike_are_reported():
+    with pytest.warns(UserWarning, match="'Pay' and 'pay'"):
+        assert len(discover(table("Pay pay")).nodes) == 4
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.iterdir()), ids=lambda path: path.name)
+def test_every_example_gives_one_valid_document_however_it_arrives(path):
+    document = load(path)
+    assert checked(document.fields) == document
+    saved = to_json(document)
+    for way in (path.read_bytes(), gzip.compress(path.read_bytes()), saved, saved.decode().encode("utf-16")):
+        assert to_json(discover(way)) == to_json(import_model(way)) == saved
+
+
+def test_a_map_can_be_mined_from_its_variants():
+    path = EXAMPLES / "repairs.xes"
+    assert discover(to_json(discover(path)), model="petri") == discover(path, model="petri")
+    assert discover(discover(path, model="petri"), model="dfg") == discover(path)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "error", "message"),
+    [
+        ("claims.csv", {"noise": 2}, OptionError, "from 0 to 1"),
+        ("claims.csv", {"model": "bpmn"}, OptionError, "one of 'dfg'"),
+        ("shop-log.json", {"model": "dfg"}, PmvizError, "object-centric"),
+        ("kitchen.pnml", {"model": "dfg"}, PmvizError, "no variants"),
+    ],
+)
+def test_requests_that_cannot_be_met(name, options, error, message):
+    with pytest.raises(error, match=message):
+        discover(EXAMPLES / name, **options)
+
+
+def test_a_document_loads_without_readers_and_a_map_without_pm4py():
+    script = (
+        "import sys; from pmviz.discovery.load import load\n"
+        """load(b'{"nodes": [], "edges": []}')\n"""
+        "assert not {'csv', 'pyexpat', 'pmviz.formats.log'} & sys.modules.keys()\n"
+        "load('examples/claims.csv'); load('examples/repairs.xes')\n"
+        "assert not {'pm4py', 'pandas', 'networkx'} & sys.modules.keys()"
+    )
+    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0

@@ -1,0 +1,47 @@
+import pytest
+
+from pmviz.errors import PmvizError
+from pmviz.formats.ocel_json import read_ocel_json
+
+EVENTS = [("pay", "2024-01-01T10:00Z", ["o", "o"]), ("order", "2024-01-01T10:30+01:00", ["o", 1])]
+
+
+def version_2(events):
+    return {
+        "objects": [{"id": "o", "type": "order"}, {"id": 1, "type": "item"}],
+        "events": [{"type": a, "time": t, "relationships": [{"objectId": o} for o in ids]} for a, t, ids in events],
+    }
+
+
+def version_1(events):
+    return {
+        "ocel:objects": {"o": {"ocel:type": "order"}, "1": {"ocel:type": "item"}},
+        "ocel:events": {a: {"ocel:activity": a, "ocel:timestamp": t, "ocel:omap": ids} for a, t, ids in events},
+    }
+
+
+def test_both_versions_give_one_log_in_the_order_of_time():
+    log = read_ocel_json(version_2(EVENTS))
+    assert [(event.activity, event.objects) for event in log.events] == [("order", ["o", "1"]), ("pay", ["o"])]
+    assert log == read_ocel_json(version_1(EVENTS))
+
+
+def test_links_to_unknown_objects_are_reported():
+    with pytest.warns(UserWarning, match="such as 'ghost'"):
+        log = read_ocel_json(version_2([*EVENTS, ("haunt", "2024-01-02", ["ghost"])]))
+    assert log == read_ocel_json(version_2(EVENTS))
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [
+        (version_2([("a", "later", ["o"])]), r"events\[0\]: cannot read the time 'later'"),
+        (version_2([(None, "2024-01-01", ["o"])]), r"events\[0\].type: expected `str`"),
+        (version_1([("a", None, ["o"])]), "event 'a', ocel:timestamp: expected `str`"),
+        ({"events": []}, "missing required field `objects`"),
+        ({"events": [], "objects": [{"id": "o", "type": "a"}, {"id": "o", "type": "b"}]}, "two types"),
+    ],
+)
+def test_bad_logs(value, message):
+    with pytest.raises(PmvizError, match=message):
+        read_ocel_json(value)
