@@ -1,10 +1,11 @@
 """Any input as a document. Each reader is imported only when its format turns up, so that stages start fast."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pmviz.document.checks import checked
 from pmviz.document.json_text import parse_json
 from pmviz.document.model import Document
+from pmviz.errors import PmvizError
 from pmviz.formats.detect import json_format_of, syntax_of
 from pmviz.formats.encoding import as_utf8
 from pmviz.formats.source import Origin, Source, opened
@@ -50,7 +51,7 @@ def read(source: Source, options: "LogOptions | None" = None) -> "Document | Cas
 
 
 def _read_json(source: Source) -> "Document | ObjectLog":
-    value = parse_json(as_utf8(source.stream.read()))
+    value = _json_value(as_utf8(source.stream.read()))
     match json_format_of(value):
         case "ocel":
             from pmviz.formats.ocel_json import read_ocel_json
@@ -62,3 +63,22 @@ def _read_json(source: Source) -> "Document | ObjectLog":
             return read_ocpn_json(value)
         case "document":
             return checked(value)
+
+
+def _json_value(data: bytes) -> Any:
+    """Logs saved from pandas have NaN for a missing attribute. A document may not."""
+    try:
+        return parse_json(data)
+    except PmvizError as error:
+        import json
+
+        try:
+            value = (
+                json.loads(data, parse_constant=lambda name: None) if b"NaN" in data or b"Infinity" in data else None
+            )
+        except (ValueError, RecursionError):
+            raise error from None
+        if json_format_of(value) != "ocel":
+            raise
+        # Through the strict parser after all, which refuses text that cannot be written again.
+        return parse_json(json.dumps(value).encode())

@@ -9,6 +9,7 @@ from msgspec import Struct, field
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.json_shape import shaped
 from pmviz.formats.log import ObjectEvent, ObjectLog
+from pmviz.formats.lookalikes import warn_of_lookalikes
 from pmviz.formats.times import instant_of
 from pmviz.messages import note, warn
 
@@ -96,4 +97,5 @@ def _linked(events: list[ObjectEvent], types: dict[str, str]) -> ObjectLog:
     linked = [event for event in events if event.objects]
     if len(linked) < len(events):
         note(f"left out {len(events) - len(linked):,} events that have no object")
+    warn_of_lookalikes("activities", (event.activity for event in linked))
     return ObjectLog(sorted(linked, key=attrgetter("instant")), types)

@@ -15,6 +15,7 @@ from tests.support import EXAMPLES
     [
         (b" \n", "empty"),
         (b"<!DOCTYPE html><html>", "web page"),
+        (b'{"nodes": [{"id": "a", "width": NaN}], "edges": []}', "NaN is not a number"),
         (b"<svg/>", "root element 'svg'"),
         (b"<log><object-types/></log>", "OCEL as XML"),
         (b"PAR1....", "Parquet"),

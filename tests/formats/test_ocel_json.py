@@ -1,7 +1,11 @@
+import json
+
 import pytest
 
+from pmviz.discovery.load import read
 from pmviz.errors import PmvizError
 from pmviz.formats.ocel_json import read_ocel_json
+from pmviz.formats.source import opened
 
 EVENTS = [("pay", "2024-01-01T10:00Z", ["o", "o"]), ("order", "2024-01-01T10:30+01:00", ["o", 1])]
 
@@ -45,3 +49,10 @@ def test_links_to_unknown_objects_are_reported():
 def test_bad_logs(value, message):
     with pytest.raises(PmvizError, match=message):
         read_ocel_json(value)
+
+
+def test_nan_in_an_attribute_is_passed_over():
+    value = version_1(EVENTS)
+    value["ocel:objects"]["o"]["ocel:ovmap"] = {"price": float("nan")}
+    with opened(json.dumps(value).encode()) as source:
+        assert read(source) == read_ocel_json(version_1(EVENTS))
