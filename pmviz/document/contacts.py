@@ -22,7 +22,7 @@ SAME_SPOT = cython.declare(cython.double, 2.0)
 OUTLINE = cython.declare(cython.double, 1.0)
 # Lines closer than the gap, and parallel within the slope, for longer than the run, look like one line.
 OVERLAP_GAP = cython.declare(cython.double, 0.75)
-OVERLAP_SLOPE = cython.declare(cython.double, 0.0025)
+OVERLAP_SLOPE = cython.declare(cython.double, 0.005)
 OVERLAP_RUN = cython.declare(cython.double, 20.0)
 TINY = cython.declare(cython.double, 1e-9)
 
@@ -310,9 +310,8 @@ class Contacts:
             return
         line = self.owner[other]
         if stop - start > TINY and abs(aside1 - aside0) <= OVERLAP_SLOPE * abs(along1 - along0):
-            middle: float = aside0 + (aside1 - aside0) * ((start + stop) / 2 - along0) / (along1 - along0)
-            if abs(middle) <= OVERLAP_GAP:
-                self.stretches.setdefault(line, []).append((travelled + start, travelled + stop))
+            slope: float = (aside1 - aside0) / (along1 - along0)
+            self._add_stretch(line, travelled + start, travelled + stop, aside0 + slope * (start - along0), slope)
         if abs(aside0) <= TINY and abs(aside1) <= TINY:
             # Where lines join to share a stretch, or part after it, they do not cross.
             shared: cython.bint = stop - start > TINY
@@ -322,6 +321,15 @@ class Contacts:
             along: float = along0 + (along1 - along0) * aside0 / (aside0 - aside1)
             if -TINY <= along <= length + TINY:
                 self._add_spot(line, x + dx * along / length, y + dy * along / length, True)
+
+    @cython.cfunc
+    def _add_stretch(self, line: Int, start: float, stop: float, aside: float, slope: float) -> None:
+        """Keeps the part that is within the gap. The other line is `aside` at the start, and drifts by `slope`."""
+        if abs(slope) > TINY:
+            one, other = start + (OVERLAP_GAP - aside) / slope, start - (OVERLAP_GAP + aside) / slope
+            start, stop = max(start, min(one, other)), min(stop, max(one, other))
+        if start < stop:
+            self.stretches.setdefault(line, []).append((start, stop))
 
     @cython.cfunc
     def _add_spot(self, line: Int, x: float, y: float, is_crossing: cython.bint) -> None:

@@ -10,11 +10,13 @@ from pmviz.document.sizes import ARROW_LENGTH
 from pmviz.render.markup import coordinates
 
 Piece = tuple[XY, ...]
-"""The control points of a straight or a cubic piece."""
+"""The control points of a straight, a quadratic or a cubic piece."""
 
 _END_GAP, _ON_OUTLINE = 14.0, 0.6
 _NOTCH = 0.82  # how far behind the tip the head's back is, at its middle
 _BISECTIONS = 14
+_COMMANDS = {2: "L", 3: "Q", 4: "C"}
+_ROUNDING = 8.0  # a rounded right angle passes within 3 px of the corner
 
 
 class Arrow(NamedTuple):
@@ -37,7 +39,8 @@ def arrow(route: Route, source: Node, target: Node, stroke_width: float) -> Arro
     length = min(ARROW_LENGTH * (0.75 + 0.12 * stroke_width), span)
     # The line ends just inside the head, so that no seam shows between them.
     pieces = _stopped_short(pieces, length * _NOTCH * 0.9)
-    return Arrow(_path(pieces), _head(pieces[-1][-1], tip, length, half_width=2.3 + 0.75 * stroke_width))
+    head = _head(pieces[-1][-1], tip, length, half_width=2.3 + 0.75 * stroke_width)
+    return Arrow(_path(pieces if route["type"] == "bezier" else _rounded(pieces)), head)
 
 
 def _reach(points: list[XY], node: Node) -> XY | None:
@@ -86,6 +89,22 @@ def _first_part(piece: Piece, share: float) -> Piece:
     return tuple(part)
 
 
+def _rounded(segments: list[Piece]) -> list[Piece]:
+    """A polyline with soft corners, which the eye follows more easily through a bundle."""
+    start = segments[0][0]
+    pieces: list[Piece] = []
+    for (before, corner), (_, after) in pairwise(segments):
+        incoming, outgoing = math.dist(before, corner), math.dist(corner, after)
+        if cut := min(_ROUNDING, incoming / 2, outgoing / 2):
+            enters, leaves = between(corner, before, cut / incoming), between(corner, after, cut / outgoing)
+            pieces += (start, enters), (enters, corner, leaves)
+            start = leaves
+        else:
+            pieces.append((start, corner))
+            start = corner
+    return [*pieces, (start, segments[-1][-1])]
+
+
 def _head(behind: XY, tip: XY, length: float, half_width: float) -> list[XY]:
     distance = math.dist(behind, tip)
     if not distance:
@@ -96,5 +115,5 @@ def _head(behind: XY, tip: XY, length: float, half_width: float) -> list[XY]:
 
 
 def _path(pieces: list[Piece]) -> str:
-    steps = "".join(("L" if len(piece) == 2 else "C") + coordinates(piece[1:]) for piece in pieces)
+    steps = "".join(_COMMANDS[len(piece)] + coordinates(piece[1:]) for piece in pieces)
     return f"M{coordinates(pieces[0][:1])}{steps}"

@@ -38,6 +38,10 @@ def test_how_two_lines_meet(other, crossings, overlaps):
         assert (result["crossings"], result["edge_overlaps"]) == (crossings, overlaps)
 
 
+def test_lines_that_converge_slowly_overlap_where_they_are_close():
+    assert of_lines([(0, 0), (0, 1000)], [(0.2, 10), (3, 990)])["edge_overlaps"] == 1
+
+
 def test_a_lattice_has_a_crossing_for_each_pair():
     across = [[(-10, 10 * i), (400, 10 * i)] for i in range(40)]
     down = [[(10 * i, -10), (10 * i, 400)] for i in range(40)]

@@ -138,6 +138,12 @@ def test_the_head_touches_the_target_and_the_line_stops_inside_the_head(type, ro
     assert 4 < math.dist(line[-1], tip) < math.dist(notch, tip)
 
 
+def test_a_corner_is_rounded_close_to_where_it_is():
+    route = edge("a", "b", (0, 18), (0, 100), (160, 100))
+    root = picture(drawing([node("a", 0, 0), node("b", 200, 100)], [route]))
+    assert line_of(root, 0).get("d").startswith("M0,18L0,92Q0,100 8,100L")
+
+
 def test_a_route_of_no_length_has_no_head():
     root = picture(drawing([node("a", 0, 0)], [edge("a", "a", (40, 0), (40, 0))]))
     assert group(root, "edge", 0).find("{*}polygon") is None
