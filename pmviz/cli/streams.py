@@ -15,7 +15,7 @@ from pmviz.formats.files import write_whole
 from pmviz.formats.source import Source, opened
 
 Input = Annotated[
-    str, typer.Argument(metavar="[FILE]", show_default=False, help="The input. With none, or -, standard input.")
+    str, typer.Argument(metavar="FILE", show_default=False, help="The input. With none, or -, standard input.")
 ]
 Output = Annotated[
     str | None,

@@ -1,0 +1,94 @@
+"""Graph algorithms on nodes numbered from 0. None of them recurses."""
+
+from collections.abc import Iterable, Sequence
+
+Arc = tuple[int, int]
+
+
+def successors(count: int, arcs: Iterable[Arc]) -> list[list[int]]:
+    following: list[list[int]] = [[] for _ in range(count)]
+    for tail, head in arcs:
+        following[tail].append(head)
+    return following
+
+
+def topological_order(count: int, arcs: Sequence[Arc]) -> list[int]:
+    """The nodes, each after its predecessors. Those on or behind a cycle are missing."""
+    following = successors(count, arcs)
+    waiting = [0] * count
+    for _, head in arcs:
+        waiting[head] += 1
+    order = [node for node in range(count) if not waiting[node]]
+    for node in order:
+        for head in following[node]:
+            waiting[head] -= 1
+            if not waiting[head]:
+                order.append(head)
+    return order
+
+
+def find_cycle(count: int, arcs: Sequence[Arc]) -> list[int]:
+    """The nodes of one cycle, in its direction, or none."""
+    left = set(range(count)).difference(topological_order(count, arcs))
+    if not left:
+        return []
+    before = {head: tail for tail, head in arcs if tail in left}
+    walked: dict[int, int] = {}
+    node = min(left)
+    while node not in walked:
+        walked[node] = len(walked)
+        node = before[node]
+    return [node, *reversed(list(walked)[walked[node] + 1 :])]
+
+
+def depth_first(following: Sequence[Sequence[int]], roots: Iterable[int]) -> list[list[int]]:
+    """For each root that is still unvisited, the nodes it reaches, in the order that the search leaves them."""
+    seen = [False] * len(following)
+    trees = []
+    for root in roots:
+        if seen[root]:
+            continue
+        seen[root] = True
+        finished = []
+        path = [(root, iter(following[root]))]
+        while path:
+            for head in path[-1][1]:
+                if not seen[head]:
+                    seen[head] = True
+                    path.append((head, iter(following[head])))
+                    break
+            else:
+                finished.append(path.pop()[0])
+        trees.append(finished)
+    return trees
+
+
+def strong_components(count: int, arcs: Sequence[Arc]) -> list[int]:
+    """Each node's strongly connected component. No arc leads to a lower number."""
+    finished = [node for tree in depth_first(successors(count, arcs), range(count)) for node in tree]
+    return _numbered(count, depth_first(successors(count, _turned(arcs)), reversed(finished)))
+
+
+def weak_components(count: int, arcs: Sequence[Arc]) -> list[int]:
+    """Each node's connected component, numbered in the order of their first nodes."""
+    return _numbered(count, depth_first(successors(count, [*arcs, *_turned(arcs)]), range(count)))
+
+
+def positions(order: Sequence[int]) -> list[int]:
+    """For a permutation of the nodes, where each of them stands in it."""
+    position = [0] * len(order)
+    for i, node in enumerate(order):
+        position[node] = i
+    return position
+
+
+def _turned(arcs: Sequence[Arc]) -> list[Arc]:
+    return [(head, tail) for tail, head in arcs]
+
+
+def _numbered(count: int, groups: list[list[int]]) -> list[int]:
+    number = [0] * count
+    for i, group in enumerate(groups):
+        for node in group:
+            number[node] = i
+    return number

@@ -1,0 +1,1 @@
+"""`break-cycles`: chooses the edges that are drawn against the flow."""

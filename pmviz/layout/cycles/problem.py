@@ -1,0 +1,25 @@
+"""What a method of `break-cycles` is given, and what it must deliver."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pmviz.document.graphs import Arc
+from pmviz.layout.options import Options, Record
+
+
+class Digraph(NamedTuple):
+    """The graph without its self-loops. Pinned nodes are already sources or sinks in it."""
+
+    size: int
+    arcs: list[Arc]
+    weights: list[float]
+    roots: list[int]
+    """Where the process starts."""
+
+
+Method = Callable[[Digraph, Options, Record], list[int]]
+"""Gives all the nodes in a row. The arcs that point backward in it get reversed."""
+
+
+def backward_weight(graph: Digraph, position: list[int]) -> float:
+    return sum(w for (tail, head), w in zip(graph.arcs, graph.weights, strict=True) if position[tail] > position[head])

@@ -1,0 +1,38 @@
+"""What a method of `layer` is given, and what it must deliver."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pmviz.document.graphs import Arc
+from pmviz.layout.options import Options, Record
+
+
+class Dag(NamedTuple):
+    """The graph with its reversed edges turned and its self-loops left out."""
+
+    size: int
+    arcs: list[Arc]
+    importance: list[float]
+    top: list[int]
+    """Sources that no node may lie above."""
+    bottom: list[int]
+    """Sinks that no node may lie below."""
+    spacers: list[Arc]
+    """Pairs that must lie in this order like the ends of an arc, at no cost."""
+
+
+Method = Callable[[Dag, Options, Record], list[int]]
+"""Gives each node's layer, so that all arcs point down. The stage moves each component up to start at 0."""
+
+
+def pin_rules(dag: Dag) -> list[Arc]:
+    """Pairs whose first node may not lie below the second."""
+    entered, left = {head for _, head in dag.arcs}, {tail for tail, _ in dag.arcs}
+    rules = []
+    if dag.top:
+        rules += [(node, dag.top[0]) for node in dag.top[1:]]
+        rules += [(dag.top[0], node) for node in range(dag.size) if node not in entered and node != dag.top[0]]
+    if dag.bottom:
+        rules += [(dag.bottom[0], node) for node in dag.bottom[1:]]
+        rules += [(node, dag.bottom[0]) for node in range(dag.size) if node not in left and node != dag.bottom[0]]
+    return rules

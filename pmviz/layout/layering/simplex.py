@@ -1,0 +1,25 @@
+"""The least total span, by the network simplex method (Gansner, Koutsofios, North and Vo 1993).
+
+Needs: a graph without cycles.
+Gives: layers with the same total span as `ilp`, without a solver.
+"""
+
+from collections.abc import Sequence
+
+from pmviz.layout.layering.longest_path import longest_path
+from pmviz.layout.layering.problem import Dag, pin_rules
+from pmviz.layout.network_simplex import RIGID, NetworkSimplex
+from pmviz.layout.options import Options, Record
+
+
+def simplex(dag: Dag, options: Options, record: Record) -> list[int]:
+    return least_span(dag, [1] * len(dag.arcs), longest_path(dag, options, record))
+
+
+def least_span(dag: Dag, weights: Sequence[int], start: list[int]) -> list[int]:
+    springs = [(tail, head, 1, weight, RIGID) for (tail, head), weight in zip(dag.arcs, weights, strict=True)]
+    springs += [(tail, head, 1, 0, RIGID) for tail, head in dag.spacers]
+    springs += [(tail, head, 0, 0, RIGID) for tail, head in pin_rules(dag)]
+    solver = NetworkSimplex(start, springs)
+    solver.solve()
+    return solver.coordinates()

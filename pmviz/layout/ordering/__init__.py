@@ -1,0 +1,1 @@
+"""`order`: puts the nodes and dummies of each layer in a row."""

@@ -1,0 +1,87 @@
+"""break-cycles → layer → order → position → route, with the earlier stages run where they are missing."""
+
+from importlib import import_module
+from typing import Any
+
+from pmviz.document.model import Document
+from pmviz.document.stage_checks import check_stages
+from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done
+from pmviz.errors import OptionError
+from pmviz.layout.dummies import lay_dummies, order_dummies
+from pmviz.layout.options import PRESETS, STAGE_OPTIONS, Options, Preset, checked_options
+from pmviz.messages import warn
+
+_FOLDERS: dict[Stage, str] = {
+    "break-cycles": "cycles",
+    "layer": "layering",
+    "order": "ordering",
+    "position": "positioning",
+    "route": "routing",
+}
+
+
+def run_stage(document: Document, stage: Stage, **given: Any) -> Document:
+    """Runs one stage, whether or not it is done, and drops the results of the later ones."""
+    return _run(document, _options(given), redo_from=stage, until=stage)
+
+
+def layout(document: Document, *, preset: Preset | None = None, fresh: bool = False, **given: Any) -> Document:
+    """Runs the stages that are missing, and those from the first that is given an option."""
+    if preset is not None and preset not in PRESETS:
+        raise OptionError(f"--preset is {preset!r}, and must be one of {', '.join(PRESETS)}")
+    given = (PRESETS[preset] if preset else {}) | _without_unset(given)
+    asked = [stage for stage in STAGES if fresh or given.keys() & STAGE_OPTIONS[stage]]
+    return _run(document, _options(given), redo_from=asked[0] if asked else None, until="route")
+
+
+def complete(document: Document) -> Document:
+    """The document with every node placed and every edge routed."""
+    return _run(document, Options(), redo_from=None, until="route")
+
+
+def _run(document: Document, options: Options, *, redo_from: Stage | None, until: Stage) -> Document:
+    document = document.copy()
+    if redo_from:
+        clear_from(document, redo_from)
+    first = max((i + 1 for i, stage in enumerate(STAGES) if is_done(document, stage)), default=0)
+    missing = STAGES[first : STAGES.index(until) + 1]
+    if missing:
+        _warn_of_partial_results(document, missing)
+        clear_from(document, missing[0])
+    check_stages(document)
+    _fill_in(document, more_stages=bool(missing))
+    for stage in missing:
+        record = import_module(f"pmviz.layout.{_FOLDERS[stage]}.stage").run(document, options)
+        document.fields.setdefault("layout", {}).setdefault("stages", {})[stage] = record
+    return document
+
+
+def _fill_in(document: Document, *, more_stages: bool) -> None:
+    """Adds what follows from the fields that another program wrote."""
+    if more_stages and is_done(document, "layer"):
+        lay_dummies(document)
+        if is_done(document, "order"):
+            order_dummies(document)
+    if is_done(document, "position") and not all(
+        node.keys() >= {"shape", "width", "height"} for node in document.nodes
+    ):
+        from pmviz.layout.positioning.fitting import fit_nodes
+
+        fit_nodes(document, Options())
+
+
+def _warn_of_partial_results(document: Document, missing: tuple[Stage, ...]) -> None:
+    for stage in missing:
+        present = has_result(document, stage)
+        if any(present) and not all(present):
+            items = "edges" if stage == "route" else "nodes"
+            warn(f"only {sum(present)} of {len(present)} {items} have the result of `{stage}`, so it runs again")
+            return
+
+
+def _without_unset(given: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in given.items() if value is not None and value not in ((), [])}
+
+
+def _options(given: dict[str, Any]) -> Options:
+    return checked_options(_without_unset(given))

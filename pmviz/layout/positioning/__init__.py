@@ -1,0 +1,1 @@
+"""`position`: gives nodes their sizes, and nodes and dummies their coordinates."""

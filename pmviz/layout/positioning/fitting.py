@@ -1,0 +1,53 @@
+"""Shapes and sizes for the nodes that were given none."""
+
+import math
+from typing import Any, cast
+
+from pmviz.document.geometry import XY
+from pmviz.document.model import Document, Fitted, Node, Shape, edge_ends, node_text
+from pmviz.document.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_LINE, box_detail
+from pmviz.document.text import text_width, wrap_evenly
+from pmviz.layout.frame import Frame
+from pmviz.layout.options import Options
+
+_LEAST_BOX_WIDTH = 48
+_SILENT_THICKNESS = 12
+_PORT_PITCH, _MOST_PORTS = 9, 20
+
+
+def fit_nodes(document: Document, options: Options) -> None:
+    frame = Frame(options.direction)
+    for node, ports in zip(document.nodes, _ports_on_busier_side(document), strict=True):
+        if node.keys() >= {"shape", "width", "height"}:
+            continue
+        shape: Shape = node.get("shape", "circle" if node.get("kind") in ("place", "start", "end") else "box")
+        if shape != "box":
+            width = height = node.get("width", node.get("height", options.place_size))
+        elif node.get("kind") == "silent":
+            width, height = frame.size(options.place_size, _SILENT_THICKNESS)
+        else:
+            across, along = frame.size(*_text_box(document, node, options))
+            width, height = frame.size(max(across, _PORT_PITCH * (min(ports, _MOST_PORTS) + 1)), along)
+        chosen = {"shape": shape, "width": width, "height": height}
+        fitted = {name: value for name, value in chosen.items() if name not in node}
+        cast(dict[str, Any], node).update(fitted)
+        node["fitted"] = cast(Fitted, fitted)
+
+
+def _text_box(document: Document, node: Node, options: Options) -> XY:
+    room = max(node["width"] - 2 * BOX_PADDING_X, NODE_FONT) if "width" in node else options.wrap_width
+    lines = wrap_evenly(node_text(node), room, NODE_FONT)
+    detail = box_detail(document, node)
+    width = max(text_width(line, NODE_FONT) for line in [*lines, detail]) + 2 * BOX_PADDING_X
+    height = len(lines) * NODE_LINE + (SMALL_LINE if detail else 0) + 2 * BOX_PADDING_Y
+    return max(math.ceil(width), _LEAST_BOX_WIDTH), math.ceil(height)
+
+
+def _ports_on_busier_side(document: Document) -> list[int]:
+    above, below = [0] * len(document.nodes), [0] * len(document.nodes)
+    if document.kind != "workflow":
+        for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
+            if source != target:
+                below[target if edge.get("reversed") else source] += 1
+                above[source if edge.get("reversed") else target] += 1
+    return list(map(max, above, below))

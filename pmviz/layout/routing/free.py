@@ -1,0 +1,117 @@
+"""Routes among nodes that lie anywhere: straight where that is free, else the shortest way around what is between."""
+
+import math
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from itertools import pairwise
+
+from pmviz.document.geometry import XY, Box
+from pmviz.document.graphs import Arc
+from pmviz.layout.routing.grid import Grid, around, hull, meets
+from pmviz.layout.routing.outline import Outline
+
+_CLEARANCE, _LANE = 6.0, 4.0
+_BOW = 16.0
+_MOST_OBSTACLES = 24
+
+
+def free_lines(outlines: Sequence[Outline], ends: Sequence[Arc]) -> dict[int, list[XY]]:
+    """A polyline from source to target for each edge that is not a self-loop."""
+    router = _Router(outlines)
+    twins: dict[Arc, list[int]] = {}
+    for edge, (source, target) in enumerate(ends):
+        if source != target:
+            twins.setdefault((min(source, target), max(source, target)), []).append(edge)
+    lines = {}
+    for (one, other), edges in twins.items():
+        for i, edge in enumerate(edges):
+            points = router.line(one, other, (i - (len(edges) - 1) / 2) * _BOW)
+            lines[edge] = points if ends[edge][0] == one else points[::-1]
+    return lines
+
+
+class _Router:
+    def __init__(self, outlines: Sequence[Outline]) -> None:
+        self.outlines = outlines
+        self.passed = [0] * len(outlines)
+        reach = max((max(abs(o.x), abs(o.y), o.half_across, o.half_along) for o in outlines), default=0)
+        self.grid: Grid[int] = Grid(max(100, reach / 20))
+        for node in range(len(outlines)):
+            self.grid.add(self._box(node, _CLEARANCE), node)
+
+    def line(self, source: int, target: int, bow: float) -> list[XY]:
+        start, end = ((self.outlines[node].x, self.outlines[node].y) for node in (source, target))
+        stops = [start, end]
+        if bow:
+            length = math.dist(start, end) or 1
+            middle = (
+                (start[0] + end[0]) / 2 - bow * (end[1] - start[1]) / length,
+                (start[1] + end[1]) / 2 + bow * (end[0] - start[0]) / length,
+            )
+            if not any(_holds(self._box(node, _CLEARANCE), middle) for node in self.grid.near(hull(middle, middle))):
+                stops.insert(1, middle)
+        points = [start]
+        for a, b in pairwise(stops):
+            points += self._detour(a, b, (source, target))[1:]
+        return [
+            self.outlines[source].exit_point(points[1]),
+            *points[1:-1],
+            self.outlines[target].exit_point(points[-2]),
+        ]
+
+    def _detour(self, start: XY, end: XY, own: Arc) -> list[XY]:
+        """Takes in the nodes that the best way so far runs into, until it runs into none."""
+        obstacles: list[int] = []
+        points = [start, end]
+        while len(obstacles) < _MOST_OBSTACLES:
+            hit = [
+                node
+                for a, b in pairwise(points)
+                for node in self.grid.near(hull(a, b))
+                if node not in own and node not in obstacles and meets(a, b, self._box(node, 1))
+            ]
+            if not hit:
+                break
+            obstacles += dict.fromkeys(hit[:_MOST_OBSTACLES])
+            # Each edge that passes a node goes a little wider, so that they do not lie on each other.
+            margins = [_CLEARANCE + _LANE * (self.passed[node] % 4) for node in obstacles]
+            waypoints = [
+                point
+                for node, margin in zip(obstacles, margins, strict=True)
+                for point in _corners(self._box(node, margin))
+            ]
+            points = _shortest([start, end, *waypoints], [self._box(node, 1) for node in obstacles]) or points
+        for node in obstacles:
+            self.passed[node] += 1
+        return points
+
+    def _box(self, node: int, margin: float) -> Box:
+        outline = self.outlines[node]
+        return around((outline.x, outline.y), (2 * outline.half_across, 2 * outline.half_along), margin)
+
+
+def _holds(box: Box, point: XY) -> bool:
+    return box[0] < point[0] < box[2] and box[1] < point[1] < box[3]
+
+
+def _corners(box: Box) -> list[XY]:
+    return [(x, y) for x in (box[0], box[2]) for y in (box[1], box[3])]
+
+
+def _shortest(points: list[XY], boxes: list[Box]) -> list[XY]:
+    """From the first point to the second over any of the others, by A*. Empty if the boxes close the way."""
+    before: dict[int, int] = {}
+    queue = [(0.0, 0.0, 0, 0)]
+    while queue and 1 not in before:
+        _, walked, here, previous = heappop(queue)
+        if here in before or (here and any(meets(points[previous], points[here], box) for box in boxes)):
+            continue
+        before[here] = previous
+        for there in range(len(points)):
+            if there not in before:
+                total = walked + math.dist(points[here], points[there])
+                heappush(queue, (total + math.dist(points[there], points[1]), total, there, here))
+    way = [1] if 1 in before else []
+    while way and way[-1]:
+        way.append(before[way[-1]])
+    return [points[i] for i in reversed(way)]

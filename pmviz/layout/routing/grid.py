@@ -1,0 +1,55 @@
+"""Finding what lies near a box, and whether a segment meets one."""
+
+from collections.abc import Iterator
+from typing import Generic, TypeVar
+
+from pmviz.document.geometry import XY, Box
+
+Item = TypeVar("Item")
+
+
+class Grid(Generic[Item]):
+    def __init__(self, cell: float) -> None:
+        self._cell = cell
+        self._cells: dict[tuple[int, int], list[Item]] = {}
+
+    def add(self, box: Box, item: Item) -> None:
+        for key in self._keys(box):
+            self._cells.setdefault(key, []).append(item)
+
+    def remove(self, box: Box, item: Item) -> None:
+        for key in self._keys(box):
+            self._cells[key].remove(item)
+
+    def near(self, box: Box) -> list[Item]:
+        """All that meets the box, and some more."""
+        return list(dict.fromkeys(item for key in self._keys(box) for item in self._cells.get(key, ())))
+
+    def _keys(self, box: Box) -> Iterator[tuple[int, int]]:
+        left, top, right, bottom = (int(side // self._cell) for side in box)
+        return ((column, row) for column in range(left, right + 1) for row in range(top, bottom + 1))
+
+
+def around(centre: XY, size: XY, margin: float = 0) -> Box:
+    half_width, half_height = size[0] / 2 + margin, size[1] / 2 + margin
+    return centre[0] - half_width, centre[1] - half_height, centre[0] + half_width, centre[1] + half_height
+
+
+def hull(a: XY, b: XY) -> Box:
+    return min(a[0], b[0]), min(a[1], b[1]), max(a[0], b[0]), max(a[1], b[1])
+
+
+def shared_area(a: Box, b: Box) -> float:
+    return max(min(a[2], b[2]) - max(a[0], b[0]), 0) * max(min(a[3], b[3]) - max(a[1], b[1]), 0)
+
+
+def meets(a: XY, b: XY, box: Box) -> bool:
+    """Whether the segment passes through the inside of the box."""
+    enter, leave = 0.0, 1.0
+    for start, step, low, high in ((a[0], b[0] - a[0], box[0], box[2]), (a[1], b[1] - a[1], box[1], box[3])):
+        if step:
+            one, other = (low - start) / step, (high - start) / step
+            enter, leave = max(enter, min(one, other)), min(leave, max(one, other))
+        elif not low < start < high:
+            return False
+    return enter < leave - 1e-9

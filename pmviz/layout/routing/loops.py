@@ -1,0 +1,25 @@
+"""Self-loops, nested on the right of their node."""
+
+from pmviz.document.geometry import XY
+from pmviz.layout.routing.outline import Outline
+from pmviz.layout.routing.sheet import Line
+
+_WIDEST_MOUTH = 12.0
+
+
+def loop_lines(outline: Outline, reaches: list[float], *, curved: bool) -> list[tuple[Line, XY]]:
+    """Each loop's line, and its far end."""
+    mouth = min(outline.loop_mouth, _WIDEST_MOUTH * len(reaches))
+    loops = []
+    for number, reach in enumerate(reaches, 1):
+        half = mouth * number / len(reaches)
+        start, end = outline.side_point(-half), outline.side_point(half)
+        far, y = outline.x + outline.half_across + reach, outline.y
+        if curved:
+            bulge = min(1.35 * half, outline.half_along)
+            near = (start[0] + far) / 2
+            points = [start, (near, y - bulge), (far, y - bulge), (far, y), (far, y + bulge), (near, y + bulge), end]
+            loops.append((Line("bezier", points), (far, y)))
+        else:
+            loops.append((Line("polyline", [start, (far, start[1]), (far, end[1]), end]), (far, y)))
+    return loops

@@ -1,0 +1,95 @@
+"""What a method of `route` is given, and what it must deliver."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from pmviz.document.geometry import XY
+from pmviz.document.graphs import Arc
+from pmviz.document.model import Document
+from pmviz.layout.frame import Frame
+from pmviz.layout.layered import Layered, Part, components, joined, read_layered
+from pmviz.layout.room import Extents, Gaps, Room
+from pmviz.layout.routing.outline import Outline
+
+_ROUNDING = 0.03
+
+
+class Sheet(NamedTuple):
+    """Components that share their layers' bands, in the frame."""
+
+    graph: Layered
+    extents: Extents
+    gaps: Gaps
+    x: list[float]
+    y: list[float]
+    tops: list[float]
+    bottoms: list[float]
+    outlines: list[Outline]
+    strokes: list[float]
+    """For each chain."""
+
+
+class Line(NamedTuple):
+    type: Literal["polyline", "bezier"]
+    points: list[XY]
+
+
+Method = Callable[[Sheet], list[Line]]
+"""Gives each chain's line from the top down. It starts and ends on the outlines, and meets no other node."""
+
+
+def read_sheets(document: Document, ends: Sequence[Arc], frame: Frame, room: Room, gaps: Gaps) -> list[Sheet] | None:
+    """None if the coordinates do not follow the layers and their order, as when another program placed the nodes."""
+    if not all("x" in dummy and "y" in dummy for edge in document.edges for dummy in edge["via"]):
+        return None
+    sheets = []
+    for part in _shelves(document, ends, frame, room):
+        graph, items = read_layered(document, ends, part)
+        extents = room.extents(graph, items)
+        x, y = map(list, zip(*(frame.from_page(item["x"], item["y"]) for item in items), strict=True))
+        sheet = Sheet(
+            graph,
+            extents,
+            gaps,
+            x,
+            y,
+            [min((y[v] - extents.half_length[v] for v in row), default=math.inf) for row in graph.rows],
+            [max((y[v] + extents.half_length[v] for v in row), default=-math.inf) for row in graph.rows],
+            [Outline(document.nodes[node], frame) for node in graph.nodes],
+            [room.strokes[edge] for edge in graph.edges],
+        )
+        if not _is_layered(sheet):
+            return None
+        sheets.append(sheet)
+    return sheets
+
+
+def _shelves(document: Document, ends: Sequence[Arc], frame: Frame, room: Room) -> list[Part]:
+    """The components, joined where they overlap along the flow."""
+    along = [frame.from_page(node["x"], node["y"])[1] for node in document.nodes]
+    spans = [
+        (
+            min(along[node] - room.nodes[node][1] / 2 for node in part.nodes),
+            max(along[node] + room.nodes[node][1] / 2 for node in part.nodes),
+            part,
+        )
+        for part in components(len(along), ends)
+    ]
+    shelves: list[list[Part]] = []
+    reached = -math.inf
+    for start, end, part in sorted(spans):
+        if start > reached:
+            shelves.append([])
+        shelves[-1].append(part)
+        reached = max(reached, end)
+    return [joined(parts) for parts in shelves]
+
+
+def _is_layered(sheet: Sheet) -> bool:
+    filled = [i for i, row in enumerate(sheet.graph.rows) if row]
+    x, (left, right, _, _) = sheet.x, sheet.extents
+    return all(sheet.bottoms[upper] < sheet.tops[lower] for upper, lower in pairwise(filled)) and all(
+        x[a] + right[a] <= x[b] - left[b] + _ROUNDING for row in sheet.graph.rows for a, b in pairwise(row)
+    )

@@ -1,0 +1,129 @@
+"""The free corridor of each edge, as a range of x at each of its stations.
+
+A rail runs just above and just below each layer. An edge has a station at each port and wherever it meets a rail.
+"""
+
+import math
+from itertools import accumulate
+
+from pmviz.layout.routing.outline import Outline
+from pmviz.layout.routing.ports import BOTTOM, TOP, Ports, place_ports
+from pmviz.layout.routing.sheet import Sheet
+
+FAR = 1e12
+_RAIL_OFFSET = 12.0
+_FLATTEST_AT_BOX, _FLATTEST_AT_CIRCLE = 2.5, 6.0
+_LABEL_PLAY = 3.0
+
+
+class Stations:
+    """Stations are numbered along each chain in turn. Every list but `first` and `rails` has an entry for each."""
+
+    def __init__(self, sheet: Sheet, *, pinned: bool) -> None:
+        """If `pinned`, edges go through their dummies."""
+        self._sheet = sheet
+        graph = sheet.graph
+        self.first = list(accumulate((2 * len(chain) for chain in graph.chains), initial=0))
+        # Each vertex of a chain has two stations: two rails for a dummy, a port and a rail for a node.
+        vertices = [vertex for chain in graph.chains for vertex in chain]
+        self._find_walls()
+        row_of = graph.row_numbers()
+        rails = self._rail_heights()
+
+        self.y = [y for vertex in vertices for y in rails[row_of[vertex]]]
+        self.band_edge = [y for v in vertices for y in (sheet.tops[row_of[v]], sheet.bottoms[row_of[v]])]
+        self.half_stroke = [
+            w / 2 for w, chain in zip(sheet.strokes, graph.chains, strict=True) for _ in range(2 * len(chain))
+        ]
+        self.rest = _for_both([sheet.x[vertex] for vertex in vertices])
+        self.left_wall = _for_both([self._left_walls[vertex] for vertex in vertices])
+        self.right_wall = _for_both([self._right_walls[vertex] for vertex in vertices])
+        low, high = self._passing_ranges(pinned)
+        self.low, self.high = _for_both([low[v] for v in vertices]), _for_both([high[v] for v in vertices])
+
+        ports = place_ports(sheet)
+        for number, chain in enumerate(graph.chains):
+            start, end = self.first[number], self.first[number + 1] - 1
+            self._set_end(start, start + 1, sheet.outlines[chain[0]], *ports.points[BOTTOM][number])
+            self._set_end(end, end - 1, sheet.outlines[chain[-1]], *ports.points[TOP][number])
+        self.rails = self._rail_stations(vertices, ports)
+
+    def _rail_heights(self) -> list[tuple[float, float]]:
+        tops, bottoms = self._sheet.tops, self._sheet.bottoms
+        offsets = [
+            min(_RAIL_OFFSET, (top - bottom) / 4)
+            for bottom, top in zip([-math.inf, *bottoms], [*tops, math.inf], strict=True)
+        ]
+        return [
+            (top - offsets[i], bottom + offsets[i + 1])
+            for i, (top, bottom) in enumerate(zip(tops, bottoms, strict=True))
+        ]
+
+    def _find_walls(self) -> None:
+        """For each vertex, the facing sides of the nearest solid vertices in its row."""
+        x, (left, right, _, solid) = self._sheet.x, self._sheet.extents
+        self._left_walls, self._right_walls = [-FAR] * len(x), [FAR] * len(x)
+        self._left_gaps, self._right_gaps = [0.0] * len(x), [0.0] * len(x)
+        node_count, gaps = len(self._sheet.outlines), self._sheet.gaps
+        for sign, reach, walls, clearances in (
+            (1, right, self._left_walls, self._left_gaps),
+            (-1, left, self._right_walls, self._right_gaps),
+        ):
+            for row in self._sheet.graph.rows:
+                wall, clearance = -sign * FAR, 0.0
+                for vertex in row[::sign]:
+                    walls[vertex], clearances[vertex] = wall, clearance
+                    if solid[vertex]:
+                        wall = x[vertex] + sign * reach[vertex]
+                        clearance = gaps.beside_node if vertex < node_count else gaps.between_edges
+
+    def _passing_ranges(self, pinned: bool) -> tuple[list[float], list[float]]:
+        x, (left, right, _, solid) = self._sheet.x, self._sheet.extents
+        if pinned:
+            return x, x
+        play = min(_LABEL_PLAY, self._sheet.gaps.between_edges / 3)
+        vertices = range(len(x))
+        return (
+            [x[v] - play if solid[v] else self._left_walls[v] + self._left_gaps[v] + left[v] for v in vertices],
+            [x[v] + play if solid[v] else self._right_walls[v] - self._right_gaps[v] - right[v] for v in vertices],
+        )
+
+    def _set_end(self, port: int, rail: int, outline: Outline, x: float, y: float) -> None:
+        """From its port an edge must reach the rail without lying flat, and without meeting its node or a neighbour."""
+        self.rest[port] = self.rest[rail] = self.low[port] = self.high[port] = x
+        self.y[port] = self.band_edge[port] = y
+        to_rail, to_band_edge = abs(self.y[rail] - y), abs(self.band_edge[rail] - y)
+        slopes = []
+        for sign, wall in ((-1, self.left_wall[rail]), (1, self.right_wall[rail])):
+            slope = _FLATTEST_AT_BOX if outline.flat else _FLATTEST_AT_CIRCLE
+            if not outline.flat:
+                slope = min(slope, outline.free_slope((x, y), rail - port, sign) / 2)
+            if to_band_edge > 0.01:
+                free = sign * (wall - x)
+                slope = min(slope, max(free - self._sheet.gaps.between_edges, free / 2) / to_band_edge)
+            slopes.append(slope)
+        self.low[rail], self.high[rail] = x - slopes[0] * to_rail, x + slopes[1] * to_rail
+
+    def _rail_stations(self, vertices: list[int], ports: Ports) -> list[list[int]]:
+        """Each rail's stations from left to right."""
+        node_count = len(self._sheet.outlines)
+        upper_station = dict(zip(vertices, range(0, 2 * len(vertices), 2), strict=True))
+        rails = []
+        for row in self._sheet.graph.rows:
+            upper: list[int] = []
+            lower: list[int] = []
+            for vertex in row:
+                if vertex < node_count:
+                    upper += [self.first[number + 1] - 2 for number in ports.fans[TOP][vertex]]
+                    lower += [self.first[number] + 1 for number in ports.fans[BOTTOM][vertex]]
+                else:
+                    upper.append(upper_station[vertex])
+                    lower.append(upper_station[vertex] + 1)
+            rails += [upper, lower]
+        return rails
+
+
+def _for_both(values: list[float]) -> list[float]:
+    doubled = values * 2
+    doubled[::2] = doubled[1::2] = values
+    return doubled

@@ -1,0 +1,70 @@
+from itertools import pairwise
+from typing import get_args
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pmviz.document.model import Direction
+from pmviz.document.sizes import NODE_FONT
+from pmviz.document.text import text_width
+from pmviz.layout.options import PositionMethod
+from pmviz.layout.pipeline import layout, run_stage
+from tests.layout.graphs import assert_clean, by_id, documents, flow_arcs, graph, rows, seeded
+
+METHODS = get_args(PositionMethod)
+AXES = {"TB": ("x", "y", 1), "BT": ("x", "y", -1), "LR": ("y", "x", 1), "RL": ("y", "x", -1)}
+SIZE = {"x": "width", "y": "height"}
+
+
+@pytest.mark.parametrize("method", METHODS)
+@seeded(120)
+@given(documents(), st.sampled_from(get_args(Direction)), st.sampled_from([5, 24, 60]), st.sampled_from([10, 48]))
+def test_nodes_keep_their_order_their_gaps_and_their_sizes(method, document, direction, node_gap, layer_gap):
+    options = {"position_method": method, "direction": direction, "node_gap": node_gap, "layer_gap": layer_gap}
+    result = run_stage(document, "position", **options)
+    across, along, sign = AXES[direction]
+    for row in rows(result).values():
+        for left, right in pairwise(row):
+            if left[along] == right[along]:  # else they are on different shelves
+                gap = right[across] - left[across] - (left.get(SIZE[across], 0) + right.get(SIZE[across], 0)) / 2
+                assert gap >= (node_gap - 0.02 if "id" in left and "id" in right else 1)
+    nodes = by_id(result)
+    for tail, head in ((nodes[a], nodes[b]) for a, b in flow_arcs(result)):
+        assert sign * (head[along] - tail[along]) - (head[SIZE[along]] + tail[SIZE[along]]) / 2 >= layer_gap - 0.02
+    size = result.fields["layout"]
+    for given_node, node in zip(document.nodes, result.nodes, strict=True):
+        assert given_node.items() <= node.items()
+        for axis, side in SIZE.items():
+            assert node[side] / 2 - 0.02 <= node[axis] <= size[side] - node[side] / 2 + 0.02
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_parent_is_centred_and_a_long_edge_is_straight(method):
+    nodes = by_id(run_stage(graph("ab ac"), "position", position_method=method))
+    assert nodes["a"]["x"] == (nodes["b"]["x"] + nodes["c"]["x"]) / 2
+    long_edge = run_stage(graph("ab bc cd de ae"), "position", position_method=method).edges[-1]
+    assert len({dummy["x"] for dummy in long_edge["via"]}) == 1
+
+
+def test_boxes_fit_their_text_and_long_labels_wrap():
+    short, long = "Pay", "Declaration FINAL_APPROVED by SUPERVISOR after the second review"
+    nodes = by_id(run_stage(graph([(short, "iiiiiiiiii"), (long, "WWWWWWWWWW")]), "position"))
+    assert nodes["iiiiiiiiii"]["width"] < text_width("WWWWWWWWWW", NODE_FONT) < nodes["WWWWWWWWWW"]["width"]
+    assert nodes[long]["width"] <= 170
+    assert nodes[long]["height"] > nodes[short]["height"]
+
+
+def test_fitted_sizes_follow_new_options_and_given_ones_stay():
+    document = graph("pq")
+    for node in document.nodes:
+        node["kind"] = "place"
+    first = run_stage(document, "position")
+    first.nodes[1]["width"] = first.nodes[1]["height"] = 33
+    assert [node["width"] for node in run_stage(first, "position", place_size=50).nodes] == [50, 33]
+
+
+def test_many_components_are_packed_into_a_page():
+    result = layout(graph([(f"a{i}", f"b{i}") for i in range(100)]))
+    assert 0.7 < result.fields["layout"]["width"] / result.fields["layout"]["height"] < 2.5
+    assert_clean(result)

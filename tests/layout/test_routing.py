@@ -1,0 +1,63 @@
+import random
+from itertools import combinations
+from typing import get_args
+
+import pytest
+import shapely
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pmviz.document.model import Direction
+from pmviz.layout.options import PositionMethod, RouteMethod
+from pmviz.layout.pipeline import layout, run_stage
+from tests.layout.graphs import assert_clean, documents, drawn_crossings, graph, layered_crossings, line_of, seeded
+
+METHODS = get_args(RouteMethod)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@seeded(150)
+@given(documents(), st.sampled_from(get_args(Direction)), st.sampled_from(get_args(PositionMethod)))
+def test_routes_join_their_nodes_around_the_others_and_add_no_crossing(method, document, direction, positions):
+    result = layout(
+        document, order_method="barycenter", position_method=positions, direction=direction, route_method=method
+    )
+    assert result.fields["layout"]["stages"]["route"]["method"] != "free"
+    assert_clean(result)
+    assert drawn_crossings(result) <= layered_crossings(result)
+    for edge in result.edges:
+        assert ("label_at" in edge) == ("label" in edge)
+        if "label" in edge:
+            assert line_of(edge).distance(shapely.Point(edge["label_at"])) < 2
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_parallel_and_opposite_edges_and_loops_are_each_visible(method):
+    result = layout(graph("ab ab ba aa aa bc ac ac"), route_method=method)
+    for one, other in combinations(result.edges, 2):
+        assert line_of(one).distance(line_of(other)) > 2, (one, other)
+
+
+def test_a_polyline_goes_through_the_outer_dummies():
+    edge = layout(graph("ab bc cd de ae"), position_method="brandes-koepf", route_method="polyline").edges[-1]
+    for dummy in edge["via"]:
+        assert line_of(edge).distance(shapely.Point(dummy["x"], dummy["y"])) < 0.02
+    assert len(edge["route"]["points"]) <= 6
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_nodes_placed_by_another_program_are_routed_around(seed):
+    rng = random.Random(seed)
+    ids = [f"n{i}" for i in range(16)]
+    document = graph([tuple(rng.sample(ids, 2)) for _ in range(30)], nodes=ids)
+    for i, node in enumerate(document.nodes):
+        node |= {"x": 120 * (i % 4), "y": 100 * (i // 4), "shape": rng.choice(["box", "circle", "diamond", "triangle"])}
+    result = run_stage(document, "route")
+    assert [(node["x"], node["y"]) for node in result.nodes] == [(node["x"], node["y"]) for node in document.nodes]
+    assert_clean(result)
+
+
+def test_a_node_moved_out_of_its_layer_is_still_reached():
+    placed = run_stage(graph("ab bc cd ad"), "position")
+    placed.nodes[1] |= {"x": 400, "y": 500}
+    assert_clean(run_stage(placed, "route"))
