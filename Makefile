@@ -24,4 +24,5 @@ install: .venv/installed
 .venv/installed: pyproject.toml setup.py $(KERNELS) $(KERNELS:.pxd=.py)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
+	$(BIN)/python -m compileall -q pmviz
 	touch $@

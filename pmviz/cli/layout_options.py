@@ -4,15 +4,22 @@ from typing import Annotated, Any
 
 import typer
 
-from pmviz.document.model import Direction
-from pmviz.layout.options import CycleMethod, LayerMethod, Options, OrderMethod, PositionMethod, RouteMethod
+from pmviz.discovery.load import load
+from pmviz.document.model import Direction, Document
+from pmviz.errors import OptionError
+from pmviz.formats.source import opened
+from pmviz.layout.options import CycleMethod, Effort, LayerMethod, Options, OrderMethod, PositionMethod, RouteMethod
+from pmviz.layout.pipeline import complete
 
 
 def _flag(flag: str, metavar: str | None, text: str, default_of: str | None = None) -> Any:
     """Every flag is None unless it is given, since `layout` runs a stage again only when it is asked to."""
     default = Options._field_defaults.get(default_of or flag[2:].replace("-", "_"))
     return typer.Option(
-        flag, metavar=metavar, help=text, show_default=str(default) if default not in (None, (), False) else False
+        flag,
+        metavar=metavar,
+        help=text,
+        show_default=str(default) if default is not False and default not in (None, ()) else False,
     )
 
 
@@ -52,3 +59,25 @@ NodeGap = Annotated[float | None, _flag("--node-gap", "PX", "The least gap betwe
 LayerGap = Annotated[float | None, _flag("--layer-gap", "PX", "The least gap between two layers.")]
 PlaceSize = Annotated[float | None, _flag("--place-size", "PX", "The diameter of places and of start and end marks.")]
 WrapWidth = Annotated[float | None, _flag("--wrap-width", "PX", "The width at which a box's label wraps.")]
+EffortFlag = Annotated[Effort | None, _flag("--effort", None, "How long `reinsertion` searches.")]
+Seed = Annotated[int | None, _flag("--seed", "N", "Another seed gives another drawing.")]
+KeepLayers = Annotated[bool | None, _flag("--keep-layers", None, "Let no node move to another layer.")]
+Aspect = Annotated[str | None, _flag("--aspect", "W:H", "Come near this shape, by gaps, packing and folding.")]
+Like = Annotated[str | None, _flag("--like", "OLD.json", "Keep nodes where this older drawing has them.")]
+
+
+def read_like(file: str | None) -> Document | None:
+    if file is None:
+        return None
+    with opened(file) as source:
+        return complete(load(source))
+
+
+def read_aspect(text: str | None) -> float | None:
+    if text is None:
+        return None
+    width, _, height = text.partition(":")
+    try:
+        return float(width) / float(height or 1)
+    except (ValueError, ZeroDivisionError):
+        raise OptionError(f"--aspect is {text!r}, and must be like 16:9 or 1.5") from None

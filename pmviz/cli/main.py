@@ -1,5 +1,6 @@
 """The entry point: finds the command, runs it, and turns errors into exit codes."""
 
+import gc
 import os
 import signal
 import sys
@@ -63,23 +64,31 @@ def build_app(asked: str | None = None) -> typer.Typer:
 
 
 def main() -> None:
-    console = Console()
+    # A command is short-lived and makes millions of small objects, none of them in a cycle.
+    gc.disable()
     # Leaving through an exception lets a half-written draft be removed.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    code = _exit_code(sys.argv[1:], Console())
+    gc.freeze()  # or the interpreter would search them all once more on its way out
+    sys.exit(code)
+
+
+def _exit_code(arguments: list[str], console: Console) -> int:
     try:
         with listening(console):
-            sys.exit(_run(sys.argv[1:], console))
+            return _run(arguments, console)
     except PmvizError as error:
         console.error(str(error))
-        sys.exit(2 if isinstance(error, OptionError) else 1)
+        return 2 if isinstance(error, OptionError) else 1
     except MemoryError:
         console.error("out of memory\nTry `pmviz filter` to make the graph smaller.")
-        sys.exit(1)
+        return 1
     except KeyboardInterrupt:
-        sys.exit(128 + signal.SIGINT)
+        return 128 + signal.SIGINT
     except BrokenPipeError:
         # The reader has what it wanted. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
 
 
 def _run(arguments: list[str], console: Console) -> int:

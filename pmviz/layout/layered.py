@@ -16,7 +16,7 @@ class Part(NamedTuple):
 
 
 class Layered(NamedTuple):
-    """Vertices are numbered from 0: first the nodes, then the dummies. Self-loops are left out."""
+    """Vertices are numbered from 0: first the nodes, then the dummies of each chain in turn. No self-loops."""
 
     nodes: list[int]
     edges: list[int]
@@ -75,10 +75,10 @@ def read_layered(document: Document, ends: Sequence[Arc], part: Part) -> tuple[L
         if source == target:
             continue
         edge = document.edges[index]
-        chain = [vertex_of[source], *range(len(items), len(items) + len(edge["via"])), vertex_of[target]]
-        items += edge["via"]
+        top, bottom, via = (target, source, edge["via"][::-1]) if edge["reversed"] else (source, target, edge["via"])
         edges.append(index)
-        chains.append(chain[::-1] if edge["reversed"] else chain)
+        chains.append([vertex_of[top], *range(len(items), len(items) + len(via)), vertex_of[bottom]])
+        items += via
     for vertex, item in enumerate(items):
         rows[item["layer"] - first_layer].append(vertex)
     if "order" in items[0]:

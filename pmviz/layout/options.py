@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, get_args
 
-from pmviz.document.model import Direction
+from pmviz.document.model import Direction, Document
 from pmviz.document.stages import Stage
 from pmviz.errors import OptionError
 
-CycleMethod = Literal["auto", "greedy", "dfs", "flow", "ilp"]
+CycleMethod = Literal["auto", "greedy", "dfs", "flow", "compact", "ilp"]
 LayerMethod = Literal["auto", "simplex", "weighted", "ilp", "longest-path"]
-OrderMethod = Literal["auto", "barycenter"]
-PositionMethod = Literal["auto", "brandes-koepf"]
-RouteMethod = Literal["auto", "polyline"]
+OrderMethod = Literal["auto", "reinsertion", "barycenter", "ilp"]
+PositionMethod = Literal["auto", "simplex", "brandes-koepf", "relaxation"]
+RouteMethod = Literal["auto", "spline", "polyline"]
+Effort = Literal["fast", "normal", "best"]
 Preset = Literal["paper"]
 
 Record = dict[str, Any]
@@ -24,6 +25,9 @@ class Options(NamedTuple):
     last: Sequence[str] = ()
     layer_method: LayerMethod = "auto"
     order_method: OrderMethod = "auto"
+    effort: Effort = "normal"
+    seed: int = 0
+    keep_layers: bool = False
     alpha: float = 0.1
     patience: int = 6
     type_range: int = 1
@@ -35,15 +39,17 @@ class Options(NamedTuple):
     place_size: float = 28
     wrap_width: float = 140
     route_method: RouteMethod = "auto"
+    aspect: float | None = None
+    like: Document | None = None
     solver_limit: int = 2000
 
 
 # The first stage that each option bears on.
 STAGE_OPTIONS: dict[Stage, tuple[str, ...]] = {
-    "break-cycles": ("cycle_method", "first", "last"),
+    "break-cycles": ("cycle_method", "first", "last", "like"),
     "layer": ("layer_method",),
-    "order": ("order_method", "alpha", "patience", "type_range", "type_order"),
-    "position": ("position_method", "direction", "node_gap", "layer_gap", "place_size", "wrap_width"),
+    "order": ("order_method", "effort", "seed", "keep_layers", "alpha", "patience", "type_range", "type_order"),
+    "position": ("position_method", "direction", "node_gap", "layer_gap", "place_size", "wrap_width", "aspect"),
     "route": ("route_method",),
 }
 
@@ -65,6 +71,7 @@ _RANGES = {
     "layer_gap": (0, 10_000),
     "place_size": (4, 1000),
     "wrap_width": (20, 10_000),
+    "aspect": (0.01, 100),
     "solver_limit": (0, 2**31 - 1),
 }
 

@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import Any
 
-from pmviz.document.model import Document
+from pmviz.document.model import Document, direction_of
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done
 from pmviz.errors import OptionError
 from pmviz.layout.dummies import lay_dummies, order_dummies
 from pmviz.layout.options import PRESETS, STAGE_OPTIONS, Options, Preset, checked_options
-from pmviz.messages import warn
+from pmviz.messages import note, warn
 
 _FOLDERS: dict[Stage, str] = {
     "break-cycles": "cycles",
@@ -18,6 +18,8 @@ _FOLDERS: dict[Stage, str] = {
     "position": "positioning",
     "route": "routing",
 }
+
+_MOST_READABLE_EDGES = 300
 
 
 def run_stage(document: Document, stage: Stage, **given: Any) -> Document:
@@ -45,6 +47,8 @@ def _run(document: Document, options: Options, *, redo_from: Stage | None, until
         clear_from(document, redo_from)
     first = max((i + 1 for i, stage in enumerate(STAGES) if is_done(document, stage)), default=0)
     missing = STAGES[first : STAGES.index(until) + 1]
+    if "order" in missing and len(document.edges) > _MOST_READABLE_EDGES and document.kind == "dfg":
+        note(f"a map of {len(document.edges):,} edges is too dense to read; try `pmviz filter --paths 10`")
     if missing:
         _warn_of_partial_results(document, missing)
         clear_from(document, missing[0])
@@ -52,6 +56,8 @@ def _run(document: Document, options: Options, *, redo_from: Stage | None, until
     _fill_in(document, more_stages=bool(missing))
     for stage in missing:
         record = import_module(f"pmviz.layout.{_FOLDERS[stage]}.stage").run(document, options)
+        if options.like and stage != "route":
+            record["like"] = True
         document.fields.setdefault("layout", {}).setdefault("stages", {})[stage] = record
     return document
 
@@ -80,8 +86,16 @@ def _warn_of_partial_results(document: Document, missing: tuple[Stage, ...]) -> 
 
 
 def _without_unset(given: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in given.items() if value is not None and value not in ((), [])}
+    return {
+        name: value
+        for name, value in given.items()
+        if value is not None and value is not False and value not in ((), [])
+    }
 
 
 def _options(given: dict[str, Any]) -> Options:
-    return checked_options(_without_unset(given))
+    given = _without_unset(given)
+    if "like" in given:
+        given["like"] = complete(given["like"])
+        given.setdefault("direction", direction_of(given["like"]))
+    return checked_options(given)

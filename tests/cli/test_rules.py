@@ -96,6 +96,6 @@ def test_a_stage_command_imports_nothing_heavy():
 
 
 def test_an_order_is_placed_before_its_delivery_fails():
-    nodes = json.loads(pmviz("layer", shared("data/ocel/order-management.json.gz")).stdout)["nodes"]
+    nodes = json.loads(pmviz("order", shared("data/ocel/order-management.json.gz")).stdout)["nodes"]
     layer = {node["id"]: node["layer"] for node in nodes}
-    assert layer["place order"] < layer["pick item"] < layer["send package"] < layer["failed delivery"]
+    assert layer["place order"] < layer["create package"] < layer["send package"] < layer["failed delivery"]

@@ -48,7 +48,7 @@ def test_a_shuffled_tree_has_no_crossing(method):
 def net_problem():
     """Places 0 and 1 lead through the transition 2 to the places 3 and 4, whose types are the other way round."""
     layered = Layered([0, 1, 2, 3, 4], [0, 1, 2, 3], [[0, 2], [1, 2], [2, 3], [2, 4]], [[0, 1], [2], [3, 4]], 0)
-    return Problem(layered, [0, 1, NO_TYPE, 1, 0])
+    return Problem(layered, [0, 1, NO_TYPE, 1, 0], [28] * 5, [1] * 4, 0.15, [0] * 5, [2] * 5, [], 1)
 
 
 @pytest.mark.parametrize(("alpha", "last_row"), [(0, [3, 4]), (0.1, [4, 3])])

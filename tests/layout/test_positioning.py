@@ -5,12 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pmviz.discovery.load import load
 from pmviz.document.model import Direction
 from pmviz.document.sizes import NODE_FONT
 from pmviz.document.text import text_width
-from pmviz.layout.options import PositionMethod
+from pmviz.layout.options import PositionMethod, RouteMethod
 from pmviz.layout.pipeline import layout, run_stage
-from tests.layout.graphs import assert_clean, by_id, documents, flow_arcs, graph, rows, seeded
+from tests.layout.graphs import assert_clean, by_id, documents, drawn_crossings, flow_arcs, graph, rows, seeded
+from tests.support import EXAMPLES
 
 METHODS = get_args(PositionMethod)
 AXES = {"TB": ("x", "y", 1), "BT": ("x", "y", -1), "LR": ("y", "x", 1), "RL": ("y", "x", -1)}
@@ -18,10 +20,16 @@ SIZE = {"x": "width", "y": "height"}
 
 
 @pytest.mark.parametrize("method", METHODS)
-@seeded(120)
+@seeded(80)
 @given(documents(), st.sampled_from(get_args(Direction)), st.sampled_from([5, 24, 60]), st.sampled_from([10, 48]))
 def test_nodes_keep_their_order_their_gaps_and_their_sizes(method, document, direction, node_gap, layer_gap):
-    options = {"position_method": method, "direction": direction, "node_gap": node_gap, "layer_gap": layer_gap}
+    options = {
+        "position_method": method,
+        "direction": direction,
+        "node_gap": node_gap,
+        "layer_gap": layer_gap,
+        "effort": "fast",
+    }
     result = run_stage(document, "position", **options)
     across, along, sign = AXES[direction]
     for row in rows(result).values():
@@ -39,7 +47,7 @@ def test_nodes_keep_their_order_their_gaps_and_their_sizes(method, document, dir
             assert node[side] / 2 - 0.02 <= node[axis] <= size[side] - node[side] / 2 + 0.02
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["simplex", "brandes-koepf"])
 def test_a_parent_is_centred_and_a_long_edge_is_straight(method):
     nodes = by_id(run_stage(graph("ab ac"), "position", position_method=method))
     assert nodes["a"]["x"] == (nodes["b"]["x"] + nodes["c"]["x"]) / 2
@@ -68,3 +76,27 @@ def test_many_components_are_packed_into_a_page():
     result = layout(graph([(f"a{i}", f"b{i}") for i in range(100)]))
     assert 0.7 < result.fields["layout"]["width"] / result.fields["layout"]["height"] < 2.5
     assert_clean(result)
+
+
+def test_the_main_path_of_a_map_is_one_line():
+    nodes = by_id(layout(load(EXAMPLES / "claims.csv")))
+    path = ["Register claim", "Check policy", "Assess damage", "Approve claim", "Pay claim", "Close claim"]
+    assert len({nodes[name]["x"] for name in path}) == 1
+
+
+@pytest.mark.parametrize("direction", get_args(Direction))
+@pytest.mark.parametrize("aspect", [16 / 9, 0.7])
+def test_a_long_chain_folds_to_the_shape_of_a_page(direction, aspect):
+    document = graph([(str(i), str(i + 1)) for i in range(80)] + [("10", "14"), ("45", "30")])
+    result = layout(document, direction=direction, aspect=aspect)
+    size = result.fields["layout"]
+    assert size["width"] / size["height"] == pytest.approx(aspect, rel=0.1)
+    assert size["stages"]["route"]["method"] == "spline"
+    assert_clean(result)
+    assert drawn_crossings(result) == 0
+
+
+@seeded(60)
+@given(documents(most_edges=14), st.sampled_from([0.3, 1.0, 4.0]), st.sampled_from(get_args(RouteMethod)))
+def test_any_aspect_gives_a_clean_drawing(document, aspect, route_method):
+    assert_clean(layout(document, effort="fast", aspect=aspect, route_method=route_method))

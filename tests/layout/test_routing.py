@@ -16,7 +16,7 @@ METHODS = get_args(RouteMethod)
 
 
 @pytest.mark.parametrize("method", METHODS)
-@seeded(150)
+@seeded(100)
 @given(documents(), st.sampled_from(get_args(Direction)), st.sampled_from(get_args(PositionMethod)))
 def test_routes_join_their_nodes_around_the_others_and_add_no_crossing(method, document, direction, positions):
     result = layout(

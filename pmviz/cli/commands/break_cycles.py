@@ -11,6 +11,7 @@ def command(
     method: flags.CycleMethodFlag = None,
     first: flags.First = None,
     last: flags.Last = None,
+    like: flags.Like = None,
     solver_limit: flags.SolverLimit = None,
 ) -> None:
     """Choose the edges that are drawn against the flow.
@@ -18,6 +19,12 @@ def command(
     Example: pmviz break-cycles net.pnml --method greedy --first start
     """
     step = partial(
-        run_stage, stage="break-cycles", cycle_method=method, first=first, last=last, solver_limit=solver_limit
+        run_stage,
+        stage="break-cycles",
+        cycle_method=method,
+        first=first,
+        last=last,
+        like=flags.read_like(like),
+        solver_limit=solver_limit,
     )
     transform(file, output, step)

@@ -9,11 +9,12 @@ def command(
     file: Input = "-",
     output: Output = None,
     method: flags.LayerMethodFlag = None,
+    like: flags.Like = None,
     solver_limit: flags.SolverLimit = None,
 ) -> None:
     """Put each node in a layer.
 
     Example: pmviz layer net.pnml --method longest-path
     """
-    step = partial(run_stage, stage="layer", layer_method=method, solver_limit=solver_limit)
+    step = partial(run_stage, stage="layer", layer_method=method, like=flags.read_like(like), solver_limit=solver_limit)
     transform(file, output, step)

@@ -19,6 +19,9 @@ def command(
     last: flags.Last = None,
     layer_method: flags.LayoutLayerMethod = None,
     order_method: flags.LayoutOrderMethod = None,
+    effort: flags.EffortFlag = None,
+    seed: flags.Seed = None,
+    keep_layers: flags.KeepLayers = None,
     alpha: flags.Alpha = None,
     patience: flags.Patience = None,
     type_range: flags.TypeRange = None,
@@ -29,7 +32,9 @@ def command(
     layer_gap: flags.LayerGap = None,
     place_size: flags.PlaceSize = None,
     wrap_width: flags.WrapWidth = None,
+    aspect: flags.Aspect = None,
     route_method: flags.LayoutRouteMethod = None,
+    like: flags.Like = None,
     solver_limit: flags.SolverLimit = None,
 ) -> None:
     """Run the five stages, from break-cycles to route.
@@ -47,6 +52,9 @@ def command(
         last=last,
         layer_method=layer_method,
         order_method=order_method,
+        effort=effort,
+        seed=seed,
+        keep_layers=keep_layers,
         alpha=alpha,
         patience=patience,
         type_range=type_range,
@@ -57,7 +65,9 @@ def command(
         layer_gap=layer_gap,
         place_size=place_size,
         wrap_width=wrap_width,
+        aspect=flags.read_aspect(aspect),
         route_method=route_method,
+        like=flags.read_like(like),
         solver_limit=solver_limit,
     )
     transform(file, output, step)

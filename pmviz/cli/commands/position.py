@@ -14,6 +14,8 @@ def command(
     layer_gap: flags.LayerGap = None,
     place_size: flags.PlaceSize = None,
     wrap_width: flags.WrapWidth = None,
+    aspect: flags.Aspect = None,
+    like: flags.Like = None,
 ) -> None:
     """Give each node its size and its coordinates.
 
@@ -28,5 +30,7 @@ def command(
         layer_gap=layer_gap,
         place_size=place_size,
         wrap_width=wrap_width,
+        aspect=flags.read_aspect(aspect),
+        like=flags.read_like(like),
     )
     transform(file, output, step)

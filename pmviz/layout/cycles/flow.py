@@ -5,6 +5,7 @@ Gives: a row in which only arcs on a cycle point backward, and no heavier ones t
 """
 
 from bisect import bisect_left
+from collections.abc import Container
 
 from pmviz.document.graphs import positions, strong_components
 from pmviz.layout.cycles.dfs import search_order
@@ -23,12 +24,14 @@ def flow(graph: Digraph, options: Options, record: Record) -> list[int]:
     core = graph._replace(arcs=[graph.arcs[i] for i in looping], weights=[graph.weights[i] for i in looping])
 
     heavy_first = [graph.arcs[i] for i in sorted(range(len(graph.arcs)), key=lambda i: -graph.weights[i])]
-    starts = search_order(graph.size, heavy_first, graph.roots), greedy_order(core.size, core.arcs, core.weights)
-    rows = [sorted(_sifted(core, row), key=component.__getitem__) for row in starts]
+    starts = [search_order(graph.size, heavy_first, graph.roots), greedy_order(core.size, core.arcs, core.weights)]
+    if graph.onward is not None:
+        starts.append(greedy_order(graph.size, graph.onward, [1] * len(graph.onward)))
+    rows = [sorted(sifted(core, row, range(core.size)), key=component.__getitem__) for row in starts]
     return min(rows, key=lambda row: backward_weight(core, positions(row)))
 
 
-def _sifted(graph: Digraph, row: list[int]) -> list[int]:
+def sifted(graph: Digraph, row: list[int], movers: Container[int]) -> list[int]:
     """Moves one node at a time to where the least weight points backward, until none gains."""
     # What it costs a node to stand after a neighbour and not before it.
     passing: list[dict[int, float]] = [{} for _ in row]
@@ -39,7 +42,7 @@ def _sifted(graph: Digraph, row: list[int]) -> list[int]:
     position = positions(row)
     for _ in range(_MOST_PASSES):
         moved = False
-        for node in [node for node in row if passing[node]]:
+        for node in [node for node in row if passing[node] and node in movers]:
             neighbours = sorted(passing[node], key=position.__getitem__)
             costs = [0.0]
             for neighbour in neighbours:

@@ -5,27 +5,22 @@ back, such as an order being placed. An employee's or a product's arcs loop free
 """
 
 from pmviz.document.graphs import positions, strong_components
-from pmviz.document.model import Document, edge_ends
+from pmviz.document.model import Document
 from pmviz.layout.cycles.dfs import search_order
+from pmviz.layout.object_types import subnets
 
-_ONE_WAY, _ONWARD, _LOOPING_BACK = 16, 5, 4
+ONE_WAY, ONWARD, LOOPING_BACK = 16, 5, 3
 
 
 def lifecycle_weights(document: Document) -> list[float]:
-    nodes, ends = document.nodes, edge_ends(document)
-    by_type: dict[str | None, list[int]] = {}
-    for i, (source, target) in enumerate(ends):
-        by_type.setdefault(nodes[source].get("object_type", nodes[target].get("object_type")), []).append(i)
-
-    weights = [0.0] * len(ends)
-    for edges in by_type.values():
-        local = {node: i for i, node in enumerate(sorted({node for edge in edges for node in ends[edge]}))}
-        arcs = [(local[ends[edge][0]], local[ends[edge][1]]) for edge in edges]
-        component = strong_components(len(local), arcs)
-        position = positions(search_order(len(local), arcs, [local[n] for n in local if nodes[n].get("initial")]))
+    weights = [0.0] * len(document.edges)
+    for nodes, edges, arcs in subnets(document):
+        component = strong_components(len(nodes), arcs)
+        initial = [i for i, node in enumerate(nodes) if document.nodes[node].get("initial")]
+        position = positions(search_order(len(nodes), arcs, initial))
         for edge, (tail, head) in zip(edges, arcs, strict=True):
             if component[tail] != component[head]:
-                weights[edge] = _ONE_WAY
+                weights[edge] = ONE_WAY
             else:
-                weights[edge] = _ONWARD if position[tail] < position[head] else _LOOPING_BACK
+                weights[edge] = ONWARD if position[tail] < position[head] else LOOPING_BACK
     return weights

@@ -15,6 +15,8 @@ class Digraph(NamedTuple):
     weights: list[float]
     roots: list[int]
     """Where the process starts."""
+    onward: list[Arc] | None = None
+    """In a net, the arcs that lead on when each object type is followed from its own start."""
 
 
 Method = Callable[[Digraph, Options, Record], list[int]]

@@ -1,6 +1,6 @@
 """What a method of `layer` is given, and what it must deliver."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from pmviz.document.graphs import Arc
@@ -19,6 +19,8 @@ class Dag(NamedTuple):
     """Sinks that no node may lie below."""
     spacers: list[Arc]
     """Pairs that must lie in this order like the ends of an arc, at no cost."""
+    old_layers: Sequence[list[int]] = ()
+    """The nodes that `--like` has in one layer, from the top down."""
 
 
 Method = Callable[[Dag, Options, Record], list[int]]

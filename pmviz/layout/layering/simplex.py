@@ -20,6 +20,12 @@ def least_span(dag: Dag, weights: Sequence[int], start: list[int]) -> list[int]:
     springs = [(tail, head, 1, weight, RIGID) for (tail, head), weight in zip(dag.arcs, weights, strict=True)]
     springs += [(tail, head, 1, 0, RIGID) for tail, head in dag.spacers]
     springs += [(tail, head, 0, 0, RIGID) for tail, head in pin_rules(dag)]
-    solver = NetworkSimplex(start, springs)
+    # Each old layer is an extra node that holds on to its members, and stays below the one before.
+    hold = sum(weights) + 1
+    for extra, members in enumerate(dag.old_layers, dag.size):
+        springs += [(extra, node, 0, hold, hold) for node in members]
+        if extra > dag.size:
+            springs.append((extra - 1, extra, 1, 0, RIGID))
+    solver = NetworkSimplex([*start, *range(len(dag.old_layers))], springs)
     solver.solve()
-    return solver.coordinates()
+    return solver.coordinates()[: dag.size]

@@ -15,7 +15,19 @@ class Problem(NamedTuple):
     graph: Layered
     types: list[int]
     """Each node's object type, numbered as `--type-order` has them, or NO_TYPE."""
+    widths: list[float]
+    importance: list[float]
+    """For each chain. A crossing costs the product of its two."""
+    span_price: float
+    """What one more layer of an edge's length is worth in crossings."""
+    highest: list[int]
+    lowest: list[int]
+    """The rows between which a method may move each node."""
+    old_x: list[float | None]
+    """Where `--like` has each vertex, or empty."""
+    share: float
+    """The part of the document's work that falls to this component."""
 
 
 Method = Callable[[Problem, Options, Record], Layered]
-"""Gives the graph with its rows in a new order."""
+"""Gives the graph with its rows in a new order, and perhaps with nodes in other rows."""

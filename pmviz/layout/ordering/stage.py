@@ -3,33 +3,71 @@
 from collections import Counter
 
 from pmviz.document.model import Document, Dummy, Node, edge_ends
+from pmviz.document.stages import record_of
 from pmviz.errors import unknown_name
-from pmviz.layout.layered import Layered, components, read_layered
+from pmviz.layout.layered import Layered, Part, components, read_layered
+from pmviz.layout.layering.stage import dag_of, layers_digest
+from pmviz.layout.likeness import Likeness
 from pmviz.layout.methods import load_method
 from pmviz.layout.options import Options, Record
 from pmviz.layout.ordering.problem import NO_TYPE, Method, Problem
+from pmviz.layout.pins import recorded_pins, terminals
+from pmviz.layout.weights import importance
+
+_SPARE_LAYERS = 2
+# A step in a net takes two layers, and in a map most of the length is in rare edges.
+_SPAN_PRICES = {"ocpn": 0.15, "dfg": 0.15, "workflow": 0.25, "graph": 0.25}
+_MARK_WIDTH, _BOX_WIDTH = 28, 110
 
 
 def run(document: Document, options: Options) -> Record:
-    name = options.order_method if options.order_method != "auto" else "barycenter"
+    name = options.order_method if options.order_method != "auto" else "reinsertion"
     record: Record = {"method": name}
     if options.type_order:
         record["type_order"] = list(options.type_order)
     method: Method = load_method("pmviz.layout.ordering", name)
-    types = _numbered_types(document, options)
-    ends = edge_ends(document)
+    movable = record_of(document, "layer").get("movable") == layers_digest(document)
+    moving = movable and name == "reinsertion" and not options.keep_layers
+    highest, lowest = _layer_limits(document, moving)
+    types, weights, ends = _numbered_types(document, options), importance(document), edge_ends(document)
+    parts = _from_left_to_right(components(len(types), ends), types, options)
+    likeness = Likeness(options.like, document) if options.like else None
+    if likeness:
+        parts.sort(key=lambda part: likeness.middle(part.nodes))
+        for node, level in enumerate(likeness.levels):
+            if level is not None:
+                highest[node] = lowest[node] = document.nodes[node]["layer"]
+    # Where layers matter across components, none may be added or taken out.
+    resizing = moving and not likeness and not recorded_pins(document).last
 
-    parts = components(len(document.nodes), ends)
-    parts.sort(key=lambda part: -len(part.nodes))
-    if options.type_order:
-        parts.sort(key=lambda part: min((types[n] for n in part.nodes if types[n] != NO_TYPE), default=len(types)))
     filled: Counter[int] = Counter()
     for part in parts:
         graph, _ = read_layered(document, ends, part)
-        if len(part.nodes) > 1:
-            graph = method(Problem(graph, [types[node] for node in part.nodes]), options, record)
+        if graph.chains:
+            padded = _padded(graph, _SPARE_LAYERS if resizing else 0)
+            problem = Problem(
+                padded,
+                [types[node] for node in part.nodes],
+                [_usual_width(document.nodes[node]) for node in part.nodes],
+                [weights[edge] for edge in graph.edges],
+                _SPAN_PRICES[document.kind],
+                [max(highest[node] - padded.first_layer, 0) for node in part.nodes],
+                [min(lowest[node] - padded.first_layer, len(padded.rows) - 1) for node in part.nodes],
+                likeness.old_places(graph) if likeness else [],
+                len(part.edges) / len(ends),
+            )
+            ordered = method(problem, options, record)
+            graph = _closed_up(ordered, graph.first_layer) if resizing else ordered
         _write(document, graph, filled)
+    if movable:
+        stages = document.fields["layout"]["stages"]
+        stages["layer"] = stages["layer"] | {"movable": layers_digest(document)}
     return record
+
+
+def _usual_width(node: Node) -> float:
+    """Sizes are settled later, and a guess is enough to tell a wide order from a narrow one."""
+    return node.get("width", _MARK_WIDTH if node.get("kind") in ("place", "silent", "start", "end") else _BOX_WIDTH)
 
 
 def _numbered_types(document: Document, options: Options) -> list[int]:
@@ -41,13 +79,53 @@ def _numbered_types(document: Document, options: Options) -> list[int]:
     return [number[node["object_type"]] if "object_type" in node else NO_TYPE for node in document.nodes]
 
 
+def _from_left_to_right(parts: list[Part], types: list[int], options: Options) -> list[Part]:
+    parts = sorted(parts, key=lambda part: -len(part.nodes))
+    if options.type_order:
+        parts.sort(key=lambda part: min((types[n] for n in part.nodes if types[n] != NO_TYPE), default=len(types)))
+    return parts
+
+
+def _layer_limits(document: Document, movable: bool) -> tuple[list[int], list[int]]:
+    """The highest and lowest layer for each node. Pinned nodes stay, and spacers keep their order."""
+    layers = [node["layer"] for node in document.nodes]
+    if not movable:
+        return layers, layers
+    pins, marks = recorded_pins(document), terminals(document)
+    top = 0 if pins.first or marks.first else -_SPARE_LAYERS
+    bottom = max(layers, default=0) + (0 if pins.last or marks.last else _SPARE_LAYERS)
+    highest, lowest = [top] * len(layers), [bottom] * len(layers)
+    for upper, lower in dag_of(document, with_spacers=True).spacers:
+        border = (layers[upper] + layers[lower] - 1) // 2
+        lowest[upper] = min(lowest[upper], max(border, layers[upper]))
+        highest[lower] = max(highest[lower], min(border + 1, layers[lower]))
+    for node in [*pins.first, *pins.last, *marks.first, *marks.last]:
+        highest[node] = lowest[node] = layers[node]
+    return highest, lowest
+
+
 def _write(document: Document, graph: Layered, filled: Counter[int]) -> None:
     """`filled` counts the places that earlier components have taken in each layer."""
     items: dict[int, Node | Dummy] = {vertex: document.nodes[node] for vertex, node in enumerate(graph.nodes)}
     for index, chain in zip(graph.edges, graph.chains, strict=True):
         edge = document.edges[index]
+        if len(edge["via"]) != len(chain) - 2:
+            edge["via"] = [{"layer": 0} for _ in chain[2:]]
         items.update(zip(chain[-2:0:-1] if edge["reversed"] else chain[1:-1], edge["via"], strict=True))
     for layer, row in enumerate(graph.rows, graph.first_layer):
         for order, vertex in enumerate(row, filled[layer]):
-            items[vertex]["order"] = order
+            items[vertex]["layer"], items[vertex]["order"] = layer, order
         filled[layer] += len(row)
+
+
+def _padded(graph: Layered, spare: int) -> Layered:
+    rows = [*([] for _ in range(spare)), *graph.rows, *([] for _ in range(spare))]
+    return graph._replace(rows=rows, first_layer=graph.first_layer - spare)
+
+
+def _closed_up(graph: Layered, first_layer: int) -> Layered:
+    """Without the rows that hold no node. That adds no crossing."""
+    rows = [row for row in graph.rows if row and min(row) < len(graph.nodes)]
+    gone = {vertex for row in graph.rows if row and min(row) >= len(graph.nodes) for vertex in row}
+    chains = [[vertex for vertex in chain if vertex not in gone] for chain in graph.chains] if gone else graph.chains
+    return graph._replace(rows=rows, chains=chains, first_layer=first_layer)

@@ -1,6 +1,7 @@
-"""Where the layers lie along the flow. Each is as thick as its largest node, and a gap grows to hold its labels."""
+"""Where the layers lie along the flow. Each is as thick as its largest node, and a gap grows to hold what is in it."""
 
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from pmviz.document.sizes import ARROW_LENGTH
@@ -10,9 +11,13 @@ from pmviz.layout.room import Room
 _LEAST_GAP = 4.0
 _LABEL_MARGIN = 4.0
 _MOST_LABEL_ROWS = 8
+_MOST_GROWTH = 8.0
+_EDGE_PITCH, _EDGE_MARGIN = 4.0, 24.0
+_FLATTEST, _FLATTEST_BEFORE_BEND = 9.0, 5.0
 
 
 class Bands(NamedTuple):
+    tops: dict[int, float]
     centres: dict[int, float]
     length: float
 
@@ -22,19 +27,24 @@ def stack_bands(blocks: Sequence[Block], room: Room, layer_gap: float) -> Bands:
     half_lengths: dict[int, float] = {}
     gaps: dict[int, float] = {}
     for block in blocks:
-        needs = _gaps_for_labels(block, room)
+        for_labels, for_edges = _gaps_for_labels(block, room), _gaps_for_edges(block, room)
         for i, row in enumerate(block.graph.rows):
             layer = block.graph.first_layer + i
             half_length = max(map(block.extents.half_length.__getitem__, row), default=0)
             half_lengths[layer] = max(half_lengths.get(layer, 0), half_length)
-            gaps[layer] = max(gaps.get(layer, _LEAST_GAP), layer_gap, needs.get(i, 0))
-    centres = {}
+            gaps[layer] = max(
+                gaps.get(layer, _LEAST_GAP),
+                layer_gap,
+                for_labels.get(i, 0),
+                min(for_edges[i], _MOST_GROWTH * layer_gap),
+            )
+    tops, centres = {}, {}
     top = bottom = 0.0
     for layer in sorted(half_lengths):
-        centres[layer] = top + half_lengths[layer]
+        tops[layer], centres[layer] = top, top + half_lengths[layer]
         bottom = centres[layer] + half_lengths[layer]
         top = bottom + gaps[layer]
-    return Bands(centres, bottom)
+    return Bands(tops, centres, bottom)
 
 
 def _gaps_for_labels(block: Block, room: Room) -> dict[int, float]:
@@ -47,12 +57,33 @@ def _gaps_for_labels(block: Block, room: Room) -> dict[int, float]:
             row = block.items[chain[0]]["layer"] - block.graph.first_layer
             depth = along + _LABEL_MARGIN
             borders.setdefault(row, []).extend([(middle - reach, depth), (middle + reach, -depth)])
-    needs = {}
-    for row, changes in borders.items():
-        stacked = deepest = 0.0
-        for _, change in sorted(changes):
-            stacked += change
-            deepest = max(deepest, stacked)
-        limit = _MOST_LABEL_ROWS * max(change for _, change in changes)
-        needs[row] = min(deepest, limit) + 2 * (ARROW_LENGTH + _LABEL_MARGIN)
-    return needs
+    return {
+        row: min(_deepest(changes), _MOST_LABEL_ROWS * max(depth for _, depth in changes))
+        + 2 * (ARROW_LENGTH + _LABEL_MARGIN)
+        for row, changes in borders.items()
+    }
+
+
+def _gaps_for_edges(block: Block, room: Room) -> list[float]:
+    """Edges that run sideways through a gap lie one below the other, and none should be nearly flat."""
+    xs, rows = block.xs, block.graph.rows
+    borders: list[list[tuple[float, float]]] = [[] for _ in rows]
+    least = [0.0] * len(rows)
+    for edge, chain in zip(block.graph.edges, block.graph.chains, strict=True):
+        depth = room.strokes[edge] + _EDGE_PITCH
+        flattest = _FLATTEST if len(chain) == 2 else _FLATTEST_BEFORE_BEND
+        for row, (upper, lower) in enumerate(pairwise(chain), block.items[chain[0]]["layer"] - block.graph.first_layer):
+            run = abs(xs[upper] - xs[lower])
+            if run > _EDGE_MARGIN:
+                left = min(xs[upper], xs[lower])
+                borders[row] += (left, depth), (left + run, -depth)
+                least[row] = max(least[row], run / flattest)
+    return [
+        max(_deepest(changes) + _EDGE_MARGIN, gap) if changes else 0
+        for changes, gap in zip(borders, least, strict=True)
+    ]
+
+
+def _deepest(borders: list[tuple[float, float]]) -> float:
+    """The most that is stacked anywhere, from where each thing begins and ends."""
+    return max(accumulate(change for _, change in sorted(borders)))

@@ -14,6 +14,14 @@ class Problem(NamedTuple):
     graph: Layered
     extents: Extents
     gaps: Gaps
+    importance: list[float]
+    """For each chain."""
+    flow: list[float]
+    """For each chain, how much of the flow it carries. All 0 in a graph without frequencies."""
+    types: list[str | None]
+    """Each node's object type."""
+    old_x: list[float | None]
+    """Where `--like` has each node, or empty."""
 
     def separation(self, left: int, right: int) -> float:
         """The least distance between the centres of two neighbours in a row."""

@@ -9,20 +9,21 @@ from pmviz.document.graphs import Arc, topological_order
 from pmviz.document.model import Document, Dummy, Node, edge_ends
 from pmviz.layout.frame import Frame
 from pmviz.layout.layered import Part, components, joined, read_layered
+from pmviz.layout.likeness import Likeness
 from pmviz.layout.methods import load_method
 from pmviz.layout.options import Options, Record
-from pmviz.layout.positioning.bands import stack_bands
 from pmviz.layout.positioning.block import Block
 from pmviz.layout.positioning.fitting import fit_nodes
-from pmviz.layout.positioning.packing import shelves
+from pmviz.layout.positioning.packing import pack
 from pmviz.layout.positioning.problem import Method, Problem
 from pmviz.layout.room import CAPTION_GAP, Gaps, Room
+from pmviz.layout.weights import flow_shares, importance
 
-_PAGE_ASPECT = 1.6
+_MOST_FOR_SIMPLEX = 12_000
 
 
 def run(document: Document, options: Options) -> Record:
-    name = options.position_method if options.position_method != "auto" else "brandes-koepf"
+    name = options.position_method if options.position_method != "auto" else _automatic(document)
     record: Record = {"method": name, "node_gap": options.node_gap, "layer_gap": options.layer_gap}
     record.update(place_size=options.place_size, wrap_width=options.wrap_width)
     method: Method = load_method("pmviz.layout.positioning", name)
@@ -31,18 +32,37 @@ def run(document: Document, options: Options) -> Record:
     room = Room(document, ends, frame)
     _choose_label_holders(document, room)
 
+    weights, shares = importance(document), flow_shares(document)
+    likeness = Likeness(options.like, document) if options.like else None
     blocks = []
     for part in _parts_from_left_to_right(document, ends):
         graph, items = read_layered(document, ends, part)
-        problem = Problem(graph, room.extents(graph, items), Gaps.of(options.node_gap))
+        problem = Problem(
+            graph,
+            room.extents(graph, items),
+            Gaps.of(options.node_gap),
+            [weights[edge] for edge in graph.edges],
+            [shares[edge] for edge in graph.edges],
+            [document.nodes[node].get("object_type") for node in graph.nodes],
+            [likeness.across[node] for node in graph.nodes] if likeness else [],
+        )
         blocks.append(Block(problem, items, method(problem, options, record) if len(items) > 1 else [0.0]))
 
-    centres, size = _packed(blocks, room, options)
+    centres, size, folds = pack(blocks, room, options)
+    if options.aspect:
+        record["aspect"] = round(options.aspect, 4)
+    if folds:
+        record["folds"] = [list(fold) for fold in folds]
     _write(document, room, Frame(options.direction, size[1]), [item for b in blocks for item in b.items], centres)
     layout = document.fields.setdefault("layout", {})
     layout["direction"] = options.direction
     layout["width"], layout["height"] = (round(side, 2) for side in frame.size(*size))
     return record
+
+
+def _automatic(document: Document) -> str:
+    vertices = len(document.nodes) + sum(len(edge["via"]) for edge in document.edges)
+    return "simplex" if vertices <= _MOST_FOR_SIMPLEX else "relaxation"
 
 
 def _choose_label_holders(document: Document, room: Room) -> None:
@@ -74,30 +94,6 @@ def _parts_from_left_to_right(document: Document, ends: Sequence[Arc]) -> list[P
     before = [(a, b) for (layer, _, a), (next_layer, _, b) in pairwise(seats) if layer == next_layer and a != b]
     order = topological_order(len(parts), before)
     return [parts[number] for number in order] if len(order) == len(parts) else [joined(parts)]
-
-
-def _packed(blocks: list[Block], room: Room, options: Options) -> tuple[list[XY], XY]:
-    """The centre of every vertex of every block, and the size of the whole."""
-    gap = max(1.5 * options.node_gap, 4)
-    shelf_gap = max(gap, options.layer_gap)
-    rows = [list(range(len(blocks)))] if blocks else []
-    if len(blocks) > 1:
-        sizes = [(block.width, stack_bands([block], room, options.layer_gap).length) for block in blocks]
-        rows = shelves(sizes, gap, 1 / _PAGE_ASPECT if Frame(options.direction).sideways else _PAGE_ASPECT)
-    centres: list[XY] = []
-    top = width = length = 0.0
-    for shelf in rows:
-        bands = stack_bands([blocks[i] for i in shelf], room, options.layer_gap)
-        left = 0.0
-        for block in (blocks[i] for i in shelf):
-            centres += [
-                (left + x, top + bands.centres[item["layer"]]) for x, item in zip(block.xs, block.items, strict=True)
-            ]
-            width = max(width, left + block.width)
-            left += block.width + gap
-        length = top + bands.length
-        top = length + shelf_gap
-    return centres, (width, length)
 
 
 def _write(document: Document, room: Room, frame: Frame, items: list[Node | Dummy], centres: list[XY]) -> None:

@@ -8,14 +8,16 @@ from typing import NamedTuple
 from pmviz.document.geometry import XY
 from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.sheet import Sheet
-from pmviz.layout.spreading import spread
+from pmviz.layout.routing.spreading import spread
 
 TOP, BOTTOM = -1, 1
-_PITCH = 10.0
+_PITCH = 9.0
 _LEAST_SQUEEZE = 0.45
 _CORNER = 5.0
 _PREFERRED_SHARE = 0.7
 _WIDEST_ANGLE = 1.35
+_FLAT_SLOPE = 2.2
+_DEEPEST_ON_SIDE = 0.8
 
 
 class Ports(NamedTuple):
@@ -27,66 +29,127 @@ class Ports(NamedTuple):
 
 def place_ports(sheet: Sheet) -> Ports:
     chains, place = sheet.graph.chains, sheet.graph.places()
+    free = _free_beside_nodes(sheet)
     ports = Ports({}, {})
     for side, own, other in ((BOTTOM, 0, 1), (TOP, -1, -2)):
         fans: list[list[int]] = [[] for _ in sheet.outlines]
         for number in sorted(range(len(chains)), key=lambda number: place[chains[number][other]]):
             fans[chains[number][own]].append(number)
         points = [(0.0, 0.0)] * len(chains)
-        for node, (outline, fan) in enumerate(zip(sheet.outlines, fans, strict=True)):
+        for node, fan in enumerate(fans):
             if fan:
-                wanted = [_wanted(sheet, outline, chains[number][other]) for number in fan]
-                low, high = -_half_range(outline), _half_range(outline)
-                if not outline.flat and sheet.extents.right[node] > outline.half_across:
-                    high = _short_of_loops(outline, side)
-                found = _arranged(wanted, [sheet.strokes[number] for number in fan], low, high)
-                for number, position in zip(fan, found, strict=True):
-                    radius = outline.half_across
-                    points[number] = outline.end_point(
-                        radius * math.sin(position / radius) if outline.round else position, side
-                    )
+                others = [chains[number][other] for number in fan]
+                for number, point in zip(fan, _Rim(sheet, node, side).ports(fan, others, free[node]), strict=True):
+                    points[number] = point
         ports.fans[side], ports.points[side] = fans, points
     return ports
 
 
+def _free_beside_nodes(sheet: Sheet) -> list[list[float]]:
+    """The empty width on the left and the right of each node. There is none where its caption or loops are."""
+    x, (left, right, _, _) = sheet.x, sheet.extents
+    count = len(sheet.outlines)
+    free = [[math.inf, math.inf] for _ in range(count)]
+    for row in sheet.graph.rows:
+        for a, b in pairwise(row):
+            if a < count:
+                free[a][1] = x[b] - left[b] - x[a] - right[a]
+            if b < count:
+                free[b][0] = x[b] - left[b] - x[a] - right[a]
+    for node, outline in enumerate(sheet.outlines):
+        for i, reach in enumerate((left[node], right[node])):
+            if reach > outline.half_across:
+                free[node][i] = 0
+    return free
+
+
+class _Rim:
+    """The upper or lower half of a node's outline. A position on it is the distance from its middle."""
+
+    def __init__(self, sheet: Sheet, node: int, side: int) -> None:
+        self.sheet, self.side, self.outline = sheet, side, sheet.outlines[node]
+        self.half_range = _half_range(self.outline)
+
+    def ports(self, fan: list[int], others: list[int], free: list[float]) -> list[XY]:
+        low, high = -self.half_range, self.half_range
+        if self.outline.flat:
+            low -= self._depth_on_side(-1, others[0], free[0])
+            high += self._depth_on_side(1, others[-1], free[1])
+        elif not free[1]:
+            high = self._short_of_loops()
+        wanted = [max(low, min(high, self._wanted(other))) for other in others]
+        if len(fan) > 1:
+            strokes = [self.sheet.strokes[number] for number in fan]
+            reaches = [self._reach(number) for number in fan]
+            distances = [max(a + c, b + d) for (a, b), (d, c) in pairwise(reaches)]
+            wanted = _arranged(wanted, strokes, distances, low, high)
+        return [self._point(position) for position in wanted]
+
+    def _reach(self, chain: int) -> tuple[float, float]:
+        """Half the room that an edge takes on the rim: with its label if that lies in the gap, and without."""
+        line = (_PITCH + self.sheet.strokes[chain]) / 2
+        return max(line, self.sheet.labels[chain] / 2 if len(self.sheet.graph.chains[chain]) == 2 else 0), line
+
+    def _slope_to(self, other: int) -> float:
+        return (self.sheet.x[other] - self.outline.x) / abs(self.sheet.y[other] - self.outline.y)
+
+    def _depth_on_side(self, sign: int, outermost: int, free: float) -> float:
+        """Flat edges may end on the side of a box, as far down as they can without bending round a neighbour."""
+        slope = sign * self._slope_to(outermost)
+        if slope <= _FLAT_SLOPE:
+            return 0
+        depth = min(_DEEPEST_ON_SIDE * self.outline.half_along, (free - self.sheet.gaps.beside_node) / slope - _CORNER)
+        return max(depth - _CORNER, 0)
+
+    def _short_of_loops(self) -> float:
+        outline = self.outline
+        offset = 0.7 * (outline.side_point(self.side * outline.loop_mouth)[0] - outline.x)
+        return outline.half_across * math.asin(offset / outline.half_across) if outline.round else offset
+
+    def _wanted(self, other: int) -> float:
+        """A box meets an edge part of the way, so that it runs with the flow where it can. Other shapes aim at it."""
+        sheet, outline = self.sheet, self.outline
+        distance = sheet.x[other] - outline.x
+        own, others = _freedom(outline), _freedom(sheet.outlines[other]) if other < len(sheet.outlines) else 0.0
+        if not outline.flat:
+            left_over = math.copysign(max(abs(distance) - others, 0), distance)
+            return outline.half_across * math.atan2(left_over, abs(sheet.y[other] - outline.y))
+        if (slope := abs(self._slope_to(other))) > _FLAT_SLOPE:
+            return math.copysign(self.half_range + outline.half_along * (1 - _FLAT_SLOPE / slope), distance)
+        return max(-own, min(own, distance * own / (own + others)))
+
+    def _point(self, position: float) -> XY:
+        outline = self.outline
+        if outline.round:
+            return outline.end_point(outline.half_across * math.sin(position / outline.half_across), self.side)
+        depth = abs(position) - self.half_range
+        if depth <= 1e-6:
+            return outline.end_point(position, self.side)
+        return outline.x + math.copysign(outline.half_across, position), outline.y + self.side * (
+            outline.half_along - _CORNER - depth
+        )
+
+
 def _half_range(outline: Outline) -> float:
-    """Positions run along the outline: by arc length on a circle, else by the offset across the flow."""
     if outline.round:
         return _WIDEST_ANGLE * outline.half_across
     return max(outline.half_across - _CORNER, outline.half_across / 2) if outline.flat else 0.7 * outline.half_across
-
-
-def _short_of_loops(outline: Outline, side: int) -> float:
-    offset = 0.7 * (outline.side_point(side * outline.loop_mouth)[0] - outline.x)
-    return outline.half_across * math.asin(offset / outline.half_across) if outline.round else offset
 
 
 def _freedom(outline: Outline) -> float:
     return _PREFERRED_SHARE * _half_range(outline) if outline.flat else 0.0
 
 
-def _wanted(sheet: Sheet, outline: Outline, other: int) -> float:
-    """Boxes meet an edge part of the way, so that it runs with the flow where it can. Other shapes aim at it."""
-    distance = sheet.x[other] - outline.x
-    own, others = _freedom(outline), _freedom(sheet.outlines[other]) if other < len(sheet.outlines) else 0.0
-    if outline.flat:
-        return max(-own, min(own, distance * own / (own + others)))
-    left_over = math.copysign(max(abs(distance) - others, 0), distance)
-    return outline.half_across * math.atan2(left_over, abs(sheet.y[other] - outline.y))
-
-
-def _arranged(wanted: list[float], strokes: list[float], low: float, high: float) -> list[float]:
+def _arranged(
+    wanted: list[float], strokes: list[float], distances: list[float], low: float, high: float
+) -> list[float]:
     """The heaviest edge keeps its place if the others can squeeze in beside it."""
-    if len(wanted) == 1:
-        return [max(low, min(high, wanted[0]))]
-    distances = [_PITCH + (a + b) / 2 for a, b in pairwise(strokes)]
     main = max(range(len(strokes)), key=strokes.__getitem__)
-    centre = max(low, min(high, wanted[main]))
-    lowest = low + _LEAST_SQUEEZE * sum(distances[:main])
-    highest = high - _LEAST_SQUEEZE * sum(distances[main:])
+    least = _LEAST_SQUEEZE * (_PITCH + strokes[main] / 2)
+    lowest, highest = low + least * main, high - least * (len(wanted) - 1 - main)
     if strokes.count(strokes[main]) > 1 or lowest > highest:
         return _fitted(wanted, distances, low, high, [stroke**4 for stroke in strokes])
-    centre = max(lowest, min(highest, centre))
+    centre = max(lowest, min(highest, wanted[main]))
     pinned = [1e9 if i == main else 1.0 for i in range(len(wanted))]
     left = _fitted([*wanted[:main], centre], distances[:main], low, centre, pinned[: main + 1])
     right = _fitted([centre, *wanted[main + 1 :]], distances[main:], centre, high, pinned[main:])

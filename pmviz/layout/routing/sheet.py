@@ -28,7 +28,8 @@ class Sheet(NamedTuple):
     bottoms: list[float]
     outlines: list[Outline]
     strokes: list[float]
-    """For each chain."""
+    labels: list[float]
+    """For each chain, the width of its line and that of its label."""
 
 
 class Line(NamedTuple):
@@ -40,14 +41,20 @@ Method = Callable[[Sheet], list[Line]]
 """Gives each chain's line from the top down. It starts and ends on the outlines, and meets no other node."""
 
 
-def read_sheets(document: Document, ends: Sequence[Arc], frame: Frame, room: Room, gaps: Gaps) -> list[Sheet] | None:
+def read_sheets(
+    document: Document, ends: Sequence[Arc], frame: Frame, room: Room, gaps: Gaps, fixed_layers: Sequence[int] = ()
+) -> list[Sheet] | None:
     """None if the coordinates do not follow the layers and their order, as when another program placed the nodes."""
-    if not all("x" in dummy and "y" in dummy for edge in document.edges for dummy in edge["via"]):
-        return None
     sheets = []
     for part in _shelves(document, ends, frame, room):
         graph, items = read_layered(document, ends, part)
         extents = room.extents(graph, items)
+        for layer in fixed_layers:
+            for vertex in (
+                graph.rows[layer - graph.first_layer] if 0 <= layer - graph.first_layer < len(graph.rows) else ()
+            ):
+                extents.solid[vertex] = True
+                extents.left[vertex] = extents.right[vertex] = 0
         x, y = map(list, zip(*(frame.from_page(item["x"], item["y"]) for item in items), strict=True))
         sheet = Sheet(
             graph,
@@ -59,6 +66,7 @@ def read_sheets(document: Document, ends: Sequence[Arc], frame: Frame, room: Roo
             [max((y[v] + extents.half_length[v] for v in row), default=-math.inf) for row in graph.rows],
             [Outline(document.nodes[node], frame) for node in graph.nodes],
             [room.strokes[edge] for edge in graph.edges],
+            [room.labels[edge][0] for edge in graph.edges],
         )
         if not _is_layered(sheet):
             return None

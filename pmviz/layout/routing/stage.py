@@ -1,8 +1,9 @@
 """Runs a method of `route` on a document."""
 
+import math
 from itertools import pairwise
 
-from pmviz.document.geometry import XY, flatten
+from pmviz.document.geometry import XY, between, flatten
 from pmviz.document.model import Document, Edge, direction_of, edge_ends
 from pmviz.document.stages import is_done, record_of
 from pmviz.layout.frame import Frame
@@ -15,22 +16,16 @@ from pmviz.layout.routing.sheet import Line, Method, read_sheets
 
 
 def run(document: Document, options: Options) -> Record:
-    name: str = options.route_method if options.route_method != "auto" else "polyline"
+    name: str = options.route_method if options.route_method != "auto" else "spline"
     ends, frame = edge_ends(document), Frame(direction_of(document))
     room = Room(document, ends, frame)
-    sheets = read_sheets(document, ends, frame, room, _gaps(document)) if is_done(document, "order") else None
-
-    lines: dict[int, Line] = {}
-    if sheets is None:
+    lines = _layered_lines(document, frame, room, name)
+    layered = lines is not None
+    if lines is None:
         from pmviz.layout.routing.free import free_lines
 
         outlines = [Outline(node, frame) for node in document.nodes]
         lines = {edge: Line("polyline", points) for edge, points in free_lines(outlines, ends).items()}
-    else:
-        method: Method = load_method("pmviz.layout.routing", name)
-        for sheet in sheets:
-            for edge, line in zip(sheet.graph.edges, method(sheet), strict=True):
-                lines[edge] = Line(line.type, line.points[::-1]) if document.edges[edge]["reversed"] else line
 
     reserved: dict[int, XY] = {}
     for node, edges in room.loops.items():
@@ -45,10 +40,33 @@ def run(document: Document, options: Options) -> Record:
     if any(across for across, _ in room.labels):
         from pmviz.layout.routing.labels import place_labels
 
-        if sheets is not None:
+        if layered:
             reserved |= {i: spot for i, item in enumerate(document.edges) if (spot := _spot_at_holder(item, frame))}
         place_labels(document, {edge: spot for edge, spot in reserved.items() if room.labels[edge][0]})
-    return {"method": name if sheets is not None else "free"}
+    return {"method": name if layered else "free"}
+
+
+def _layered_lines(document: Document, frame: Frame, room: Room, name: str) -> dict[int, Line] | None:
+    """Each edge's line from source to target, or None if the nodes do not stand in their layers."""
+    dummies = (dummy for edge in document.edges for dummy in edge.get("via", ()))
+    if not is_done(document, "order") or not all("x" in dummy and "y" in dummy for dummy in dummies):
+        return None
+    unfolded = None
+    if record_of(document, "position").get("folds"):
+        from pmviz.layout.routing.unfolding import Unfolded
+
+        unfolded = Unfolded(document, frame, room)
+    straight, seams = (unfolded.document, unfolded.seam_layers) if unfolded else (document, [])
+    sheets = read_sheets(straight, edge_ends(document), frame, room, _gaps(document), seams)
+    if sheets is None:
+        return None
+    method: Method = load_method("pmviz.layout.routing", name)
+    lines = {}
+    for sheet in sheets:
+        for edge, line in zip(sheet.graph.edges, method(sheet), strict=True):
+            line = unfolded.refolded(edge, line) if unfolded else line
+            lines[edge] = Line(line.type, line.points[::-1]) if document.edges[edge]["reversed"] else line
+    return lines
 
 
 def _gaps(document: Document) -> Gaps:
@@ -59,11 +77,14 @@ def _gaps(document: Document) -> Gaps:
 def _spot_at_holder(edge: Edge, frame: Frame) -> XY | None:
     """Where the route passes the dummy that has room for the label."""
     along = 0 if frame.sideways else 1
+    spots = []
     for dummy in edge["via"]:
         if dummy.get("holds_label"):
             level = (dummy["x"], dummy["y"])[along]
             for a, b in pairwise(flatten(edge["route"], 4)):
                 if a[along] != b[along] and min(a[along], b[along]) <= level <= max(a[along], b[along]):
                     t = (level - a[along]) / (b[along] - a[along])
-                    return a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])
+                    spots.append(between(a, b, t))
+            # A folded edge passes that level more than once.
+            return min(spots, key=lambda spot: math.dist(spot, (dummy["x"], dummy["y"])), default=None)
     return None

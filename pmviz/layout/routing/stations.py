@@ -11,8 +11,9 @@ from pmviz.layout.routing.ports import BOTTOM, TOP, Ports, place_ports
 from pmviz.layout.routing.sheet import Sheet
 
 FAR = 1e12
-_RAIL_OFFSET = 12.0
-_FLATTEST_AT_BOX, _FLATTEST_AT_CIRCLE = 2.5, 6.0
+_RAIL_OFFSET, _RAIL_SHARE = 24.0, 0.15
+_FLATTEST_AT_BOX, _FLATTEST_AT_CIRCLE = 4.0, 12.0
+_FANNING = 0.45
 _LABEL_PLAY = 3.0
 
 
@@ -51,7 +52,7 @@ class Stations:
     def _rail_heights(self) -> list[tuple[float, float]]:
         tops, bottoms = self._sheet.tops, self._sheet.bottoms
         offsets = [
-            min(_RAIL_OFFSET, (top - bottom) / 4)
+            min(_RAIL_OFFSET, (top - bottom) * _RAIL_SHARE)
             for bottom, top in zip([-math.inf, *bottoms], [*tops, math.inf], strict=True)
         ]
         return [
@@ -91,18 +92,25 @@ class Stations:
     def _set_end(self, port: int, rail: int, outline: Outline, x: float, y: float) -> None:
         """From its port an edge must reach the rail without lying flat, and without meeting its node or a neighbour."""
         self.rest[port] = self.rest[rail] = self.low[port] = self.high[port] = x
-        self.y[port] = self.band_edge[port] = y
+        self.y[port], self.band_edge[port] = y, outline.y + (rail - port) * outline.half_along
         to_rail, to_band_edge = abs(self.y[rail] - y), abs(self.band_edge[rail] - y)
-        slopes = []
+        on_side = outline.flat and abs(x - outline.x) > outline.half_across - 1e-6
+        limits = []
         for sign, wall in ((-1, self.left_wall[rail]), (1, self.right_wall[rail])):
-            slope = _FLATTEST_AT_BOX if outline.flat else _FLATTEST_AT_CIRCLE
+            slope = _FLATTEST_AT_BOX if outline.flat and not on_side else _FLATTEST_AT_CIRCLE
+            # Outer ports may be flatter, so that the edges of a crowded side fan out and do not run together.
+            slope *= 1 + _FANNING * sign * (x - outline.x) / outline.half_across
             if not outline.flat:
                 slope = min(slope, outline.free_slope((x, y), rail - port, sign) / 2)
             if to_band_edge > 0.01:
                 free = sign * (wall - x)
                 slope = min(slope, max(free - self._sheet.gaps.between_edges, free / 2) / to_band_edge)
-            slopes.append(slope)
-        self.low[rail], self.high[rail] = x - slopes[0] * to_rail, x + slopes[1] * to_rail
+            limits.append(x + sign * slope * to_rail)
+        if on_side:
+            # It has to lead outward, and the more so the deeper it ends.
+            self.rest[rail] = x + math.copysign(outline.half_along - abs(y - outline.y), x - outline.x) / 2
+            limits[x < outline.x] = self.rest[rail]
+        self.low[rail], self.high[rail] = limits
 
     def _rail_stations(self, vertices: list[int], ports: Ports) -> list[list[int]]:
         """Each rail's stations from left to right."""

@@ -1,0 +1,58 @@
+"""Pairs of nodes that a reader expects one above the other, though no edge says so."""
+
+from pmviz.document.graphs import Arc, depth_first, strong_components, successors
+from pmviz.document.model import Document
+from pmviz.layout.object_types import subnets
+from pmviz.layout.pins import terminals
+
+
+def find_spacers(document: Document, arcs: list[Arc]) -> list[Arc]:
+    """`arcs` are the edges as they flow. With the spacers they still have no cycle."""
+    return _around_loops(document, arcs) if document.kind == "ocpn" else _around_map(document, arcs)
+
+
+def _around_map(document: Document, arcs: list[Arc]) -> list[Arc]:
+    """The start and the end get a layer to themselves."""
+    marks = terminals(document)
+    nodes = range(len(document.nodes))
+    entered, left = {head for _, head in arcs}, {tail for tail, _ in arcs}
+    spacers = []
+    if len(marks.first) == 1 and (start := marks.first[0]) not in entered:
+        spacers += [(start, node) for node in nodes if node not in entered and node != start]
+    if len(marks.last) == 1 and (end := marks.last[0]) not in left:
+        spacers += [(node, end) for node in nodes if node not in left and node != end]
+    return spacers
+
+
+def _around_loops(document: Document, arcs: list[Arc]) -> list[Arc]:
+    """In an object-centric net, what leads into a loop comes before all of it, and the final place after."""
+    parts = subnets(document)
+    if len(parts) < 2:
+        return []
+    following = successors(len(document.nodes), arcs)
+    flowing = set(arcs)
+    spacers = []
+    for part in parts:
+        component = strong_components(len(part.nodes), part.arcs)
+        inside = [(a, b) for a, b in part.arcs if component[a] == component[b]]
+        inside = [(a, b) if (part.nodes[a], part.nodes[b]) in flowing else (b, a) for a, b in inside]
+        tails, heads = {a for a, _ in inside}, {b for _, b in inside}
+        wanted = [
+            (entry, top)
+            for entry, inner in part.arcs
+            if component[entry] != component[inner]
+            for top in sorted(tails - heads)
+            if component[top] == component[inner] and top != inner
+        ]
+        finals = [i for i, node in enumerate(part.nodes) if document.nodes[node].get("final")]
+        if len(finals) == 1:
+            wanted += [
+                (i, finals[0])
+                for i in sorted(tails | heads)
+                if document.nodes[part.nodes[i]].get("kind") == "transition"
+            ]
+        for upper, lower in ((part.nodes[a], part.nodes[b]) for a, b in wanted):
+            if upper not in depth_first(following, [lower])[0]:
+                following[upper].append(lower)
+                spacers.append((upper, lower))
+    return spacers

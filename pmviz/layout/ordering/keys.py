@@ -1,0 +1,39 @@
+"""Which vertex should stand left of which: by object type, or as in an older drawing."""
+
+from itertools import pairwise
+
+from pmviz.document.graphs import successors
+from pmviz.layout.layered import Layered
+from pmviz.layout.ordering.problem import NO_TYPE
+
+NO_KEY = -1
+
+
+def type_keys(graph: Layered, types: list[int], *, given: bool) -> list[int]:
+    """For each node, the rank of its type: as `given`, or by where that type's places now are in their rows."""
+    shares: dict[int, list[float]] = {}
+    for row in graph.rows:
+        for place, vertex in enumerate(row):
+            if vertex < len(types) and types[vertex] != NO_TYPE:
+                shares.setdefault(types[vertex], []).append((place + 0.5) / len(row))
+    order = sorted(shares, key=lambda number: number if given else sum(shares[number]) / len(shares[number]))
+    rank = {number: i for i, number in enumerate(order)}
+    return [rank.get(number, NO_KEY) for number in types]
+
+
+def old_keys(old_x: list[float | None]) -> list[int]:
+    rank = {x: i for i, x in enumerate(sorted({x for x in old_x if x is not None}))}
+    return [NO_KEY if x is None else rank[x] for x in old_x]
+
+
+def in_old_order(graph: Layered, old_x: list[float | None]) -> Layered:
+    """The rows by where their vertices were. A new vertex goes near the closest old one."""
+    neighbours = successors(graph.size, (arc for c in graph.chains for a, b in pairwise(c) for arc in ((a, b), (b, a))))
+    x = {vertex: place for vertex, place in enumerate(old_x) if place is not None}
+    reached = list(x)
+    for vertex in reached:
+        for other in neighbours[vertex]:
+            if other not in x:
+                x[other] = x[vertex] + 0.01
+                reached.append(other)
+    return graph._replace(rows=[sorted(row, key=x.__getitem__) for row in graph.rows])

@@ -1,0 +1,3 @@
+from pmviz.layout.ordering.board cimport Board
+from pmviz.layout.ordering.dice cimport Dice
+from pmviz.native cimport Floats, Int, Ints

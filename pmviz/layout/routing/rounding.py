@@ -1,0 +1,215 @@
+"""Rounds the bends of taut lines into parabolas.
+
+A curve cuts inside its bend. It may use the room up to the nearest wall, a part of the room up to the next line,
+and whatever that line has given up by its own curve. So lines that go round a corner together get nested curves.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import cython
+
+from pmviz.document.geometry import XY
+from pmviz.layout.routing.stations import Stations
+from pmviz.native import filled_floats, filled_ints, floats, ints
+
+if not cython.compiled:
+    from pmviz.native import Floats, Int, Ints
+
+NONE = cython.declare(cython.longlong, -1)
+WIDEST = cython.declare(cython.double, 150.0)
+NARROWEST = cython.declare(cython.double, 1.0)
+SHRINK = cython.declare(cython.double, 0.85)
+WALL_MARGIN = cython.declare(cython.double, 3.5)
+SHARE_OF_GAP = cython.declare(cython.double, 0.45)
+MOST_CROSSERS = cython.declare(cython.longlong, 12)
+STRAIGHT_END = cython.declare(cython.double, 0.3)
+
+
+def rounded(stations: Stations, x: list[float], bends: list[list[int]]) -> list[list[XY]]:
+    """The points of a Bézier line for each chain."""
+    curves = _Curves(stations, x, bends)
+    rails = [ints(rail) for rail in stations.rails]
+    for rail in rails:
+        curves.note_neighbours(rail)
+    for rail in rails:
+        curves.round_bends(rail)
+    return [curves.points(line) for line in bends]
+
+
+@cython.final
+@cython.cclass
+class _Curves:
+    x: Floats
+    y: Floats
+    band_edge: Floats
+    left_wall: Floats
+    right_wall: Floats
+    half_stroke: Floats
+    left: Ints  # the next station on the rail
+    right: Ints
+    bend_above: Ints  # for a bend, the one before it on its line
+    bend_below: Ints
+    is_port: Ints
+    lead: Floats  # how far above a bend its curve begins
+    tail: Floats
+    shift: Floats  # how far the curve lies right of the taut line, at each station
+
+    def __init__(self, stations: Stations, x: list[float], bends: list[list[int]]) -> None:
+        count = len(x)
+        self.x, self.y, self.band_edge = floats(x), floats(stations.y), floats(stations.band_edge)
+        self.left_wall, self.right_wall = floats(stations.left_wall), floats(stations.right_wall)
+        self.half_stroke = floats(stations.half_stroke)
+        self.left, self.right = filled_ints(count, NONE), filled_ints(count, NONE)
+        self.bend_above, self.bend_below = filled_ints(count, NONE), filled_ints(count, NONE)
+        self.lead, self.tail, self.shift = filled_floats(count), filled_floats(count), filled_floats(count)
+        self.is_port = filled_ints(count)
+        upper: Int
+        lower: Int
+        for upper, lower in pairwise(stations.first):
+            self.is_port[upper] = self.is_port[lower - 1] = 1
+        for line in bends:
+            for upper, lower in pairwise(line):
+                self.bend_below[upper], self.bend_above[lower] = lower, upper
+
+    def note_neighbours(self, rail: Ints) -> None:
+        """By where the lines are, which differs from the order of the layer where a crossing has slid past it."""
+        for i in range(1, len(rail)):
+            station, at = rail[i], i
+            while at > 0 and self.x[rail[at - 1]] > self.x[station]:
+                rail[at] = rail[at - 1]
+                at -= 1
+            rail[at] = station
+        for i in range(1, len(rail)):
+            self.right[rail[i - 1]], self.left[rail[i]] = rail[i], rail[i - 1]
+
+    def round_bends(self, rail: Ints) -> None:
+        """The inner bend of a bundle comes before the outer ones."""
+        count: Int = len(rail)
+        for i in range(count):
+            if self.bend_above[rail[i]] != NONE and self._turn(rail[i]) < 0:
+                self._round(rail[i])
+        for i in range(count - 1, -1, -1):
+            if self.bend_above[rail[i]] != NONE and self._turn(rail[i]) > 0:
+                self._round(rail[i])
+
+    @cython.cfunc
+    def _slope(self, upper: Int, lower: Int) -> float:
+        return (self.x[lower] - self.x[upper]) / (self.y[lower] - self.y[upper])
+
+    @cython.cfunc
+    def _turn(self, bend: Int) -> float:
+        """The change of slope. The curve lies right of the bend if it is positive."""
+        return self._slope(bend, self.bend_below[bend]) - self._slope(self.bend_above[bend], bend)
+
+    @cython.cfunc
+    def _round(self, bend: Int) -> Int:
+        above, below = self.bend_above[bend], self.bend_below[bend]
+        most_lead = self._leg(bend, above)
+        most_tail = self._leg(bend, below)
+        reach = min(WIDEST, max(most_lead, most_tail), 3 * min(most_lead, most_tail))
+        while True:
+            self.lead[bend], self.tail[bend] = min(reach, most_lead), min(reach, most_tail)
+            if reach < NARROWEST or self._fits(bend):
+                break
+            reach *= SHRINK
+        for station in range(above + 1, below):
+            self.shift[station] += self._offset(bend, self.y[station])
+        return 0
+
+    @cython.cfunc
+    def _leg(self, bend: Int, other: Int) -> float:
+        """Two bends share the line between them. An end stays straight beside its node, and for its arrowhead."""
+        height = abs(self.y[other] - self.y[bend])
+        if not self.is_port[other]:
+            return height / 2
+        return min(height * (1 - STRAIGHT_END), abs(self.band_edge[other] - self.y[bend]))
+
+    @cython.cfunc
+    def _offset(self, bend: Int, y: float) -> float:
+        """How far the curve lies right of the taut line at a height."""
+        lead, tail, past = self.lead[bend], self.tail[bend], y - self.y[bend]
+        if past <= -lead or past >= tail:
+            return 0.0
+        root: float = (lead * lead + (tail - lead) * (lead + past)) ** 0.5
+        t = (lead + past) / (lead + root)
+        return self._turn(bend) * (tail * t * t if past < 0 else lead * (1 - t) * (1 - t))
+
+    @cython.cfunc
+    def _fits(self, bend: Int) -> bool:
+        side: float = 1.0 if self._turn(bend) > 0 else -1.0
+        above, below = self.bend_above[bend], self.bend_below[bend]
+        for station in range(above + 1, below):
+            y = self.band_edge[station]
+            cut = side * self._offset(bend, y)
+            if cut > 0:
+                slope = self._slope(above, bend) if y < self.y[bend] else self._slope(bend, below)
+                wall = self.right_wall[station] if side > 0 else self.left_wall[station]
+                room = side * (wall - self.x[bend] - slope * (y - self.y[bend]))
+                if cut > max(room - WALL_MARGIN - self.half_stroke[station], room / 3):
+                    return False
+            cut = side * self._offset(bend, self.y[station])
+            inner = self._inner_line(bend, station, side) if cut > 0 else NONE
+            if inner != NONE:
+                room = SHARE_OF_GAP * side * (self.x[inner] - self.x[station]) + max(side * self.shift[inner], 0.0)
+                if cut > room:
+                    return False
+        return self._clears_inner_curve(bend, side)
+
+    @cython.cfunc
+    def _clears_inner_curve(self, bend: Int, side: float) -> bool:
+        """Between the rails too, where the next line's curve may already have ended."""
+        inner = self._inner_line(bend, bend, side)
+        if inner == NONE:
+            return True
+        for quarter in range(-3, 4):
+            y = self.y[bend] + quarter * (self.lead[bend] if quarter < 0 else self.tail[bend]) / 4
+            room = side * self._distance(inner, bend, y)
+            if room > 0 and side * (self._offset(bend, y) - self._offset(inner, y)) > (1 - SHARE_OF_GAP) * room:
+                return False
+        return True
+
+    @cython.cfunc
+    def _inner_line(self, bend: Int, station: Int, side: float) -> Int:
+        """The nearest station on the inside of a curve, apart from lines that go straight across it anyway."""
+        start, end = self.y[bend] - self.lead[bend], self.y[bend] + self.tail[bend]
+        inner = station
+        for _ in range(MOST_CROSSERS):
+            inner = self.right[inner] if side > 0 else self.left[inner]
+            if inner == NONE or (self.bend_above[inner] != NONE and side * self._turn(inner) > 0):
+                break
+            if side * self._distance(inner, bend, start) > 0 and side * self._distance(inner, bend, end) > 0:
+                break
+        return inner
+
+    @cython.cfunc
+    def _distance(self, station: Int, bend: Int, y: float) -> float:
+        """How far right of a bend's taut line a station's lies at a height, or at its port if that comes first."""
+        step: Int = 1 if y > self.y[station] else -1
+        while not self.is_port[station + step] and step * (y - self.y[station + step]) > 0:
+            station += step
+        y = min(y, self.y[station + 1]) if step > 0 else max(y, self.y[station - 1])
+        other = self.x[station] + self._slope(station, station + step) * (y - self.y[station])
+        own = self._slope(bend, self.bend_above[bend] if y < self.y[bend] else self.bend_below[bend])
+        return other - self.x[bend] - own * (y - self.y[bend])
+
+    def points(self, line: list[int]) -> list[XY]:
+        port: Int = line[0]
+        x, y = self.x[port], self.y[port]
+        points = [(x, y)]
+        for i in range(1, len(line)):
+            bend: Int = line[i]
+            corner_x, corner_y = self.x[bend], self.y[bend]
+            start_x, start_y = (
+                corner_x - self.lead[bend] * self._slope(self.bend_above[bend], bend),
+                corner_y - self.lead[bend],
+            )
+            if start_y - y > 0.02:
+                third_x, third_y = (start_x - x) / 3, (start_y - y) / 3
+                points += [(x + third_x, y + third_y), (start_x - third_x, start_y - third_y), (start_x, start_y)]
+            if self.lead[bend] > 0:
+                x, y = corner_x + self.tail[bend] * self._slope(bend, self.bend_below[bend]), corner_y + self.tail[bend]
+                points.append(((start_x + 2 * corner_x) / 3, (start_y + 2 * corner_y) / 3))
+                points += [((x + 2 * corner_x) / 3, (y + 2 * corner_y) / 3), (x, y)]
+        return points
