@@ -17,10 +17,22 @@ Direction = Literal["TB", "LR", "BT", "RL"]
 
 Index = Annotated[int, Meta(ge=0, le=10_000_000)]
 Count = Annotated[int, Meta(ge=0)]
+Positive = Annotated[int, Meta(ge=1)]
+Percent = Annotated[float, Meta(ge=0, le=100)]
+Seconds = Annotated[float, Meta(ge=-1e21, le=1e21)]
 Amount = Annotated[float, Meta(ge=0, le=1e18)]
 Length = Annotated[float, Meta(gt=0, le=1e6)]
 Coordinate = Annotated[float, Meta(ge=-1e9, le=1e9)]
 Point = Annotated[list[Coordinate], Meta(min_length=2, max_length=2)]
+
+
+class Times(TypedDict, total=False):
+    """Durations in seconds. A figure that a view has made unknown is absent."""
+
+    mean: Seconds
+    median: Seconds
+    min: Seconds
+    max: Seconds
 
 
 class Fitted(TypedDict, total=False):
@@ -43,7 +55,9 @@ class Node(TypedDict, total=False):
     tokens: Count
     frequency: Amount
     cases: Count
+    service: Times
     status: str
+    selected: bool
     layer: Index
     order: Index
     shape: Shape
@@ -80,6 +94,7 @@ class Edge(TypedDict, total=False):
     label: str
     frequency: Amount
     cases: Count
+    waiting: Times
     weight: Amount
     variable: bool
     bypass: bool
@@ -95,34 +110,81 @@ class Variant(TypedDict, total=False):
 
     activities: Required[list[str]]
     count: Required[Count]
+    waits: list[Seconds]
+    """For each step from one activity to the next, the waiting time summed over the cases."""
+    services: list[Seconds]
+    """For each activity, the service time summed over the cases."""
+    case_ids: list[str]
 
 
-class HiddenNode(TypedDict):
-    """A node that is out of view, and its index in the whole graph."""
+class FilterRequest(TypedDict, total=False):
+    """What `filter` was asked for."""
 
-    index: Count
-    node: Node
-
-
-class HiddenEdge(TypedDict):
-    """An edge that is out of view, and its index in the whole graph."""
-
-    index: Count
-    edge: Edge
+    activities: Percent
+    paths: Percent
+    variants: Positive
+    min_frequency: Positive
+    object_types: list[str]
+    reduce: bool
 
 
-class Hidden(TypedDict):
-    """What a filter took out of a net, so that it can be put back."""
+class TraceRequest(TypedDict):
+    """What `trace` was asked for."""
 
-    nodes: list[HiddenNode]
-    edges: list[HiddenEdge]
+    node: str
+    direction: Literal["back", "forward"]
+    depth: Positive | Literal["all"]
+
+
+class SelectRequest(TypedDict, total=False):
+    """What `select` was asked for. `variants` are ranks among the rows, from 1."""
+
+    edges: list[Annotated[list[str], Meta(min_length=2, max_length=2)]]
+    match: Literal["any", "all"]
+    variants: list[Positive]
+
+
+class Row(TypedDict, total=False):
+    """A line of the timeline: a variant as the view has it, or a part of one in a trace."""
+
+    activities: Required[list[str]]
+    count: Required[Count]
+    selected: bool
+    hits: list[Annotated[int, Meta(ge=-1)]]
+    """Where a selected edge leaves: indexes into `activities`, or -1 for the start."""
+    case_ids: list[str]
+
+
+class Graph(TypedDict):
+    """Nodes and edges that are not, or not all, in view."""
+
+    nodes: list[Node]
+    edges: list[Edge]
+
+
+class HiddenFlow(TypedDict):
+    """What a filter leaves out of a map."""
+
+    cases: Count
+    activities: Count
+    paths: Count
+    share: Amount
+    """Of all steps in the log, the share that the edges in view do not stand for, from 0 to 1."""
 
 
 class View(TypedDict, total=False):
-    """What the view commands were asked for."""
+    """What the view commands were asked for, and what came of it."""
 
-    filter: dict[str, Any]
-    hidden: Hidden
+    filter: FilterRequest
+    extract: list[str]
+    trace: TraceRequest
+    select: SelectRequest
+    rows: list[Row]
+    extracted: Graph
+    """The extracted nodes, and the edges that they had."""
+    hidden: HiddenFlow
+    whole: Graph
+    """The graph as it was before any view."""
 
 
 class Layout(TypedDict, total=False):
@@ -220,3 +282,11 @@ def node_text(node: Node) -> str:
 
 def direction_of(document: Document) -> Direction:
     return document.fields.get("layout", {}).get("direction", "TB")
+
+
+def timeline_rows(document: Document) -> list[Row]:
+    """The timeline as it now is, most frequent first. Without a view, it is the variants."""
+    rows = document.fields.get("view", {}).get("rows")
+    if rows is None:
+        return [{"activities": v["activities"], "count": v["count"]} for v in document.fields.get("variants", ())]
+    return rows
