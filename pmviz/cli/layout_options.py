@@ -8,7 +8,16 @@ from pmviz.discovery.load import load
 from pmviz.document.model import Direction, Document
 from pmviz.errors import OptionError
 from pmviz.formats.source import opened
-from pmviz.layout.options import CycleMethod, Effort, LayerMethod, Options, OrderMethod, PositionMethod, RouteMethod
+from pmviz.layout.options import (
+    CycleMethod,
+    Effort,
+    LayerMethod,
+    NodeStyle,
+    Options,
+    OrderMethod,
+    PositionMethod,
+    RouteMethod,
+)
 from pmviz.layout.pipeline import complete
 
 
@@ -62,6 +71,9 @@ WrapWidth = Annotated[float | None, _flag("--wrap-width", "PX", "The width at wh
 EffortFlag = Annotated[Effort | None, _flag("--effort", None, "How long `reinsertion` searches.")]
 Seed = Annotated[int | None, _flag("--seed", "N", "Another seed gives another drawing.")]
 KeepLayers = Annotated[bool | None, _flag("--keep-layers", None, "Let no node move to another layer.")]
+Style = Annotated[
+    NodeStyle | None, _flag("--style", None, "Boxes with text, or glyphs shaped by role and sized by frequency.")
+]
 Aspect = Annotated[str | None, _flag("--aspect", "W:H", "Come near this shape, by gaps, packing and folding.")]
 Like = Annotated[str | None, _flag("--like", "OLD.json", "Keep nodes where this older drawing has them.")]
 

@@ -17,7 +17,7 @@ from pmviz.messages import listening
 # In pipeline order. Each is the function `command` in the module of its name.
 COMMANDS = {
     "Sources": ["discover", "import"],
-    "Views": ["filter"],
+    "Views": ["filter", "extract-node", "trace", "select"],
     "Layout": ["break-cycles", "layer", "order", "position", "route", "layout"],
     "Results": ["render", "metrics"],
 }

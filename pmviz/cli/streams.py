@@ -17,10 +17,22 @@ from pmviz.formats.source import Source, opened
 Input = Annotated[
     str, typer.Argument(metavar="FILE", show_default=False, help="The input. With none, or -, standard input.")
 ]
+OptionalInput = Annotated[
+    str | None, typer.Argument(metavar="FILE", show_default=False, help="The input. With none, or -, standard input.")
+]
 Output = Annotated[
     str | None,
     typer.Option("--output", "-o", metavar="FILE", help="Write to this file, whole or not at all."),
 ]
+
+
+def name_and_file(name: str | None, file: str | None, *, name_needed: bool) -> tuple[list[str], str]:
+    """Reads `NAME [FILE]`. Where no name is needed, a single argument is the file."""
+    if name is None and name_needed:
+        raise OptionError("the NAME of an activity or a node is missing")
+    if name is None or (file is None and not name_needed):
+        return [], name or "-"
+    return [name], file or "-"
 
 
 @contextmanager

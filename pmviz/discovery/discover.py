@@ -5,8 +5,8 @@ from typing import Literal, get_args
 
 from pmviz.discovery.load import read
 from pmviz.discovery.nets import object_centric_net, petri_net
-from pmviz.discovery.process_map import process_map
-from pmviz.discovery.variants import Traces, count_traces
+from pmviz.discovery.process_map import map_graph
+from pmviz.discovery.variants import Traces, ranked, summarise
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError, listed
 from pmviz.formats.log import CaseLog, DateOrder, LogOptions, ObjectLog
@@ -27,6 +27,7 @@ def discover(
     date_order: DateOrder | None = None,
     lifecycle: Lifecycle = "auto",
     noise: float = 0.0,
+    case_ids: bool = False,
 ) -> Document:
     """The process map or the net of an event log.
 
@@ -47,15 +48,25 @@ def discover(
             _warn_of_unused(options)
         if isinstance(found, Document):
             return _rediscover(found, model, noise)
-        return discover_log(found, model=model, lifecycle=lifecycle, noise=noise)
+        return discover_log(found, model=model, lifecycle=lifecycle, noise=noise, case_ids=case_ids)
 
 
 def discover_log(
-    log: CaseLog | ObjectLog, *, model: Model | None = None, lifecycle: Lifecycle = "auto", noise: float = 0.0
+    log: CaseLog | ObjectLog,
+    *,
+    model: Model | None = None,
+    lifecycle: Lifecycle = "auto",
+    noise: float = 0.0,
+    case_ids: bool = False,
 ) -> Document:
     if isinstance(log, CaseLog):
-        traces = count_traces(log.cases, only_complete=lifecycle == "auto")
-        return _from_traces(traces, log.name, model or "dfg", noise)
+        summary = summarise(log.cases, only_complete=lifecycle == "auto", keep_ids=case_ids)
+        document = _from_traces(summary.traces, log.name, model or "dfg", noise)
+        if document.kind == "dfg":
+            summary.timings.write_to(document, summary.untimed)
+        for variant in document.fields["variants"] if case_ids else ():
+            variant["case_ids"] = sorted(summary.case_ids[tuple(variant["activities"])], key=lambda id: (len(id), id))
+        return document
     if model == "dfg":
         raise PmvizError("a process map needs cases, and this log is object-centric", hint="Use --model ocpn.")
     if not log.events:
@@ -69,7 +80,9 @@ def _from_traces(traces: Traces, name: str, model: Model, noise: float) -> Docum
     if model == "dfg" and noise:
         warn("--noise has no effect on a process map; it goes with --model petri")
     if model == "dfg":
-        document = process_map(traces)
+        variants = ranked(traces)
+        nodes, edges = map_graph(variants)
+        document = Document({"kind": "dfg", "nodes": nodes, "edges": edges, "variants": variants})
     else:
         document = petri_net(traces, noise, object_type="case" if model == "ocpn" else None)
     if name:

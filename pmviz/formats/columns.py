@@ -30,6 +30,7 @@ _GUESSES = {
         "(time)?(complete|completed|completion|end)(at|date)?(time)?(stamp)?",
         "(event)?date",
     ),
+    "end": ("(time)?(complete|completed|completion|end|finish|finished)(at|date)?(time)?(stamp)?", "timetimestamp"),
     "lifecycle": ("lifecycletransition", "lifecycle(id)?", "registrationtype|transition"),
 }
 
@@ -42,6 +43,7 @@ class Columns(NamedTuple):
     time: int | None
     date: int | None
     lifecycle: int | None
+    end: int | None
 
 
 def known_roles(row: Sequence[str], options: LogOptions) -> int:
@@ -74,7 +76,13 @@ def find_columns(header: Sequence[str], first_row: Sequence[str], options: LogOp
         date = _partner(header, time, dated)
     elif time in dated and ":" not in first_row[time] and (clock := _partner(header, time, clocks)) is not None:
         date, time = time, clock
-    return Columns(case, activity, time, date, next(iter(_candidates(header, "lifecycle", None)), None))
+    ends = (
+        _candidates(header, "end", None)
+        if time is not None and date is None and "start" in _plain(header[time])
+        else []
+    )
+    lifecycle = next(iter(_candidates(header, "lifecycle", None)), None)
+    return Columns(case, activity, time, date, lifecycle, ends[0] if len(ends) == 1 and ends[0] in dated else None)
 
 
 def _is_time_of_day(text: str) -> bool:

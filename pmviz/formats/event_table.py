@@ -32,7 +32,7 @@ def read_table(rows: Iterator[Row], options: LogOptions) -> CaseLog:
     columns = find_columns(header, first[1] if first else [], options)
     if first is None:
         raise PmvizError("the table has a header and no events")
-    lines, steps, times = [], [], []
+    lines, steps, times, end_times = [], [], [], []
     for line, cells in chain([first], rows):
         if cells == header:  # Exports that were joined with `cat` repeat it.
             continue
@@ -44,13 +44,18 @@ def read_table(rows: Iterator[Row], options: LogOptions) -> CaseLog:
             times.append(
                 cells[columns.time] if columns.date is None else f"{cells[columns.date]} {cells[columns.time]}"
             )
+        if columns.end is not None:
+            end_times.append(cells[columns.end] or times[-1])  # a step that is still running has no end yet
     instants: Sequence[float | None] = [None] * len(steps)
+    ends = instants
+    if columns.end is not None:
+        ends = _instants(end_times, lines, header[columns.end], options)
     if columns.time is not None:
         instants = _instants(times, lines, header[columns.time], options)
     _report(header, columns, options)
     cases: defaultdict[str, list[Event]] = defaultdict(list)
-    for (case, activity, lifecycle), instant in zip(steps, instants, strict=True):
-        cases[case].append((activity, instant, lifecycle))
+    for (case, activity, lifecycle), instant, end in zip(steps, instants, ends, strict=True):
+        cases[case].append((activity, instant, lifecycle, end))
     return CaseLog([Case(case, in_order(events)) for case, events in cases.items()])
 
 

@@ -7,8 +7,10 @@ from typing import Literal, NamedTuple
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
-Event = tuple[str, float | None, str]
-"""The activity, the instant in seconds since 1970 UTC, and the lifecycle transition in lower case or "".
+Event = tuple[str, float | None, str, float | None]
+"""The activity, the instant in seconds since 1970 UTC, the lifecycle transition in lower case or "", and the end.
+
+Either every event of a log has an end, or none has.
 
 A plain tuple, because logs hold millions.
 """

@@ -104,4 +104,4 @@ class _Reader:
                 )
         else:
             self._untimed += 1
-        return activity, instant, (attributes.get(_LIFECYCLE) or "").strip().lower()
+        return activity, instant, (attributes.get(_LIFECYCLE) or "").strip().lower(), None

@@ -10,10 +10,11 @@ from pmviz.errors import OptionError
 CycleMethod = Literal["auto", "greedy", "dfs", "flow", "compact", "ilp"]
 LayerMethod = Literal["auto", "simplex", "weighted", "ilp", "longest-path"]
 OrderMethod = Literal["auto", "reinsertion", "barycenter", "ilp"]
-PositionMethod = Literal["auto", "simplex", "brandes-koepf", "relaxation"]
+PositionMethod = Literal["auto", "simplex", "brandes-koepf", "relaxation", "ring"]
 RouteMethod = Literal["auto", "spline", "polyline"]
 Effort = Literal["fast", "normal", "best"]
-Preset = Literal["paper"]
+Preset = Literal["paper", "circular"]
+NodeStyle = Literal["boxes", "glyphs"]
 
 Record = dict[str, Any]
 """What a stage leaves under `layout.stages`: its method, its options, and what it has to say of its result."""
@@ -39,6 +40,7 @@ class Options(NamedTuple):
     place_size: float = 28
     wrap_width: float = 140
     route_method: RouteMethod = "auto"
+    style: NodeStyle = "boxes"
     aspect: float | None = None
     like: Document | None = None
     solver_limit: int = 2000
@@ -49,7 +51,16 @@ STAGE_OPTIONS: dict[Stage, tuple[str, ...]] = {
     "break-cycles": ("cycle_method", "first", "last", "like"),
     "layer": ("layer_method",),
     "order": ("order_method", "effort", "seed", "keep_layers", "alpha", "patience", "type_range", "type_order"),
-    "position": ("position_method", "direction", "node_gap", "layer_gap", "place_size", "wrap_width", "aspect"),
+    "position": (
+        "position_method",
+        "direction",
+        "node_gap",
+        "layer_gap",
+        "place_size",
+        "wrap_width",
+        "style",
+        "aspect",
+    ),
     "route": ("route_method",),
 }
 
@@ -61,6 +72,7 @@ PRESETS: dict[Preset, dict[str, Any]] = {
         "position_method": "brandes-koepf",
         "route_method": "polyline",
     },
+    "circular": {"position_method": "ring"},
 }
 
 _RANGES = {

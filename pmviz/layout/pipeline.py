@@ -1,14 +1,14 @@
 """break-cycles → layer → order → position → route, with the earlier stages run where they are missing."""
 
 from importlib import import_module
-from typing import Any
+from typing import Any, get_args
 
 from pmviz.document.model import Document, direction_of
 from pmviz.document.stage_checks import check_stages
-from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done
+from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, record_of
 from pmviz.errors import OptionError
 from pmviz.layout.dummies import lay_dummies, order_dummies
-from pmviz.layout.options import PRESETS, STAGE_OPTIONS, Options, Preset, checked_options
+from pmviz.layout.options import PRESETS, STAGE_OPTIONS, NodeStyle, Options, Preset, RouteMethod, checked_options
 from pmviz.messages import note, warn
 
 _FOLDERS: dict[Stage, str] = {
@@ -36,9 +36,19 @@ def layout(document: Document, *, preset: Preset | None = None, fresh: bool = Fa
     return _run(document, _options(given), redo_from=asked[0] if asked else None, until="route")
 
 
-def complete(document: Document) -> Document:
-    """The document with every node placed and every edge routed."""
-    return _run(document, Options(), redo_from=None, until="route")
+def complete(document: Document, *, style: NodeStyle | None = None) -> Document:
+    """The document with every node placed and every edge routed.
+
+    A `style` that the nodes do not have yet places them again, with the options that they had.
+    """
+    placed, routed = record_of(document, "position"), record_of(document, "route")
+    if style is None or style == placed.get("style", "boxes"):
+        return _run(document, Options(), redo_from=None, until="route")
+    given = {name: placed.get(name) for name in STAGE_OPTIONS["position"] if isinstance(placed.get(name), int | float)}
+    given |= {"style": style, "direction": direction_of(document), "position_method": placed.get("method")}
+    if routed.get("method") in get_args(RouteMethod):
+        given["route_method"] = routed["method"]
+    return _run(document, _options(given), redo_from="position", until="route")
 
 
 def _run(document: Document, options: Options, *, redo_from: Stage | None, until: Stage) -> Document:
@@ -46,6 +56,8 @@ def _run(document: Document, options: Options, *, redo_from: Stage | None, until
     if redo_from:
         clear_from(document, redo_from)
     first = max((i + 1 for i, stage in enumerate(STAGES) if is_done(document, stage)), default=0)
+    if options.position_method == "ring":
+        first = max(first, STAGES.index("position"))  # a ring has no layers
     missing = STAGES[first : STAGES.index(until) + 1]
     if "order" in missing and len(document.edges) > _MOST_READABLE_EDGES and document.kind == "dfg":
         note(f"a map of {len(document.edges):,} edges is too dense to read; try `pmviz filter --paths 10`")

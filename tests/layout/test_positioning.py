@@ -14,7 +14,7 @@ from pmviz.layout.pipeline import layout, run_stage
 from tests.layout.graphs import assert_clean, by_id, documents, drawn_crossings, flow_arcs, graph, rows, seeded
 from tests.support import EXAMPLES
 
-METHODS = get_args(PositionMethod)
+METHODS = [method for method in get_args(PositionMethod) if method != "ring"]
 AXES = {"TB": ("x", "y", 1), "BT": ("x", "y", -1), "LR": ("y", "x", 1), "RL": ("y", "x", -1)}
 SIZE = {"x": "width", "y": "height"}
 

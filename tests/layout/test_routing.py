@@ -13,11 +13,12 @@ from pmviz.layout.pipeline import layout, run_stage
 from tests.layout.graphs import assert_clean, documents, drawn_crossings, graph, layered_crossings, line_of, seeded
 
 METHODS = get_args(RouteMethod)
+IN_LAYERS = [method for method in get_args(PositionMethod) if method != "ring"]
 
 
 @pytest.mark.parametrize("method", METHODS)
 @seeded(100)
-@given(documents(), st.sampled_from(get_args(Direction)), st.sampled_from(get_args(PositionMethod)))
+@given(documents(), st.sampled_from(get_args(Direction)), st.sampled_from(IN_LAYERS))
 def test_routes_join_their_nodes_around_the_others_and_add_no_crossing(method, document, direction, positions):
     result = layout(
         document, order_method="barycenter", position_method=positions, direction=direction, route_method=method

@@ -5,7 +5,7 @@ import pytest
 from pmviz.discovery.load import load
 from pmviz.document.json_text import to_json
 from pmviz.errors import PmvizError
-from pmviz.views.filter import filter_document
+from pmviz.views.requests import filter_document
 from tests.support import EXAMPLES, pmviz
 
 

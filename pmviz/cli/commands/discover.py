@@ -35,6 +35,9 @@ def command(
         float,
         typer.Option(metavar="SHARE", help="For nets, from 0 to 1: the higher, the more rare behaviour is left out."),
     ] = 0.0,
+    case_ids: Annotated[
+        bool, typer.Option("--case-ids", help="Keep the cases' ids, so that `select` can list them.")
+    ] = False,
 ) -> None:
     """Find the process in an event log: XES, CSV or OCEL JSON.
 
@@ -50,5 +53,6 @@ def command(
             date_order=date_order,
             lifecycle=lifecycle,
             noise=noise,
+            case_ids=case_ids,
         )
     write(to_json(document), output)

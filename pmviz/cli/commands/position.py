@@ -14,6 +14,7 @@ def command(
     layer_gap: flags.LayerGap = None,
     place_size: flags.PlaceSize = None,
     wrap_width: flags.WrapWidth = None,
+    style: flags.Style = None,
     aspect: flags.Aspect = None,
     like: flags.Like = None,
 ) -> None:
@@ -30,6 +31,7 @@ def command(
         layer_gap=layer_gap,
         place_size=place_size,
         wrap_width=wrap_width,
+        style=style,
         aspect=flags.read_aspect(aspect),
         like=flags.read_like(like),
     )

@@ -9,6 +9,7 @@ from pmviz.document.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_L
 from pmviz.document.text import text_width, wrap_evenly
 from pmviz.layout.frame import Frame
 from pmviz.layout.options import Options
+from pmviz.layout.positioning.glyphs import glyphs
 
 _LEAST_BOX_WIDTH = 48
 _SILENT_THICKNESS = 12
@@ -17,12 +18,15 @@ _PORT_PITCH, _MOST_PORTS = 9, 20
 
 def fit_nodes(document: Document, options: Options) -> None:
     frame = Frame(options.direction)
-    for node, ports in zip(document.nodes, _ports_on_busier_side(document), strict=True):
+    marks = glyphs(document) if options.style == "glyphs" else {}
+    for i, (node, ports) in enumerate(zip(document.nodes, _ports_on_busier_side(document), strict=True)):
         if node.keys() >= {"shape", "width", "height"}:
             continue
-        shape: Shape = node.get("shape", "circle" if node.get("kind") in ("place", "start", "end") else "box")
+        usual: Shape = "circle" if node.get("kind") in ("place", "start", "end") else "box"
+        usual, side = marks.get(i, (usual, options.place_size))
+        shape = node.get("shape", usual)
         if shape != "box":
-            width = height = node.get("width", node.get("height", options.place_size))
+            width = height = node.get("width", node.get("height", side))
         elif node.get("kind") == "silent":
             width, height = frame.size(options.place_size, _SILENT_THICKNESS)
         else:
@@ -47,7 +51,7 @@ def _ports_on_busier_side(document: Document) -> list[int]:
     above, below = [0] * len(document.nodes), [0] * len(document.nodes)
     if document.kind != "workflow":
         for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
-            if source != target:
+            if source != target and "layer" in document.nodes[source]:
                 below[target if edge.get("reversed") else source] += 1
                 above[source if edge.get("reversed") else target] += 1
     return list(map(max, above, below))

@@ -26,8 +26,22 @@ def run(document: Document, options: Options) -> Record:
     name = options.position_method if options.position_method != "auto" else _automatic(document)
     record: Record = {"method": name, "node_gap": options.node_gap, "layer_gap": options.layer_gap}
     record.update(place_size=options.place_size, wrap_width=options.wrap_width)
-    method: Method = load_method("pmviz.layout.positioning", name)
+    record["style"] = options.style
     fit_nodes(document, options)
+    if name == "ring":
+        from pmviz.layout.positioning.ring import place_on_ring
+
+        size = place_on_ring(document, options)
+    else:
+        size = _place_in_layers(document, load_method("pmviz.layout.positioning", name), options, record)
+    layout = document.fields.setdefault("layout", {})
+    layout["direction"] = options.direction
+    layout["width"], layout["height"] = (round(side, 2) for side in size)
+    return record
+
+
+def _place_in_layers(document: Document, method: Method, options: Options, record: Record) -> XY:
+    """Gives the size of the drawing."""
     ends, frame = edge_ends(document), Frame(options.direction)
     room = Room(document, ends, frame)
     _choose_label_holders(document, room)
@@ -54,10 +68,7 @@ def run(document: Document, options: Options) -> Record:
     if folds:
         record["folds"] = [list(fold) for fold in folds]
     _write(document, room, Frame(options.direction, size[1]), [item for b in blocks for item in b.items], centres)
-    layout = document.fields.setdefault("layout", {})
-    layout["direction"] = options.direction
-    layout["width"], layout["height"] = (round(side, 2) for side in frame.size(*size))
-    return record
+    return frame.size(*size)
 
 
 def _automatic(document: Document) -> str:

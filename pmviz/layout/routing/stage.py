@@ -17,23 +17,28 @@ from pmviz.layout.routing.sheet import Line, Method, read_sheets
 
 def run(document: Document, options: Options) -> Record:
     name: str = options.route_method if options.route_method != "auto" else "spline"
-    ends, frame = edge_ends(document), Frame(direction_of(document))
+    on_ring = record_of(document, "position").get("method") == "ring"
+    ends, frame = edge_ends(document), Frame("TB" if on_ring else direction_of(document))
     room = Room(document, ends, frame)
-    lines = _layered_lines(document, frame, room, name)
-    layered = lines is not None
-    if lines is None:
-        from pmviz.layout.routing.free import free_lines
 
-        outlines = [Outline(node, frame) for node in document.nodes]
-        lines = {edge: Line("polyline", points) for edge, points in free_lines(outlines, ends).items()}
+    label_spots: dict[int, XY] = {}
+    lines = None if on_ring else _layered_lines(document, frame, room, name)
+    layered, curved = lines is not None, name == "spline"
+    if on_ring and curved and ends:
+        from pmviz.layout.routing.chords import chord_lines
 
-    reserved: dict[int, XY] = {}
-    for node, edges in room.loops.items():
-        loops = loop_lines(Outline(document.nodes[node], frame), room.loop_reaches(node), curved=name != "polyline")
-        for edge, (line, far_end) in zip(edges, loops, strict=True):
-            lines[edge] = line
-            x, y = frame.to_page([far_end])[0]
-            reserved[edge] = x, y
+        name, (lines, label_spots) = "chord", chord_lines(document, ends, room)
+    else:
+        if lines is None:
+            from pmviz.layout.routing.free import free_lines
+
+            outlines = [Outline(node, frame) for node in document.nodes]
+            name, lines = "free", {edge: Line("polyline", line) for edge, line in free_lines(outlines, ends).items()}
+        for node, edges in room.loops.items():
+            loops = loop_lines(Outline(document.nodes[node], frame), room.loop_reaches(node), curved=curved)
+            for edge, (line, far_end) in zip(edges, loops, strict=True):
+                x, y = frame.to_page([far_end])[0]
+                lines[edge], label_spots[edge] = line, (x, y)
     for number, item in enumerate(document.edges):
         item["route"] = {"type": lines[number].type, "points": frame.to_page(lines[number].points)}
 
@@ -41,9 +46,9 @@ def run(document: Document, options: Options) -> Record:
         from pmviz.layout.routing.labels import place_labels
 
         if layered:
-            reserved |= {i: spot for i, item in enumerate(document.edges) if (spot := _spot_at_holder(item, frame))}
-        place_labels(document, {edge: spot for edge, spot in reserved.items() if room.labels[edge][0]})
-    return {"method": name if layered else "free"}
+            label_spots |= {i: spot for i, item in enumerate(document.edges) if (spot := _spot_at_holder(item, frame))}
+        place_labels(document, {edge: spot for edge, spot in label_spots.items() if room.labels[edge][0]})
+    return {"method": name}
 
 
 def _layered_lines(document: Document, frame: Frame, room: Room, name: str) -> dict[int, Line] | None:

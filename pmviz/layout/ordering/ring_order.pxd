@@ -1,0 +1,2 @@
+from pmviz.layout.ordering.dice cimport Dice
+from pmviz.native cimport Floats, Int, Ints

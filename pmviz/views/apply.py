@@ -1,0 +1,117 @@
+"""Computes a document's view from its request, always in the order filter, extract, trace, select."""
+
+from typing import Any, cast
+
+from pmviz.document.checks import check_references, check_types
+from pmviz.document.model import Document, Graph, View
+from pmviz.document.stages import drop_layout
+from pmviz.errors import OptionError, PmvizError, quoted, unknown_name
+from pmviz.messages import warn
+from pmviz.views.edits import with_edits
+from pmviz.views.of_graph import graph_view
+from pmviz.views.of_map import map_view
+from pmviz.views.selection import clear_selection, mark_selection
+
+_RESHAPING = ("filter", "extract", "trace")
+_REQUESTS = (*_RESHAPING, "select")
+
+
+def request_of(document: Document) -> View:
+    return _only(document.fields.get("view", {}), _REQUESTS)
+
+
+def apply_view(document: Document, request: View) -> Document:
+    """The document with this request in place of its own. The layout stays if only the selection changes."""
+    request = _resolved(document, request)
+    old = document.fields.get("view", {})
+    others = cast(View, {name: value for name, value in old.items() if name not in View.__annotations__})
+    result = document.copy()
+    clear_selection(result)
+    if _only(request, _RESHAPING) == _only(old, _RESHAPING):
+        results = _only(old, ("extracted", "hidden", "whole"))
+    else:
+        result = drop_layout(result)
+        results = _reshape(result, request)
+    view = result.fields["view"] = request | results | others
+    if request:
+        rows = mark_selection(result, request)
+        if "variants" in result.fields:
+            view["rows"] = rows
+    if not view:
+        del result.fields["view"]
+    return result
+
+
+def _reshape(document: Document, request: View) -> View:
+    """Puts the new view's nodes and edges into the document."""
+    old = document.fields.get("view", {})
+    whole: Graph = {"nodes": document.nodes, "edges": document.edges}
+    if "whole" in old:
+        check_references(Document({"nodes": old["whole"]["nodes"], "edges": old["whole"]["edges"]}))
+        whole = with_edits(old["whole"], _computed(document, old["whole"], old)[0], whole)
+    graph, results = whole, View()
+    if _only(request, _RESHAPING):
+        graph, results = _computed(document, whole, request)
+        results["whole"] = whole
+        if not graph["nodes"]:
+            warn("nothing is left in view")
+    document.fields["nodes"] = [node.copy() for node in graph["nodes"]]
+    document.fields["edges"] = [edge.copy() for edge in graph["edges"]]
+    return results
+
+
+def _computed(document: Document, whole: Graph, request: View) -> tuple[Graph, View]:
+    asked = request.get("filter", {})
+    if document.kind == "dfg" and "variants" in document.fields and not asked.keys() & {"object_types", "reduce"}:
+        return map_view(whole, document.fields["variants"], request)
+    return graph_view(whole, document.kind, request)
+
+
+def _only(view: View, names: tuple[str, ...]) -> View:
+    parts = cast(dict[str, Any], view)
+    return cast(View, {name: parts[name] for name in names if parts.get(name)})
+
+
+def _resolved(document: Document, request: View) -> View:
+    """Checked, with ids for names, and in one spelling, so that equal requests write equal bytes."""
+    request = _only(request, _REQUESTS)
+    try:
+        check_types(request, View)
+    except PmvizError as error:
+        raise OptionError(error.cause, place=error.place) from None
+    if "filter" in request:
+        asked: dict[str, Any] = dict(sorted(request["filter"].items()))
+        asked |= {name: int(value) for name, value in asked.items() if isinstance(value, float) and value.is_integer()}
+        if "object_types" in asked:
+            asked["object_types"] = sorted(set(asked["object_types"]))
+        request["filter"] = cast(Any, asked)
+    if "extract" in request:
+        request["extract"] = sorted({node_named(document, name, step=True) for name in request["extract"]})
+    if trace := request.get("trace"):
+        node = node_named(document, trace["node"], step=True)
+        if node in request.get("extract", ()):
+            raise PmvizError(f"{quoted(node)} cannot be both extracted and traced")
+        request["trace"] = {"node": node, "direction": trace["direction"], "depth": trace["depth"]}
+    if select := request.pop("select", None):
+        edges = sorted({(node_named(document, a), node_named(document, b)) for a, b in select.get("edges", ())})
+        request["select"] = {"edges": list(map(list, edges)), "match": select.get("match", "any")} if edges else {}
+        if select.get("variants"):
+            request["select"]["variants"] = sorted(set(select["variants"]))
+    return _only(request, _REQUESTS)
+
+
+def node_named(document: Document, name: str, *, step: bool = False) -> str:
+    """The id of the node with this id or label, in view or not. A `step` is no start or end mark."""
+    nodes = [*document.fields.get("view", {}).get("whole", {"nodes": []})["nodes"], *document.nodes]
+    nodes = [node for node in nodes if not (step and node.get("kind") in ("start", "end"))]
+    if any(node["id"] == name for node in nodes):
+        return name
+    ids = list(dict.fromkeys(node["id"] for node in nodes if node.get("label") == name))
+    if len(ids) > 1:
+        raise PmvizError(
+            f"{len(ids)} nodes have the label {quoted(name)}", hint=f"Name one by its id, such as {quoted(ids[0])}."
+        )
+    if not ids:
+        what = "activity" if document.kind == "dfg" else "node"
+        raise unknown_name(what, name, (node.get("label", node["id"]) for node in nodes))
+    return ids[0]

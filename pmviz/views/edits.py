@@ -1,0 +1,39 @@
+"""Carries what another program changed in a view over to the whole graph, so that the next view still has it."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from typing import Any, cast
+
+from pmviz.document.model import Graph
+
+_Items = dict[Hashable, dict[str, Any]]
+
+
+def with_edits(whole: Graph, computed: Graph, found: Graph) -> Graph:
+    """`computed` is the view as pmviz wrote it, and `found` as it came back."""
+    nodes = _merged(*(_keyed(graph["nodes"], ("id",)) for graph in (whole, computed, found)))
+    edges = _merged(*(_keyed(graph["edges"], ("source", "target")) for graph in (whole, computed, found)))
+    ids = {node["id"] for node in nodes}
+    return cast(Graph, {"nodes": nodes, "edges": [e for e in edges if e["source"] in ids and e["target"] in ids]})
+
+
+def _keyed(items: Iterable[Any], names: tuple[str, ...]) -> _Items:
+    """Parallel edges are told apart by their number."""
+    seen: Counter[Hashable] = Counter()
+    keyed: _Items = {}
+    for item in items:
+        key = tuple(item[name] for name in names)
+        seen[key] += 1
+        keyed[key, seen[key]] = item
+    return keyed
+
+
+def _merged(whole: _Items, computed: _Items, found: _Items) -> list[dict[str, Any]]:
+    merged = {key: item for key, item in whole.items() if key in found or key not in computed}
+    for key, item in found.items():
+        if key not in computed:
+            merged[key] = item
+        elif key in whole and item != computed[key]:
+            kept = {name: value for name, value in whole[key].items() if name in item or name not in computed[key]}
+            merged[key] = kept | {name: v for name, v in item.items() if (name, v) not in computed[key].items()}
+    return list(merged.values())

@@ -1,0 +1,98 @@
+"""The view of a process map, computed from its variants: filter, extract, trace."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, cast
+
+from pmviz.discovery.process_map import terminal_ids
+from pmviz.document.model import FilterRequest, Graph, HiddenFlow, Variant, View
+from pmviz.document.sizes import count_text
+from pmviz.views.paths import frequent_paths, top_share
+from pmviz.views.strands import Strand, Tally, map_of, strands_of
+
+_COMPUTED = ("frequency", "cases", "waiting", "service", "bypass")
+
+
+def visible_strands(variants: Sequence[Variant], request: View) -> list[Strand]:
+    extracted = set(request.get("extract", ()))
+    return [strand.without(extracted) for strand in _filtered(variants, request)]
+
+
+def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[Graph, View]:
+    """The graph in view, and what the view has to say beside it."""
+    terminals, trace, asked = terminal_ids(variants), request.get("trace"), request.get("filter", {})
+    filtered = _filtered(variants, request)
+    extracted = set(request.get("extract", ()))
+    graph = _dressed(map_of([strand.without(extracted) for strand in filtered], terminals, trace), whole)
+    results: View = {}
+
+    if extracted:
+        before = _dressed(map_of(filtered, terminals), whole)
+        known = {(edge["source"], edge["target"]) for edge in whole["edges"] + before["edges"]}
+        for edge in graph["edges"]:
+            if (edge["source"], edge["target"]) not in known:
+                edge["bypass"] = True
+        results["extracted"] = {
+            "nodes": [node for node in before["nodes"] if node["id"] in extracted],
+            "edges": [edge for edge in before["edges"] if {edge["source"], edge["target"]} & extracted],
+        }
+    if asked:
+        starts, ends = [terminals[0]], [terminals[1]]
+        if trace:
+            starts, ends = ([], [trace["node"]]) if trace["direction"] == "back" else ([trace["node"]], [])
+        shown: Graph = {"nodes": graph["nodes"], "edges": frequent_paths(graph, asked, starts, ends)}
+        results["hidden"] = _hidden_flow(variants, filtered, graph, shown)
+        graph = shown
+    return graph, results
+
+
+def _filtered(variants: Sequence[Variant], request: View) -> list[Strand]:
+    asked: FilterRequest = request.get("filter", {})
+    strands = strands_of(variants)[: asked.get("variants")]
+    counts: Counter[str] = Counter()
+    for strand in strands:
+        for activity in strand.variant["activities"]:
+            counts[activity] += strand.variant["count"]
+    ranked = counts.most_common(max(top_share(len(counts), asked.get("activities", 100)), 1))
+    hidden = set(counts).difference(activity for activity, count in ranked if count >= asked.get("min_frequency", 0))
+    if "trace" in request:
+        hidden.discard(request["trace"]["node"])
+    return [strand.without(hidden) for strand in strands] if hidden else strands
+
+
+def _dressed(tally: Tally, whole: Graph) -> Graph:
+    """With the fields that the whole map has: the user's own, and the times of what stands for the same events."""
+    nodes = {node["id"]: node for node in whole["nodes"]}
+    edges = {(edge["source"], edge["target"]): edge for edge in whole["edges"]}
+    for node in tally.graph["nodes"]:
+        if old := nodes.get(node["id"]):
+            _copy_own_fields(old, node)
+            if "service" in old and old.get("frequency") == node["frequency"]:
+                node["service"] = old["service"]
+    for edge in tally.graph["edges"]:
+        pair = edge["source"], edge["target"]
+        if old_edge := edges.get(pair):
+            label = edge["label"]
+            _copy_own_fields(old_edge, edge)
+            if old_edge.get("label") == count_text(old_edge.get("frequency", 0)):
+                edge["label"] = label
+            if "waiting" in old_edge and old_edge.get("frequency") == edge["frequency"] and pair not in tally.bridging:
+                edge["waiting"] = old_edge["waiting"]
+    return tally.graph
+
+
+def _copy_own_fields(old: object, new: object) -> None:
+    cast(dict[str, Any], new).update({k: v for k, v in cast(dict[str, Any], old).items() if k not in _COMPUTED})
+
+
+def _hidden_flow(variants: Sequence[Variant], filtered: list[Strand], graph: Graph, shown: Graph) -> HiddenFlow:
+    steps = sum((len(variant["activities"]) + 1) * variant["count"] for variant in variants)
+    kept_steps = sum((len(strand.kept) - 1) * strand.variant["count"] for strand in filtered)
+    on_hidden_paths = sum(e["frequency"] for e in graph["edges"]) - sum(e["frequency"] for e in shown["edges"])
+    activities = {activity for variant in variants for activity in variant["activities"]}
+    return {
+        "cases": sum(variant["count"] for variant in variants[len(filtered) :]),
+        "activities": len(activities.difference(strand.path[i] for strand in filtered for i in strand.kept)),
+        "paths": len(graph["edges"]) - len(shown["edges"]),
+        "share": round((steps - kept_steps + on_hidden_paths) / (steps or 1), 6),
+    }

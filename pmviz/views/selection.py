@@ -1,0 +1,78 @@
+"""Marks the selected edges, variants and cases. It changes no geometry."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from pmviz.discovery.process_map import Pair, terminal_ids
+from pmviz.document.model import Document, Row, SelectRequest, Variant, View
+from pmviz.errors import PmvizError, quoted
+from pmviz.messages import warn
+from pmviz.views.of_map import visible_strands
+from pmviz.views.strands import lines_of
+
+
+def mark_selection(document: Document, request: View) -> list[Row]:
+    """Sets `selected` in the document itself, and gives the rows of the timeline."""
+    asked: SelectRequest = request.get("select", {})
+    variants = document.fields.get("variants", [])
+    wanted = {(source, target) for source, target in asked.get("edges", ())}
+    lines = lines_of(visible_strands(variants, request), request.get("trace"))
+    _check(document, asked, len(lines))
+
+    start, end = terminal_ids(variants)
+    lit_nodes, lit_edges = set(), set(wanted)
+    rows = []
+    for rank, (activities, sources) in enumerate(lines, 1):
+        path = ["", *activities, ""] if "trace" in request else [start, *activities, end]
+        row: Row = {"activities": list(activities), "count": sum(v["count"] for v in sources), "selected": False}
+        hits = {i: step for i, step in enumerate(pairwise(path), -1) if step in wanted} if wanted else {}
+        if hits and (asked.get("match") != "all" or set(hits.values()) == wanted):
+            row["selected"], row["hits"] = True, list(hits)
+        if rank in asked.get("variants", ()):
+            row["selected"] = True
+            lit_nodes.update(path)
+            lit_edges.update(pairwise(path))
+        if row["selected"] and all("case_ids" in variant for variant in sources):
+            row["case_ids"] = list(dict.fromkeys(id for variant in sources for id in variant["case_ids"]))
+        rows.append(row)
+
+    for node in document.nodes:
+        if node["id"] in lit_nodes:
+            node["selected"] = True
+    for edge in document.edges:
+        if (edge["source"], edge["target"]) in lit_edges:
+            edge["selected"] = True
+    return rows
+
+
+def clear_selection(document: Document) -> None:
+    for node in document.nodes:
+        node.pop("selected", None)
+    for edge in document.edges:
+        edge.pop("selected", None)
+
+
+def _check(document: Document, asked: SelectRequest, row_count: int) -> None:
+    """What another view could still bring into sight gets a warning, so that views can be piped in any order."""
+    variants = document.fields.get("variants", [])
+    for rank in asked.get("variants", ()):
+        if rank > max(row_count, len(variants)):
+            raise PmvizError(f"there is no variant {rank}: the timeline has {row_count:,} rows")
+        if rank > row_count:
+            warn(f"variant {rank} is not in view: the timeline has {row_count:,} rows")
+    shown = {(edge["source"], edge["target"]) for edge in document.edges}
+    whole = document.fields.get("view", {}).get("whole", {"edges": []})["edges"]
+    for source, target in asked.get("edges", ()):
+        if (source, target) in shown:
+            continue
+        name = f"{quoted(source)} → {quoted(target)}"
+        hidden = any((edge["source"], edge["target"]) == (source, target) for edge in whole)
+        if not hidden and document.kind != "workflow" and not _ever_follows(variants, (source, target)):
+            raise PmvizError(f"there is no edge {name}")
+        warn(f"the edge {name} is not in view")
+
+
+def _ever_follows(variants: Sequence[Variant], pair: Pair) -> bool:
+    start, end = terminal_ids(variants)
+    paths = ([start, *variant["activities"], end] for variant in variants)
+    return any(pair[0] in path and pair[1] in path[path.index(pair[0]) + 1 :] for path in paths)
