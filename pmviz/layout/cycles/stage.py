@@ -59,6 +59,7 @@ def _in_old_order(graph: Digraph, row: list[int], levels: list[float | None], *,
 
 
 def _automatic(document: Document) -> str:
-    if document.kind == "ocpn" and len({node["object_type"] for node in document.nodes if "object_type" in node}) < 2:
+    types = {node["object_type"] for node in document.nodes if "object_type" in node}
+    if document.kind == "ocpn" and len(types) < 2 and sum(node.get("initial", False) for node in document.nodes) == 1:
         return "dfs"
     return "compact" if document.kind == "dfg" and len(document.edges) > _MOST_EDGES_FOR_FLOW else "flow"

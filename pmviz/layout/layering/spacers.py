@@ -25,7 +25,10 @@ def _around_map(document: Document, arcs: list[Arc]) -> list[Arc]:
 
 
 def _around_loops(document: Document, arcs: list[Arc]) -> list[Arc]:
-    """In an object-centric net, what leads into a loop comes before all of it, and the final place after."""
+    """In an object-centric net, an activity that leads into a loop comes before all of it, and the final place after.
+
+    Only a loop that was cut away from its entry needs this. A resource, which just loops, is left free.
+    """
     parts = subnets(document)
     if len(parts) < 2:
         return []
@@ -37,15 +40,17 @@ def _around_loops(document: Document, arcs: list[Arc]) -> list[Arc]:
         inside = [(a, b) for a, b in part.arcs if component[a] == component[b]]
         inside = [(a, b) if (part.nodes[a], part.nodes[b]) in flowing else (b, a) for a, b in inside]
         tails, heads = {a for a, _ in inside}, {b for _, b in inside}
+        activities = [i for i, node in enumerate(part.nodes) if document.nodes[node].get("kind") == "transition"]
+        after_activity = {i for tree in depth_first(successors(len(part.nodes), part.arcs), activities) for i in tree}
         wanted = [
             (entry, top)
             for entry, inner in part.arcs
-            if component[entry] != component[inner]
+            if component[entry] != component[inner] and entry in after_activity
             for top in sorted(tails - heads)
             if component[top] == component[inner] and top != inner
         ]
         finals = [i for i, node in enumerate(part.nodes) if document.nodes[node].get("final")]
-        if len(finals) == 1:
+        if len(finals) == 1 and wanted:
             wanted += [
                 (i, finals[0])
                 for i in sorted(tails | heads)

@@ -16,16 +16,16 @@ from pmviz.layout.ordering.board import Board
 from pmviz.layout.ordering.dice import Dice
 from pmviz.layout.ordering.keys import NO_KEY, in_old_order, old_keys, type_keys
 from pmviz.layout.ordering.problem import NO_TYPE, Problem
-from pmviz.layout.ordering.sideways import sideways_lengths
+from pmviz.layout.ordering.sideways import rough_coordinates, sideways_lengths, type_spread
 from pmviz.layout.ordering.sweeps import Sweeps
 from pmviz.messages import progress
 
 _UNIT = 10  # the board counts in whole numbers
 
 # In crossings of two average edges.
-_TYPE_MIXING = 1.5
+_TYPE_MIXING, _TYPE_SPREAD = 3.0, 30.0  # times α
 _CHANGE_OF_SIDE = 0.5
-_GIVEN_ORDER = 4
+_GIVEN_ORDER = 2
 _HOT, _WARM, _COLD = 0.6, 0.4, 0.1
 _STEPS = 16
 
@@ -135,8 +135,8 @@ class _Search:
             return
         graph = board.kept_graph()
         if by_length and self.compares_rounds:
-            cost += sum(
-                map(mul, self.span_costs, sideways_lengths(graph, self.problem.widths, self.problem.importance))
-            )
+            x = rough_coordinates(graph, self.problem.widths, self.problem.importance)
+            cost += sum(map(mul, self.span_costs, sideways_lengths(graph, x)))
+            cost += _TYPE_SPREAD * self.options.alpha * self.crossing * type_spread(self.problem.types, x)
         if cost < self.lowest:
             self.best, self.lowest = graph, cost

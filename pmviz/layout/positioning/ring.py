@@ -28,7 +28,8 @@ def place_on_ring(document: Document, options: Options) -> XY:
     ends = edge_ends(document)
     room = Room(document, ends, Frame("TB"))
     order = _order(document, ends, options)
-    reaches = [(max(math.hypot(*room.nodes[n]), room.captions[n][0]) + options.node_gap) / 2 for n in order]
+    gap = options.node_gap + max((width for width, _ in room.labels), default=0)
+    reaches = [(max(math.hypot(*room.nodes[n]), room.captions[n][0]) + gap) / 2 for n in order]
     label_area = sum(width * height for width, height in room.labels)
     radius = max(sum(reaches) / math.pi, 2 * max(reaches), math.sqrt(_AREA_FOR_A_LABEL * label_area / math.pi))
     while sum(halves := [math.asin(reach / radius) for reach in reaches]) > math.pi:
@@ -46,7 +47,12 @@ def place_on_ring(document: Document, options: Options) -> XY:
             taken += room.loop_reaches(node)[-1] + depth_of(room.labels[loops[-1]], out)
         boxes += [node_box(item), box_around(_along(out, radius + taken), 0, 0)]
         if room.captions[node][0]:
-            spot = _along(out, radius + taken + CAPTION_GAP + depth_of(room.captions[node], out))
+            beyond = (
+                taken + depth_of(room.captions[node], out)
+                if loops
+                else _clear_of(room.nodes[node], room.captions[node], out)
+            )
+            spot = _along(out, radius + beyond + CAPTION_GAP)
             item["label_at"] = list(spot)
             boxes.append(box_around(spot, *room.captions[node]))
 
@@ -82,6 +88,11 @@ def ring_centre(document: Document) -> XY:
     )
 
 
+def _clear_of(size: XY, other: XY, direction: XY) -> float:
+    """How far one box must move from the centre of another until they no longer meet."""
+    return min((size[axis] + other[axis]) / 2 / max(abs(direction[axis]), 1e-9) for axis in (0, 1))
+
+
 def _along(direction: XY, distance: float) -> XY:
     return direction[0] * distance, direction[1] * distance
 
@@ -106,7 +117,11 @@ def _order(document: Document, ends: list[Arc], options: Options) -> list[int]:
         ):
             order.reverse()
     top = order.index(min(old, key=old.__getitem__) if old else start[0])
-    return order[top:] + order[:top]
+    order = order[top:] + order[:top]
+    # A start with one edge crosses nothing on either side of its activity, and belongs before it.
+    if not old and roots and both_ways[order[0]] == [order[-1]]:
+        order = [order[0], order[-1], *order[1:-1]]
+    return order
 
 
 def _old_angles(document: Document, like: Document | None) -> dict[int, float]:

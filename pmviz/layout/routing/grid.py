@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Generic, TypeVar
 
-from pmviz.document.geometry import XY, Box
+from pmviz.document.geometry import XY, Box, box_around, grown
 
 Item = TypeVar("Item")
 
@@ -31,8 +31,7 @@ class Grid(Generic[Item]):
 
 
 def around(centre: XY, size: XY, margin: float = 0) -> Box:
-    half_width, half_height = size[0] / 2 + margin, size[1] / 2 + margin
-    return centre[0] - half_width, centre[1] - half_height, centre[0] + half_width, centre[1] + half_height
+    return grown(box_around(centre, *size), margin)
 
 
 def hull(a: XY, b: XY) -> Box:
