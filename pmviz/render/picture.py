@@ -7,18 +7,19 @@ from typing import Literal, get_args
 
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError, listed, quoted
+from pmviz.layout.options import NodeStyle
 from pmviz.layout.pipeline import complete
 from pmviz.messages import warn
-from pmviz.render.colors import parse_color
-from pmviz.render.lettering import Lettering
+from pmviz.render.options import MAX_ROWS, Measure, PictureOptions, PictureView, ThemeName
 from pmviz.render.page_size import pdf_scale, png_size
-from pmviz.render.style import Style, type_pens
 from pmviz.render.svg import draw
-from pmviz.render.theme import LIGHT
+from pmviz.render.theme import THEMES
+from pmviz.views.alignment import RowOrder
 
-PictureFormat = Literal["svg", "png", "pdf"]
+PictureFormat = Literal["svg", "png", "pdf", "html"]
 _FORMATS: tuple[PictureFormat, ...] = get_args(PictureFormat)
-_OTHER_PICTURES = {"bmp", "eps", "gif", "htm", "html", "jpeg", "jpg", "ps", "svgz", "tif", "tiff", "webp"}
+BINARY_FORMATS = ("png", "pdf")
+_OTHER_PICTURES = {"bmp", "eps", "gif", "jpeg", "jpg", "ps", "svgz", "tif", "tiff", "webp"}
 _MOST_SCALE = 100
 
 
@@ -27,30 +28,44 @@ def render(
     *,
     format: PictureFormat = "svg",
     scale: float | None = None,
+    view: PictureView = "graph",
+    measure: Measure = "frequency",
+    style: NodeStyle | None = None,
+    rows: RowOrder = "frequency",
+    max_rows: int | None = MAX_ROWS,
     colors: Mapping[str, str] | None = None,
+    theme: ThemeName = "light",
 ) -> bytes:
     """The picture of a document, which is laid out first if it has to be.
 
     `scale` is a PNG's pixels for each pixel of the drawing: by default 2, or less if the drawing is huge.
+    `rows` orders the timeline, and `max_rows=None` shows all of it.
     `colors` maps object types to CSS colour names or to `#rrggbb`.
     """
     check_options(format, scale)
-    pens = type_pens(document, LIGHT, {name: parse_color(color) for name, color in (colors or {}).items()})
-    document = complete(document)
+    options = PictureOptions(view, measure, style, rows, max_rows, colors or {}, theme)
+    if view != "timeline" or format == "html":
+        document = complete(document, style=style)
+    if format == "html":
+        from pmviz.render.html import to_html
+
+        return to_html(document, options)
     if format == "svg":
-        return draw(document, Style(LIGHT, Lettering(), pens)).text.encode()
+        return draw(document, options).text.encode()
 
     from pmviz.render.cairo_fonts import CairoLettering
     from pmviz.render.cairo_output import to_pdf, to_png
 
     lettering = CairoLettering()
-    svg = draw(document, Style(LIGHT, lettering, pens))
+    svg = draw(document, options, lettering)
     if lettering.missing:
         warn(
             f"no font was found for {listed(sorted(lettering.missing), limit=5)}, so the {format.upper()} shows boxes\n"
             "Install the Noto Sans fonts, or write SVG, which leaves fonts to the viewer."
         )
-    return to_png(svg, *png_size(svg, scale), LIGHT.background) if format == "png" else to_pdf(svg, pdf_scale(svg))
+    if format == "pdf":
+        return to_pdf(svg, pdf_scale(svg))
+    return to_png(svg, *png_size(svg, scale), THEMES[theme].background)
 
 
 def check_options(format: str, scale: float | None) -> None:
@@ -61,7 +76,7 @@ def check_options(format: str, scale: float | None) -> None:
         raise OptionError(f"the scale must be above 0 and at most {_MOST_SCALE}, not {scale:g}")
     if scale is not None and format != "png":
         raise OptionError(f"only a PNG has a scale, and this is {format.upper()}", hint="Add --format png.")
-    if format != "svg":
+    if format in BINARY_FORMATS:
         _require_cairo(format)
 
 
@@ -69,7 +84,11 @@ def format_for(file_name: str | None) -> PictureFormat:
     """The format that a file's name asks for: SVG unless it says otherwise."""
     suffix = PurePath(file_name or "").suffix.lower().lstrip(".")
     if suffix in _OTHER_PICTURES:
-        raise OptionError(f"pmviz does not write .{suffix} pictures", hint="End the name with .svg, .png or .pdf.")
+        raise OptionError(
+            f"pmviz does not write .{suffix} pictures", hint="End the name with .svg, .png, .pdf or .html."
+        )
+    if suffix == "htm":
+        return "html"
     return next((format for format in _FORMATS if format == suffix), "svg")
 
 

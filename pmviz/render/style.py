@@ -1,14 +1,17 @@
-"""What one picture is drawn with: the theme, the lettering, and the look of each object type."""
+"""What one picture is drawn with: the theme, the lettering, and the look of each object type and activity."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from pmviz.document.model import Document
+from pmviz.document.stages import record_of
 from pmviz.errors import unknown_name
-from pmviz.render.colors import most_readable
+from pmviz.render.activity_keys import Key, activity_keys
+from pmviz.render.colors import most_readable, parse_color
 from pmviz.render.lettering import Lettering
-from pmviz.render.theme import Theme
+from pmviz.render.options import PictureOptions
+from pmviz.render.theme import THEMES, Theme
 
 
 class Pen(NamedTuple):
@@ -21,12 +24,26 @@ class Style:
     theme: Theme
     lettering: Lettering
     type_pens: Mapping[str, Pen]
+    options: PictureOptions
+    keys: Mapping[str, Key]
+    """Empty unless activities are told apart by colour."""
 
     def pen(self, object_type: str | None) -> Pen:
         return Pen(self.theme.line) if object_type is None else self.type_pens[object_type]
 
     def ink_on(self, fill: str) -> str:
         return most_readable(fill, self.theme.ink, self.theme.background)
+
+
+def style_for(document: Document, options: PictureOptions, lettering: Lettering) -> Style:
+    theme = THEMES[options.theme]
+    pens = type_pens(document, theme, {name: parse_color(color) for name, color in options.colors.items()})
+    keyed = options.view != "graph" or has_glyphs(document)
+    return Style(theme, lettering, pens, options, activity_keys(document, theme) if keyed else {})
+
+
+def has_glyphs(document: Document) -> bool:
+    return document.kind == "dfg" and record_of(document, "position").get("style") == "glyphs"
 
 
 def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> dict[str, Pen]:

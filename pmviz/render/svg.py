@@ -12,10 +12,11 @@ from pmviz.document.labels import caption, edge_label
 from pmviz.document.model import Document
 from pmviz.render.edges import draw_edge, draw_edge_label, edge_looks
 from pmviz.render.legend import draw_legend
-from pmviz.render.lettering import FONT_FAMILY
+from pmviz.render.lettering import FONT_FAMILY, Lettering
 from pmviz.render.markup import element, layer, rectangle
 from pmviz.render.nodes import draw_caption, draw_nodes
-from pmviz.render.style import Style
+from pmviz.render.options import PictureOptions
+from pmviz.render.style import style_for
 
 _MARGIN = 20.0
 
@@ -26,8 +27,9 @@ class Svg(NamedTuple):
     height: int
 
 
-def draw(document: Document, style: Style) -> Svg:
+def draw(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
     """Coordinates in the picture are those of the document."""
+    style = style_for(document, options, lettering or Lettering())
     looks = edge_looks(document, style)
     labels = [(look, label) for look in looks if (label := edge_label(look.edge))]
     captions = [(index, label) for index, node in enumerate(document.nodes) if (label := caption(node))]

@@ -17,10 +17,19 @@ class Theme:
     heavy_line: str
     start: str
     end: str
+    bypass: str
+    selection: str
+    band: str
+    """Behind the selected rows of a timeline, and around the traced activity."""
     shades: tuple[str, ...]
     """The fills of activities, from rare to frequent."""
     palette: tuple[str, ...]
     """The colours of object types, in the order they are given out."""
+    delays: tuple[str, ...]
+    """The fills of activities, from quick to slow."""
+    slow_line: str
+    activities: tuple[str, ...]
+    """The colours of activities, from the most frequent on."""
 
 
 LIGHT = Theme(
@@ -34,9 +43,46 @@ LIGHT = Theme(
     heavy_line="#1c2b40",
     start="#00805e",
     end="#b8480a",
+    bypass="#12873f",
+    selection="#d81e2c",
+    band="#fff1c2",
     # No mid-tones: text is hard to read on them, whether it is dark or light.
     shades=("#f1f6fc", "#dae8f7", "#b9d4f0", "#8fbae6", "#2f6db5", "#1a4680"),
     # Okabe and Ito's colours for colour-blind readers, then Paul Tol's wine, indigo and olive.
     # Their yellow is left out, as a thin line of it vanishes on white.
     palette=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#882255", "#332288", "#999933"),
-)
+    delays=("#f7f4fc", "#e9e1f6", "#d6c7ee", "#bda5e2", "#7549b5", "#4d2785"),
+    slow_line="#47217f",
+    # Dark and light take turns, so that colours differ in lightness as well as in hue.
+    activities=(
+        "#2f6db5", "#f5a83d", "#1b7f6b", "#f2a0bd", "#7a52b3", "#8fd0f0", "#b5482a", "#b4d465", "#4a5568", "#f3dd5b",
+        "#a3316f", "#7fd6bd", "#80592e", "#c7b5f0", "#5b7420", "#f7bf9e", "#25397a", "#c3cad4", "#0e7490", "#d4b47c",
+    ),
+)  # fmt: skip
+
+DARK = Theme(
+    background="#12171f",
+    ink="#eef2f7",
+    soft_ink="#a3afbf",
+    box="#1f2733",
+    outline="#93a1b5",
+    line="#8e9bad",
+    rare_line="#4b5768",
+    heavy_line="#d5e1f2",
+    start="#3cc79b",
+    end="#f0894d",
+    bypass="#4cd47f",
+    selection="#ff6670",
+    band="#453a17",
+    shades=("#1a2431", "#1e3047", "#234063", "#2a5485", "#6ba6ea", "#a3cbfa"),
+    palette=("#4aa8e8", "#f0b030", "#2fc79b", "#e295c0", "#f57f3a", "#a5dcfa", "#c9588f", "#9486f0", "#c2c25a"),
+    delays=("#231f31", "#302748", "#423268", "#57408c", "#b196ec", "#d3c0fb"),
+    slow_line="#d9c7ff",
+    # The same hues as on white, so that an activity is known again in either theme.
+    activities=(
+        "#356fb8", "#eda645", "#1d7a68", "#eb9dba", "#7d57b8", "#88c8e8", "#b54c2f", "#aecd66", "#5c697f", "#e8d45f",
+        "#ad3d7a", "#7acfb7", "#8a6236", "#bfaeea", "#5b7420", "#efb898", "#4453a6", "#bac2cd", "#107590", "#cfb07a",
+    ),
+)  # fmt: skip
+
+THEMES = {"light": LIGHT, "dark": DARK}

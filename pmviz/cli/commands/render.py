@@ -5,8 +5,11 @@ import typer
 from pmviz.cli.streams import Input, Output, reading, to_terminal, write
 from pmviz.discovery.load import load
 from pmviz.errors import OptionError, quoted
+from pmviz.layout.options import NodeStyle
 from pmviz.render.colors import parse_color
-from pmviz.render.picture import PictureFormat, check_options, format_for, render
+from pmviz.render.options import MAX_ROWS, Measure, PictureView, ThemeName
+from pmviz.render.picture import BINARY_FORMATS, PictureFormat, check_options, format_for, render
+from pmviz.views.alignment import RowOrder
 
 
 def command(
@@ -21,6 +24,24 @@ def command(
             "--scale", metavar="FACTOR", help="A PNG's pixels for each pixel of the drawing. By default 2, if it fits."
         ),
     ] = None,
+    view: Annotated[
+        PictureView, typer.Option("--view", help="The graph, the timeline of a log's variants, or both side by side.")
+    ] = "graph",
+    measure: Annotated[
+        Measure, typer.Option("--measure", help="What a map's labels, widths and shades show: a count or a time.")
+    ] = "frequency",
+    style: Annotated[
+        NodeStyle | None,
+        typer.Option("--style", help="A map's activities as boxes, or as coloured shapes. By default as laid out."),
+    ] = None,
+    rows: Annotated[
+        RowOrder, typer.Option("--rows", help="The timeline's order. Clustered rows have their common steps lined up.")
+    ] = "frequency",
+    max_rows: Annotated[
+        str,
+        typer.Option("--max-rows", metavar="N|all", help="How many rows the timeline shows. Selected rows all stay."),
+    ] = str(MAX_ROWS),
+    theme: Annotated[ThemeName, typer.Option("--theme", help="For a light or a dark page.")] = "light",
     color: Annotated[
         list[str] | None,
         typer.Option(
@@ -28,17 +49,29 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Draw the picture, as SVG, PNG or PDF.
+    """Draw the picture, as SVG, PNG, PDF or an interactive HTML page.
 
     Example: pmviz render orders.json --color item=teal -o orders.png
     """
     format = format or format_for(output)
     colors = dict(map(_type_and_color, color or []))
     check_options(format, scale)
-    if format != "svg" and to_terminal(output):
+    row_limit = _row_limit(max_rows)
+    if format in BINARY_FORMATS and to_terminal(output):
         raise OptionError(f"a terminal cannot show a {format.upper()}", hint=f"Add -o picture.{format}, or a pipe.")
     with reading(file) as source:
-        picture = render(load(source), format=format, scale=scale, colors=colors)
+        picture = render(
+            load(source),
+            format=format,
+            scale=scale,
+            view=view,
+            measure=measure,
+            style=style,
+            rows=rows,
+            max_rows=row_limit,
+            colors=colors,
+            theme=theme,
+        )
     write(picture, output)
 
 
@@ -47,3 +80,11 @@ def _type_and_color(text: str) -> tuple[str, str]:
     if not equals:
         raise OptionError(f"--color takes TYPE=COLOR, not {quoted(text)}", hint="For example: --color item=teal")
     return name, parse_color(color)
+
+
+def _row_limit(text: str) -> int | None:
+    if text == "all":
+        return None
+    if not text.isdecimal() or len(text) > 18 or int(text) < 1:
+        raise OptionError(f"--max-rows takes a number from 1, or all, not {quoted(text)}")
+    return int(text)

@@ -1,0 +1,73 @@
+"""A short code and a colour for each activity. They come from the whole log, so no view changes them."""
+
+import colorsys
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations, count, islice
+from typing import NamedTuple
+
+from pmviz.document.model import Document, timeline_rows
+from pmviz.render.colors import most_readable
+from pmviz.render.theme import Theme
+
+_CODE_LENGTH = 3
+_MOST_TRIES = 40
+_SMALL_WORDS = {"a", "an", "and", "at", "by", "for", "from", "in", "of", "on", "or", "the", "to", "with"}
+_GOLDEN_TURN = 0.381966
+
+
+class Key(NamedTuple):
+    code: str
+    color: str
+    ink: str
+
+
+def activity_keys(document: Document, theme: Theme) -> dict[str, Key]:
+    """By id, the most frequent activity first: it has the first choice of code and colour."""
+    keys = {}
+    taken: set[str] = set()
+    for rank, activity in enumerate(_by_frequency(document)):
+        code = next(code for code in _codes(activity) if code not in taken)
+        taken.add(code)
+        color = _color(rank, theme)
+        keys[activity] = Key(code, color, most_readable(color, theme.ink, theme.background))
+    return keys
+
+
+def _by_frequency(document: Document) -> list[str]:
+    events: Counter[str] = Counter()
+    for variant in document.fields.get("variants", ()):
+        for activity in variant["activities"]:
+            events[activity] += variant["count"]
+    view = document.fields.get("view", {})
+    nodes = [*view.get("whole", {"nodes": []})["nodes"], *document.nodes]
+    others = [node["id"] for node in nodes if node.get("kind") not in ("start", "end", "place", "silent")]
+    others += [activity for row in timeline_rows(document) for activity in row["activities"]]
+    return list(dict.fromkeys([*sorted(events, key=lambda activity: (-events[activity], activity)), *others]))
+
+
+def _codes(name: str) -> Iterator[str]:
+    """The best first: initials, then letters of the last word, then a number."""
+    words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])) or ["?"]
+    words = [
+        word.upper() for word in [word for word in words if word.lower() not in _SMALL_WORDS or word == "A"] or words
+    ]
+    initials = "".join(word[0] for word in words)
+    best = (words[0] if len(words) == 1 else initials)[:_CODE_LENGTH]
+    yield best
+    if len(words) > _CODE_LENGTH:
+        for later in islice(combinations(initials[1:], _CODE_LENGTH - 1), _MOST_TRIES):
+            yield initials[0] + "".join(later)
+    stem = best[: _CODE_LENGTH - 1]
+    if not words[-1].isdecimal():
+        yield from (stem + letter for letter in words[-1][1:])
+    yield from (f"{stem}{number}" for number in count(2))
+
+
+def _color(rank: int, theme: Theme) -> str:
+    if rank < len(theme.activities):
+        return theme.activities[rank]
+    # Past the palette, hues a golden angle apart, in three lightnesses on which text can be read.
+    channels = colorsys.hls_to_rgb(rank * _GOLDEN_TURN % 1, (0.72, 0.27, 0.84)[rank % 3], 0.45 + 0.05 * (rank % 7))
+    return "#" + bytes(round(255 * channel) for channel in channels).hex()
