@@ -63,23 +63,21 @@ def label_size(document: Document, edge: Edge) -> tuple[float, float]:
 
 def edge_shares(document: Document) -> list[float | None]:
     """How heavy each edge is, from 0 to 1, by the logarithm of its frequency. None where frequency is not shown."""
-    scale = math.log(max(max((edge.get("frequency", 1) for edge in document.edges), default=1), 8))
+    return count_shares([None if document.kind == "ocpn" else edge.get("frequency") for edge in document.edges])
 
-    def share(edge: Edge) -> float | None:
-        if "frequency" not in edge or document.kind == "ocpn":
-            return None
-        # Squared, so that the few heavy edges of a map stand out from the many middling ones.
-        return (math.log(max(edge["frequency"], 1)) / scale) ** 2
 
-    return [share(edge) for edge in document.edges]
+def count_shares(counts: list[float | None]) -> list[float | None]:
+    scale = math.log(max([8, *filter(None, counts)]))
+    # Squared, so that the few heavy edges of a map stand out from the many middling ones.
+    return [None if count is None else (math.log(max(count, 1)) / scale) ** 2 for count in counts]
+
+
+def stroke_width(edge: Edge, share: float | None) -> float:
+    """The full width of an edge's line: by its share, or that of a double line."""
+    if edge.get("variable"):
+        return DOUBLE_STROKE
+    return PLAIN_STROKE if share is None else round(_THINNEST + (_THICKEST - _THINNEST) * share, 2)
 
 
 def stroke_widths(document: Document) -> list[float]:
-    """The full width of each edge's line: by its share, or that of a double line."""
-
-    def width(edge: Edge, share: float | None) -> float:
-        if edge.get("variable"):
-            return DOUBLE_STROKE
-        return PLAIN_STROKE if share is None else round(_THINNEST + (_THICKEST - _THINNEST) * share, 2)
-
-    return [width(edge, share) for edge, share in zip(document.edges, edge_shares(document), strict=True)]
+    return list(map(stroke_width, document.edges, edge_shares(document)))

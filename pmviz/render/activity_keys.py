@@ -13,7 +13,7 @@ from pmviz.render.theme import Theme
 
 _CODE_LENGTH = 3
 _MOST_TRIES = 40
-_SMALL_WORDS = {"a", "an", "and", "at", "by", "for", "from", "in", "of", "on", "or", "the", "to", "with"}
+_SMALL_WORDS = {"a", "an", "and", "at", "by", "from", "in", "of", "on", "or", "the", "to", "with"}
 _GOLDEN_TURN = 0.381966
 
 

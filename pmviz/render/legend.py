@@ -1,23 +1,31 @@
-"""The key under a net: its object types, and the signs that it uses."""
+"""The key under a picture: its object types, the signs that it uses, and its notes."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 from pmviz.document.geometry import XY, Box, box_of_boxes
-from pmviz.document.model import Document, Node
+from pmviz.document.model import Document, Node, Shape
 from pmviz.document.sizes import DOUBLE_STROKE, PLAIN_STROKE
-from pmviz.document.text import printable, shortened, text_width
+from pmviz.document.text import shortened, text_width, wrap_evenly
 from pmviz.render.arrows import Arrow
-from pmviz.render.edges import draw_arrow
+from pmviz.render.edges import BYPASS_DASHES, draw_arrow
 from pmviz.render.markup import coordinates, element, layer, number
-from pmviz.render.nodes import draw_mark
-from pmviz.render.style import Style
+from pmviz.render.nodes import draw_blank, draw_halo, draw_mark
+from pmviz.render.notes import measure_notes, one_line, view_notes
+from pmviz.render.style import Pen, Style, has_glyphs
 
 _FONT, _ROW, _ENTRY_GAP, _TEXT_GAP, _GAP_ABOVE = 12.0, 24.0, 20.0, 6.0, 22.0
 _PLACE, _LINE = 15.0, 30.0
 _LEAST_WIDTH, _LONGEST_NAME = 320.0, 280.0
 _USUAL_SIDE, _MOST_ZOOM = 1400.0, 3.0
+_LEAST_NOTE_WIDTH = 460.0
+_ROLES: dict[Shape, str] = {
+    "diamond": "starts cases",
+    "square": "ends cases",
+    "triangle": "starts and ends cases",
+    "circle": "in between",
+}
 
 
 class _Entry(NamedTuple):
@@ -37,7 +45,15 @@ def draw_legend(document: Document, style: Style, drawing: Box) -> tuple[str, Bo
     # A large drawing is seen scaled down, so its legend is scaled up.
     zoom = round(min(max(max(right - left, bottom - top) / _USUAL_SIDE, 1.0), _MOST_ZOOM), 1)
     room = max((right - left) / zoom, _LEAST_WIDTH)
-    rows = _rows(_type_entries(style), room) + _rows(_sign_entries(document, style), room)
+    rows: list[list[_Entry]] = []
+    notes = view_notes(document)
+    if style.options.view != "timeline":
+        signs = _sign_entries(document, style) + _glyph_entries(document, style)
+        for entries in (_type_entries(style), signs, _view_entries(document, style)):
+            rows += _rows(entries, room)
+        notes = measure_notes(document, style.options.measure) + notes
+    for note in notes:
+        rows += ([_Entry(line, 0, lambda _: "")] for line in wrap_evenly(note, max(room, _LEAST_NOTE_WIDTH), _FONT))
     if not rows:
         return "", drawing
     drawn = []
@@ -64,7 +80,7 @@ def _draw_entry(entry: _Entry, x: float, y: float, style: Style) -> str:
 def _type_entries(style: Style) -> list[_Entry]:
     return [
         _Entry(
-            shortened(" ".join(printable(name).split()), _LONGEST_NAME, _FONT),
+            shortened(one_line(name), _LONGEST_NAME, _FONT),
             _LINE + _PLACE,
             partial(_type_sample, name, style),
             name,
@@ -88,8 +104,40 @@ def _sign_entries(document: Document, style: Style) -> list[_Entry]:
     if any(node.get("kind") == "silent" for node in document.nodes):
         entries.append(mark("silent transition", {"id": "", "kind": "silent", "width": 20, "height": 9}, 20))
     if any(edge.get("variable") for edge in document.edges):
-        entries.append(_Entry("variable arc", _LINE, partial(_line_sample, None, _LINE, True, style)))
+        entries.append(_Entry("variable arc", _LINE, partial(_line_sample, style.pen(None), _LINE, True, style)))
     return entries
+
+
+def _glyph_entries(document: Document, style: Style) -> list[_Entry]:
+    shapes = {node.get("shape") for node in document.nodes if node["id"] in style.keys} if has_glyphs(document) else ()
+    return [
+        _Entry(role, _PLACE, partial(_shape_sample, shape, False, style))
+        for shape, role in _ROLES.items()
+        if shape in shapes and shapes != {"circle"}
+    ]
+
+
+def _view_entries(document: Document, style: Style) -> list[_Entry]:
+    def line(text: str, pen: Pen) -> _Entry:
+        return _Entry(text, _LINE, partial(_line_sample, pen, _LINE, False, style))
+
+    theme, focus = style.theme, style.focus
+    entries = []
+    if any(edge.get("bypass") for edge in document.edges):
+        entries.append(line("bypass of what is extracted", Pen(theme.bypass, BYPASS_DASHES)))
+    if any(map(focus.picks, document.edges)):
+        entries.append(line("selected edge", Pen(theme.selection)))
+    if focus.on_variants:
+        entries.append(line("path of a selected variant", Pen(theme.heavy_line)))
+    if traced := next((node for node in document.nodes if node["id"] == focus.traced), None):
+        entries.append(_Entry("traced", _PLACE + 4, partial(_shape_sample, traced.get("shape", "box"), True, style)))
+    return entries
+
+
+def _shape_sample(shape: Shape, traced: bool, style: Style, centre: XY) -> str:
+    side = _PLACE - 6 * traced
+    node: Node = {"id": "", "shape": shape, "width": side, "height": side, "x": centre[0], "y": centre[1]}
+    return (draw_halo(node, style) if traced else "") + draw_blank(node, style)
 
 
 def _place() -> Node:
@@ -100,15 +148,15 @@ def _mark_sample(node: Node, style: Style, centre: XY) -> str:
     return draw_mark(node | {"x": centre[0], "y": centre[1]}, style)
 
 
-def _line_sample(object_type: str | None, length: float, double: bool, style: Style, centre: XY) -> str:
+def _line_sample(pen: Pen, length: float, double: bool, style: Style, centre: XY) -> str:
     x, y = centre
     line = Arrow(f"M{coordinates([(x - length / 2, y)])}h{number(length)}", [])
-    return draw_arrow(line, style.pen(object_type), DOUBLE_STROKE if double else 1.5 * PLAIN_STROKE, double, style)
+    return draw_arrow(line, pen, DOUBLE_STROKE if double else 1.5 * PLAIN_STROKE, double, style)
 
 
 def _type_sample(name: str, style: Style, centre: XY) -> str:
     x, y = centre
-    line = _line_sample(name, _LINE, False, style, (x - _PLACE / 2, y))
+    line = _line_sample(style.pen(name), _LINE, False, style, (x - _PLACE / 2, y))
     return line + _mark_sample(_place() | {"object_type": name}, style, (x + _LINE / 2, y))
 
 

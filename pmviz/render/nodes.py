@@ -1,34 +1,39 @@
 """Nodes and their captions."""
 
-import math
-
 from pmviz.document.geometry import corners, grown, node_box, radius
 from pmviz.document.labels import Label
 from pmviz.document.model import Document, Node, node_text
-from pmviz.document.sizes import SMALL_FONT, SMALL_LINE, box_detail, caption_lines
-from pmviz.document.text import printable
+from pmviz.document.sizes import SMALL_FONT, SMALL_LINE, caption_lines
+from pmviz.document.text import printable, text_width
 from pmviz.render import marks
 from pmviz.render.colors import contrast, mix
 from pmviz.render.fitting import fit_text
+from pmviz.render.focus import FADED
 from pmviz.render.markup import Value, circle, element, polygon, rectangle, text_element
+from pmviz.render.measures import TIMES, node_readings
 from pmviz.render.style import Style
 from pmviz.render.tooltips import node_tooltip
 
 _CORNER = 6.0
+_HALO = 9.0
+_LEAST_CODE_FONT = 7.0
+_ROOM_INSIDE = {"diamond": 0.6, "triangle": 0.5}  # of the width
 _PLACE_TINT = 0.8
 _SIGN_CONTRAST = 2.2  # a large sign stays clear at less contrast than text needs
 
 
 def draw_nodes(document: Document, style: Style) -> list[str]:
-    most = max((node.get("frequency", 0) for node in document.nodes if node_text(node)), default=0)
     drawn = []
-    for index, node in enumerate(document.nodes):
+    readings = node_readings(document, style.options.measure)
+    for index, (node, (detail, share)) in enumerate(zip(document.nodes, readings, strict=True)):
         if node.get("kind") in ("place", "silent", "start", "end"):
             body = draw_mark(node, style)
         else:
-            share = node["frequency"] / most if most and "frequency" in node and document.kind != "ocpn" else None
-            body = _draw_step(node, box_detail(document, node), share, style)
-        classes = ["node", node.get("kind"), *(role for role in ("initial", "final") if node.get(role))]
+            body = _draw_step(node, detail or "", share, style)
+        classes = ["node", node.get("kind"), *(role for role in ("initial", "final", "selected") if node.get(role))]
+        if node["id"] == style.focus.traced:
+            body = draw_halo(node, style) + body
+            classes.append("traced")
         drawn.append(
             element(
                 "g",
@@ -36,6 +41,7 @@ def draw_nodes(document: Document, style: Style) -> list[str]:
                 class_=" ".join(filter(None, classes)),
                 data_node=index,
                 data_object_type=node.get("object_type"),
+                opacity=FADED if style.focus.fades(node) else None,
             )
         )
     return drawn
@@ -54,11 +60,25 @@ def draw_mark(node: Node, style: Style) -> str:
     return _draw_place(node, style)
 
 
-def draw_caption(index: int, label: Label, style: Style) -> str:
+def draw_halo(node: Node, style: Style) -> str:
+    """A double ring, to go under the traced node."""
+    rings = (style.theme.ink, _HALO), (style.theme.background, _HALO - 4)
+    return "".join(_outline(node, fill="none", stroke=color, stroke_width=width) for color, width in rings)
+
+
+def draw_blank(node: Node, style: Style) -> str:
+    return _outline(node, fill=style.theme.box, stroke=style.theme.outline, stroke_width=1.1)
+
+
+def draw_caption(index: int, node: Node, label: Label, style: Style) -> str:
     theme = style.theme
     backing = rectangle(grown(label.box, 1), rx=3, fill=theme.background, fill_opacity=0.85)
-    text = style.lettering.write(label.lines, label.centre, SMALL_FONT, SMALL_LINE, theme.soft_ink)
-    return element("g", backing + text, class_="caption", data_node=index)
+    text = style.lettering.write(
+        label.lines, label.centre, SMALL_FONT, SMALL_LINE, theme.ink if style.keys else theme.soft_ink
+    )
+    return element(
+        "g", backing + text, class_="caption", data_node=index, opacity=FADED if style.focus.fades(node) else None
+    )
 
 
 def _draw_place(node: Node, style: Style) -> str:
@@ -89,15 +109,25 @@ def _draw_step(node: Node, detail: str, share: float | None, style: Style) -> st
     """An activity, a transition or an operation."""
     theme = style.theme
     fill, stroke = theme.box, theme.outline
-    if share is not None:
-        # The root spreads out the many activities that are far rarer than the first.
-        fill = theme.shades[min(int(math.sqrt(share) * len(theme.shades)), len(theme.shades) - 1)]
-        stroke = mix(fill, theme.shades[-1], 0.55)
+    if key := style.keys.get(node["id"]):
+        fill, stroke = key.color, mix(key.color, theme.ink, 0.35)
+    elif share is not None:
+        shades = theme.delays if style.options.measure in TIMES else theme.shades
+        fill = shades[min(int(share * len(shades)), len(shades) - 1)]
+        stroke = mix(fill, shades[-1], 0.55)
     elif "object_type" in node:
         stroke = style.pen(node["object_type"]).color
         fill = mix(stroke, theme.background, _PLACE_TINT)
     outline = _outline(node, fill=fill, stroke=stroke, stroke_width=1.1)
-    return outline + ("" if caption_lines(node) else _inner_text(node, detail, fill, style))
+    if caption_lines(node):
+        return outline + (_inner_code(node, key.code, key.ink, style) if key else "")
+    return outline + _inner_text(node, style.coded(node["id"], detail), fill, style)
+
+
+def _inner_code(node: Node, code: str, ink: str, style: Style) -> str:
+    size = min(SMALL_FONT + 1, node["width"] * _ROOM_INSIDE.get(node["shape"], 0.8) / text_width(code, 1))
+    middle = node["y"] + (node["height"] / 4 if node["shape"] == "triangle" else 0)
+    return style.lettering.write([code], (node["x"], middle), size, 0, ink) if size >= _LEAST_CODE_FONT else ""
 
 
 def _inner_text(node: Node, detail: str, fill: str, style: Style) -> str:
@@ -108,6 +138,8 @@ def _inner_text(node: Node, detail: str, fill: str, style: Style) -> str:
         middle = y + node["height"] / 5 if node["shape"] == "triangle" else y
         return style.lettering.write([" ".join(printable(text).split())], (x, middle), SMALL_FONT, SMALL_LINE, ink)
     fitted = fit_text(text, detail, node["width"], node["height"])
+    if detail and not fitted.detail and node["id"] in style.keys:
+        fitted = fit_text(text, style.keys[node["id"]].code, node["width"], node["height"])
     written = style.lettering.write(fitted.lines, (x, y - fitted.detail_height / 2), fitted.size, fitted.pitch, ink)
     if fitted.detail:
         under = x, y + (fitted.height - fitted.detail_height) / 2 + 1

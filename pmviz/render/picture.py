@@ -12,7 +12,7 @@ from pmviz.layout.pipeline import complete
 from pmviz.messages import warn
 from pmviz.render.options import MAX_ROWS, Measure, PictureOptions, PictureView, ThemeName
 from pmviz.render.page_size import pdf_scale, png_size
-from pmviz.render.svg import draw
+from pmviz.render.svg import check_drawable, draw
 from pmviz.render.theme import THEMES
 from pmviz.views.alignment import RowOrder
 
@@ -44,6 +44,7 @@ def render(
     """
     check_options(format, scale)
     options = PictureOptions(view, measure, style, rows, max_rows, colors or {}, theme)
+    check_drawable(document, options)
     if view != "timeline" or format == "html":
         document = complete(document, style=style)
     if format == "html":

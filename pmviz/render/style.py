@@ -9,6 +9,7 @@ from pmviz.document.stages import record_of
 from pmviz.errors import unknown_name
 from pmviz.render.activity_keys import Key, activity_keys
 from pmviz.render.colors import most_readable, parse_color
+from pmviz.render.focus import Focus, focus_of
 from pmviz.render.lettering import Lettering
 from pmviz.render.options import PictureOptions
 from pmviz.render.theme import THEMES, Theme
@@ -27,9 +28,15 @@ class Style:
     options: PictureOptions
     keys: Mapping[str, Key]
     """Empty unless activities are told apart by colour."""
+    focus: Focus
 
     def pen(self, object_type: str | None) -> Pen:
         return Pen(self.theme.line) if object_type is None else self.type_pens[object_type]
+
+    def coded(self, activity: str, detail: str) -> str:
+        """The line under an activity's name, led by its code if it has one."""
+        key = self.keys.get(activity)
+        return " · ".join(filter(None, (key and key.code, detail)))
 
     def ink_on(self, fill: str) -> str:
         return most_readable(fill, self.theme.ink, self.theme.background)
@@ -39,7 +46,7 @@ def style_for(document: Document, options: PictureOptions, lettering: Lettering)
     theme = THEMES[options.theme]
     pens = type_pens(document, theme, {name: parse_color(color) for name, color in options.colors.items()})
     keyed = options.view != "graph" or has_glyphs(document)
-    return Style(theme, lettering, pens, options, activity_keys(document, theme) if keyed else {})
+    return Style(theme, lettering, pens, options, activity_keys(document, theme) if keyed else {}, focus_of(document))
 
 
 def has_glyphs(document: Document) -> bool:

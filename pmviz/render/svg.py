@@ -7,18 +7,21 @@ import math
 from typing import NamedTuple
 
 from pmviz.document.bounds import drawing_box
-from pmviz.document.geometry import flatten, grown
-from pmviz.document.labels import caption, edge_label
+from pmviz.document.geometry import Box, box_of_boxes, flatten, grown
+from pmviz.document.labels import caption
 from pmviz.document.model import Document
 from pmviz.render.edges import draw_edge, draw_edge_label, edge_looks
+from pmviz.render.extracted import draw_extracted
 from pmviz.render.legend import draw_legend
 from pmviz.render.lettering import FONT_FAMILY, Lettering
-from pmviz.render.markup import element, layer, rectangle
+from pmviz.render.markup import coordinates, element, layer, number, rectangle
+from pmviz.render.measures import check_measure
 from pmviz.render.nodes import draw_caption, draw_nodes
 from pmviz.render.options import PictureOptions
-from pmviz.render.style import style_for
+from pmviz.render.style import Style, style_for
+from pmviz.render.timeline import check_variants, draw_timeline
 
-_MARGIN = 20.0
+_MARGIN, _PANEL_GAP, _MOST_TIMELINE_ZOOM = 20.0, 48.0, 2.5
 
 
 class Svg(NamedTuple):
@@ -27,22 +30,27 @@ class Svg(NamedTuple):
     height: int
 
 
+def check_drawable(document: Document, options: PictureOptions) -> None:
+    """Raises what can be known before layout."""
+    if options.view != "graph":
+        check_variants(document)
+    if options.view != "timeline":
+        check_measure(document, options.measure)
+
+
 def draw(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
     """Coordinates in the picture are those of the document."""
     style = style_for(document, options, lettering or Lettering())
-    looks = edge_looks(document, style)
-    labels = [(look, label) for look in looks if (label := edge_label(look.edge))]
-    captions = [(index, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
-    drawing = drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
+    panels, drawing = ([], None) if options.view == "timeline" else _graph(document, style)
+    if drawing is None or options.view == "both":
+        timeline, drawing = _timeline(document, style, beside=drawing)
+        panels.append(timeline)
     legend, everything = draw_legend(document, style, drawing)
     exact = grown(everything, _MARGIN)
     left, top, right, bottom = *map(math.floor, exact[:2]), *map(math.ceil, exact[2:])
     layers = [
         rectangle((left, top, right, bottom), class_="background", fill=style.theme.background),
-        layer("edges", (draw_edge(look, style) for look in looks)),
-        layer("captions", (draw_caption(index, label, style) for index, label in captions)),
-        layer("nodes", draw_nodes(document, style)),
-        layer("edge-labels", (draw_edge_label(look, label, style) for look, label in labels)),
+        *panels,
         legend,
     ]
     width, height = right - left, bottom - top
@@ -60,3 +68,31 @@ def draw(document: Document, options: PictureOptions, lettering: Lettering | Non
         stroke_linejoin="round",
     )
     return Svg(root + "\n", width, height)
+
+
+def _graph(document: Document, style: Style) -> tuple[list[str], Box]:
+    looks = edge_looks(document, style)
+    captions = [(index, node, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
+    drawing = drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
+    extracted, box = draw_extracted(document, style, drawing)
+    return [
+        layer("edges", (draw_edge(look, style) for look in looks)),
+        layer("captions", (draw_caption(*entry, style) for entry in captions)),
+        layer("nodes", draw_nodes(document, style)),
+        layer("edge-labels", (draw_edge_label(document, look, style) for look in looks)),
+        extracted,
+    ], box
+
+
+def _timeline(document: Document, style: Style, beside: Box | None) -> tuple[str, Box]:
+    """Right of a tall graph and under a wide one, enlarged to match it. The box holds them both."""
+    markup, (width, height) = draw_timeline(document, style)
+    if beside is None:
+        return layer("timeline", [markup]), (0, 0, width, height)
+    left, top, right, bottom = beside
+    under = right - left > 1.6 * (bottom - top)
+    fit = (right - left) / width if under else (bottom - top) / height
+    zoom = round(min(max(fit, 1.0), _MOST_TIMELINE_ZOOM), 2)
+    x, y = (left, bottom + _PANEL_GAP) if under else (right + _PANEL_GAP, top)
+    placed = layer("timeline", [markup], transform=f"translate({coordinates([(x, y)])}) scale({number(zoom)})")
+    return placed, box_of_boxes([beside, (x, y, x + zoom * width, y + zoom * height)])
