@@ -28,7 +28,7 @@ def check_measure(document: Document, measure: Measure) -> None:
             hint="Make one from a log with `pmviz discover --model dfg`.",
         )
     # A view can take every figure out of sight, and is drawn all the same.
-    whole: Graph = document.fields.get("view", {}).get("whole", {"nodes": [], "edges": []})
+    whole = document.fields.get("view", {}).get("whole", Graph(nodes=[], edges=[]))
     items: list[Node | Edge] = [*document.nodes, *document.edges, *whole["nodes"], *whole["edges"]]
     if all(_value(item, measure) is None for item in items):
         lacking = "times" if measure in TIMES else "counts of cases"
