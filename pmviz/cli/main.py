@@ -19,7 +19,7 @@ COMMANDS = {
     "Sources": ["discover", "import"],
     "Views": ["filter", "extract-node", "trace", "select"],
     "Layout": ["break-cycles", "layer", "order", "position", "route", "layout"],
-    "Results": ["render", "metrics"],
+    "Results": ["render", "metrics", "explore"],
 }
 
 

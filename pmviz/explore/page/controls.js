@@ -1,0 +1,106 @@
+// The parts of the panel. Each is `{ element, show(request) }`, and reads and writes one field of the request.
+
+import { el, fill, iconButton, segments } from "./shared/dom.js";
+
+/** A value within the request, by its path. Its default is never stored, so that the pipeline stays short. */
+export function field(store, path, fallback) {
+  const [parents, name] = [path.slice(0, -1), path.at(-1)];
+  return {
+    store,
+    get: (request = store.request) => path.reduce((part, key) => part?.[key], request) ?? fallback,
+    set: (value, gesture) =>
+      store.change((request) => {
+        const parent = parents.reduce((part, key) => (part[key] ??= {}), request);
+        if (JSON.stringify(value) === JSON.stringify(fallback)) delete parent[name];
+        else parent[name] = value;
+      }, gesture),
+  };
+}
+
+export function group(element, ...children) {
+  const parts = children.flat().filter(Boolean);
+  element.append(...parts.map((part) => part.element));
+  return { element, show: (request) => parts.forEach((part) => part.show(request)) };
+}
+
+export function section(title, open, ...children) {
+  return group(el("details", { open }, el("summary", {}, title)), group(el(".fields"), ...children));
+}
+
+export function shownIf(condition, part) {
+  const show = (request) => {
+    part.element.hidden = !condition(request);
+    part.show(request);
+  };
+  return { element: part.element, show };
+}
+
+/** `values` are the stops of the slider, rising. */
+export function slider(label, value, values, text = String) {
+  const output = el("output");
+  const input = el("input", {
+    type: "range",
+    min: 0,
+    max: values.length - 1,
+    "aria-label": label,
+    oninput: () => value.set(values[input.value], label),
+    onchange: () => value.store.endGesture(),
+  });
+  const show = (request) => {
+    const now = value.get(request);
+    const stop = values.findIndex((other) => other === now || other > now);
+    input.value = stop < 0 ? values.length - 1 : stop;
+    input.setAttribute("aria-valuetext", (output.value = text(now)));
+  };
+  return { element: el(".slider", {}, el("span", {}, label), output, input), show };
+}
+
+export const range = (from, to, step = 1) =>
+  Array.from({ length: Math.floor((to - from) / step + 1e-9) + 1 }, (_, i) => Number((from + i * step).toFixed(6)));
+
+/** `choices` are values, or pairs of a value and its text. */
+export function dropdown(label, value, choices) {
+  const pairs = choices.map((choice) => (Array.isArray(choice) ? choice : [choice, choice]));
+  const onchange = () => value.set(pairs[select.selectedIndex][0]);
+  const select = el("select", { "aria-label": label, onchange }, pairs.map(([, text]) => el("option", {}, text)));
+  const show = (request) => (select.selectedIndex = pairs.findIndex(([choice]) => choice === value.get(request)));
+  return { element: el("label.field", {}, el("span", {}, label), select), show };
+}
+
+export function switches(label, value, pairs) {
+  const { element, show } = segments(label, pairs, (choice) => value.set(choice));
+  return { element, show: (request) => show(value.get(request)) };
+}
+
+export function wholeNumber(label, value, min) {
+  const onchange = () => (input.value && input.checkValidity() ? value.set(input.valueAsNumber) : show());
+  const input = el("input", { type: "number", min, max: 2 ** 31 - 1, step: 1, "aria-label": label, onchange });
+  const show = (request) => (input.value = value.get(request));
+  return { element: el("label.field", {}, el("span", {}, label), input), show };
+}
+
+/** A list of nodes: a tag for each, and a dropdown to add one. `hover` gets the id under the pointer, or null. */
+export function nodeList(label, value, nodes, { prompt, remove, hover }) {
+  const names = new Map(nodes.map((node) => [node.id, node.name]));
+  const onchange = () => {
+    const { id } = nodes[select.selectedIndex - 1];
+    select.selectedIndex = 0;
+    value.set([...new Set([...value.get(), id])]);
+  };
+  const options = [prompt, ...names.values()].map((text) => el("option", {}, text));
+  const select = el("select", { "aria-label": label, onchange }, options);
+  const tags = el(".line");
+  const tag = (id) =>
+    el(
+      "span.tag",
+      { onpointerenter: () => hover?.(id), onpointerleave: () => hover?.(null) },
+      el("span", {}, names.get(id) ?? id),
+      iconButton("close", remove(names.get(id) ?? id), () => value.set(value.get().filter((other) => other !== id))),
+    );
+  return { element: el(".fields", {}, select, tags), show: (request) => fill(tags, value.get(request).map(tag)) };
+}
+
+export function button(text, title, onclick, enabled) {
+  const element = el("button", { title, onclick }, text);
+  return { element, show: (request) => (element.disabled = !enabled(request)) };
+}

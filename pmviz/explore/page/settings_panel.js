@@ -1,0 +1,83 @@
+// The controls of how the graph is drawn. The choices and defaults come from the server.
+
+import { button, dropdown, field, nodeList, range, section, shownIf, slider, switches, wholeNumber } from "./controls.js";
+import { same, shapeOf } from "./store.js";
+
+const DIRECTIONS = [["TB", "↓ Down"], ["LR", "→ Right"], ["BT", "↑ Up"], ["RL", "← Left"]];
+const ASPECTS = [[null, "free"], [1.78, "16:9"], [1.41, "A4, wide"], [1, "square"], [0.71, "A4, tall"]];
+
+export function settingsSections(store, input, { defaults, choices }) {
+  const option = (name) => field(store, ["layout", name], defaults[name]);
+  const choice = (label, name) => dropdown(label, option(name), choices[name]);
+  const pixels = (label, name, stops) => slider(label, option(name), stops, (value) => `${value} px`);
+  const pins = (name) =>
+    nodeList(`Nodes that come ${name}`, option(name), input.steps, {
+      prompt: `Put a node ${name}…`,
+      remove: (node) => `Do not put ${node} ${name}`,
+    });
+  const circular = ({ layout }) => (layout.position_method ?? (layout.preset === "circular" && "ring")) === "ring";
+  const layered = (part) => shownIf((request) => !circular(request), part);
+  const form = {
+    get: (request) => (circular(request) ? "circular" : "layered"),
+    set: (value) =>
+      store.change(({ layout }) => {
+        if (circular({ layout }) === (value === "circular")) return;
+        delete layout.position_method;
+        if (value === "circular") layout.preset = value;
+        else delete layout.preset;
+      }),
+  };
+  const afresh = button(
+    "Lay out afresh",
+    "Find the best drawing of this view, wherever its nodes were before",
+    () => store.change((request) => (request.anchor = shapeOnly(request.view))),
+    (request) => !same(shapeOf(request.anchor), shapeOf(request.view)),
+  );
+  const reset = button(
+    "Reset the settings",
+    "Back to the defaults",
+    () => store.change((request) => (request.layout = {})),
+    (request) => Object.keys(request.layout).length > 0,
+  );
+  const isMap = input.kind === "dfg";
+  return [
+    section(
+      "Drawing",
+      true,
+      switches("Form", form, [["layered", "Layered"], ["circular", "Circular"]]),
+      layered(dropdown("Direction", option("direction"), DIRECTIONS)),
+      input.variants > 0 && dropdown("Show", field(store, ["picture", "view"], "both"), [["both", "with timeline"], ["graph", "map alone"]]),
+      isMap && choice("Style", "style"),
+      input.measures.length > 1 && dropdown("Measure", field(store, ["picture", "measure"], input.measures[0]), input.measures),
+      choice("Routing", "route_method"),
+      afresh,
+    ),
+    section(
+      "Gaps and sizes",
+      !isMap,
+      pixels("Node gap", "node_gap", range(4, 120, 2)),
+      layered(pixels("Layer gap", "layer_gap", range(8, 200, 4))),
+      pixels(isMap ? "Start and end size" : "Place size", "place_size", range(10, 80, 2)),
+      pixels("Label width", "wrap_width", range(40, 320, 10)),
+      layered(dropdown("Aspect", option("aspect"), ASPECTS)),
+    ),
+    layered(section("First and last", false, pins("first"), pins("last"))),
+    section(
+      "Methods",
+      false,
+      dropdown("Preset", field(store, ["layout", "preset"], null), [[null, "none"], ...choices.preset]),
+      layered(choice("Cycles", "cycle_method")),
+      layered(choice("Layers", "layer_method")),
+      layered(choice("Order", "order_method")),
+      choice("Position", "position_method"),
+      layered(choice("Effort", "effort")),
+      layered(wholeNumber("Seed", option("seed"), 0)),
+      input.types.length > 0 && slider("α, pull of a type", option("alpha"), range(0, 1, 0.05)),
+      reset,
+    ),
+  ];
+}
+
+function shapeOnly({ select, ...shape }) {
+  return shape;
+}

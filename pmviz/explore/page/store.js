@@ -1,0 +1,66 @@
+// The request that the page shows, and the earlier ones for undo.
+
+export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+/** What decides the nodes and edges in view. */
+export const shapeOf = ({ filter = {}, extract = [], trace = null }) => ({ filter, extract, trace });
+
+export class Store {
+  #past = [];
+  #future = [];
+  #gesture = null;
+  #changed;
+
+  constructor(request, changed) {
+    this.request = request;
+    this.#changed = changed;
+  }
+
+  get canUndo() {
+    return this.#past.length > 0;
+  }
+
+  get canRedo() {
+    return this.#future.length > 0;
+  }
+
+  /** `edit` changes a copy of the request. Changes within one `gesture`, such as a drag, are undone as one. */
+  change(edit, gesture = null) {
+    const next = structuredClone(this.request);
+    edit(next);
+    // Ranks count the rows of one view, and would mean other rows in the next.
+    if (!same(shapeOf(next.view), shapeOf(this.request.view)) && next.view.select) next.view.select.variants = [];
+    if (same(next, this.request)) return;
+    if (!gesture || gesture !== this.#gesture) this.#past.push(this.request);
+    this.#future = [];
+    this.#go(next, gesture);
+  }
+
+  endGesture() {
+    this.#gesture = null;
+  }
+
+  undo() {
+    if (!this.canUndo) return;
+    this.#future.push(this.request);
+    this.#go(this.#past.pop());
+  }
+
+  redo() {
+    if (!this.canRedo) return;
+    this.#past.push(this.request);
+    this.#go(this.#future.pop());
+  }
+
+  /** Goes back to a request that worked, and forgets those after it. */
+  retreat(request) {
+    if (this.#past.includes(request)) this.#past.length = this.#past.lastIndexOf(request);
+    this.#go(request);
+  }
+
+  #go(request, gesture = null) {
+    this.request = request;
+    this.#gesture = gesture;
+    this.#changed();
+  }
+}

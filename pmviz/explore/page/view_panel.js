@@ -1,0 +1,50 @@
+// The controls of what is in view: the filters, extraction and the trace.
+
+import { dropdown, field, group, nodeList, range, section, shownIf, slider, switches, wholeNumber } from "./controls.js";
+import { setExtracted, setTrace } from "./operations.js";
+import { el } from "./shared/dom.js";
+import { number } from "./shared/words.js";
+
+const EVERY_STOP_UP_TO = 20;
+
+export function viewSections(store, input, hover) {
+  const noun = input.kind === "dfg" ? "an activity" : "a node";
+  const extracted = { ...field(store, ["view", "extract"], []), set: (ids) => setExtracted(store, ids) };
+  const traced = { ...field(store, ["view", "trace", "node"], null), set: (id) => setTrace(store, id) };
+  const traceChoices = [[null, "None"], ...input.steps.map((node) => [node.id, node.name])];
+  const depths = [...range(1, Math.min(input.longest, EVERY_STOP_UP_TO)), "all"];
+  const traceOptions = group(
+    el(".fields"),
+    switches("Direction of the trace", field(store, ["view", "trace", "direction"]), [["back", "Back"], ["forward", "Forward"]]),
+    slider("Depth", field(store, ["view", "trace", "depth"]), depths),
+  );
+  const words = { prompt: `Take out ${noun}…`, remove: (name) => `Put back ${name}`, hover };
+  return [
+    input.kind === "dfg" && filterSection(store, input),
+    section("Extract", true, nodeList("Extract", extracted, input.steps, words)),
+    section("Trace", true, dropdown("Trace from", traced, traceChoices), shownIf(({ view }) => view.trace, traceOptions)),
+  ];
+}
+
+function filterSection(store, { variants }) {
+  const filter = (name, all) => field(store, ["view", "filter", name], all);
+  const share = (value) => `${number(value)}%`;
+  const top = (value) => (value >= variants ? `all ${number(variants)}` : `top ${number(value)}`);
+  return section(
+    "Filter",
+    true,
+    variants > 0 && slider("Activities", filter("activities", 100), range(1, 100), share),
+    slider("Paths", filter("paths", 100), range(0, 100), share),
+    variants > 1 && slider("Variants", filter("variants", variants), variantStops(variants), top),
+    wholeNumber("Least frequency", filter("min_frequency", 1), 1),
+  );
+}
+
+/** The first few variants hold most cases, so the stops are closest there. */
+function variantStops(count) {
+  const stops = [];
+  for (let stop = 1; stop < count; stop = stop < EVERY_STOP_UP_TO ? stop + 1 : Number((stop * 1.15).toPrecision(2))) {
+    stops.push(stop);
+  }
+  return [...stops, count];
+}

@@ -1,0 +1,161 @@
+"""HTTP on loopback: the page's own files, and a route for each thing that it asks of the session."""
+
+import socketserver
+import threading
+import traceback
+from collections.abc import Callable
+from http import HTTPStatus
+from http.server import BaseHTTPRequestHandler
+from importlib.resources import files
+from pathlib import PurePath
+from typing import Any
+
+import msgspec
+
+from pmviz.errors import PmvizError
+from pmviz.explore.memo import Messages
+from pmviz.explore.request import Request
+from pmviz.explore.session import SaveFormat, Session
+from pmviz.messages import listening
+from pmviz.render.scene import Json
+
+_LOOPBACK = "127.0.0.1"
+_OWN_NAMES = (_LOOPBACK, "localhost")
+_MOST_BODY_BYTES = 4_000_000
+_FOLDERS = {"/": "pmviz.explore", "/shared/": "pmviz.render"}
+_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+_HEADERS = {
+    "Cache-Control": "no-store",
+    "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+class _Draw(msgspec.Struct):
+    request: Request
+    have: str | None = None
+
+
+class _Save(msgspec.Struct):
+    request: Request
+    format: SaveFormat
+
+
+def _open(session: Session, body: bytes) -> Json:
+    return session.opening
+
+
+def _draw(session: Session, body: bytes) -> Json:
+    asked = msgspec.json.decode(body, type=_Draw)
+    return session.draw(asked.request, asked.have)
+
+
+def _save(session: Session, body: bytes) -> Json:
+    asked = msgspec.json.decode(body, type=_Save)
+    name, content = session.save(asked.request, asked.format)
+    return {"name": name, "content": content}
+
+
+_ROUTES: dict[str, Callable[[Session, bytes], Json]] = {"/open": _open, "/draw": _draw, "/save": _save}
+
+
+class Server(socketserver.ThreadingTCPServer):
+    allow_reuse_address = True
+    daemon_threads = True
+    request_queue_size = 64
+
+    def __init__(self, session: Session, port: int = 0) -> None:
+        """Port 0 takes any free one."""
+        self.session = session
+        self.lock = threading.Lock()
+        self.page_files = _page_files()
+        try:
+            super().__init__((_LOOPBACK, port), _Handler)
+        except OSError as error:
+            hint = "Choose another --port, or leave it out to get a free one."
+            raise PmvizError(f"cannot listen on port {port}: {error.strerror}", hint=hint) from None
+
+    @property
+    def address(self) -> str:
+        return f"http://{_LOOPBACK}:{self.server_address[1]}/"
+
+
+def _page_files() -> dict[str, tuple[str, bytes]]:
+    """All that can be fetched, read now: no path from a request ever reaches the file system."""
+    found = {
+        prefix + file.name: (_MEDIA_TYPES[suffix], file.read_bytes())
+        for prefix, package in _FOLDERS.items()
+        for file in files(package).joinpath("page").iterdir()
+        if (suffix := PurePath(file.name).suffix) in _MEDIA_TYPES
+    }
+    return found | {"/": found["/index.html"]}
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: Server
+    protocol_version = "HTTP/1.1"
+    disable_nagle_algorithm = True
+
+    def handle(self) -> None:
+        try:
+            super().handle()
+        except ConnectionError:
+            self.close_connection = True  # the tab was closed or reloaded
+
+    def log_message(self, format: str, *args: Any) -> None:
+        """Requests are not worth a line on the terminal."""
+
+    def do_GET(self) -> None:
+        file = self.server.page_files.get(self.path.partition("?")[0])
+        if self._is_foreign():
+            self._refuse(HTTPStatus.FORBIDDEN, "this server answers only its own page")
+        elif file is None:
+            self._refuse(HTTPStatus.NOT_FOUND, "there is no such file")
+        else:
+            self._send(HTTPStatus.OK, *file)
+
+    def do_POST(self) -> None:
+        length = self.headers.get("Content-Length", "")
+        if self._is_foreign():
+            self._refuse(HTTPStatus.FORBIDDEN, "this server answers only its own page")
+        elif self.path not in _ROUTES:
+            self._refuse(HTTPStatus.NOT_FOUND, "there is no such route")
+        elif self.headers.get_content_type() != "application/json":
+            self._refuse(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "a request must be JSON")
+        elif not (length.isdecimal() and len(length) < 10 and int(length) <= _MOST_BODY_BYTES):
+            self._refuse(HTTPStatus.BAD_REQUEST, f"a request must state a length of at most {_MOST_BODY_BYTES:,} bytes")
+        else:
+            self._answer(self.rfile.read(int(length)))
+
+    def _is_foreign(self) -> bool:
+        """Any port will do, so that a tunnel can lead here. Another site's page has another name, or origin."""
+        host = self.headers.get("Host", "")
+        name, _, port = host.partition(":")
+        own_host = name.lower() in _OWN_NAMES and (not port or port.isdecimal())
+        return not own_host or self.headers.get("Origin") not in (None, f"http://{host}")
+
+    def _answer(self, body: bytes) -> None:
+        try:
+            with self.server.lock, listening(messages := Messages()):
+                answer = {"messages": messages.said} | _ROUTES[self.path](self.server.session, body)
+        except (msgspec.DecodeError, UnicodeDecodeError) as error:
+            return self._refuse(HTTPStatus.BAD_REQUEST, f"bad request: {error}")
+        except PmvizError as error:
+            answer = {"error": str(error)}  # a sound question, and this is its answer
+        except Exception as error:
+            traceback.print_exc()
+            return self._refuse(HTTPStatus.INTERNAL_SERVER_ERROR, f"pmviz failed: {error!r}")
+        return self._send(HTTPStatus.OK, "application/json", msgspec.json.encode(answer))
+
+    def _refuse(self, status: HTTPStatus, cause: str) -> None:
+        self.close_connection = True  # an unread body must not be taken for the next request
+        self._send(status, "application/json", msgspec.json.encode({"error": cause}))
+
+    def _send(self, status: HTTPStatus, media_type: str, content: bytes) -> None:
+        self.send_response(status)
+        own = {"Content-Type": f"{media_type}; charset=utf-8", "Content-Length": str(len(content))}
+        for name, value in (own | _HEADERS | ({"Connection": "close"} if self.close_connection else {})).items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(content)

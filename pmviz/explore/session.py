@@ -1,0 +1,100 @@
+"""Answers the page's requests on one input, with the functions that the commands call."""
+
+import hashlib
+import secrets
+from typing import Literal
+
+from pmviz.document.json_text import to_json
+from pmviz.document.model import Document, View
+from pmviz.document.stages import STAGES, is_done
+from pmviz.explore.memo import Memo, Messages, key_of
+from pmviz.explore.opening import describe_input, describe_settings, opening_request
+from pmviz.explore.pipeline import PIPED_NAME, pipeline, stem_of
+from pmviz.explore.plan import GEOMETRY, Plan, plan_for, spelled_out
+from pmviz.explore.request import Picture, Request
+from pmviz.layout.pipeline import layout, run_stage
+from pmviz.messages import listening
+from pmviz.metrics.measure import measure
+from pmviz.render.options import PictureOptions
+from pmviz.render.picture import PictureFormat, render
+from pmviz.render.scene import Json, has_timeline, map_part, timeline_part
+from pmviz.views.apply import apply_view, request_of
+
+SaveFormat = PictureFormat | Literal["json", "input"]
+
+_KEPT_RESULTS = 96
+
+
+class Session:
+    """Not for two threads at once."""
+
+    def __init__(self, source: Document, file: str | None, messages: Messages | None = None) -> None:
+        """`file` is how a shell names the input, or None if it was piped. `messages` came of reading it."""
+        self._source, self._file = source, file
+        self._memo = Memo(_KEPT_RESULTS)
+        with listening(messages := messages or Messages()):
+            self.first_request = opening_request(source)
+        self.opening: Json = {
+            "session": secrets.token_hex(8),
+            "input": describe_input(source) | {"piped": file is None},
+            "settings": describe_settings(),
+            "request": self.first_request,
+            "messages": messages.said,
+        }
+
+    def draw(self, request: Request, have: str | None = None) -> Json:
+        """The pipeline and the scene's key, and the scene too unless that is the key that the page has."""
+        plan = plan_for(self._source, request)
+        options = self._picture_options(plan, request.picture)
+        answer: Json = {
+            "key": hashlib.sha256(key_of(plan, request.picture)).hexdigest(),
+            "pipeline": pipeline(self._file, request_of(self._source), plan, request.view.get("select", {}), options),
+        }
+        if answer["key"] == have:
+            return answer
+        drawn = self._drawn(plan)
+        orders = [options.rows] if options.view == "both" else []
+        timeline = self._memo.get(key_of("timeline", plan.shape, orders), lambda: timeline_part(drawn, orders))
+        return answer | {
+            "scene": map_part(drawn, options, [options.theme]) | timeline,
+            "metrics": self._memo.get(key_of("metrics", plan), lambda: measure(drawn).fields["metrics"]),
+        }
+
+    def save(self, request: Request, format: SaveFormat) -> tuple[str, bytes]:
+        """A file's name and content."""
+        if format == "input":
+            return PIPED_NAME, to_json(self._source)
+        plan = plan_for(self._source, request)
+        document = apply_view(self._drawn(plan), plan.shape | {"select": request.view.get("select", {})})
+        if format == "json":
+            return f"{stem_of(self._file)}.view.json", to_json(document)
+        options = self._picture_options(plan, request.picture)
+        return f"{stem_of(self._file)}.{format}", render(document, format=format, **vars(options))
+
+    def _picture_options(self, plan: Plan, picture: Picture) -> PictureOptions:
+        types = {node.get("object_type") for node in self._viewed(plan.shape).nodes}
+        both = picture.view == "both" and has_timeline(self._source)
+        return PictureOptions(
+            view="both" if both else "graph",
+            measure=picture.measure,
+            rows=picture.rows if both else "frequency",
+            colors={name: color for name, color in picture.colors.items() if name in types},
+            theme=picture.theme,
+        )
+
+    def _viewed(self, shape: View) -> Document:
+        return self._memo.get(key_of("view", shape), lambda: apply_view(self._source, shape))
+
+    def _drawn(self, plan: Plan) -> Document:
+        return self._memo.get(key_of("layout", plan), lambda: self._lay_out(plan))
+
+    def _lay_out(self, plan: Plan) -> Document:
+        document, settings = self._viewed(plan.shape), spelled_out(plan.settings)
+        like = self._drawn(plan.like) if plan.like else None
+        if settings.get("position_method") == "ring" or any(is_done(document, stage) for stage in STAGES):
+            return layout(document, like=like, **settings)
+        # Stage by stage gives the same bytes as `layout`, and the order, which takes longest, can be kept.
+        early = {name: value for name, value in settings.items() if name not in GEOMETRY}
+        key = key_of("order", plan.shape, early, plan.like)
+        ordered = self._memo.get(key, lambda: run_stage(document, "order", like=like, **early))
+        return run_stage(ordered, "route", like=like, **settings)

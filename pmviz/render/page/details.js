@@ -1,0 +1,88 @@
+// The card that tells all about the nodes, the edge, the row or the cases that were clicked.
+
+import { chip } from "./chip.js";
+import { el, fill, iconButton } from "./dom.js";
+import { pairKey } from "./graph.js";
+import { factList } from "./tooltip.js";
+import { counted, number, percent } from "./words.js";
+
+const MOST_CASES = 500;
+
+export function rowFacts(graph, index) {
+  const { count, steps } = graph.scene.rows[index];
+  return [
+    [`${graph.units.count}s`, `${number(count)} (${percent(count / (graph.total || 1))})`],
+    ["steps", number(steps.length)],
+  ];
+}
+
+export class Details {
+  element = el("aside.details", { "aria-label": "Details", hidden: true });
+  #handlers;
+
+  /** `actions` gives the buttons for some nodes. */
+  constructor(handlers) {
+    this.#handlers = handlers;
+  }
+
+  /** `subject` is `{ nodes }`, `{ edge }`, `{ row }`, `{ cases: true }` or null. */
+  show(graph, subject, selection, selected) {
+    this.element.hidden = !subject;
+    if (!subject) return;
+    const focused = [...this.element.querySelectorAll("button")].indexOf(document.activeElement);
+    let title, body;
+    if (subject.nodes) [title, body] = this.#nodes(graph, subject.nodes, selection);
+    else if (subject.edge) [title, body] = edgeCard(graph, graph.edges.get(subject.edge));
+    else if (subject.cases) [title, body] = ["Selected cases", caseList(graph, [...selected.keys()])];
+    else [title, body] = rowCard(graph, subject.row);
+    const close = iconButton("close", "Close the details", this.#handlers.close);
+    fill(this.element, el("header", {}, el("h2", {}, title), close), el(".body", {}, body));
+    this.element.querySelectorAll("button")[focused]?.focus();
+  }
+
+  #nodes(graph, ids, selection) {
+    const actions = el(".line.actions", {}, this.#handlers.actions(ids));
+    const named = (id) => [chip(graph.keys.get(id)), graph.name(id)];
+    if (ids.length > 1) return [counted(ids.length, "node"), [actions, ids.map((id) => el(".line", {}, named(id)))]];
+    const [id] = ids;
+    const edges = graph.edgesAt(id).sort((a, b) => (b.frequency ?? 0) - (a.frequency ?? 0));
+    const picked = new Set(selection.edges.map((pair) => pairKey(...pair)));
+    const list = (heading, here, there) => {
+      const buttons = edges.filter((edge) => edge[here] === id).map((edge) => {
+        const attributes = {
+          disabled: graph.extracted.has(id),
+          "aria-pressed": String(picked.has(pairKey(edge.source, edge.target))),
+          onclick: () => this.#handlers.toggleEdge(edge),
+          onpointermove: (event) => graph.extracted.has(id) || this.#handlers.hover({ edge }, event),
+          onpointerleave: (event) => this.#handlers.hover(null, event),
+        };
+        const frequency = edge.frequency !== undefined && el("span.soft", {}, number(edge.frequency));
+        return el("button.neighbour", attributes, el("span.grow", {}, graph.name(edge[there])), frequency);
+      });
+      return buttons.length > 0 && el("section", { "aria-label": heading }, el("h3", {}, heading), buttons);
+    };
+    const neighbours = el(".neighbours", {}, list("From", "target", "source"), list("To", "source", "target"));
+    return [named(id), [actions, factList(graph.nodes.get(id).facts), neighbours]];
+  }
+}
+
+function edgeCard(graph, edge) {
+  return [graph.edgeName(edge.source, edge.target), factList(edge.facts)];
+}
+
+function rowCard(graph, index) {
+  const { steps, case_ids } = graph.scene.rows[index];
+  const keys = steps.map((step) => graph.scene.keys[step]);
+  const sequence = el("ol.sequence", {}, keys.map((key) => el("li", {}, chip(key), key.name)));
+  return [`${graph.units.row} ${index + 1}`, [factList(rowFacts(graph, index)), sequence, case_ids && caseList(graph, [index])]];
+}
+
+function caseList(graph, indexes) {
+  const ids = [...new Set(indexes.flatMap((index) => graph.scene.rows[index].case_ids ?? []))];
+  const copy = el("button", { onclick: () => navigator.clipboard.writeText(ids.join("\n")) }, "Copy all");
+  const more = ids.length > MOST_CASES ? ` and ${number(ids.length - MOST_CASES)} more` : "";
+  return [
+    el(".line", {}, el("h3.grow", {}, counted(ids.length, "case")), navigator.clipboard && copy),
+    el("p.cases", {}, ids.slice(0, MOST_CASES).join(", ") + more),
+  ];
+}

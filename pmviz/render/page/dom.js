@@ -1,0 +1,55 @@
+// Elements, made without markup, so that a label is always text.
+
+/** `el("button.small", { onclick }, "Text")`. Attributes and children that are null or false are left out. */
+export function el(selector, attributes = {}, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const element = document.createElement(tag || "div");
+  if (classes.length) element.className = classes.join(" ");
+  return dress(element, attributes, children);
+}
+
+export function svgEl(tag, attributes = {}, ...children) {
+  return dress(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  return element;
+}
+
+function dress(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === null || value === undefined || value === false) continue;
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (name === "style") for (const [key, text] of Object.entries(value)) element.style.setProperty(key, text);
+    else element.setAttribute(name, value === true ? "" : value);
+  }
+  return fill(element, children);
+}
+
+const ICONS = {
+  close: "M4 4l8 8M12 4l-8 8",
+  down: "M4 6l4 4 4-4",
+  fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  help: "M5.5 5.8a2.5 2.5 0 1 1 3.8 2.1C8.4 8.5 8 9 8 10M8 12.8v.2",
+  minus: "M3 8h10",
+  panel: "M2 3h12v10H2zM6 3v10",
+  plus: "M3 8h10M8 3v10",
+  redo: "M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3",
+  theme: "M13.5 9.5A5.8 5.8 0 1 1 6.5 2.5a4.8 4.8 0 0 0 7 7z",
+  undo: "M5.5 3l-3 3 3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7",
+  up: "M4 10l4-4 4 4",
+};
+
+export function iconButton(icon, label, onclick) {
+  const picture = svgEl("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svgEl("path", { d: ICONS[icon] }));
+  return el("button.icon", { title: label, "aria-label": label, onclick }, picture);
+}
+
+/** Buttons of which one is pressed. `choices` are pairs of a value and its text. */
+export function segments(label, choices, choose) {
+  const buttons = choices.map(([value, text]) => el("button", { onclick: () => choose(value) }, text));
+  const element = el(".segments", { role: "group", "aria-label": label }, buttons);
+  const show = (value) => buttons.forEach((button, i) => button.setAttribute("aria-pressed", choices[i][0] === value));
+  return { element, show };
+}

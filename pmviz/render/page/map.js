@@ -1,0 +1,154 @@
+// The drawing that pmviz rendered, made to answer the pointer and the keyboard.
+
+import { arc } from "./arcs.js";
+import { el, fill, iconButton, svgEl } from "./dom.js";
+import { glide } from "./glide.js";
+import { pairKey } from "./graph.js";
+import { Viewport } from "./viewport.js";
+import { number } from "./words.js";
+
+const PAN_KEYS = { ArrowLeft: [-60, 0], ArrowRight: [60, 0], ArrowUp: [0, -60], ArrowDown: [0, 60] };
+const READABLE_SCALE = 0.7;
+
+export class MapView {
+  #graph = null;
+  #svg = null;
+  #overlay = null;
+  #nodeParts = new Map();
+  #edgeParts = new Map();
+  #boxes = new Map();
+  #things = new WeakMap();
+
+  /** `hover` and `pick` get `{ node }`, `{ edge }` or null, and the event. */
+  constructor({ hover, pick }) {
+    this.canvas = el(".canvas", { tabindex: 0, role: "group", "aria-label": "Map" });
+    this.viewport = new Viewport(this.canvas);
+    const zoom = el(
+      ".zoom",
+      {},
+      iconButton("plus", "Zoom in", () => this.viewport.zoom(1.3)),
+      iconButton("minus", "Zoom out", () => this.viewport.zoom(1 / 1.3)),
+      iconButton("fit", "Fit the map", () => this.viewport.fit()),
+    );
+    this.element = el(".map", {}, this.canvas, zoom);
+    const on = (type, listener) => this.canvas.addEventListener(type, listener);
+    on("pointermove", (event) => hover(event.buttons ? null : this.#thingAt(event), event));
+    on("pointerleave", (event) => hover(null, event));
+    on("click", (event) => pick(this.#thingAt(event), event));
+    on("focusout", (event) => hover(null, event));
+    on("focusin", (event) => {
+      const thing = this.#thingAt(event);
+      if (!thing || !event.target.matches(":focus-visible")) return;
+      this.viewport.reveal(this.#boxes.get(thing.node.id));
+      hover(thing, event);
+    });
+    on("keydown", (event) => {
+      if (event.key in PAN_KEYS) this.viewport.pan(...PAN_KEYS[event.key]);
+      else if (event.key === "Enter" || event.key === " ") pick(this.#thingAt(event), event);
+      else return;
+      event.preventDefault();
+    });
+  }
+
+  show(graph, markup) {
+    const before = { camera: this.viewport.camera, centres: this.#boxes };
+    const sameNodes = this.#graph?.scene.nodes.length === graph.scene.nodes.length;
+    const hadFocus = this.canvas.contains(document.activeElement);
+    this.#graph = graph;
+    this.#svg = document.adoptNode(new DOMParser().parseFromString(markup, "image/svg+xml").documentElement);
+    this.#svg.querySelectorAll("title").forEach((title) => title.remove());
+    this.#overlay = this.#svg.appendChild(svgEl("g", { class: "overlay" }));
+    fill(this.canvas, this.#svg, !graph.nodes.size && el("p.empty", {}, "Nothing is in view."));
+    this.#indexNodes();
+    this.#indexEdges();
+    this.viewport.attach(this.#svg, sameNodes);
+    if (hadFocus) this.canvas.focus();
+    if (!before.centres.size) return;
+    glide(this.#svg, this.#nodeParts, before, { camera: this.viewport.camera, centres: this.#boxes });
+  }
+
+  /** Gives a class to just these nodes and edges. */
+  mark(name, nodeIds, edgeKeys = []) {
+    for (const element of this.#svg.querySelectorAll(`.${name}`)) element.classList.remove(name);
+    for (const id of nodeIds) this.#nodeParts.get(id)?.forEach((element) => element.classList.add(name));
+    for (const key of edgeKeys) this.#edgeParts.get(key)?.forEach((element) => element.classList.add(name));
+  }
+
+  /** Lights the paths of some rows and fades the rest. With none, nothing is faded. */
+  lightRows(indexes) {
+    const steps = new Set(indexes.flatMap((index) => this.#graph.steps(index)));
+    const hidden = [...steps].filter((key) => !this.#edgeParts.has(key)).map((key) => JSON.parse(key));
+    const arcs = hidden.map(([source, target]) => this.#arc(source, target, { kind: "hidden-step" }));
+    this.#light(indexes.flatMap((index) => this.#graph.path(index)), steps, arcs);
+  }
+
+  lightOldEdges(id) {
+    const edges = this.#graph.edgesAt(id);
+    const most = Math.max(...edges.map((edge) => edge.frequency ?? 0), 1);
+    const arcs = edges.map(({ source, target, frequency }) => {
+      const width = 1.2 + (3 * Math.log1p(frequency ?? 0)) / Math.log1p(most);
+      return this.#arc(source, target, { kind: "old-edge", width, text: frequency && number(frequency) });
+    });
+    this.#light([id, ...edges.flatMap((edge) => [edge.source, edge.target])], [], arcs);
+  }
+
+  reveal(id) {
+    if (this.#boxes.has(id)) this.viewport.reveal(this.#boxes.get(id), READABLE_SCALE);
+  }
+
+  #light(nodeIds, edgeKeys, arcs) {
+    this.mark("lit", nodeIds, edgeKeys);
+    this.#svg.classList.toggle("fading", nodeIds.length > 0);
+    fill(this.#overlay, arcs);
+  }
+
+  #arc(source, target, look) {
+    return this.#boxes.has(source) && this.#boxes.has(target) && arc(this.#boxes.get(source), this.#boxes.get(target), look);
+  }
+
+  #thingAt(event) {
+    for (let element = event.target; element; element = element.parentElement) {
+      if (this.#things.has(element)) return this.#things.get(element);
+    }
+    return null;
+  }
+
+  #register(parts, key, element, thing) {
+    parts.set(key, [...(parts.get(key) ?? []), element]);
+    this.#things.set(element, thing);
+  }
+
+  #indexNodes() {
+    const { nodes, extracted } = this.#graph.scene;
+    this.#nodeParts = new Map();
+    this.#boxes = new Map(nodes.map((node) => [node.id, node]));
+    for (const element of this.#svg.querySelectorAll("[data-node], [data-extracted]")) {
+      const aside = "extracted" in element.dataset;
+      const node = aside ? extracted.nodes[element.dataset.extracted] : nodes[element.dataset.node];
+      this.#register(this.#nodeParts, node.id, element, { node });
+      if (element.matches(".caption")) continue;
+      for (const [name, value] of Object.entries({ tabindex: 0, role: "button", "aria-label": node.name })) {
+        element.setAttribute(name, value);
+      }
+      if (aside) {
+        const { x, y, width, height } = element.getBBox();
+        this.#boxes.set(node.id, { x: x + width / 2, y: y + height / 2, width, height, hub: true });
+      }
+    }
+  }
+
+  #indexEdges() {
+    // Wide invisible lines make thin edges easy to hit. They lie underneath, so a drawn line wins.
+    const targets = svgEl("g", { class: "targets" });
+    this.#edgeParts = new Map();
+    for (const element of this.#svg.querySelectorAll("[data-edge]")) {
+      const edge = this.#graph.scene.edges[element.dataset.edge];
+      this.#register(this.#edgeParts, pairKey(edge.source, edge.target), element, { edge });
+      if (!element.matches(".edge")) continue;
+      element.setAttribute("aria-label", this.#graph.edgeName(edge.source, edge.target));
+      const target = svgEl("path", { d: element.querySelector("path").getAttribute("d") });
+      this.#things.set(targets.appendChild(target), { edge });
+    }
+    this.#svg.querySelector(".edges")?.before(targets);
+  }
+}

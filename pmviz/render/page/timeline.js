@@ -1,0 +1,91 @@
+// The timeline: its rows, what is selected among them, and the legend of activities.
+
+import { chip } from "./chip.js";
+import { el, fill, iconButton, segments } from "./dom.js";
+import { RowList } from "./rows.js";
+import { selectionOf, toggleEdge, toggleVariant } from "./selection.js";
+import { counted, percent } from "./words.js";
+
+export class Timeline {
+  #shown = null;
+  #handlers;
+
+  constructor(handlers) {
+    this.#handlers = handlers;
+    this.rows = new RowList(handlers);
+    this.title = el("h2");
+    this.order = segments("Order of rows", [["frequency", "By frequency"], ["cluster", "Clustered"]], handlers.reorder);
+    this.match = segments("Rows must hold", [["any", "Any edge"], ["all", "All edges"]], (match) =>
+      handlers.select({ ...this.#shown.selection, match }),
+    );
+    this.narrow = el("input", { type: "checkbox", onchange: () => this.#list() });
+    this.only = el("input", { type: "checkbox", checked: true, onchange: () => this.#list() });
+    this.bar = el(".selection", { "aria-live": "polite" });
+    this.legend = el(".keys", { onpointerleave: (event) => handlers.hover(null, event) });
+    const header = el("header", {}, this.title, el("label", {}, this.narrow, "Narrow"), this.order.element);
+    // The selection is under the rows, so that they stay under the pointer when it appears.
+    this.element = el("section.timeline", {}, header, this.rows.element, this.bar, this.legend);
+  }
+
+  show(graph, order, selection, selected) {
+    const before = this.#shown;
+    this.#shown = { graph, order, selection, selected };
+    const { rows, trace } = graph.scene;
+    fill(this.title, counted(rows.length, graph.units.row), el("small", {}, counted(graph.total, graph.units.count)));
+    this.order.show(order);
+    this.#list();
+    this.#describeSelection();
+    if (before?.graph !== graph) this.#fillLegend();
+    if (before?.order !== order || before.graph.scene.rows.length !== rows.length) {
+      // The rows of a trace back end at its activity.
+      this.rows.element.scrollTo(trace?.direction === "back" ? this.rows.element.scrollWidth : 0, 0);
+    }
+  }
+
+  #list() {
+    const { graph, order, selection, selected } = this.#shown;
+    const { lines, columns } = graph.scene.arrangements[order];
+    const listed = selection.edges.length && this.only.checked ? lines.filter((row) => selected.has(row)) : lines;
+    this.rows.show(graph, { lines: listed, columns, selected, selection, narrow: this.narrow.checked });
+  }
+
+  #describeSelection() {
+    const { graph, selection, selected } = this.#shown;
+    const { select, listCases } = this.#handlers;
+    const { rows } = graph.scene;
+    this.bar.hidden = !selection.edges.length && !selection.variants.length;
+    const count = [...selected.keys()].reduce((sum, index) => sum + rows[index].count, 0);
+    const tag = (text, without) => el("span.tag", {}, el("span", {}, text), iconButton("close", `Deselect ${text}`, () => select(without)));
+    this.match.show(selection.match);
+    fill(
+      this.bar,
+      el(
+        ".line",
+        {},
+        el("strong", {}, `${counted(selected.size, graph.units.row)}, ${counted(count, graph.units.count)}`),
+        el("span.soft.grow", {}, percent(count / (graph.total || 1))),
+        selection.edges.length > 0 && el("label", {}, this.only, "Only these"),
+        selected.size > 0 && rows[0].case_ids && el("button", { onclick: listCases }, "Cases"),
+        el("button", { onclick: () => select(selectionOf()) }, "Clear"),
+      ),
+      el(
+        ".line",
+        {},
+        selection.edges.length > 1 && this.match.element,
+        selection.edges.map((pair) => tag(graph.edgeName(...pair), toggleEdge(selection, ...pair))),
+        selection.variants.map((rank) => tag(`${graph.units.row} ${rank}`, toggleVariant(selection, rank, true))),
+      ),
+    );
+  }
+
+  #fillLegend() {
+    const { graph } = this.#shown;
+    const { hover, pick } = this.#handlers;
+    const entry = (key) => {
+      const thing = { node: graph.nodes.get(key.id) };
+      const listeners = { onpointermove: (event) => hover(thing, event), onclick: (event) => pick(thing, event) };
+      return el("button", thing.node ? listeners : { disabled: true }, chip(key), el("span", {}, key.name));
+    };
+    fill(this.legend, graph.scene.keys.map(entry));
+  }
+}

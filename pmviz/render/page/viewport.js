@@ -1,0 +1,119 @@
+// Pan and zoom of an SVG, by its view box.
+
+const MARGIN = 16;
+const LARGEST_FIT = 1.3;
+const LARGEST_SCALE = 8;
+const DRAG_FROM = 4;
+
+export class Viewport {
+  #svg = null;
+  #bounds = null;
+  #pointers = new Map();
+  #dragged = false;
+
+  constructor(element) {
+    this.element = element;
+    /** The point of the drawing at the middle of the element, and screen pixels for each of its pixels. */
+    this.camera = { x: 0, y: 0, scale: 1 };
+    this.fitted = true;
+    new ResizeObserver(() => (this.fitted ? this.fit() : this.#apply())).observe(element);
+    element.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+    element.addEventListener("pointerdown", (event) => this.#press(event));
+    // The click that ends a drag selects nothing.
+    element.addEventListener("click", (event) => this.#dragged && event.detail && event.stopPropagation(), true);
+    addEventListener("pointermove", (event) => this.#move(event));
+    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, (event) => this.#release(event));
+  }
+
+  attach(svg, keepCamera) {
+    const { x, y, width, height } = svg.viewBox.baseVal;
+    this.#svg = svg;
+    this.#bounds = { x, y, width, height };
+    if (this.fitted || !keepCamera) this.fit();
+    else this.#apply();
+  }
+
+  fit() {
+    if (!this.#svg) return;
+    const { x, y, width, height } = this.#bounds;
+    this.camera = { x: x + width / 2, y: y + height / 2, scale: this.#fittingScale() };
+    this.#apply();
+    this.fitted = true;
+  }
+
+  pan(right, down) {
+    const { x, y, scale } = this.camera;
+    this.#look(x + right / scale, y + down / scale, scale);
+  }
+
+  /** The spot that is `right` and `down` from the middle stays where it is. */
+  zoom(factor, right = 0, down = 0) {
+    if (!this.#svg) return;
+    const { x, y, scale } = this.camera;
+    const next = Math.min(Math.max(scale * factor, this.#fittingScale() / 2), LARGEST_SCALE);
+    this.#look(x + right / scale - right / next, y + down / scale - down / next, next);
+  }
+
+  /** Brings a point into sight, at a scale of at least `least`. */
+  reveal({ x, y }, least = 0) {
+    const { camera, element } = this;
+    const inSight =
+      Math.abs(x - camera.x) * camera.scale < element.clientWidth / 2 - MARGIN &&
+      Math.abs(y - camera.y) * camera.scale < element.clientHeight / 2 - MARGIN;
+    if (!inSight || camera.scale < least) this.#look(x, y, Math.max(camera.scale, least));
+  }
+
+  #fittingScale() {
+    const room = (length) => Math.max(length - 2 * MARGIN, 1);
+    const { clientWidth, clientHeight } = this.element;
+    return Math.min(room(clientWidth) / this.#bounds.width, room(clientHeight) / this.#bounds.height, LARGEST_FIT);
+  }
+
+  #look(x, y, scale) {
+    this.camera = { x, y, scale };
+    this.fitted = false;
+    this.#apply();
+  }
+
+  #apply() {
+    const { x, y, scale } = this.camera;
+    const [width, height] = [this.element.clientWidth / scale, this.element.clientHeight / scale];
+    this.#svg?.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
+  }
+
+  #zoomAt(factor, clientX, clientY) {
+    const box = this.element.getBoundingClientRect();
+    this.zoom(factor, clientX - box.left - box.width / 2, clientY - box.top - box.height / 2);
+  }
+
+  #wheel(event) {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+    // A pinch on a touchpad comes as small steps with the control key.
+    this.#zoomAt(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.002)), event.clientX, event.clientY);
+  }
+
+  #press(event) {
+    if (event.button > 1) return;
+    this.#dragged = false;
+    this.#pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
+  }
+
+  #move({ pointerId, clientX: x, clientY: y }) {
+    const last = this.#pointers.get(pointerId);
+    if (!last || (!this.#dragged && Math.hypot(x - last.x, y - last.y) < DRAG_FROM)) return;
+    this.#dragged = true;
+    this.element.classList.add("dragging");
+    const other = [...this.#pointers.values()].find((pointer) => pointer !== last);
+    if (other) {
+      const spread = (point) => Math.hypot(point.x - other.x, point.y - other.y) || 1;
+      this.#zoomAt(spread({ x, y }) / spread(last), other.x, other.y);
+    } else this.pan(last.x - x, last.y - y);
+    this.#pointers.set(pointerId, { x, y });
+  }
+
+  #release(event) {
+    this.#pointers.delete(event.pointerId);
+    if (!this.#pointers.size) this.element.classList.remove("dragging");
+  }
+}
