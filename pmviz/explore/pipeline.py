@@ -28,7 +28,7 @@ def stem_of(file: str | None) -> str:
 
 def pipeline(file: str | None, own: View, plan: Plan, select: SelectRequest, picture: PictureOptions) -> str:
     """`own` is the request that the input came with. With no `file`, the input was piped in."""
-    lines = [] if file else [f": {PIPED_NAME} is what was piped to pmviz explore, and Save writes it"]
+    lines = []
     source, stem = file or PIPED_NAME, stem_of(file)
     settings = plan.settings
     if plan.like:

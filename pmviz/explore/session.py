@@ -13,7 +13,7 @@ from pmviz.explore.pipeline import PIPED_NAME, pipeline, stem_of
 from pmviz.explore.plan import GEOMETRY, Plan, plan_for, spelled_out
 from pmviz.explore.request import Picture, Request
 from pmviz.layout.pipeline import layout, run_stage
-from pmviz.messages import listening
+from pmviz.messages import listening, note
 from pmviz.metrics.measure import measure
 from pmviz.render.options import PictureOptions
 from pmviz.render.picture import PictureFormat, render
@@ -34,6 +34,8 @@ class Session:
         self._memo = Memo(_KEPT_RESULTS)
         with listening(messages := messages or Messages()):
             self.first_request = opening_request(source)
+            if file is None:
+                note(f"the pipeline calls the piped input {PIPED_NAME}; Save writes that file")
         self.opening: Json = {
             "session": secrets.token_hex(8),
             "input": describe_input(source) | {"piped": file is None},
@@ -44,7 +46,7 @@ class Session:
 
     def draw(self, request: Request, have: str | None = None) -> Json:
         """The pipeline and the scene's key, and the scene too unless that is the key that the page has."""
-        plan = plan_for(self._source, request)
+        plan = plan_for(self._source, request, self._viewed)
         options = self._picture_options(plan, request.picture)
         answer: Json = {
             "key": hashlib.sha256(key_of(plan, request.picture)).hexdigest(),
@@ -56,7 +58,7 @@ class Session:
         orders = [options.rows] if options.view == "both" else []
         timeline = self._memo.get(key_of("timeline", plan.shape, orders), lambda: timeline_part(drawn, orders))
         return answer | {
-            "scene": map_part(drawn, options, [options.theme]) | timeline,
+            "scene": map_part(drawn, options, [options.theme]) | timeline | {"name": drawn.name or stem_of(self._file)},
             "metrics": self._memo.get(key_of("metrics", plan), lambda: measure(drawn).fields["metrics"]),
         }
 
@@ -64,7 +66,7 @@ class Session:
         """A file's name and content."""
         if format == "input":
             return PIPED_NAME, to_json(self._source)
-        plan = plan_for(self._source, request)
+        plan = plan_for(self._source, request, self._viewed)
         document = apply_view(self._drawn(plan), plan.shape | {"select": request.view.get("select", {})})
         if format == "json":
             return f"{stem_of(self._file)}.view.json", to_json(document)

@@ -48,6 +48,7 @@ def map_part(document: Document, options: PictureOptions, themes: Iterable[Theme
     extracted = document.fields.get("view", {}).get("extracted", Graph(nodes=[], edges=[]))
     return {
         "name": document.name,
+        "hidden_share": document.fields.get("view", {}).get("hidden", {"share": 0})["share"],
         **_described({"nodes": document.nodes, "edges": document.edges}),
         "extracted": _described(extracted),
         "themes": {theme: _look(document, replace(options, theme=theme)) for theme in themes},

@@ -36,7 +36,7 @@ function filterSection(store, { variants }) {
     variants > 0 && slider("Activities", filter("activities", 100), range(1, 100), share),
     slider("Paths", filter("paths", 100), range(0, 100), share),
     variants > 1 && slider("Variants", filter("variants", variants), variantStops(variants), top),
-    wholeNumber("Least frequency", filter("min_frequency", 1), 1),
+    wholeNumber("Least count", filter("min_frequency", 1), 1),
   );
 }
 

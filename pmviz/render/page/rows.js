@@ -1,6 +1,7 @@
 // The timeline's scrolling list. Only the rows in sight are in the page, so thousands of them scroll smoothly.
 
 import { chip } from "./chip.js";
+import { BLOCK, closedUp } from "./columns.js";
 import { el, fill } from "./dom.js";
 import { counted, number } from "./words.js";
 
@@ -16,6 +17,7 @@ export class RowList {
   #selected = new Map();
   #pinned = [];
   #fading = false;
+  #ruled = false;
   #cell = 0;
   #most = 1;
   #cursor = -1;
@@ -37,19 +39,20 @@ export class RowList {
   }
 
   /** `lines` are the indexes of the rows to list, and `columns[row]` the column of each of a row's steps. */
-  show(graph, { lines, columns, selected, selection, narrow }) {
+  show(graph, { lines, columns, selected, selection, narrow, clustered }) {
     const { rows, keys } = graph.scene;
     const greatest = (values) => values.reduce((most, value) => Math.max(most, value), 0);
     this.#graph = graph;
     this.#lines = lines;
-    this.#columns = columns;
+    this.#columns = closedUp(lines, columns, graph.scene.trace?.direction === "back");
+    this.#ruled = clustered;
     this.#selected = selected;
     this.#pinned = selection.variants;
     this.#fading = selection.edges.length > 0;
     this.#cursor = Math.min(this.#cursor, lines.length - 1);
     this.#most = greatest(rows.map((row) => row.count)) || 1;
     this.#cell = narrow ? NARROW_CELL : 12 + CODE_LETTER * Math.max(greatest(keys.map((key) => key.code.length)), 2);
-    const width = (greatest(lines.map((index) => columns[index].at(-1) ?? 0)) + 1) * this.#cell;
+    const width = (greatest(this.#columns.map((row) => row.at(-1) ?? 0)) + 1) * this.#cell;
     this.element.classList.toggle("narrow", narrow);
     this.sheet.style.cssText = `height:${lines.length * ROW_HEIGHT}px; --cell:${this.#cell}px; --steps:${width}px`;
     this.#drawn.clear();
@@ -75,7 +78,7 @@ export class RowList {
   #row(line) {
     const index = this.#lines[line];
     const { scene, units } = this.#graph;
-    const [{ steps, count }, columns, hits] = [scene.rows[index], this.#columns[index], this.#selected.get(index)];
+    const [{ steps, count }, columns, hits] = [scene.rows[index], this.#columns[line], this.#selected.get(index)];
     const span = (from, to) => ({ left: `${columns[from] * this.#cell}px`, width: `${(columns[to] - columns[from] + 1) * this.#cell}px` });
     const chips = steps.map((step, i) => {
       const element = chip(scene.keys[step]);
@@ -103,6 +106,7 @@ export class RowList {
       ),
     );
     row.classList.toggle("faded", this.#fading && !hits);
+    row.classList.toggle("ruled", this.#ruled && line > 0 && line % BLOCK === 0);
     row.classList.toggle("pinned", this.#pinned.includes(index + 1));
     return row;
   }

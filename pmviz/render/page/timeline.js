@@ -6,6 +6,8 @@ import { RowList } from "./rows.js";
 import { selectionOf, toggleEdge, toggleVariant } from "./selection.js";
 import { counted, percent } from "./words.js";
 
+const sameTrace = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
 export class Timeline {
   #shown = null;
   #handlers;
@@ -14,7 +16,7 @@ export class Timeline {
     this.#handlers = handlers;
     this.rows = new RowList(handlers);
     this.title = el("h2");
-    this.order = segments("Order of rows", [["frequency", "By frequency"], ["cluster", "Clustered"]], handlers.reorder);
+    this.order = segments("Order of rows", [["frequency", "Frequent"], ["cluster", "Clustered"]], handlers.reorder);
     this.match = segments("Rows must hold", [["any", "Any edge"], ["all", "All edges"]], (match) =>
       handlers.select({ ...this.#shown.selection, match }),
     );
@@ -36,7 +38,7 @@ export class Timeline {
     this.#list();
     this.#describeSelection();
     if (before?.graph !== graph) this.#fillLegend();
-    if (before?.order !== order || before.graph.scene.rows.length !== rows.length) {
+    if (before?.order !== order || before.graph.scene.rows.length !== rows.length || !sameTrace(before.graph.scene.trace, trace)) {
       // The rows of a trace back end at its activity.
       this.rows.element.scrollTo(trace?.direction === "back" ? this.rows.element.scrollWidth : 0, 0);
     }
@@ -46,7 +48,8 @@ export class Timeline {
     const { graph, order, selection, selected } = this.#shown;
     const { lines, columns } = graph.scene.arrangements[order];
     const listed = selection.edges.length && this.only.checked ? lines.filter((row) => selected.has(row)) : lines;
-    this.rows.show(graph, { lines: listed, columns, selected, selection, narrow: this.narrow.checked });
+    const look = { narrow: this.narrow.checked, clustered: order === "cluster" };
+    this.rows.show(graph, { lines: listed, columns, selected, selection, ...look });
   }
 
   #describeSelection() {

@@ -10,7 +10,7 @@ import { Shortcuts } from "./shortcuts.js";
 import { splitter } from "./splitter.js";
 import { Timeline } from "./timeline.js";
 import { Tooltip } from "./tooltip.js";
-import { counted } from "./words.js";
+import { counted, percent } from "./words.js";
 
 export class Workspace {
   graph = null;
@@ -62,7 +62,8 @@ export class Workspace {
     document.documentElement.style.setProperty("--paper", look.background);
     document.title = `${scene.name || "Untitled"} · pmviz`;
     fill(this.title, scene.name || "Untitled");
-    fill(this.summary, `${counted(scene.nodes.length, "node")}, ${counted(scene.edges.length, "edge")}`);
+    const hidden = scene.hidden_share > 0 && ` · ${percent(scene.hidden_share)} of the flow is hidden`;
+    fill(this.summary, `${counted(scene.nodes.length, "node")}, ${counted(scene.edges.length, "edge")}`, hidden);
     this.side.hidden = this.splitter.hidden = !scene.has_timeline;
     (scene.has_timeline ? this.side : this.map.element).append(this.details.element);
     this.tooltip.hide();

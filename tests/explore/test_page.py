@@ -1,0 +1,263 @@
+"""Both pages, in a real browser."""
+
+import json
+import re
+from pathlib import Path
+
+from tests.explore.support import DASHED, HTML, QUOTED, awkward_log, run_pipeline
+from tests.support import EXAMPLES, pmviz
+
+SFC, PENALTY, NOTIFY = "Send for Credit Collection", "Add penalty", "Insert Fine Notification"
+CLAIMS = EXAMPLES / "claims.csv"
+
+
+def settle(page):
+    page.wait_for_selector("body[aria-busy=false]")
+
+
+def node(page, name):
+    return page.locator(".canvas").get_by_role("button", name=name, exact=True)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+    if page.locator(".pipeline").count():
+        settle(page)
+
+
+def labels(page, selector):
+    return sorted(page.locator(selector).evaluate_all("found => found.map(each => each.getAttribute('aria-label'))"))
+
+
+def between_activities(page):
+    return [name for name in labels(page, ".edge") if not {"Start", "End"} & set(name.split(" → "))]
+
+
+def click_edge(page, source, target):
+    number = page.locator(".canvas").get_by_label(f"{source} → {target}", exact=True).get_attribute("data-edge")
+    page.locator(f'.edge-label[data-edge="{number}"]').click()
+
+
+def slide(page, name, stop):
+    page.get_by_role("slider", name=name).fill(str(stop))
+    settle(page)
+
+
+def choose(page, name, option):
+    page.get_by_role("combobox", name=name, exact=True).select_option(label=option)
+    settle(page)
+
+
+def saved(page, kind):
+    press(page, "Save")
+    with page.expect_download() as download:
+        press(page, kind)
+    return Path(download.value.path()).read_bytes()
+
+
+def check_pipeline(page, folder):
+    """It writes the bytes that Save does, with every edge where the screen has it."""
+    settle(page)
+    picture = run_pipeline(page.locator(".pipeline pre").text_content(), folder)
+    assert picture == saved(page, "SVG")
+    lines = page.locator(".edge > path:first-of-type").evaluate_all("all => all.map(line => line.getAttribute('d'))")
+    drawn = re.findall(r'<g class="edge[ "].*?<path d="([^"]*)"', picture.decode())
+    assert sorted(line.split()[0] for line in lines) == sorted(line.split()[0] for line in drawn) != []
+
+
+def test_hovering_a_row_lights_its_path(explore, fines):
+    page = explore(fines)
+    page.locator("#row-2").hover()
+    assert labels(page, ".edge.lit") == ["Create Fine → Payment", "Payment → End", "Start → Create Fine"]
+    assert float(node(page, SFC).evaluate("node => getComputedStyle(node).opacity")) < 0.2
+    page.locator("h1").hover()
+    assert labels(page, ".lit") == []
+    node(page, "Payment").hover()
+    assert "77,601" in page.get_by_role("tooltip").text_content()
+
+
+def test_extraction(explore, fines):
+    page = explore(fines)
+    node(page, PENALTY).click()
+    press(page, "Extract")
+    assert len(between_activities(page)) == 58
+    assert page.locator(".timeline h2").text_content().startswith("153 variants")
+    assert labels(page, ".edge.bypass") == [f"{NOTIFY} → Notify Result Appeal to Offender", f"{NOTIFY} → {SFC}"]
+    page.locator(".extracted-node").hover()
+    assert {"72,334", "57,182"} <= set(page.locator(".old-edge text").all_text_contents())
+    press(page, "Put back")
+    assert len(between_activities(page)) == 70
+
+    node(page, PENALTY).click()
+    node(page, "Payment").click(modifiers=["Shift"])
+    press(page, "Extract")
+    assert labels(page, ".extracted-node") == [PENALTY, "Payment"]
+
+
+def test_edge_selection(explore, fines, tmp_path):
+    page = explore(fines)
+    summary = page.locator(".selection strong")
+    click_edge(page, "Payment", "Payment")
+    assert summary.text_content() == "62 variants, 4,014 cases"
+    assert page.locator(".row:has(.hit)").count() == page.locator(".row").count() > 0
+    press(page, "Clear")
+    click_edge(page, "Payment", PENALTY)
+    click_edge(page, PENALTY, "Payment")
+    assert summary.text_content() == "75 variants, 19,165 cases"
+    press(page, "All edges")
+    assert summary.text_content() == "12 variants, 3,358 cases"
+    check_pipeline(page, tmp_path)
+
+
+def test_trace_back_and_extract(explore, fines, tmp_path):
+    page = explore(fines)
+    node(page, SFC).click()
+    press(page, "Trace back")
+    assert len(between_activities(page)) == 6
+    assert page.locator("#row-1 .count").text_content() == "57,182"
+    choose(page, "Extract", PENALTY)
+    assert labels(page, ".edge.bypass") == [f"{NOTIFY} → {SFC}"]
+    assert page.locator("#row-1 .chip").all_text_contents() == ["IFN", "SFC"]
+    check_pipeline(page, tmp_path)
+
+
+def test_trace_deeper_and_light_a_row(explore, fines, tmp_path):
+    page = explore(fines)
+    choose(page, "Trace from", SFC)
+    slide(page, "Depth", 2)
+    assert len(between_activities(page)) == 32
+    assert page.locator(".timeline h2").text_content().startswith("26 sequences")
+    page.locator(".row", has_text="PAYPAYPAYSFC").click()
+    assert labels(page, ".edge.lit") == ["Payment → Payment", f"Payment → {SFC}"]
+    check_pipeline(page, tmp_path)
+    press(page, "Forward")
+    assert f"{SFC} → End" in labels(page, ".edge")
+    assert "--variant" not in page.locator(".pipeline pre").text_content()
+
+
+def test_filters_undo_and_reload(explore, tmp_path):
+    page = explore(CLAIMS)
+    whole = labels(page, ".edge")
+    slide(page, "Variants", 2)
+    filtered = labels(page, ".edge")
+    assert page.locator(".row").count() == 3
+    assert set(filtered) < set(whole)
+    press(page, "Undo")
+    assert labels(page, ".edge") == whole
+    page.keyboard.press("Control+Shift+Z")
+    for name in ("Circular", "Clustered", "Light or dark", "Lay out afresh"):
+        press(page, name)
+    page.reload()
+    settle(page)
+    assert labels(page, ".edge") == filtered
+    assert page.locator("html").get_attribute("data-theme") == "dark"
+    assert "--variants 3 | pmviz layout --preset circular |" in page.locator(".pipeline pre").text_content()
+    check_pipeline(page, tmp_path)
+
+
+def test_keyboard_search_pan_zoom_and_glide(explore):
+    page = explore(CLAIMS)
+    page.emulate_media(reduced_motion="no-preference")
+    box = node(page, "Pay claim").bounding_box
+    fitted = box()
+    page.keyboard.press("+")
+    assert box()["width"] > 1.2 * fitted["width"]
+    page.keyboard.press("0")
+    page.mouse.move(300, 100)
+    page.mouse.down()
+    page.mouse.move(360, 100, steps=3)
+    page.mouse.up()
+    assert round(box()["x"] - fitted["x"]) == 60
+
+    page.get_by_role("listbox", name="Timeline").press("ArrowDown")
+    assert "Pay claim" in labels(page, ".node.lit")
+    page.evaluate(
+        """() => {
+            const animate = Element.prototype.animate;
+            Element.prototype.animate = function (frames, timing) {
+                if (frames[0].transform) this.classList.add("glided");
+                return animate.call(this, frames, timing);
+            };
+        }"""
+    )
+    page.keyboard.type("/check\nx")
+    settle(page)
+    assert labels(page, ".extracted-node") == ["Check policy"]
+    assert "Pay claim" in labels(page, ".glided")
+
+
+def test_the_settings_of_a_net(explore, tmp_path):
+    page = explore(EXAMPLES / "shop-net.json")
+    first, second, *_ = page.locator(".type span").all_text_contents()
+    choose(page, "Direction", "→ Right")
+    slide(page, "Node gap", 30)
+    page.get_by_label(f"Colour of {first}").fill("#123456")
+    press(page, f"Move {first} later")
+    assert page.locator('.edge path[stroke="#123456"]').count() > 0
+    page.get_by_role("checkbox", name=second).uncheck()
+    settle(page)
+    assert page.locator(f'.node[data-object-type="{second}"]').count() == 0
+    check_pipeline(page, tmp_path)
+
+    figures = json.loads(pmviz("metrics", "--format", "json", stdin=saved(page, "Document")).stdout)
+    assert page.locator("[data-metric]").count() == 6
+    assert page.locator("[data-metric=edge_length]").text_content() == f"{int(figures['edge_length'] + 0.5):,}"
+    assert saved(page, "PNG").startswith(b"\x89PNG")
+    assert saved(page, "PDF").startswith(b"%PDF")
+
+
+def test_an_error_is_shown_and_the_last_drawing_stays(explore):
+    page = explore(CLAIMS)
+    page.get_by_text("First and last").click()
+    choose(page, "Nodes that come first", "Register claim")
+    before = page.locator(".pipeline pre").text_content()
+    choose(page, "Nodes that come last", "Register claim")
+    assert "Register claim" in page.locator(".message.error").text_content()
+    assert page.locator(".pipeline pre").text_content() == before
+    assert page.locator(".panel .tag").count() == 1
+
+
+def test_only_the_rows_in_sight_are_in_the_page(explore, fines):
+    page = explore(fines)
+    page.get_by_role("listbox", name="Timeline").press("End")
+    assert page.locator("#row-231").is_visible()
+    assert page.locator(".row").count() < 50
+
+
+def check_html_stays_text(page):
+    node(page, HTML).click()
+    assert page.locator(".details h2").text_content().endswith(HTML)
+    page.locator("#row-2 .chip").nth(1).hover()
+    assert page.locator(".tooltip strong").text_content() == HTML
+    page.get_by_role("searchbox").fill("img")
+    assert page.locator("#found").text_content().endswith(HTML)
+    page.keyboard.press("Escape")
+    assert page.locator("img, b").count() == 0
+
+
+def test_a_label_that_holds_html(explore, tmp_path):
+    page = explore(awkward_log(tmp_path / "log.csv"))
+    check_html_stays_text(page)
+    choose(page, "Extract", DASHED)
+    choose(page, "Trace from", HTML)
+    check_pipeline(page, tmp_path)
+
+
+def test_the_self_contained_page(page, tmp_path):
+    document = json.loads(pmviz("discover", awkward_log(tmp_path / "log.csv"), "--case-ids").stdout) | {"name": HTML}
+    selected = pmviz("select", "--edge", QUOTED, QUOTED, stdin=json.dumps(document).encode()).stdout
+    pmviz("render", "-o", tmp_path / "page.html", stdin=selected)
+    page.goto((tmp_path / "page.html").as_uri())
+    assert page.title() == f"{HTML} · pmviz"
+    assert page.locator(".selection strong").text_content() == "1 variant, 1 case"
+    press(page, "Clear")
+    check_html_stays_text(page)
+
+    click_edge(page, "Open", HTML)
+    press(page, "Cases")
+    assert page.locator(".cases").text_content() == "c3, c4"
+    press(page, "Clustered")
+    press(page, "Light or dark")
+    assert labels(page, ".edge.picked") == [f"Open → {HTML}"]
+    page.locator("#row-2").hover()
+    assert labels(page, ".node.lit") == sorted(["Start", "Open", HTML, DASHED, "Close", "End"])

@@ -1,0 +1,83 @@
+"""The pipeline that a session shows writes the bytes that the session saves."""
+
+import json
+
+import msgspec
+import pytest
+
+from pmviz.discovery.load import load
+from pmviz.document.json_text import to_json
+from pmviz.explore.request import Picture
+from pmviz.explore.session import Session
+from pmviz.layout.pipeline import layout
+from pmviz.views.apply import apply_view
+from tests.explore.support import DASHED, HTML, QUOTED, awkward_log, run_pipeline
+from tests.support import EXAMPLES
+
+
+def check(path, folder, file=None, **changes):
+    session = Session(load(path), file or str(path))
+    request = msgspec.structs.replace(session.first_request, **changes)
+    text = session.draw(request)["pipeline"]
+    assert run_pipeline(text, folder) == session.save(request, "svg")[1]
+    return text
+
+
+def test_awkward_names_and_file_names_are_quoted(tmp_path):
+    log = awkward_log(tmp_path / "-my log's.csv")
+    view = {
+        "extract": [DASHED, HTML],
+        "trace": {"node": QUOTED, "direction": "forward", "depth": "all"},
+        "select": {"edges": [[QUOTED, QUOTED]], "match": "all", "variants": [1]},
+    }
+    assert len(check(log, tmp_path, log.name, view=view, layout={"last": ["Close"], "first": [DASHED]}).splitlines()) == 2
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"direction": "LR", "node_gap": 30.0, "style": "glyphs", "aspect": 1.78, "seed": 3, "effort": "fast"},
+        {"preset": "circular", "route_method": "polyline"},
+        {"preset": "paper", "position_method": "simplex"},
+    ],
+)
+def test_settings(settings, tmp_path):
+    picture = Picture(measure="mean", rows="cluster", theme="dark")
+    check(EXAMPLES / "claims.csv", tmp_path, view={"filter": {"paths": 40}}, layout=settings, picture=picture)
+
+
+@pytest.fixture
+def drawn(tmp_path):
+    """An input that has a view and a drawing of its own."""
+    view = {
+        "filter": {"variants": 8},
+        "extract": ["Check policy"],
+        "trace": {"node": "Pay claim", "direction": "back", "depth": 4},
+        "select": {"variants": [1]},
+    }
+    path = tmp_path / "drawn.json"
+    path.write_bytes(to_json(layout(apply_view(load(EXAMPLES / "claims.csv"), view), direction="LR", node_gap=40)))
+    return path
+
+
+def test_a_drawn_input_opens_as_it_is(drawn):
+    session = Session(load(drawn), str(drawn))
+    assert session.first_request.layout == {"direction": "LR", "node_gap": 40}
+    assert json.loads(session.save(session.first_request, "json")[1]) == json.loads(drawn.read_bytes())
+
+
+def test_a_drawn_input_can_go_back_to_the_defaults(drawn, tmp_path):
+    assert "--direction TB" in check(drawn, tmp_path, layout={})
+
+
+def test_the_view_of_the_input_can_be_undone(drawn, tmp_path):
+    view = {"filter": {"paths": 50}, "trace": {"node": "Check policy", "direction": "forward", "depth": 2}}
+    check(drawn, tmp_path, view=view)
+
+
+def test_piped_input_is_saved_under_the_name_that_the_pipeline_reads(tmp_path):
+    session = Session(load(EXAMPLES / "shop-net.json"), None)
+    name, content = session.save(session.first_request, "input")
+    (tmp_path / name).write_bytes(content)
+    text = session.draw(session.first_request)["pipeline"]
+    assert run_pipeline(text, tmp_path) == session.save(session.first_request, "svg")[1]
