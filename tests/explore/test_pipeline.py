@@ -30,7 +30,8 @@ def test_awkward_names_and_file_names_are_quoted(tmp_path):
         "trace": {"node": QUOTED, "direction": "forward", "depth": "all"},
         "select": {"edges": [[QUOTED, QUOTED]], "match": "all", "variants": [1]},
     }
-    assert len(check(log, tmp_path, log.name, view=view, layout={"last": ["Close"], "first": [DASHED]}).splitlines()) == 2
+    text = check(log, tmp_path, log.name, view=view, layout={"last": ["Close"], "first": [DASHED]})
+    assert len(text.splitlines()) == 2
 
 
 @pytest.mark.parametrize(
