@@ -6,51 +6,69 @@ from pmviz.document.checks import checked
 from pmviz.document.json_text import parse_json
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
-from pmviz.formats.detect import json_format_of, syntax_of
-from pmviz.formats.encoding import as_utf8
+from pmviz.formats.detect import json_format_of, records_in, syntax_of
+from pmviz.formats.encoding import as_utf8, decoded
 from pmviz.formats.source import Origin, Source, opened
 
 if TYPE_CHECKING:
     from pmviz.formats.log import CaseLog, LogOptions, ObjectLog
+    from pmviz.formats.plain_graph import GraphOptions
 
 
 def load(source: Origin | Source) -> Document:
     """A document as it is, a model imported, a log discovered with the defaults."""
+    return import_model(source, None)
+
+
+def import_model(source: Origin | Source, options: "GraphOptions | None" = None) -> Document:
+    """The document of a model. A log is discovered with the defaults, and a document stays as it is."""
     with opened(source) as content:
-        found = read(content)
-        if isinstance(found, Document):
-            return found
-        from pmviz.discovery.discover import discover_log
+        found = read(content, graph=options)
+        if not isinstance(found, Document):
+            from pmviz.discovery.discover import discover_log
 
-        return discover_log(found)
+            return discover_log(found)
+        if options and options.kind and options.kind != found.kind:
+            from pmviz.formats.plain_graph import as_kind
+
+            return as_kind(found, options.kind)
+        return found
 
 
-def import_model(source: Origin | Source) -> Document:
-    """The document of a Petri net. A log is discovered with the defaults, and a document stays as it is."""
-    return load(source)
-
-
-def read(source: Source, options: "LogOptions | None" = None) -> "Document | CaseLog | ObjectLog":
+def read(
+    source: Source, log: "LogOptions | None" = None, graph: "GraphOptions | None" = None
+) -> "Document | CaseLog | ObjectLog":
     """What the input holds. A log may be a stream, so it must be used while the source is open."""
-    syntax = syntax_of(source.head)
-    if syntax == "json":
-        return _read_json(source)
-    if syntax == "pnml":
-        from pmviz.formats.pnml import read_pnml
+    kind = graph.kind if graph else None
+    match syntax_of(source.head):
+        case "json":
+            return _read_json(source, graph)
+        case "pnml":
+            from pmviz.formats.pnml import read_pnml
 
-        return read_pnml(source)
-    from pmviz.formats.log import LogOptions
+            return read_pnml(source)
+        case "graphml":
+            from pmviz.formats.graphml import read_graphml
 
-    if syntax == "xes":
-        from pmviz.formats.xes import read_xes
+            return read_graphml(source, kind or "graph")
+        case "dot":
+            from pmviz.formats.dot import read_dot
 
-        return read_xes(source, options or LogOptions())
-    from pmviz.formats.event_table import read_csv
+            return read_dot(decoded(source.stream.read()), kind)
+        case "xes":
+            from pmviz.formats.log import LogOptions
+            from pmviz.formats.xes import read_xes
 
-    return read_csv(source, options or LogOptions())
+            return read_xes(source, log or LogOptions())
+        case "csv":
+            from pmviz.formats.log import LogOptions
+            from pmviz.formats.plain_graph import GraphOptions
+            from pmviz.formats.table import read_csv
+
+            return read_csv(source, log or LogOptions(), graph or GraphOptions())
 
 
-def _read_json(source: Source) -> "Document | ObjectLog":
+def _read_json(source: Source, graph: "GraphOptions | None") -> "Document | ObjectLog":
     value = _json_value(as_utf8(source.stream.read()))
     match json_format_of(value):
         case "ocel":
@@ -61,6 +79,16 @@ def _read_json(source: Source) -> "Document | ObjectLog":
             from pmviz.formats.ocpn_json import read_ocpn_json
 
             return read_ocpn_json(value)
+        case "wfcommons":
+            from pmviz.formats.wfcommons import read_wfcommons
+
+            return read_wfcommons(value, (graph and graph.kind) or "workflow")
+        case "table":
+            from pmviz.formats.graph_table import json_rows, read_graph_table
+            from pmviz.formats.plain_graph import GraphOptions
+
+            header, rows = json_rows(records_in(value))
+            return read_graph_table(header, rows, graph or GraphOptions())
         case "document":
             return checked(value)
 

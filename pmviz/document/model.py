@@ -48,6 +48,7 @@ class Node(TypedDict, total=False):
 
     id: Required[str]
     label: str
+    description: str
     kind: NodeKind
     object_type: str
     initial: bool

@@ -10,6 +10,7 @@ SMALL_FONT, SMALL_LINE = 11.0, 13.0
 BOX_PADDING_X, BOX_PADDING_Y = 12.0, 10.0
 LABEL_HEIGHT, LABEL_PADDING = 15.0, 4.0
 CAPTION_WIDTH = 110.0
+MARK_ROOM = 18.0
 ARROW_LENGTH = 9.0
 PLAIN_STROKE, DOUBLE_STROKE = 1.4, 4.0
 _WIDEST_DURATION = "59 min"
@@ -21,6 +22,11 @@ def box_detail(document: Document, node: Node) -> str:
     if document.kind == "dfg" and "frequency" in node and node_text(node):
         return count_text(node["frequency"])
     return ""
+
+
+def description_lines(node: Node, box_width: float) -> list[str]:
+    text = node.get("description", "")
+    return wrap_evenly(text, box_width - 2 * BOX_PADDING_X + 0.5, SMALL_FONT) if text.strip() else []
 
 
 def count_text(count: float) -> str:

@@ -18,6 +18,14 @@ def check_stages(document: Document) -> None:
             _CHECKS[stage](document)
 
 
+def check_workflow(document: Document) -> None:
+    if document.kind == "workflow" and (cycle := find_cycle(len(document.nodes), edge_ends(document))):
+        raise PmvizError(
+            f"a workflow cannot have a cycle: {cycle_text(document, cycle)}",
+            hint="To draw it as a plain graph, use `pmviz import --kind graph`.",
+        )
+
+
 def edge_name(edge: Edge) -> str:
     return f"the edge {quoted(edge['source'])} → {quoted(edge['target'])}"
 

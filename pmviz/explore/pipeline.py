@@ -26,7 +26,9 @@ def stem_of(file: str | None) -> str:
     return re.sub(r"[^\w-]+", "_", name).strip("_-") or "process"
 
 
-def pipeline(file: str | None, own: View, plan: Plan, select: SelectRequest, picture: PictureOptions) -> str:
+def pipeline(
+    file: str | None, own: View, plan: Plan, select: SelectRequest, picture: PictureOptions, status: str | None = None
+) -> str:
     """`own` is the request that the input came with. With no `file`, the input was piped in."""
     lines = []
     source, stem = file or PIPED_NAME, stem_of(file)
@@ -40,7 +42,9 @@ def pipeline(file: str | None, own: View, plan: Plan, select: SelectRequest, pic
     if settings:
         commands.append(_Command(["layout", *_flags(settings)]))
     commands += _selecting(select)
-    commands.append(_Command(["render", *_picture_flags(picture), "-o", f"{stem}.svg"]))
+    commands.append(
+        _Command(["render", *_picture_flags(picture), *(["--status", status] if status else []), "-o", f"{stem}.svg"])
+    )
     return "\n".join([*lines, _line(source, commands)])
 
 

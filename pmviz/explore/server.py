@@ -57,7 +57,16 @@ def _save(session: Session, body: bytes) -> Json:
     return {"name": name, "content": content}
 
 
-_ROUTES: dict[str, Callable[[Session, bytes], Json]] = {"/open": _open, "/draw": _draw, "/save": _save}
+def _status(session: Session, body: bytes) -> Json:
+    return session.poll_status()
+
+
+_ROUTES: dict[str, Callable[[Session, bytes], Json]] = {
+    "/open": _open,
+    "/draw": _draw,
+    "/save": _save,
+    "/status": _status,
+}
 
 
 class Server(socketserver.ThreadingTCPServer):

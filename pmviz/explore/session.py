@@ -7,11 +7,14 @@ from typing import Literal
 from pmviz.document.json_text import to_json
 from pmviz.document.model import Document, View
 from pmviz.document.stages import STAGES, is_done
+from pmviz.document.status import with_statuses
+from pmviz.errors import PmvizError
 from pmviz.explore.memo import Memo, Messages, key_of
 from pmviz.explore.opening import describe_input, describe_settings, opening_request
 from pmviz.explore.pipeline import PIPED_NAME, pipeline, stem_of
 from pmviz.explore.plan import GEOMETRY, Plan, plan_for, spelled_out
 from pmviz.explore.request import Picture, Request
+from pmviz.explore.status_file import StatusFile
 from pmviz.layout.pipeline import layout, run_stage
 from pmviz.messages import listening, note
 from pmviz.metrics.measure import measure
@@ -28,9 +31,12 @@ _KEPT_RESULTS = 96
 class Session:
     """Not for two threads at once."""
 
-    def __init__(self, source: Document, file: str | None, messages: Messages | None = None) -> None:
+    def __init__(
+        self, source: Document, file: str | None, messages: Messages | None = None, status: StatusFile | None = None
+    ) -> None:
         """`file` is how a shell names the input, or None if it was piped. `messages` came of reading it."""
         self._source, self._file = source, file
+        self._status = status
         self._memo = Memo(_KEPT_RESULTS)
         with listening(messages := messages or Messages()):
             self.first_request = opening_request(source)
@@ -38,7 +44,7 @@ class Session:
                 note(f"the pipeline calls the piped input {PIPED_NAME}; Save writes that file")
         self.opening: Json = {
             "session": secrets.token_hex(8),
-            "input": describe_input(source) | {"piped": file is None},
+            "input": describe_input(source) | {"piped": file is None, "live": status is not None},
             "settings": describe_settings(),
             "request": self.first_request,
             "messages": messages.said,
@@ -49,8 +55,15 @@ class Session:
         plan = plan_for(self._source, request, self._viewed)
         options = self._picture_options(plan, request.picture)
         answer: Json = {
-            "key": hashlib.sha256(key_of(plan, request.picture)).hexdigest(),
-            "pipeline": pipeline(self._file, request_of(self._source), plan, request.view.get("select", {}), options),
+            "key": hashlib.sha256(key_of(plan, request.picture, self._status and self._status.version)).hexdigest(),
+            "pipeline": pipeline(
+                self._file,
+                request_of(self._source),
+                plan,
+                request.view.get("select", {}),
+                options,
+                self._status.path if self._status else None,
+            ),
         }
         if answer["key"] == have:
             return answer
@@ -58,7 +71,9 @@ class Session:
         orders = [options.rows] if options.view == "both" else []
         timeline = self._memo.get(key_of("timeline", plan.shape, orders), lambda: timeline_part(drawn, orders))
         return answer | {
-            "scene": map_part(drawn, options, [options.theme]) | timeline | {"name": drawn.name or stem_of(self._file)},
+            "scene": map_part(self._with_status(drawn), options, [options.theme])
+            | timeline
+            | {"name": drawn.name or stem_of(self._file)},
             "metrics": self._memo.get(key_of("metrics", plan), lambda: measure(drawn).fields["metrics"]),
         }
 
@@ -67,11 +82,22 @@ class Session:
         if format == "input":
             return PIPED_NAME, to_json(self._source)
         plan = plan_for(self._source, request, self._viewed)
-        document = apply_view(self._drawn(plan), plan.shape | {"select": request.view.get("select", {})})
+        document = apply_view(
+            self._with_status(self._drawn(plan)), plan.shape | {"select": request.view.get("select", {})}
+        )
         if format == "json":
             return f"{stem_of(self._file)}.view.json", to_json(document)
         options = self._picture_options(plan, request.picture)
         return f"{stem_of(self._file)}.{format}", render(document, format=format, **vars(options))
+
+    def poll_status(self) -> Json:
+        if self._status is None:
+            raise PmvizError("explore was started without --status")
+        self._status.refresh()
+        return {"version": self._status.version, "stale": self._status.stale}
+
+    def _with_status(self, document: Document) -> Document:
+        return with_statuses(document, self._status.statuses) if self._status else document
 
     def _picture_options(self, plan: Plan, picture: Picture) -> PictureOptions:
         types = {node.get("object_type") for node in self._viewed(plan.shape).nodes}

@@ -52,6 +52,10 @@ def known_roles(row: Sequence[str], options: LogOptions) -> int:
     return sum(bool(_candidates(row, role, name) or _candidates(row, role, None)) for role, name in named.items())
 
 
+def names_cases(header: Sequence[str]) -> bool:
+    return bool(_candidates(header, "case", None))
+
+
 def find_columns(header: Sequence[str], first_row: Sequence[str], options: LogOptions) -> Columns:
     if any(name.startswith("ocel:type:") for name in header) and options.case is None:
         raise PmvizError("this is OCEL as CSV, which pmviz does not read", hint="Save the log as OCEL JSON.")

@@ -6,10 +6,10 @@ from typing import Any, Literal
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.encoding import preview
 
-Syntax = Literal["json", "xes", "pnml", "csv"]
-JsonFormat = Literal["document", "ocel", "ocpn"]
+Syntax = Literal["json", "xes", "pnml", "graphml", "dot", "csv"]
+JsonFormat = Literal["document", "ocel", "ocpn", "wfcommons", "table"]
 
-_READABLE = "pmviz reads XES, CSV, OCEL JSON, PNML, object-centric nets as JSON, and its own documents."
+_READABLE = "pmviz reads XES, CSV, OCEL JSON, PNML, object-centric nets, DOT, GraphML, WfCommons and its own documents."
 _UNREADABLE = {
     b"PAR1": "a Parquet file",
     b"SQLite format 3\0": "an SQLite database",
@@ -19,6 +19,9 @@ _UNREADABLE = {
     b"\x89PNG": "a PNG picture",
 }
 _XML_ROOT = r"(?s)(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)"
+_DOT_START = (
+    r'(?is)(?:\s+|(?://|#)[^\n]*|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\b\s*(?:"(?:[^"\\]|\\.)*"|[\w.-]+)?\s*\{'
+)
 _OCEL_XML = r'<(?:object-types|event-types|events|objects)[\s/>]|<global\s+scope="(?:log|object)"'
 
 
@@ -32,6 +35,8 @@ def syntax_of(head: bytes) -> Syntax:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise PmvizError("there is a NUL byte, so this is not a text file", place=f"line {line}", hint=_READABLE)
+    if re.match(_DOT_START, text):
+        return "dot"
     # A comment or a Markdown fence before it is still meant as JSON, and the JSON error says where it is.
     if re.match(r'(?:(?://|/\*|#|```).*\n\s*)*+\{|\[\s*(?:[\[\]{"\d]|$)', text):
         return "json"
@@ -49,16 +54,32 @@ def _xml_syntax(text: str) -> Syntax:
         return "xes"
     if root == "pnml":
         return "pnml"
+    if root == "graphml":
+        return "graphml"
     raise _unreadable(f"XML with the root element {quoted(root)}" if root else "XML without a root element")
 
 
 def json_format_of(value: Any) -> JsonFormat:
     """Whatever is nothing else counts as a document, whose checks then say what it lacks."""
+    if isinstance(value, list) and value:
+        return "table"
     if not isinstance(value, dict) or "nodes" in value:
         return "document"
     if value.keys() & {"ocel:events", "events"}:
         return "ocel"
+    if isinstance(value.get("workflow"), dict):
+        return "wfcommons"
+    if records_in(value):
+        return "table"
     return "ocpn" if value.keys() & {"places", "transitions"} else "document"
+
+
+def records_in(value: Any) -> list[Any]:
+    """The rows of a table as JSON: the value itself, or the list in it that holds operations or edges."""
+    parts = (
+        [value] if isinstance(value, list) else [value.get(name) for name in ("operations", "tasks", "steps", "edges")]
+    )
+    return next((part for part in parts if isinstance(part, list)), [])
 
 
 def _unreadable(what: str) -> PmvizError:

@@ -6,18 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from pmviz.errors import PmvizError, quoted
-from pmviz.formats.columns import Columns, find_columns, known_roles
-from pmviz.formats.csv_rows import Row, csv_rows
-from pmviz.formats.encoding import decoded
+from pmviz.formats.columns import Columns, find_columns
+from pmviz.formats.csv_rows import Row
 from pmviz.formats.log import Case, CaseLog, Event, LogOptions, in_order
-from pmviz.formats.source import Source
 from pmviz.formats.times import UnreadableTime, column_instants, mixes_offsets
 from pmviz.messages import note, warn
-
-
-def read_csv(source: Source, options: LogOptions) -> CaseLog:
-    rows = csv_rows(decoded(source.stream.read()), lambda cells: known_roles(cells, options))
-    return read_table(rows, options)
 
 
 def read_table(rows: Iterator[Row], options: LogOptions) -> CaseLog:

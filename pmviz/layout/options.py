@@ -9,11 +9,11 @@ from pmviz.errors import OptionError
 
 CycleMethod = Literal["auto", "greedy", "dfs", "flow", "compact", "ilp"]
 LayerMethod = Literal["auto", "simplex", "weighted", "ilp", "longest-path"]
-OrderMethod = Literal["auto", "reinsertion", "barycenter", "ilp"]
-PositionMethod = Literal["auto", "simplex", "brandes-koepf", "relaxation", "ring"]
-RouteMethod = Literal["auto", "spline", "polyline"]
+OrderMethod = Literal["auto", "reinsertion", "barycenter", "ilp", "tree"]
+PositionMethod = Literal["auto", "simplex", "brandes-koepf", "relaxation", "tree", "ring"]
+RouteMethod = Literal["auto", "spline", "polyline", "orthogonal"]
 Effort = Literal["fast", "normal", "best"]
-Preset = Literal["paper", "circular"]
+Preset = Literal["paper", "tree", "circular"]
 NodeStyle = Literal["boxes", "glyphs"]
 
 Record = dict[str, Any]
@@ -71,6 +71,12 @@ PRESETS: dict[Preset, dict[str, Any]] = {
         "order_method": "barycenter",
         "position_method": "brandes-koepf",
         "route_method": "polyline",
+    },
+    "tree": {
+        "layer_method": "longest-path",
+        "order_method": "tree",
+        "position_method": "tree",
+        "route_method": "orthogonal",
     },
     "circular": {"position_method": "ring"},
 }

@@ -43,6 +43,8 @@ class Room:
         self.nodes = [frame.size(node["width"], node["height"]) for node in document.nodes]
         self.captions = [frame.size(*caption_size(node)) for node in document.nodes]
         self.labels = [frame.size(*label_size(document, edge)) for edge in document.edges]
+        self.workflow = document.kind == "workflow"
+        self.merging = [self.workflow and not edge.get("reversed") for edge in document.edges]
         self.loops: dict[int, list[int]] = {}
         for edge, (source, target) in enumerate(ends):
             if source == target:

@@ -1,5 +1,6 @@
 """The key under a picture: its object types, the signs that it uses, and its notes."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from pmviz.render.edges import BYPASS_DASHES, draw_arrow
 from pmviz.render.markup import coordinates, element, layer, number
 from pmviz.render.nodes import draw_blank, draw_halo, draw_mark
 from pmviz.render.notes import measure_notes, one_line, view_notes
+from pmviz.render.operations import draw_state_mark, ordered_states
 from pmviz.render.style import Pen, Style, has_glyphs
 
 _FONT, _ROW, _ENTRY_GAP, _TEXT_GAP, _GAP_ABOVE = 12.0, 24.0, 20.0, 6.0, 22.0
@@ -49,7 +51,7 @@ def draw_legend(document: Document, style: Style, drawing: Box) -> tuple[str, Bo
     notes = view_notes(document)
     if style.options.view != "timeline":
         signs = _sign_entries(document, style) + _glyph_entries(document, style)
-        for entries in (_type_entries(style), signs, _view_entries(document, style)):
+        for entries in (_type_entries(style), _state_entries(style), signs, _view_entries(document, style)):
             rows += _rows(entries, room)
         notes = measure_notes(document, style.options.measure) + notes
     for note in notes:
@@ -86,6 +88,18 @@ def _type_entries(style: Style) -> list[_Entry]:
             name,
         )
         for name in style.type_pens
+    ]
+
+
+def _state_entries(style: Style) -> list[_Entry]:
+    counts = Counter(style.states.values())
+    return [
+        _Entry(
+            f"{shortened(one_line(state), _LONGEST_NAME, _FONT)} {counts[state]:,}",
+            _PLACE,
+            partial(draw_state_mark, state, style),
+        )
+        for state in ordered_states(counts)
     ]
 
 

@@ -11,6 +11,7 @@ from pmviz.render.fitting import fit_text
 from pmviz.render.focus import FADED
 from pmviz.render.markup import Value, circle, element, polygon, rectangle, text_element
 from pmviz.render.measures import TIMES, node_readings
+from pmviz.render.operations import draw_operation_text, draw_state_mark, state_paint
 from pmviz.render.style import Style
 from pmviz.render.tooltips import node_tooltip
 
@@ -41,6 +42,7 @@ def draw_nodes(document: Document, style: Style) -> list[str]:
                 class_=" ".join(filter(None, classes)),
                 data_node=index,
                 data_object_type=node.get("object_type"),
+                data_status=style.states.get(node["id"]),
                 opacity=FADED if style.focus.fades(node) else None,
             )
         )
@@ -109,7 +111,10 @@ def _draw_step(node: Node, detail: str, share: float | None, style: Style) -> st
     """An activity, a transition or an operation."""
     theme = style.theme
     fill, stroke = theme.box, theme.outline
-    if key := style.keys.get(node["id"]):
+    key, state = style.keys.get(node["id"]), style.states.get(node["id"])
+    if state:
+        fill, stroke = state_paint(state, style)
+    elif key:
         fill, stroke = key.color, mix(key.color, theme.ink, 0.35)
     elif share is not None:
         shades = theme.delays if style.options.measure in TIMES else theme.shades
@@ -118,8 +123,12 @@ def _draw_step(node: Node, detail: str, share: float | None, style: Style) -> st
     elif "object_type" in node:
         stroke = style.pen(node["object_type"]).color
         fill = mix(stroke, theme.background, _PLACE_TINT)
-    outline = _outline(node, fill=fill, stroke=stroke, stroke_width=1.1)
+    outline = _outline(node, fill=fill, stroke=stroke, stroke_width=2 if state in ("running", "failed") else 1.1)
+    if node["shape"] == "box" and (state or "description" in node):
+        return outline + draw_operation_text(node, state, fill, style)
     if caption_lines(node):
+        if state:
+            return outline + draw_state_mark(state, style, (node["x"], node["y"]))
         return outline + (_inner_code(node, key.code, key.ink, style) if key else "")
     return outline + _inner_text(node, style.coded(node["id"], detail), fill, style)
 

@@ -6,6 +6,7 @@ from pathlib import PurePath
 from typing import Literal, get_args
 
 from pmviz.document.model import Document
+from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError, listed, quoted
 from pmviz.layout.options import NodeStyle
 from pmviz.layout.pipeline import complete
@@ -35,18 +36,21 @@ def render(
     max_rows: int | None = MAX_ROWS,
     colors: Mapping[str, str] | None = None,
     theme: ThemeName = "light",
+    status: Mapping[str, str] | None = None,
 ) -> bytes:
     """The picture of a document, which is laid out first if it has to be.
 
     `scale` is a PNG's pixels for each pixel of the drawing: by default 2, or less if the drawing is huge.
     `rows` orders the timeline, and `max_rows=None` shows all of it.
-    `colors` maps object types to CSS colour names or to `#rrggbb`.
+    `colors` maps object types to CSS colour names or to `#rrggbb`, and `status` maps ids to statuses.
     """
     check_options(format, scale)
     options = PictureOptions(view, measure, style, rows, max_rows, colors or {}, theme)
     check_drawable(document, options)
     if view != "timeline" or format == "html":
         document = complete(document, style=style)
+    if status is not None:
+        document = with_statuses(document, status)
     if format == "html":
         from pmviz.render.html import to_html
 

@@ -18,7 +18,7 @@ from pmviz.render.lettering import FONT_FAMILY, Lettering
 from pmviz.render.markup import element
 from pmviz.render.options import PictureOptions, ThemeName
 from pmviz.render.style import style_for
-from pmviz.render.svg import _graph
+from pmviz.render.svg import draw_graph
 from pmviz.render.theme import LIGHT
 from pmviz.render.wording import duration_text
 from pmviz.views.alignment import RowOrder, arrange
@@ -70,7 +70,7 @@ def timeline_part(document: Document, orders: Iterable[RowOrder]) -> Json:
 
 def _look(document: Document, options: PictureOptions) -> Json:
     style = style_for(document, options, Lettering())
-    layers, drawing = _graph(document, style)
+    layers, drawing = draw_graph(document, style)
     legend, everything = draw_legend(document, style, drawing)
     left, top, right, bottom = map(math.floor, grown(everything, _MARGIN))
     svg = element(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pmviz.document.model import Document
 from pmviz.document.stages import record_of
+from pmviz.document.status import STATES, operation_states
 from pmviz.errors import unknown_name
 from pmviz.render.activity_keys import Key, activity_keys
 from pmviz.render.colors import most_readable, parse_color
@@ -29,6 +30,9 @@ class Style:
     keys: Mapping[str, Key]
     """Empty unless activities are told apart by colour."""
     focus: Focus
+    states: Mapping[str, str]
+    """By node id."""
+    state_colors: Mapping[str, str]
 
     def pen(self, object_type: str | None) -> Pen:
         return Pen(self.theme.line) if object_type is None else self.type_pens[object_type]
@@ -46,7 +50,17 @@ def style_for(document: Document, options: PictureOptions, lettering: Lettering)
     theme = THEMES[options.theme]
     pens = type_pens(document, theme, {name: parse_color(color) for name, color in options.colors.items()})
     keyed = options.view != "graph" or has_glyphs(document)
-    return Style(theme, lettering, pens, options, activity_keys(document, theme) if keyed else {}, focus_of(document))
+    keys, states = activity_keys(document, theme) if keyed else {}, operation_states(document)
+    return Style(theme, lettering, pens, options, keys, focus_of(document), states, _state_colors(states, theme))
+
+
+def _state_colors(states: Mapping[str, str], theme: Theme) -> dict[str, str]:
+    """Other states take the colours that are least like those of the usual ones first."""
+    others = sorted(set(states.values()).difference(STATES))
+    spare = theme.activities[4::2] + theme.activities[3::2]
+    return dict(zip(STATES, theme.states, strict=True)) | {
+        state: spare[i % len(spare)] for i, state in enumerate(others)
+    }
 
 
 def has_glyphs(document: Document) -> bool:
@@ -54,8 +68,9 @@ def has_glyphs(document: Document) -> bool:
 
 
 def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> dict[str, Pen]:
-    """A pen for each object type, by name. When the palette runs out it starts again, with another dash pattern."""
-    names = sorted({node["object_type"] for node in document.nodes if "object_type" in node})
+    """A pen for each object type in view, the same whatever is hidden. Past the palette, dashes tell them apart."""
+    nodes = [*document.fields.get("view", {}).get("whole", {"nodes": []})["nodes"], *document.nodes]
+    names = sorted({node["object_type"] for node in nodes if "object_type" in node})
     for name in chosen:
         if name not in names:
             error = unknown_name("object type", name, names)
@@ -68,7 +83,8 @@ def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> di
         freed = pens[name]
         pens = {other: freed if pen == Pen(color) and other not in chosen else pen for other, pen in pens.items()}
         pens[name] = Pen(color)
-    return pens
+    shown = {node.get("object_type") for node in document.nodes}
+    return {name: pen for name, pen in pens.items() if name in shown}
 
 
 def _dashes(lap: int) -> str | None:

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from pmviz.document.bounds import drawing_box
 from pmviz.document.geometry import Box, box_of_boxes, flatten, grown
+from pmviz.document.junctions import junctions
 from pmviz.document.labels import caption
 from pmviz.document.model import Document
 from pmviz.render.edges import draw_edge, draw_edge_label, edge_looks
 from pmviz.render.extracted import draw_extracted
 from pmviz.render.legend import draw_legend
 from pmviz.render.lettering import FONT_FAMILY, Lettering
-from pmviz.render.markup import coordinates, element, layer, number, rectangle
+from pmviz.render.markup import circle, coordinates, element, layer, number, rectangle
 from pmviz.render.measures import check_measure
 from pmviz.render.nodes import draw_caption, draw_nodes
 from pmviz.render.options import PictureOptions
@@ -22,6 +23,7 @@ from pmviz.render.style import Style, style_for
 from pmviz.render.timeline import check_variants, draw_timeline
 
 _MARGIN, _PANEL_GAP, _MOST_TIMELINE_ZOOM = 20.0, 48.0, 2.5
+_JUNCTION = 3.4
 
 
 class Svg(NamedTuple):
@@ -41,7 +43,7 @@ def check_drawable(document: Document, options: PictureOptions) -> None:
 def draw(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
     """Coordinates in the picture are those of the document."""
     style = style_for(document, options, lettering or Lettering())
-    panels, drawing = ([], None) if options.view == "timeline" else _graph(document, style)
+    panels, drawing = ([], None) if options.view == "timeline" else draw_graph(document, style)
     if drawing is None or options.view == "both":
         timeline, drawing = _timeline(document, style, beside=drawing)
         panels.append(timeline)
@@ -70,13 +72,15 @@ def draw(document: Document, options: PictureOptions, lettering: Lettering | Non
     return Svg(root + "\n", width, height)
 
 
-def _graph(document: Document, style: Style) -> tuple[list[str], Box]:
+def draw_graph(document: Document, style: Style) -> tuple[list[str], Box]:
     looks = edge_looks(document, style)
     captions = [(index, node, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
     drawing = drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
+    dots = junctions(document) if document.kind == "workflow" else []
     extracted, box = draw_extracted(document, style, drawing)
     return [
         layer("edges", (draw_edge(look, style) for look in looks)),
+        layer("junctions", (circle(point, _JUNCTION, fill=style.theme.line) for point in dots)),
         layer("captions", (draw_caption(*entry, style) for entry in captions)),
         layer("nodes", draw_nodes(document, style)),
         layer("edge-labels", (draw_edge_label(document, look, style) for look in looks)),

@@ -30,6 +30,8 @@ class Theme:
     slow_line: str
     activities: tuple[str, ...]
     """The colours of activities, from the most frequent on."""
+    states: tuple[str, ...]
+    """Waiting, ready, running, done, failed and skipped."""
 
 
 LIGHT = Theme(
@@ -58,6 +60,7 @@ LIGHT = Theme(
         "#2f6db5", "#f5a83d", "#1b7f6b", "#f2a0bd", "#7a52b3", "#8fd0f0", "#b5482a", "#b4d465", "#4a5568", "#f3dd5b",
         "#a3316f", "#7fd6bd", "#80592e", "#c7b5f0", "#5b7420", "#f7bf9e", "#25397a", "#c3cad4", "#0e7490", "#d4b47c",
     ),
+    states=("#8793a3", "#c27c00", "#1666c5", "#12804f", "#cc2936", "#6c7785"),
 )  # fmt: skip
 
 DARK = Theme(
@@ -83,6 +86,7 @@ DARK = Theme(
         "#356fb8", "#eda645", "#1d7a68", "#eb9dba", "#7d57b8", "#88c8e8", "#b54c2f", "#aecd66", "#5c697f", "#e8d45f",
         "#ad3d7a", "#7acfb7", "#8a6236", "#bfaeea", "#5b7420", "#efb898", "#4453a6", "#bac2cd", "#107590", "#cfb07a",
     ),
+    states=("#77849a", "#f0b030", "#5aa5f7", "#3cc78b", "#ff6670", "#9aa5b4"),
 )  # fmt: skip
 
 THEMES = {"light": LIGHT, "dark": DARK}

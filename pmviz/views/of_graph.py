@@ -5,6 +5,7 @@ from collections.abc import Container
 from pmviz.document.model import Edge, FilterRequest, Graph, Kind, TraceRequest, View
 from pmviz.errors import PmvizError, unknown_name
 from pmviz.views.paths import frequent_paths
+from pmviz.views.reduction import reduced
 
 
 def graph_view(whole: Graph, kind: Kind, request: View) -> tuple[Graph, View]:
@@ -32,6 +33,8 @@ def _filtered(graph: Graph, kind: Kind, asked: FilterRequest, results: View) -> 
             )
     if "object_types" in asked:
         graph = _without(graph, _outside_types(graph, asked["object_types"]))
+    if asked.get("reduce"):
+        graph = reduced(graph)
     if "paths" in asked or "min_frequency" in asked:
         starts, ends = ([n["id"] for n in graph["nodes"] if n.get("kind") == role] for role in ("start", "end"))
         edges = frequent_paths(graph, asked, starts, ends)

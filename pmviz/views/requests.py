@@ -16,10 +16,11 @@ def filter_document(
     variants: int | None = None,
     min_frequency: int | None = None,
     object_types: Iterable[str] = (),
+    reduce: bool = False,
 ) -> Document:
     """Shows a part of the graph. An option replaces its earlier value, and giving none undoes the filter."""
     given: Any = {"activities": activities, "paths": paths, "variants": variants, "min_frequency": min_frequency}
-    given["object_types"] = _names(object_types) or None
+    given |= {"object_types": _names(object_types) or None, "reduce": reduce or None}
     given = {name: value for name, value in given.items() if value is not None}
     request = request_of(document)
     request["filter"] = request.get("filter", {}) | given if given else {}

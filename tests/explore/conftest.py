@@ -47,8 +47,8 @@ def explore(page):
     """Opens a file in the page."""
     with ExitStack() as stack:
 
-        def opened(path):
-            page.goto(stack.enter_context(serving(path)).address)
+        def opened(path, status=None):
+            page.goto(stack.enter_context(serving(path, status)).address)
             page.wait_for_selector("body[aria-busy=false]")
             return page
 

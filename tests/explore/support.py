@@ -11,6 +11,7 @@ from pathlib import Path
 from pmviz.discovery.load import load
 from pmviz.explore.server import Server
 from pmviz.explore.session import Session
+from pmviz.explore.status_file import StatusFile
 
 HTML = '</script><img src=x onerror="document.title=1"><b>bold'
 DASHED, QUOTED = "--help", 'it\'s "$HOME" `id` | a\\b'
@@ -27,8 +28,8 @@ def awkward_log(path):
 
 
 @contextmanager
-def serving(path):
-    with Server(Session(load(path), str(path))) as server:
+def serving(path, status=None):
+    with Server(Session(load(path), str(path), status=status and StatusFile(str(status)))) as server:
         thread = threading.Thread(target=server.serve_forever, args=[0.01])
         thread.start()
         try:

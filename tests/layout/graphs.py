@@ -54,6 +54,19 @@ def documents(draw, most_nodes=12, most_edges=24):
     return checked({"kind": kind, "nodes": nodes, "edges": edges})
 
 
+@st.composite
+def workflows(draw, most_parents=3):
+    """Connected or not, with uneven boxes. With one parent at most, a forest."""
+    nodes, edges = [], []
+    for i in range(draw(st.integers(1, 22))):
+        nodes.append(
+            {"id": f"n{i}", "shape": "box", "width": draw(st.integers(30, 200)), "height": draw(st.integers(20, 90))}
+        )
+        for parent in draw(st.lists(st.integers(0, i - 1), max_size=most_parents, unique=True)) if i else ():
+            edges.append({"source": f"n{parent}", "target": f"n{i}"})
+    return checked({"kind": "workflow", "nodes": nodes, "edges": edges})
+
+
 def by_id(document):
     return {node["id"]: node for node in document.nodes}
 

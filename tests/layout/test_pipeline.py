@@ -18,7 +18,7 @@ def methods(document):
     return [record["method"] for record in document.fields["layout"]["stages"].values()]
 
 
-@pytest.mark.parametrize("preset", [None, "paper"])
+@pytest.mark.parametrize("preset", [None, "paper", "tree"])
 @seeded(40)
 @given(documents())
 def test_piped_stages_give_the_bytes_of_layout(preset, document):
@@ -137,7 +137,7 @@ def test_bad_options_are_refused(options):
         layout(graph("ab"), **options)
 
 
-@pytest.mark.parametrize("preset", [None, "paper"])
+@pytest.mark.parametrize("preset", [None, "paper", "tree"])
 def test_a_chain_of_five_thousand_nodes_is_one_straight_line(preset):
     result = layout(graph([(str(i), str(i + 1)) for i in range(4999)]), preset=preset)
     assert [node["layer"] for node in result.nodes] == list(range(5000))

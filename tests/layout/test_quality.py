@@ -15,6 +15,7 @@ LIMITS = {
     "ocpn": {"crossings": 0.85, "length": 1.1, "turns": 1.25, "area": 1.15, "type_spread": 1.2, "back_flow": 1.25},
     "petri": {"crossings": 0.7, "length": 1.1, "turns": 1.25, "area": 1.15},
     "dfg": {"heavy_crossings": 0.9, "length": 1.25, "turns": 1.5, "area": 1.15, "wobble": 1.1, "back_flow": 1.05},
+    "workflow": {"crossings": 0.9, "length": 1.5, "area": 1.3},
     "north": {"crossings": 0.8, "length": 1.1, "turns": 1.25, "area": 1.15},
 }
 MOST_EDGES = 300

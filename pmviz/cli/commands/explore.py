@@ -17,6 +17,9 @@ def command(
         int | None, typer.Option(min=1, max=65535, metavar="N", help="The port on 127.0.0.1. By default a free one.")
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    status: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Follow this table of id and status as it changes.")
+    ] = None,
 ) -> None:
     """Explore the map and the timeline in a browser, until Ctrl+C.
 
@@ -27,11 +30,14 @@ def command(
     from pmviz.explore.memo import Messages
     from pmviz.explore.server import Server
     from pmviz.explore.session import Session
+    from pmviz.explore.status_file import StatusFile
 
     with reading(file) as source, listening(messages := Messages()):
         document = load(source)
     messages.repeat()
-    session = Session(document, file if _can_be_read_again(file) else None, messages)
+    session = Session(
+        document, file if _can_be_read_again(file) else None, messages, StatusFile(status) if status else None
+    )
     # Commands run without the collector, which a server cannot. The input is spared its searches.
     gc.freeze()
     gc.enable()

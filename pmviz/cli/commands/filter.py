@@ -27,6 +27,7 @@ def command(
     object_type: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Keep this object type. Repeatable.")
     ] = None,
+    reduce: Annotated[bool, typer.Option("--reduce", help="Drop the dependencies that a longer path implies.")] = False,
 ) -> None:
     """Show a part of the graph. With no option, show all of it again.
 
@@ -39,5 +40,6 @@ def command(
         variants=variants,
         min_frequency=min_frequency,
         object_types=object_type or (),
+        reduce=reduce,
     )
     transform(file, output, step)

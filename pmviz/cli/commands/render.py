@@ -5,6 +5,7 @@ import typer
 from pmviz.cli.streams import Input, Output, reading, to_terminal, write
 from pmviz.discovery.load import load
 from pmviz.errors import OptionError, quoted
+from pmviz.formats.statuses import read_statuses
 from pmviz.layout.options import NodeStyle
 from pmviz.render.colors import parse_color
 from pmviz.render.options import MAX_ROWS, Measure, PictureView, ThemeName
@@ -48,6 +49,12 @@ def command(
             "--color", metavar="TYPE=COLOR", help="An object type's colour: a CSS name or #rrggbb. Repeatable."
         ),
     ] = None,
+    status: Annotated[
+        str | None,
+        typer.Option(
+            "--status", metavar="FILE", help="A table of id and status to colour the nodes by. Nothing moves."
+        ),
+    ] = None,
 ) -> None:
     """Draw the picture, as SVG, PNG, PDF or an interactive HTML page.
 
@@ -59,6 +66,7 @@ def command(
     row_limit = _row_limit(max_rows)
     if format in BINARY_FORMATS and to_terminal(output):
         raise OptionError(f"a terminal cannot show a {format.upper()}", hint=f"Add -o picture.{format}, or a pipe.")
+    statuses = None if status is None else read_statuses(status)
     with reading(file) as source:
         picture = render(
             load(source),
@@ -71,6 +79,7 @@ def command(
             max_rows=row_limit,
             colors=colors,
             theme=theme,
+            status=statuses,
         )
     write(picture, output)
 

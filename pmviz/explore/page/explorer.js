@@ -1,6 +1,7 @@
 // Keeps the page in step with the request: the controls and the selection at once, the drawing when it arrives.
 
 import { group } from "./controls.js";
+import { liveStatus } from "./live_status.js";
 import { setTrace, toggleExtracted } from "./operations.js";
 import { messageList, metricsStrip, pipelineBar } from "./readouts.js";
 import { saveMenu } from "./save_menu.js";
@@ -18,6 +19,9 @@ export class Explorer {
   #drawn = null;
   #asking = false;
   #failure = [];
+  /** Which state of the status file the server has, and which is on screen. */
+  #status = null;
+  #drawnStatus = null;
 
   constructor(opening, memory) {
     this.opening = opening;
@@ -51,7 +55,8 @@ export class Explorer {
   async #catchUp() {
     this.#asking = true;
     document.body.setAttribute("aria-busy", "true");
-    while (this.#drawn?.request !== this.store.request || this.#drawn.theme !== this.theme) {
+    while (this.#drawn?.request !== this.store.request || this.#drawn.theme !== this.theme || this.#drawnStatus !== this.#status) {
+      this.#drawnStatus = this.#status;
       const [request, theme] = [this.store.request, this.theme];
       let answer;
       try {
@@ -117,6 +122,13 @@ export class Explorer {
     this.redo = iconButton("redo", "Redo", () => store.redo());
     const save = saveMenu({ request: () => withTheme(store.request, this.theme), report: this.messages.show, piped: input.piped });
     workspace.header.prepend(iconButton("panel", "Show or hide the settings", () => this.#togglePanel()));
+    if (input.live) {
+      const redraw = (version) => {
+        this.#status = version;
+        this.update();
+      };
+      workspace.tools.prepend(liveStatus(redraw));
+    }
     workspace.tools.append(this.undo, this.redo, save);
     workspace.middle.prepend(this.panel.element);
     workspace.stage.append(this.metrics.element);

@@ -2,6 +2,7 @@
 
 from pmviz.document.graphs import positions, strong_components
 from pmviz.document.model import Document, edge_ends
+from pmviz.document.stage_checks import check_workflow
 from pmviz.layout.cycles.flow import sifted
 from pmviz.layout.cycles.lifecycles import LOOPING_BACK, lifecycle_weights
 from pmviz.layout.cycles.problem import Digraph, Method
@@ -15,6 +16,7 @@ _MOST_EDGES_FOR_FLOW = 1000
 
 
 def run(document: Document, options: Options) -> Record:
+    check_workflow(document)
     pins = named_pins(document, options.first, options.last)
     name = options.cycle_method if options.cycle_method != "auto" else _automatic(document)
     record: Record = {"method": name}

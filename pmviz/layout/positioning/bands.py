@@ -11,6 +11,7 @@ from pmviz.layout.room import Room
 _LEAST_GAP = 4.0
 _LABEL_MARGIN = 4.0
 _MOST_LABEL_ROWS = 8
+_TRACK_PITCH = 8.0
 _MOST_GROWTH = 8.0
 _EDGE_PITCH, _EDGE_MARGIN = 4.0, 24.0
 _FLATTEST, _FLATTEST_BEFORE_BEND = 9.0, 5.0
@@ -27,7 +28,8 @@ def stack_bands(blocks: Sequence[Block], room: Room, layer_gap: float) -> Bands:
     half_lengths: dict[int, float] = {}
     gaps: dict[int, float] = {}
     for block in blocks:
-        for_labels, for_edges = _gaps_for_labels(block, room), _gaps_for_edges(block, room)
+        for_labels = _gaps_for_labels(block, room)
+        for_edges = _gaps_for_tracks(block, room) if room.workflow else _gaps_for_edges(block, room)
         for i, row in enumerate(block.graph.rows):
             layer = block.graph.first_layer + i
             half_length = max(map(block.extents.half_length.__getitem__, row), default=0)
@@ -82,6 +84,18 @@ def _gaps_for_edges(block: Block, room: Room) -> list[float]:
         max(_deepest(changes) + _EDGE_MARGIN, gap) if changes else 0
         for changes, gap in zip(borders, least, strict=True)
     ]
+
+
+def _gaps_for_tracks(block: Block, room: Room) -> list[float]:
+    """A workflow's edges are orthogonal, and their sideways runs lie on tracks."""
+    from pmviz.layout.tracks import Segment, bundles, plan_tracks
+
+    graph, row_of = block.graph, block.graph.row_numbers()
+    gaps: list[list[Segment]] = [[] for _ in graph.rows]
+    for chain, own in zip(graph.chains, bundles(graph, [room.merging[edge] for edge in graph.edges]), strict=True):
+        for (upper, lower), bundle in zip(pairwise(chain), own, strict=True):
+            gaps[row_of[upper]].append(Segment(block.xs[upper], block.xs[lower], bundle))
+    return [_EDGE_MARGIN + _TRACK_PITCH * plan_tracks(segments, _EDGE_MARGIN).tracks for segments in gaps]
 
 
 def _deepest(borders: list[tuple[float, float]]) -> float:

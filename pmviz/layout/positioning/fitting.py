@@ -5,7 +5,17 @@ from typing import Any, cast
 
 from pmviz.document.geometry import XY
 from pmviz.document.model import Document, Fitted, Node, Shape, edge_ends, node_text
-from pmviz.document.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_LINE, box_detail
+from pmviz.document.sizes import (
+    BOX_PADDING_X,
+    BOX_PADDING_Y,
+    MARK_ROOM,
+    NODE_FONT,
+    NODE_LINE,
+    SMALL_FONT,
+    SMALL_LINE,
+    box_detail,
+    description_lines,
+)
 from pmviz.document.text import text_width, wrap_evenly
 from pmviz.layout.frame import Frame
 from pmviz.layout.options import Options
@@ -41,10 +51,20 @@ def fit_nodes(document: Document, options: Options) -> None:
 def _text_box(document: Document, node: Node, options: Options) -> XY:
     room = max(node["width"] - 2 * BOX_PADDING_X, NODE_FONT) if "width" in node else options.wrap_width
     lines = wrap_evenly(node_text(node), room, NODE_FONT)
+    if document.kind == "workflow" or "description" in node or "status" in node:
+        return _operation_box(node, lines, room)
     detail = box_detail(document, node)
     width = max(text_width(line, NODE_FONT) for line in [*lines, detail]) + 2 * BOX_PADDING_X
     height = len(lines) * NODE_LINE + (SMALL_LINE if detail else 0) + 2 * BOX_PADDING_Y
     return max(math.ceil(width), _LEAST_BOX_WIDTH), math.ceil(height)
+
+
+def _operation_box(node: Node, lines: list[str], room: float) -> XY:
+    """With room for a mark whether or not it has a status, so that nothing moves when one arrives."""
+    below = description_lines(node, room + 2 * BOX_PADDING_X)
+    widths = [*(text_width(line, NODE_FONT) for line in lines), *(text_width(line, SMALL_FONT) for line in below)]
+    height = len(lines) * NODE_LINE + len(below) * SMALL_LINE + 2 * BOX_PADDING_Y
+    return math.ceil(max(widths) + 2 * BOX_PADDING_X + MARK_ROOM), math.ceil(height)
 
 
 def _ports_on_busier_side(document: Document) -> list[int]:

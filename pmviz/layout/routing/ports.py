@@ -148,15 +148,15 @@ def _arranged(
     least = _LEAST_SQUEEZE * (_PITCH + strokes[main] / 2)
     lowest, highest = low + least * main, high - least * (len(wanted) - 1 - main)
     if strokes.count(strokes[main]) > 1 or lowest > highest:
-        return _fitted(wanted, distances, low, high, [stroke**4 for stroke in strokes])
+        return fitted(wanted, distances, low, high, [stroke**4 for stroke in strokes])
     centre = max(lowest, min(highest, wanted[main]))
     pinned = [1e9 if i == main else 1.0 for i in range(len(wanted))]
-    left = _fitted([*wanted[:main], centre], distances[:main], low, centre, pinned[: main + 1])
-    right = _fitted([centre, *wanted[main + 1 :]], distances[main:], centre, high, pinned[main:])
+    left = fitted([*wanted[:main], centre], distances[:main], low, centre, pinned[: main + 1])
+    right = fitted([centre, *wanted[main + 1 :]], distances[main:], centre, high, pinned[main:])
     return [*left[:-1], centre, *right[1:]]
 
 
-def _fitted(
+def fitted(
     wanted: list[float], distances: list[float], low: float, high: float, weights: Sequence[float]
 ) -> list[float]:
     squeeze = min(1.0, (high - low) / (sum(distances) or 1))

@@ -30,6 +30,8 @@ class Sheet(NamedTuple):
     strokes: list[float]
     labels: list[float]
     """For each chain, the width of its line and that of its label."""
+    merging: list[bool]
+    """For each chain, whether it may share a line with others at its ends."""
 
 
 class Line(NamedTuple):
@@ -67,6 +69,7 @@ def read_sheets(
             [Outline(document.nodes[node], frame) for node in graph.nodes],
             [room.strokes[edge] for edge in graph.edges],
             [room.labels[edge][0] for edge in graph.edges],
+            [room.merging[edge] for edge in graph.edges],
         )
         if not _is_layered(sheet):
             return None

@@ -16,8 +16,9 @@ from pmviz.layout.routing.sheet import Line, Method, read_sheets
 
 
 def run(document: Document, options: Options) -> Record:
-    name: str = options.route_method if options.route_method != "auto" else "spline"
     on_ring = record_of(document, "position").get("method") == "ring"
+    usual = "orthogonal" if document.kind == "workflow" and not on_ring else "spline"
+    name: str = options.route_method if options.route_method != "auto" else usual
     ends, frame = edge_ends(document), Frame("TB" if on_ring else direction_of(document))
     room = Room(document, ends, frame)
 
@@ -86,7 +87,7 @@ def _spot_at_holder(edge: Edge, frame: Frame) -> XY | None:
     for dummy in edge["via"]:
         if dummy.get("holds_label"):
             level = (dummy["x"], dummy["y"])[along]
-            for a, b in pairwise(flatten(edge["route"], 4)):
+            for a, b in pairwise(flatten(edge["route"], 12 if len(edge["via"]) < 12 else 4)):
                 if a[along] != b[along] and min(a[along], b[along]) <= level <= max(a[along], b[along]):
                     t = (level - a[along]) / (b[along] - a[along])
                     spots.append(between(a, b, t))

@@ -1,0 +1,27 @@
+"""A table of id and status, as CSV or JSON."""
+
+from pmviz.document.json_text import parse_json
+from pmviz.errors import PmvizError
+from pmviz.formats.csv_rows import csv_rows
+from pmviz.formats.detect import syntax_of
+from pmviz.formats.encoding import as_utf8, decoded
+from pmviz.formats.graph_table import columns_of, json_rows, read_status_table
+from pmviz.formats.plain_graph import GraphOptions
+from pmviz.formats.source import Origin, opened
+
+
+def read_statuses(origin: Origin) -> dict[str, str]:
+    """JSON is a list of rows, an object with such a list, or an object from id to status."""
+    with opened(origin) as source:
+        is_json = syntax_of(source.head) == "json"
+        data = source.stream.read()
+        if not is_json:
+            rows = csv_rows(decoded(data), lambda cells: len(columns_of(cells, GraphOptions())))
+            return read_status_table(next(rows, (1, []))[1], ((f"line {line}", cells) for line, cells in rows))
+        value = parse_json(as_utf8(data))
+        if isinstance(value, dict):
+            lists = (part for part in value.values() if isinstance(part, list))
+            value = next(lists, [{"id": id, "status": status} for id, status in value.items()])
+        if not isinstance(value, list):
+            raise PmvizError("this is not a table of id and status")
+        return read_status_table(*json_rows(value)) if value else {}

@@ -1,0 +1,66 @@
+"""Children together under their main parent (Đorđević et al., section 4).
+
+Needs: layers with dummies.
+Gives: rows in which the tree of main parents has no crossing. Siblings move only to save other crossings.
+"""
+
+from pmviz.layout.layered import Layered
+from pmviz.layout.main_parents import NO_PARENT, main_parents
+from pmviz.layout.options import Options, Record
+from pmviz.layout.ordering.crossings import count_crossings
+from pmviz.layout.ordering.problem import Problem
+
+_ROUNDS = 12
+
+
+def tree(problem: Problem, options: Options, record: Record) -> Layered:
+    graph = problem.graph
+    parent, row_of = main_parents(graph), graph.row_numbers()
+    # The last list is that of the virtual root, which NO_PARENT indexes.
+    children: list[list[int]] = [[] for _ in range(graph.size + 1)]
+    for vertex, above in enumerate(parent):
+        children[above].append(vertex)
+    others = [(chain[-2], chain[-1]) for chain in graph.chains if parent[chain[-1]] != chain[-2]]
+
+    best, fewest = graph, float("inf")
+    for _ in range(_ROUNDS):
+        walk = _preorder(children)
+        rows: list[list[int]] = [[] for _ in graph.rows]
+        for vertex in walk:
+            rows[row_of[vertex]].append(vertex)
+        crossings = sum(count_crossings(graph._replace(rows=rows)))
+        if crossings < fewest:
+            best, fewest = graph._replace(rows=rows), crossings
+        if not crossings:
+            break
+        _turn_toward_other_edges(children, parent, walk, others, len(graph.nodes))
+    return best
+
+
+def _preorder(children: list[list[int]]) -> list[int]:
+    walk, waiting = [], children[NO_PARENT][::-1]
+    while waiting:
+        walk.append(waiting.pop())
+        waiting += reversed(children[walk[-1]])
+    return walk
+
+
+def _turn_toward_other_edges(
+    children: list[list[int]], parent: list[int], walk: list[int], others: list[tuple[int, int]], node_count: int
+) -> None:
+    """Sorts siblings by where their subtrees' other edges lead. Dummies stay outside a node's real children."""
+    rank = dict(zip(walk, range(len(walk)), strict=True))
+    total, count = [0.0] * len(children), [0] * len(children)
+    for pair in others:
+        for vertex, far in (pair, pair[::-1]):
+            total[vertex] += (rank[vertex] + 2 * rank[far]) / 3
+            count[vertex] += 1
+    for vertex in reversed(walk):
+        total[parent[vertex]] += total[vertex]
+        count[parent[vertex]] += count[vertex]
+    for siblings in children:
+        siblings.sort(key=lambda vertex: total[vertex] / count[vertex] if count[vertex] else rank[vertex])
+        real = [i for i, vertex in enumerate(siblings) if vertex < node_count]
+        middle = real[len(real) // 2] if real else 0
+        left, right = ([v for v in side if v >= node_count] for side in (siblings[:middle], siblings[middle:]))
+        siblings[:] = [*left, *(siblings[i] for i in real), *right]
