@@ -1,10 +1,14 @@
 """Lettering for Cairo, which takes one font for a line, whether or not it has the glyphs and the widths."""
 
+import unicodedata
 from typing import Any
 
 import cairocffi
 
 from pmviz.document.text import text_width
+from pmviz.errors import listed, quoted
+from pmviz.messages import warn
+from pmviz.render.installed_fonts import families_with
 from pmviz.render.lettering import Lettering
 
 _FAMILIES = (
@@ -22,6 +26,7 @@ _SAMPLE = "Check the invoice and send a Payment Reminder 1,234"
 _EM = 1000
 _MISSING_GLYPH = 0
 _SLACK = 1.02
+_MOST_SEARCHES = 50
 
 
 def exact_metrics() -> Any:
@@ -57,12 +62,32 @@ class _Font:
 class CairoLettering(Lettering):
     """Picks a font of this machine that has the glyphs, and shrinks it if it is wider than layout assumed."""
 
-    def __init__(self) -> None:
-        self.missing: set[str] = set()
+    def __init__(self, preferred: str | None = None) -> None:
+        self._families = [preferred, *_FAMILIES] if preferred else list(_FAMILIES)
         self._fonts: dict[str, _Font] = {}
+        self._missing: set[str] = set()
+        self._sought: set[str] = set()
+        self._searches = 0
+        self._right_to_left = ""
+
+    def warn_of_faults(self, format: str) -> None:
+        """After drawing: what the picture cannot show as it should."""
+        if self._missing:
+            warn(
+                f"no font was found for {listed(sorted(self._missing), limit=5)}, so the {format} shows boxes\n"
+                "Install one, such as Noto, and name it with --font. Or write SVG, which leaves fonts to the viewer."
+            )
+        if self._right_to_left:
+            warn(
+                f"{quoted(self._right_to_left)} runs from right to left, and the {format} sets it from left to right\n"
+                "Write SVG, and convert it with a browser."
+            )
 
     def font_for(self, lines: list[str], size: float) -> tuple[str | None, float]:
-        font = self._font_with("".join(lines))
+        text = " ".join(lines)
+        if not self._right_to_left and {"R", "AL"} & set(map(unicodedata.bidirectional, text)):
+            self._right_to_left = text
+        font = self._font_with(text)
         # By the sample first, so that most labels of a picture shrink alike.
         excess = max(font.width(_SAMPLE) / text_width(_SAMPLE, 1), 1.0)
         if room := max((text_width(line, 1) for line in lines), default=0.0):
@@ -70,11 +95,21 @@ class CairoLettering(Lettering):
         return font.family, size / excess
 
     def _font_with(self, text: str) -> _Font:
-        for family in _FAMILIES:
+        font = self._best_for(text)
+        # Each search starts a process, so a character is sought once, and only so many are.
+        if (unsought := font.lacks(text) - self._sought) and self._searches < _MOST_SEARCHES:
+            self._sought |= unsought
+            self._searches += 1
+            found = families_with(set("".join(text.split()))) or families_with(font.lacks(text))
+            self._families += found[:1]
+            font = self._best_for(text)
+        self._missing |= font.lacks(text)
+        return font
+
+    def _best_for(self, text: str) -> _Font:
+        for family in self._families:
             if family not in self._fonts:
                 self._fonts[family] = _Font(family)
             if not self._fonts[family].lacks(text):
                 return self._fonts[family]
-        best = min(self._fonts.values(), key=lambda font: len(font.lacks(text)))
-        self.missing |= best.lacks(text)
-        return best
+        return min(self._fonts.values(), key=lambda font: len(font.lacks(text)))

@@ -10,7 +10,6 @@ from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError, listed, quoted
 from pmviz.layout.options import NodeStyle
 from pmviz.layout.pipeline import complete
-from pmviz.messages import warn
 from pmviz.render.options import MAX_ROWS, Measure, PictureOptions, PictureView, ThemeName
 from pmviz.render.page_size import pdf_scale, png_size
 from pmviz.render.svg import check_drawable, draw
@@ -37,14 +36,16 @@ def render(
     colors: Mapping[str, str] | None = None,
     theme: ThemeName = "light",
     status: Mapping[str, str] | None = None,
+    font: str | None = None,
 ) -> bytes:
     """The picture of a document, which is laid out first if it has to be.
 
     `scale` is a PNG's pixels for each pixel of the drawing: by default 2, or less if the drawing is huge.
     `rows` orders the timeline, and `max_rows=None` shows all of it.
     `colors` maps object types to CSS colour names or to `#rrggbb`, and `status` maps ids to statuses.
+    `font` is the installed family that a PNG or PDF uses for every label whose characters it has.
     """
-    check_options(format, scale)
+    check_options(format, scale, font)
     options = PictureOptions(view, measure, style, rows, max_rows, colors or {}, theme)
     check_drawable(document, options)
     if view != "timeline" or format == "html":
@@ -61,19 +62,15 @@ def render(
     from pmviz.render.cairo_fonts import CairoLettering
     from pmviz.render.cairo_output import to_pdf, to_png
 
-    lettering = CairoLettering()
+    lettering = CairoLettering(font)
     svg = draw(document, options, lettering)
-    if lettering.missing:
-        warn(
-            f"no font was found for {listed(sorted(lettering.missing), limit=5)}, so the {format.upper()} shows boxes\n"
-            "Install the Noto Sans fonts, or write SVG, which leaves fonts to the viewer."
-        )
+    lettering.warn_of_faults(format.upper())
     if format == "pdf":
         return to_pdf(svg, pdf_scale(svg))
     return to_png(svg, *png_size(svg, scale), THEMES[theme].background)
 
 
-def check_options(format: str, scale: float | None) -> None:
+def check_options(format: str, scale: float | None, font: str | None = None) -> None:
     """Raises what can be known before any input is read."""
     if format not in _FORMATS:
         raise OptionError(f"there is no picture format {quoted(format)}", hint=f"Choose from {listed(_FORMATS)}.")
@@ -83,6 +80,14 @@ def check_options(format: str, scale: float | None) -> None:
         raise OptionError(f"only a PNG has a scale, and this is {format.upper()}", hint="Add --format png.")
     if format in BINARY_FORMATS:
         _require_cairo(format)
+    if font is not None:
+        if format not in BINARY_FORMATS:
+            raise OptionError(
+                f"--font is for PNG and PDF, and {format.upper()} leaves fonts to the viewer", hint="Add --format png."
+            )
+        from pmviz.render.installed_fonts import check_installed
+
+        check_installed(font)
 
 
 def format_for(file_name: str | None) -> PictureFormat:

@@ -31,7 +31,7 @@ def test_the_name_picks_the_format_and_the_bytes_never_change(format, tmp_path):
 
 
 def test_a_log_is_drawn_in_one_step():
-    log = sorted(EXAMPLES.glob("*.csv"))[0]
+    log = EXAMPLES / "claims.csv"
     assert b'class="node activity"' in pmviz("render", log).stdout
 
 

@@ -55,6 +55,10 @@ def command(
             "--status", metavar="FILE", help="A table of id and status to colour the nodes by. Nothing moves."
         ),
     ] = None,
+    font: Annotated[
+        str | None,
+        typer.Option("--font", metavar="NAME", help="An installed font for a PNG or PDF, such as 'Noto Sans CJK JP'."),
+    ] = None,
 ) -> None:
     """Draw the picture, as SVG, PNG, PDF or an interactive HTML page.
 
@@ -62,7 +66,7 @@ def command(
     """
     format = format or format_for(output)
     colors = dict(map(_type_and_color, color or []))
-    check_options(format, scale)
+    check_options(format, scale, font)
     row_limit = _row_limit(max_rows)
     if format in BINARY_FORMATS and to_terminal(output):
         raise OptionError(f"a terminal cannot show a {format.upper()}", hint=f"Add -o picture.{format}, or a pipe.")
@@ -80,6 +84,7 @@ def command(
             colors=colors,
             theme=theme,
             status=statuses,
+            font=font,
         )
     write(picture, output)
 
