@@ -1,8 +1,10 @@
 """The state of a workflow's operations."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
+from pmviz.document.id_spellings import spellings_of
 from pmviz.document.model import Document, Graph
 from pmviz.errors import listed
 from pmviz.messages import warn
@@ -21,7 +23,8 @@ _STATE_OF = {spelling: state for state, spellings in _SPELLINGS.items() for spel
 
 def state_of(status: str) -> str:
     """One of `STATES` for a usual spelling, and else the status as it is."""
-    return _STATE_OF.get(re.sub(r"[\s_-]", "", status.casefold()), status.strip())
+    plain = re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", status).casefold()).rstrip(".")
+    return _STATE_OF.get(plain, status.strip())
 
 
 def operation_states(document: Document) -> dict[str, str]:
@@ -48,6 +51,8 @@ def with_statuses(document: Document, statuses: Mapping[str, str]) -> Document:
         hidden = [node.copy() for node in whole["nodes"]]
         result.fields["view"] = result.fields["view"] | {"whole": {"nodes": hidden, "edges": whole["edges"]}}
         nodes += hidden
+    ids = spellings_of([node["id"] for node in nodes])
+    statuses = {ids.get(id, id): status for id, status in statuses.items()}
     for node in nodes:
         if statuses.get(node["id"]):
             node["status"] = statuses[node["id"]]

@@ -11,11 +11,12 @@ from pmviz.errors import PmvizError, quoted
 from pmviz.formats.plain_graph import GraphKind, graph_document
 
 _DEEPEST = 100
+_MOST_EDGES = 2_000_000
 _TOKEN = re.compile(
     r"""(?P<skip>\s+|//[^\n]*|/\*.*?\*/|^\#[^\n]*)
       | "(?P<string>(?:[^"\\]|\\.)*+)"
       | (?P<mark>->|--|[{}\[\]=;,:+])
-      | (?P<word>-?(?:\.\d+|\d+\.\d*)|-\d+|[\w\x80-\U0010ffff]+)
+      | (?P<word>-?(?:\.\d+|\d+\.\d*)|-\d+|(?:(?![\s“”„])[\w\x80-\U0010ffff])+)
       | (?P<html><)""",
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
@@ -56,7 +57,8 @@ def _tokens(text: str) -> Iterator[_Token]:
         found = _TOKEN.match(text, at)
         if not found:
             cause = "a quote opens and does not close" if text[at] == '"' else f"did not expect {quoted(text[at])}"
-            raise PmvizError(f"bad DOT: {cause}", place=f"line {line}")
+            hint = 'Use straight quotes: "' if text[at] in "“”„" else None
+            raise PmvizError(f"bad DOT: {cause}", place=f"line {line}", hint=hint)
         end, kind = found.end(), found.lastgroup or ""
         if kind == "html":
             end = _end_of_html(text, at, line)
@@ -106,7 +108,9 @@ class _Parser:
     def _block(self, inherited: dict[str, _Attributes], depth: int) -> list[str]:
         """Gives the nodes that it names."""
         if depth > _DEEPEST:
-            raise PmvizError(f"subgraphs are nested more than {_DEEPEST} deep")
+            raise PmvizError(
+                f"subgraphs are nested more than {_DEEPEST} deep", hint="Leave them out: they are not drawn."
+            )
         self._expect("{")
         defaults = {scope: dict(attributes) for scope, attributes in inherited.items()}
         named: list[str] = []
@@ -130,6 +134,13 @@ class _Parser:
         for id in groups[0] if len(groups) == 1 else ():
             self.nodes[id] |= attributes
         for sources, targets in pairwise(groups):
+            # Two groups are joined node by node, so a short file can ask for very many edges.
+            if len(self.edges) + len(sources) * len(targets) > _MOST_EDGES:
+                raise PmvizError(
+                    f"the graph has more than {_MOST_EDGES:,} edges",
+                    place=f"line {self._tokens[self._at - 1].line}",
+                    hint="Export a part of it.",
+                )
             self.edges += ((source, target, defaults["edge"] | attributes) for source in sources for target in targets)
         return [id for group in groups for id in group]
 

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, cast
 
+from pmviz.document.id_spellings import spellings_of, whole_number
 from pmviz.document.model import Document, Edge, Node
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats.plain_graph import GraphOptions, graph_document
 from pmviz.messages import note
 
-Row = tuple[str, Sequence[str | list[str]]]
-"""Where it stands, and its cells. In JSON a cell may be a list."""
+Row = tuple[str, Sequence[Any]]
+"""Where it stands, and its cells. They are text, but in JSON also lists and objects."""
 
 _STEP = "(operation|op|task|step|job|node|activity)"
 # From the surest name to the least sure, in lower case with letters and digits only.
@@ -67,15 +68,24 @@ def graph_roles(cells: Sequence[str], options: GraphOptions) -> int:
 def json_rows(records: list[Any]) -> tuple[list[str], list[Row]]:
     """A list of objects as a table."""
 
-    def cell(value: Any) -> str:
+    def cell(value: Any) -> Any:
+        if isinstance(value, dict | list):
+            return value
         is_whole = isinstance(value, float) and value.is_integer()
         return "" if value is None else str(int(value) if is_whole else value).strip()
 
     for i, record in enumerate(records, 1):
         if not isinstance(record, dict):
             raise PmvizError("a row of a table is a JSON object", place=f"row {i}")
-    header = list(dict.fromkeys(name for record in records for name in record))
-    values = ([record.get(name) for name in header] for record in records)
+    # Rows that are typed one by one may spell a key in more than one way.
+    spellings: dict[str, list[str]] = {}
+    for name in dict.fromkeys(name for record in records for name in record):
+        spellings.setdefault(name.strip().casefold(), []).append(name)
+    header = [names[0].strip() for names in spellings.values()]
+    values = (
+        [next((record[name] for name in names if record.get(name) is not None), None) for names in spellings.values()]
+        for record in records
+    )
     return header, [
         (f"row {i}", [list(map(cell, v)) if isinstance(v, list) else cell(v) for v in row])
         for i, row in enumerate(values, 1)
@@ -87,7 +97,8 @@ def read_graph_table(header: Sequence[str], rows: Iterable[Row], options: GraphO
     if not ({"source", "target"} <= columns.keys() or {"id", "predecessors"} <= columns.keys()):
         raise PmvizError(
             "cannot tell which columns hold the operations and their dependencies",
-            hint=f"Use `pmviz import --id --predecessors`, or `--source --target`. The columns are {listed(header, 40)}.",
+            hint=f"Use `pmviz import --id --predecessors`, or `--source --target`. "
+            f"The columns are {listed(header, 40)}.",
         )
     if guessed := [f"{role} {quoted(header[i])}" for role, i in columns.items() if getattr(options, role) is None]:
         note(f"columns: {', '.join(guessed)}")
@@ -111,7 +122,12 @@ def read_status_table(header: Sequence[str], rows: Iterable[Row]) -> dict[str, s
 def _records(
     header: Sequence[str], rows: Iterable[Row], columns: dict[str, int]
 ) -> Iterator[tuple[str, dict[str, Any]]]:
+    for role in sorted(columns.keys() & {"id", "predecessors", "source", "target"}):
+        if header.count(name := header[columns[role]]) > 1:
+            raise PmvizError(f"more than one column is called {quoted(name)}", hint="Merge them, or rename one.")
     for place, cells in rows:
+        if cells and cells[0] == "```" and not any(cells[1:]):
+            continue  # the end of a table that was pasted from Markdown
         if any(cells[len(header) :]):
             raise PmvizError(
                 f"the row has {len(cells)} cells and the header has {len(header)}",
@@ -122,6 +138,8 @@ def _records(
         for role, value in record.items():
             if isinstance(value, list) and role != "predecessors":
                 raise PmvizError(f"the {role} is a list", place=place)
+            if not all(isinstance(part, str) for part in (value if isinstance(value, list) else [value])):
+                raise PmvizError(f"expected text or a number for the {role}, not nested JSON", place=place)
         if list(cells) != list(header):
             yield place, record
 
@@ -138,6 +156,13 @@ def _from_edges(records: list[tuple[str, dict[str, Any]]]) -> tuple[list[Node], 
         edges.append({"source": _needed(record, "source", place), "target": _needed(record, "target", place)})
         if record.get("label"):
             edges[-1]["label"] = record["label"]
+    # A data frame may write one of the two columns as decimals.
+    sources, targets = {edge["source"] for edge in edges}, {edge["target"] for edge in edges}
+    if any(all(whole_number(id) != id for id in ids) for ids in (sources, targets)):
+        ids = sources | targets
+        same = {id: whole_number(id) for id in ids if whole_number(id) in ids}
+        for edge in edges:
+            edge["source"], edge["target"] = (same.get(end, end) for end in (edge["source"], edge["target"]))
     return [{"id": id} for id in dict.fromkeys(end for e in edges for end in (e["source"], e["target"]))], edges
 
 
@@ -147,14 +172,15 @@ def _from_operations(records: list[tuple[str, dict[str, Any]]]) -> tuple[list[No
         first = places.setdefault(_needed(record, "id", place), place)
         if first != place:
             raise PmvizError(f"the id {quoted(record['id'])} is also that of {first}", place=place)
+    ids = spellings_of(places)
     edges: list[Edge] = []
     for place, record in records:
-        for name in _predecessors(record["predecessors"], places):
-            if name not in places:
+        for name in _predecessors(record["predecessors"], ids):
+            if name not in ids:
                 error = unknown_name("operation", name, places)
                 error.cause, error.place = f"the predecessor {quoted(name)} is not in the table", place
                 raise error
-            edges.append({"source": name, "target": record["id"]})
+            edges.append({"source": ids[name], "target": record["id"]})
     fields = ("id", "label", "description", "status")
     return [cast(Node, {name: record[name] for name in fields if record.get(name)}) for _, record in records], edges
 

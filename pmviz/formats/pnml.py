@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, TreeBuilder
+from xml.etree.ElementTree import Element
 
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.net import NetBuilder
 from pmviz.formats.source import Source
-from pmviz.formats.xml_text import feed, line_of, local_name, new_parser, text_chunks
+from pmviz.formats.xml_text import local_name, text_chunks
+from pmviz.formats.xml_tree import element_tree
 from pmviz.messages import warn
 
 # No attribute of a file can have this name.
@@ -46,12 +47,7 @@ def read_pnml(source: Source) -> Document:
 def _parsed(source: Source) -> Element:
     # ProM writes the & of a name as it is.
     text = re.sub(_CDATA_OR_BARE_AMPERSAND, lambda found: found[1] or "&amp;", "".join(text_chunks(source)))
-    parser, tree = new_parser(), TreeBuilder()
-    parser.StartElementHandler = lambda tag, found: tree.start(local_name(tag), found | {_WHERE: line_of(parser)})
-    parser.EndElementHandler = lambda tag: tree.end(local_name(tag))
-    parser.CharacterDataHandler = tree.data
-    feed(parser, text, last=True)
-    return tree.close()
+    return element_tree([text], lambda tag, attributes, where: (local_name(tag), attributes | {_WHERE: where}))
 
 
 def _separate_subprocesses(net: Element) -> None:

@@ -11,8 +11,8 @@ from pmviz.formats.plain_graph import GraphKind, graph_document
 
 
 class _Task(msgspec.Struct):
-    name: str
-    id: str = ""
+    name: str | None = None
+    id: str | None = None
     parents: list[str] = []
     children: list[str] = []
 
@@ -35,9 +35,13 @@ def read_wfcommons(value: Any, kind: GraphKind) -> Document:
     if not tasks:
         raise PmvizError("the workflow has no tasks")
     # Before 1.5, tasks refer to each other by name.
-    ids = [task.id or task.name if instance.workflow.specification else task.name for task in tasks]
+    ids = [(task.id or task.name if instance.workflow.specification else task.name or task.id) or "" for task in tasks]
+    if not all(ids):
+        raise PmvizError("the task has no name and no id", place=f"task {ids.index('') + 1}")
     known = set(ids)
-    nodes: list[Node] = [{"id": id, "label": task.name} for id, task in zip(ids, tasks, strict=True)]
+    nodes: list[Node] = [
+        {"id": id, "label": (task.name or "").strip() or id} for id, task in zip(ids, tasks, strict=True)
+    ]
     edges: list[Edge] = []
     for id, task in zip(ids, tasks, strict=True):
         for other in (*task.parents, *task.children):

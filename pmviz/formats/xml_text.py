@@ -11,6 +11,7 @@ from pmviz.formats.encoding import marked_encoding
 from pmviz.formats.source import Source
 
 _CHUNK_SIZE = 1 << 18
+_NOT_FOR_FILES = ("idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7")
 _CUT_OFF = {
     expat.errors.XML_ERROR_NO_ELEMENTS,
     expat.errors.XML_ERROR_UNCLOSED_TOKEN,
@@ -44,6 +45,8 @@ def _declared_encoding(head: bytes) -> str:
     name = found[1].decode() if found else "utf-8"
     try:
         # The declaration was readable as ASCII, so one that says UTF-16 is left over from before a conversion.
+        if codecs.lookup(name).name in _NOT_FOR_FILES:
+            raise LookupError(name)
         return name if "<?xml".encode(name) == b"<?xml" else "utf-8"
     except (LookupError, UnicodeError):
         raise PmvizError(f"the encoding {quoted(name)} is unknown", place="line 1", hint="Save it as UTF-8.") from None
@@ -55,7 +58,10 @@ def new_parser() -> expat.XMLParserType:
     def refuse(*declaration: object) -> NoReturn:
         raise PmvizError("the XML declares entities, which pmviz does not expand", place=line_of(parser))
 
-    parser.EntityDeclHandler = refuse
+    def refuse_unknown(name: str, is_parameter: bool) -> NoReturn:
+        raise PmvizError(f"the entity {quoted(name)} is from a DTD, which pmviz does not load", place=line_of(parser))
+
+    parser.EntityDeclHandler, parser.SkippedEntityHandler = refuse, refuse_unknown
     return parser
 
 
