@@ -8,6 +8,7 @@ from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, record_of
 from pmviz.errors import OptionError
 from pmviz.layout.dummies import lay_dummies, order_dummies
+from pmviz.layout.limits import check_size
 from pmviz.layout.options import PRESETS, STAGE_OPTIONS, NodeStyle, Options, Preset, RouteMethod, checked_options
 from pmviz.messages import note, warn
 
@@ -59,6 +60,8 @@ def _run(document: Document, options: Options, *, redo_from: Stage | None, until
     if options.position_method == "ring":
         first = max(first, STAGES.index("position"))  # a ring has no layers
     missing = STAGES[first : STAGES.index(until) + 1]
+    if missing:
+        check_size(document, ring=options.position_method == "ring")
     if "order" in missing and len(document.edges) > _MOST_READABLE_EDGES and document.kind == "dfg":
         note(f"a map of {len(document.edges):,} edges is too dense to read; try `pmviz filter --paths 10`")
     if missing:
