@@ -1,10 +1,12 @@
 """Picks the model for a log, and has it built."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Literal, get_args
 
 from pmviz.discovery.load import read
 from pmviz.discovery.nets import object_centric_net, petri_net
+from pmviz.discovery.object_maps import flattened, object_centric_map, with_types
 from pmviz.discovery.process_map import map_graph
 from pmviz.discovery.variants import Traces, ranked, summarise
 from pmviz.document.model import Document
@@ -28,10 +30,12 @@ def discover(
     lifecycle: Lifecycle = "auto",
     noise: float = 0.0,
     case_ids: bool = False,
+    object_types: Sequence[str] = (),
 ) -> Document:
     """The process map or the net of an event log.
 
     A model or a document comes back as it is, unless it has variants and another `model` is asked for.
+    `object_types` keeps those types of an object-centric log. With one, each of its objects is a case.
     """
     _check_choice("model", model, Model)
     _check_choice("date_order", date_order, DateOrder)
@@ -40,12 +44,17 @@ def discover(
         raise OptionError(f"--noise is {noise:g}, and must be from 0 to 1")
     options = LogOptions(case, activity, time, date_order)
     if isinstance(source, Document):
+        _refuse_types(object_types)
         _warn_of_unused(options)
         return _rediscover(source, model, noise)
     with opened(source) as content:
         found = read(content, options)
-        if not isinstance(found, CaseLog):
+        if not (isinstance(found, CaseLog) or (isinstance(found, ObjectLog) and found.from_table)):
             _warn_of_unused(options)
+        if not isinstance(found, ObjectLog):
+            _refuse_types(object_types)
+        elif object_types:
+            found, model = _narrowed(found, object_types, model), model or "dfg"
         if isinstance(found, Document):
             return _rediscover(found, model, noise)
         return discover_log(found, model=model, lifecycle=lifecycle, noise=noise, case_ids=case_ids)
@@ -67,11 +76,25 @@ def discover_log(
         for variant in document.fields["variants"] if case_ids else ():
             variant["case_ids"] = sorted(summary.case_ids[tuple(variant["activities"])], key=lambda id: (len(id), id))
         return document
-    if model == "dfg":
-        raise PmvizError("a process map needs cases, and this log is object-centric", hint="Use --model ocpn.")
     if not log.events:
         raise PmvizError("the log has no events with objects")
-    return object_centric_net(log, noise)
+    if case_ids:
+        warn("--case-ids has no effect on an object-centric graph; it goes with one --object-type")
+    if model == "dfg" and noise:
+        warn("--noise has no effect on a process map; it goes with --model ocpn")
+    return object_centric_map(log) if model == "dfg" else object_centric_net(log, noise)
+
+
+def _narrowed(log: ObjectLog, object_types: Sequence[str], model: Model | None) -> CaseLog | ObjectLog:
+    wanted = dict.fromkeys([object_types] if isinstance(object_types, str) else object_types)
+    log = with_types(log, wanted)
+    return log if len(wanted) > 1 or model == "ocpn" else flattened(log).popitem()[1]
+
+
+def _refuse_types(object_types: Sequence[str]) -> None:
+    if object_types:
+        hint = "`pmviz filter --object-type` keeps some types of a finished graph."
+        raise PmvizError("--object-type needs an object-centric log, and this input is none", hint=hint)
 
 
 def _from_traces(traces: Traces, name: str, model: Model, noise: float) -> Document:

@@ -1,30 +1,27 @@
-"""pm4py's inductive miner, made quiet and repeatable."""
+"""The inductive miner. Beyond its basic form it is pm4py's, made quiet and repeatable."""
 
 import io
 from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
+from pmviz.discovery.cuts import basic_tree
+from pmviz.discovery.process_tree import Block, Operator, Tree
 from pmviz.discovery.variants import Traces
 from pmviz.errors import PmvizError
 
-Operator = Literal["sequence", "choice", "parallel", "loop"]
 _OPERATORS: dict[str, Operator] = {"->": "sequence", "X": "choice", "+": "parallel", "*": "loop"}
-
-
-class Block(NamedTuple):
-    """A loop's first child is its body, and the others lead back to the start of it."""
-
-    operator: Operator
-    children: "list[Tree]"
-
-
-Tree = Block | str | None
-"""A process tree: a block, an activity, or a silent step."""
 
 
 def mine_tree(traces: Traces, noise: float, *, thorough: bool) -> Tree:
     """`thorough` adds the fall-throughs and the strict sequence cut, which pm4py skips for object-centric nets."""
+    try:
+        return pm4py_tree(traces, noise, thorough=thorough) if noise or thorough else basic_tree(set(traces))
+    except RecursionError:
+        raise PmvizError("the process is nested too deeply for the inductive miner", hint="Use --model dfg.") from None
+
+
+def pm4py_tree(traces: Traces, noise: float, *, thorough: bool) -> Tree:
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # The import prints a banner.
         from pm4py.algo.discovery.inductive.dtypes.im_ds import IMDataStructureUVCL
         from pm4py.algo.discovery.inductive.variants.im import IMUVCL
@@ -42,12 +39,9 @@ def mine_tree(traces: Traces, noise: float, *, thorough: bool) -> Tree:
         "disable_strict_sequence_cut": not thorough,
     }
     miner = (IMFUVCL if noise else IMUVCL)(parameters)
-    try:
-        mined = miner.apply(IMDataStructureUVCL(log), parameters)
-        _name_leaves(mined, names)
-        return _converted(fold(mined))
-    except RecursionError:
-        raise PmvizError("the process is nested too deeply for the inductive miner", hint="Use --model dfg.") from None
+    mined = miner.apply(IMDataStructureUVCL(log), parameters)
+    _name_leaves(mined, names)
+    return _converted(fold(mined))
 
 
 def _name_leaves(tree: Any, names: dict[int, str]) -> None:

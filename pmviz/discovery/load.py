@@ -43,6 +43,14 @@ def read(
     match syntax_of(source.head):
         case "json":
             return _read_json(source, graph)
+        case "ocel-xml":
+            from pmviz.formats.ocel_xml import read_ocel_xml
+
+            return read_ocel_xml(source)
+        case "sqlite":
+            from pmviz.formats.ocel_sqlite import read_ocel_sqlite
+
+            return read_ocel_sqlite(source)
         case "pnml":
             from pmviz.formats.pnml import read_pnml
 

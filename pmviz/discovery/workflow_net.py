@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import count, pairwise
 
-from pmviz.discovery.inductive import Block, Tree
+from pmviz.discovery.process_tree import Block, Tree
 
 SOURCE, SINK = 0, 1
 

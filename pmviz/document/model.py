@@ -93,6 +93,7 @@ class Edge(TypedDict, total=False):
     source: Required[str]
     target: Required[str]
     label: str
+    object_type: str
     frequency: Amount
     cases: Count
     waiting: Times
@@ -271,6 +272,16 @@ def edge_ends(document: Document) -> list[tuple[int, int]]:
     """The source and target of each edge, as indexes into `nodes`."""
     index = {node["id"]: i for i, node in enumerate(document.nodes)}
     return [(index[edge["source"]], index[edge["target"]]) for edge in document.edges]
+
+
+def edge_type(edge: Edge, source: Node, target: Node) -> str | None:
+    """The object type that moves along an edge: its own in a map, and that of its place in a net."""
+    return edge.get("object_type", source.get("object_type", target.get("object_type")))
+
+
+def object_types(graph: Graph) -> set[str]:
+    items: list[Node | Edge] = [*graph["nodes"], *graph["edges"]]
+    return {item["object_type"] for item in items if "object_type" in item}
 
 
 def node_text(node: Node) -> str:

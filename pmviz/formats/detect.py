@@ -6,13 +6,12 @@ from typing import Any, Literal
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.encoding import preview
 
-Syntax = Literal["json", "xes", "pnml", "graphml", "dot", "csv"]
+Syntax = Literal["json", "xes", "ocel-xml", "sqlite", "pnml", "graphml", "dot", "csv"]
 JsonFormat = Literal["document", "ocel", "ocpn", "wfcommons", "table"]
 
-_READABLE = "pmviz reads XES, CSV, OCEL JSON, PNML, object-centric nets, DOT, GraphML, WfCommons and its own documents."
+_READABLE = "pmviz reads XES, CSV, OCEL, PNML, object-centric nets, DOT, GraphML, WfCommons and its own documents."
 _UNREADABLE = {
     b"PAR1": "a Parquet file",
-    b"SQLite format 3\0": "an SQLite database",
     b"PK\3\4": "a zip archive or an Excel workbook",
     b"\xd0\xcf\x11\xe0": "an Office file",
     b"%PDF": "a PDF",
@@ -22,10 +21,12 @@ _XML_ROOT = r"(?s)(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*
 _DOT_START = (
     r'(?is)(?:\s+|(?://|#)[^\n]*|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\b\s*(?:"(?:[^"\\]|\\.)*"|[\w.-]+)?\s*\{'
 )
-_OCEL_XML = r'<(?:object-types|event-types|events|objects)[\s/>]|<global\s+scope="(?:log|object)"'
+_OCEL_XML = r"<(?:[\w.-]+:)?(?:object-types|event-types|events|objects)[\s/>]|<global\s+scope=.(?:log|object)\b"
 
 
 def syntax_of(head: bytes) -> Syntax:
+    if head.startswith(b"SQLite format 3\0"):
+        return "sqlite"
     for magic, what in _UNREADABLE.items():
         if head.startswith(magic):
             raise _unreadable(what)
@@ -49,7 +50,7 @@ def _xml_syntax(text: str) -> Syntax:
     if root == "html" or text[:14].lower() == "<!doctype html":
         raise PmvizError("this is a web page, not a log or a model", hint="Download the raw file.")
     if root == "log" and re.search(_OCEL_XML, text):
-        raise _unreadable("OCEL as XML")
+        return "ocel-xml"
     if root == "log":
         return "xes"
     if root == "pnml":

@@ -53,6 +53,7 @@ class ObjectLog:
 
     events: list[ObjectEvent]
     object_types: dict[str, str]
+    from_table: bool = False
 
 
 def in_order(events: list[Event]) -> list[Event]:

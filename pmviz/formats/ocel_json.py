@@ -1,17 +1,13 @@
 """Object-centric event logs as JSON: OCEL 2.0 and OCEL 1.0."""
 
-from collections.abc import Iterable
-from operator import attrgetter
 from typing import Any
 
 from msgspec import Struct, field
 
-from pmviz.errors import PmvizError, quoted
+from pmviz.errors import quoted
 from pmviz.formats.json_shape import shaped
-from pmviz.formats.log import ObjectEvent, ObjectLog
-from pmviz.formats.lookalikes import warn_of_lookalikes
-from pmviz.formats.times import instant_of
-from pmviz.messages import note, warn
+from pmviz.formats.log import ObjectLog
+from pmviz.formats.ocel_log import add_object, linked_log, object_event
 
 _Id = str | int
 
@@ -59,43 +55,22 @@ def read_ocel_json(value: dict[str, Any]) -> ObjectLog:
 def _version_2(log: _Log2) -> ObjectLog:
     types: dict[str, str] = {}
     for i, item in enumerate(log.objects):
-        if (first := types.setdefault(str(item.id), item.type)) != item.type:
-            cause = f"the object {quoted(str(item.id))} has two types, {quoted(first)} and {quoted(item.type)}"
-            raise PmvizError(cause, place=f"objects[{i}]")
-    events = [
-        _event(event.type, event.time, (link.object_id for link in event.relationships or ()), f"events[{i}]")
-        for i, event in enumerate(log.events)
-    ]
-    return _linked(events, types)
+        add_object(types, str(item.id), item.type, f"objects[{i}]")
+    events = []
+    for i, event in enumerate(log.events):
+        objects = [str(link.object_id) for link in event.relationships or ()]
+        events.append(object_event(event.type, event.time, objects, f"events[{i}]"))
+    return linked_log(events, types)
 
 
 def _version_1(log: _Log1) -> ObjectLog:
-    types = {name: shaped(item, _Object1, f"object {quoted(name)}").type for name, item in log.objects.items()}
+    types: dict[str, str] = {}
+    for name, item in log.objects.items():
+        place = f"object {quoted(name)}"
+        add_object(types, name, shaped(item, _Object1, place).type, place)
     events = []
     for name, item in log.events.items():
         place = f"event {quoted(name)}"
         event = shaped(item, _Event1, place)
-        events.append(_event(event.activity, event.time, event.objects or (), place))
-    return _linked(events, types)
-
-
-def _event(activity: str, time: str, objects: Iterable[_Id], place: str) -> ObjectEvent:
-    if not activity.strip():
-        raise PmvizError("the event has no activity", place=place)
-    if (instant := instant_of(time)) is None:
-        hint = "OCEL writes times as 2024-01-31T14:30:00+01:00."
-        raise PmvizError(f"cannot read the time {quoted(time)}", place=place, hint=hint)
-    # An object that takes part in two roles still takes part once.
-    return ObjectEvent(activity.strip(), instant, list(dict.fromkeys(map(str, objects))))
-
-
-def _linked(events: list[ObjectEvent], types: dict[str, str]) -> ObjectLog:
-    unknown = [name for event in events for name in event.objects if name not in types]
-    if unknown:
-        warn(f"left out {len(unknown):,} links to objects that the log does not list, such as {quoted(unknown[0])}")
-        events = [event._replace(objects=[name for name in event.objects if name in types]) for event in events]
-    linked = [event for event in events if event.objects]
-    if len(linked) < len(events):
-        note(f"left out {len(events) - len(linked):,} events that have no object")
-    warn_of_lookalikes("activities", (event.activity for event in linked))
-    return ObjectLog(sorted(linked, key=attrgetter("instant")), types)
+        events.append(object_event(event.activity, event.time, map(str, event.objects or ()), place))
+    return linked_log(events, types)

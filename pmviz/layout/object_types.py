@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pmviz.document.graphs import Arc
-from pmviz.document.model import Document, edge_ends
+from pmviz.document.model import Document, edge_ends, edge_type
 
 
 class Subnet(NamedTuple):
@@ -17,7 +17,7 @@ def subnets(document: Document) -> list[Subnet]:
     ends = edge_ends(document)
     by_type: dict[str | None, list[int]] = {}
     for i, (source, target) in enumerate(ends):
-        object_type = document.nodes[source].get("object_type", document.nodes[target].get("object_type"))
+        object_type = edge_type(document.edges[i], document.nodes[source], document.nodes[target])
         by_type.setdefault(object_type, []).append(i)
     found = []
     for edges in by_type.values():

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pmviz.document.labels import edge_label
-from pmviz.document.model import Document, Edge, Node, edge_ends
+from pmviz.document.model import Document, Edge, Node, edge_ends, edge_type
 from pmviz.document.sizes import (
     LABEL_HEIGHT,
     LABEL_PADDING,
@@ -51,7 +51,7 @@ def edge_looks(document: Document, style: Style) -> list[EdgeLook]:
     rows = zip(document.edges, edge_ends(document), edge_readings(document, style.options.measure), strict=True)
     for index, (edge, ends, (text, share)) in enumerate(rows):
         source, target = (document.nodes[end] for end in ends)
-        object_type = source.get("object_type", target.get("object_type"))
+        object_type = edge_type(edge, source, target)
         faded, marked = style.focus.fades(edge), bool(edge.get("selected") or edge.get("bypass"))
         pen, width = _pen(edge, object_type, share, style), stroke_width(edge, share)
         if faded:

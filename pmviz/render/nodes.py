@@ -52,13 +52,14 @@ def draw_nodes(document: Document, style: Style) -> list[str]:
 def draw_mark(node: Node, style: Style) -> str:
     """A place, a silent transition, or the start or end of a map."""
     theme, centre = style.theme, (node["x"], node["y"])
+    own = style.pen(node["object_type"]).color if "object_type" in node else None
     match node["kind"]:
         case "silent":
             return _outline(node, corner=2.0, fill=theme.ink)
         case "start":
-            return _outline(node, fill=theme.start) + marks.start_sign(centre, radius(node), theme.background)
+            return _outline(node, fill=own or theme.start) + marks.start_sign(centre, radius(node), theme.background)
         case "end":
-            return _outline(node, fill=theme.end) + marks.stop_sign(centre, radius(node), theme.background)
+            return _outline(node, fill=own or theme.end) + marks.stop_sign(centre, radius(node), theme.background)
     return _draw_place(node, style)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pmviz.document.model import Document
+from pmviz.document.model import Document, object_types
 from pmviz.document.stages import record_of
 from pmviz.document.status import STATES, operation_states
 from pmviz.errors import unknown_name
@@ -69,8 +69,8 @@ def has_glyphs(document: Document) -> bool:
 
 def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> dict[str, Pen]:
     """A pen for each object type in view, the same whatever is hidden. Past the palette, dashes tell them apart."""
-    nodes = [*document.fields.get("view", {}).get("whole", {"nodes": []})["nodes"], *document.nodes]
-    names = sorted({node["object_type"] for node in nodes if "object_type" in node})
+    shown = object_types({"nodes": document.nodes, "edges": document.edges})
+    names = sorted(shown | object_types(document.fields.get("view", {}).get("whole", {"nodes": [], "edges": []})))
     for name in chosen:
         if name not in names:
             error = unknown_name("object type", name, names)
@@ -83,7 +83,6 @@ def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> di
         freed = pens[name]
         pens = {other: freed if pen == Pen(color) and other not in chosen else pen for other, pen in pens.items()}
         pens[name] = Pen(color)
-    shown = {node.get("object_type") for node in document.nodes}
     return {name: pen for name, pen in pens.items() if name in shown}
 
 

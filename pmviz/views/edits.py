@@ -12,7 +12,9 @@ _Items = dict[Hashable, dict[str, Any]]
 def with_edits(whole: Graph, computed: Graph, found: Graph) -> Graph:
     """`computed` is the view as pmviz wrote it, and `found` as it came back."""
     nodes = _merged(*(_keyed(graph["nodes"], ("id",)) for graph in (whole, computed, found)))
-    edges = _merged(*(_keyed(graph["edges"], ("source", "target")) for graph in (whole, computed, found)))
+    edges = _merged(
+        *(_keyed(graph["edges"], ("source", "target", "object_type")) for graph in (whole, computed, found))
+    )
     ids = {node["id"] for node in nodes}
     return cast(Graph, {"nodes": nodes, "edges": [e for e in edges if e["source"] in ids and e["target"] in ids]})
 
@@ -22,7 +24,7 @@ def _keyed(items: Iterable[Any], names: tuple[str, ...]) -> _Items:
     seen: Counter[Hashable] = Counter()
     keyed: _Items = {}
     for item in items:
-        key = tuple(item[name] for name in names)
+        key = tuple(item.get(name) for name in names)
         seen[key] += 1
         keyed[key, seen[key]] = item
     return keyed

@@ -77,7 +77,7 @@ def test_a_map_can_be_mined_from_its_variants():
     [
         ("claims.csv", {"noise": 2}, OptionError, "from 0 to 1"),
         ("claims.csv", {"model": "bpmn"}, OptionError, "one of 'dfg'"),
-        ("shop-log.json", {"model": "dfg"}, PmvizError, "object-centric"),
+        ("shop-log.json", {"object_types": ["nothing"]}, PmvizError, "object type"),
         ("kitchen.pnml", {"model": "dfg"}, PmvizError, "no variants"),
     ],
 )

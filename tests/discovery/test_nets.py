@@ -10,7 +10,7 @@ from collections import Counter
 import pytest
 
 from pmviz.discovery.discover import discover
-from pmviz.views.filter import filter_document
+from pmviz.views.requests import filter_document
 from tests.support import EXAMPLES, ROOT, pmviz, shared
 
 pytestmark = pytest.mark.filterwarnings("ignore")

@@ -41,7 +41,7 @@ def test_case_log(name):
     }
 
 
-@pytest.mark.parametrize("name", files("ocel/", (".json.gz", ".jsonocel")))
+@pytest.mark.parametrize("name", files("ocel/", ""))
 def test_object_centric_log(name):
     net = discover(shared(f"data/{name}"))
     assert EXPECTED[name] == {

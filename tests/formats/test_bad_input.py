@@ -17,7 +17,7 @@ from tests.support import EXAMPLES
         (b"<!DOCTYPE html><html>", "web page"),
         (b'{"nodes": [{"id": "a", "width": NaN}], "edges": []}', "NaN is not a number"),
         (b"<svg/>", "root element 'svg'"),
-        (b"<log><object-types/></log>", "OCEL as XML"),
+        (b"<log><object-types/></log>", "no events"),
         (b"PAR1....", "Parquet"),
         (b"a,b\n\0\0", "line 2: there is a NUL byte"),
         (b"just some words", "not a log, a model or a document"),

@@ -38,8 +38,15 @@ def command(
     case_ids: Annotated[
         bool, typer.Option("--case-ids", help="Keep the cases' ids, so that `select` can list them.")
     ] = False,
+    object_type: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Map only this type of an object-centric log, with each object as a case. Repeat it for more types.",
+        ),
+    ] = None,
 ) -> None:
-    """Find the process in an event log: XES, CSV or OCEL JSON.
+    """Find the process in an event log: XES, CSV or OCEL.
 
     Example: pmviz discover examples/claims.csv --model petri --noise 0.2
     """
@@ -54,5 +61,6 @@ def command(
             lifecycle=lifecycle,
             noise=noise,
             case_ids=case_ids,
+            object_types=object_type or (),
         )
     write(to_json(document), output)
