@@ -1,15 +1,20 @@
 """Timing a whole process, and finding the shared files."""
 
-import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 PMVIZ = str(Path(sys.executable).with_name("pmviz"))
+# A child's peak memory starts from that of its parent, so a small process stands in between.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
 
 
 class Run(NamedTuple):
@@ -21,13 +26,12 @@ def timed(*command: object, repeats: int = 1) -> Run:
     """The wall time and the peak memory of the fastest of several runs."""
     runs = []
     for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        result = subprocess.run(
+            [sys.executable, "-S", "-c", _MEASURE, *map(str, command)], capture_output=True, text=True
+        )
+        if result.returncode:
             raise SystemExit(f"{' '.join(map(str, command))} failed")
-        runs.append(Run(time.perf_counter() - start, usage.ru_maxrss / 1024))
+        runs.append(Run(*map(float, result.stdout.split())))
     return min(runs)
 
 

@@ -1,5 +1,6 @@
 """Picks the model for a log, and has it built."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, get_args
@@ -8,15 +9,18 @@ from pmviz.discovery.load import read
 from pmviz.discovery.nets import object_centric_net, petri_net
 from pmviz.discovery.object_maps import flattened, object_centric_map, with_types
 from pmviz.discovery.process_map import map_graph
-from pmviz.discovery.variants import Traces, ranked, summarise
+from pmviz.discovery.spool import spooled
+from pmviz.discovery.summary import summarise
+from pmviz.discovery.variants import Traces, ranked
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError, listed
-from pmviz.formats.log import CaseLog, DateOrder, LogOptions, ObjectLog
+from pmviz.formats.log import CaseLog, DateOrder, Engine, LogOptions, ObjectLog, Passes
 from pmviz.formats.source import Origin, Source, opened
 from pmviz.messages import warn
 
 Model = Literal["dfg", "petri", "ocpn"]
 Lifecycle = Literal["auto", "all"]
+_TABLE_OPTIONS = ("case", "activity", "classifier", "time", "date_order", "skip_bad_rows")
 
 
 def discover(
@@ -24,13 +28,17 @@ def discover(
     *,
     model: Model | None = None,
     case: str | None = None,
-    activity: str | None = None,
+    activity: str | Sequence[str] | None = None,
+    classifier: str | None = None,
     time: str | None = None,
     date_order: DateOrder | None = None,
     lifecycle: Lifecycle = "auto",
     noise: float = 0.0,
     case_ids: bool = False,
     object_types: Sequence[str] = (),
+    skip_bad_rows: bool = False,
+    engine: Engine = "auto",
+    spark_master: str | None = None,
 ) -> Document:
     """The process map or the net of an event log.
 
@@ -42,7 +50,23 @@ def discover(
     _check_choice("lifecycle", lifecycle, Lifecycle)
     if not 0 <= noise <= 1:
         raise OptionError(f"--noise is {noise:g}, and must be from 0 to 1")
-    options = LogOptions(case, activity, time, date_order)
+    _check_choice("engine", engine, Engine)
+    first, *more = [activity] if isinstance(activity, str) else activity or [""]
+    if first and classifier:
+        raise OptionError("the activity comes from --activity or from --classifier, not both")
+    if spark_master and engine != "spark":
+        raise OptionError("--spark-master goes with --engine spark")
+    options = LogOptions(
+        case, first or None, time, date_order, tuple(more), classifier, skip_bad_rows, case_ids, engine
+    )
+    if engine == "spark":
+        if not isinstance(source, str | os.PathLike) or source == "-":
+            raise OptionError("--engine spark needs the path of a file or a folder")
+        from pmviz.formats.spark_table import spark_passes
+
+        _refuse_types(object_types)
+        with spark_passes(os.fspath(source), options, spark_master) as passes:
+            return _from_runs(passes, "", model or "dfg", lifecycle, noise)
     if isinstance(source, Document):
         _refuse_types(object_types)
         _warn_of_unused(options)
@@ -54,7 +78,7 @@ def discover(
         if not isinstance(found, ObjectLog):
             _refuse_types(object_types)
         elif object_types:
-            found, model = _narrowed(found, object_types, model), model or "dfg"
+            found, model = _narrowed(found, object_types, model, case_ids), model or "dfg"
         if isinstance(found, Document):
             return _rediscover(found, model, noise)
         return discover_log(found, model=model, lifecycle=lifecycle, noise=noise, case_ids=case_ids)
@@ -69,13 +93,8 @@ def discover_log(
     case_ids: bool = False,
 ) -> Document:
     if isinstance(log, CaseLog):
-        summary = summarise(log.cases, only_complete=lifecycle == "auto", keep_ids=case_ids)
-        document = _from_traces(summary.traces, log.name, model or "dfg", noise)
-        if document.kind == "dfg":
-            summary.timings.write_to(document, summary.untimed)
-        for variant in document.fields["variants"] if case_ids else ():
-            variant["case_ids"] = sorted(summary.case_ids[tuple(variant["activities"])], key=lambda id: (len(id), id))
-        return document
+        with spooled(log.runs) as passes:
+            return _from_runs(passes, log.name, model or "dfg", lifecycle, noise)
     if not log.events:
         raise PmvizError("the log has no events with objects")
     if case_ids:
@@ -85,10 +104,17 @@ def discover_log(
     return object_centric_map(log) if model == "dfg" else object_centric_net(log, noise)
 
 
-def _narrowed(log: ObjectLog, object_types: Sequence[str], model: Model | None) -> CaseLog | ObjectLog:
+def _from_runs(passes: Passes, name: str, model: Model, lifecycle: Lifecycle, noise: float) -> Document:
+    summary = summarise(passes, only_complete=lifecycle == "auto")
+    document = _from_traces(summary.traces, name, model, noise)
+    summary.write_to(document)
+    return document
+
+
+def _narrowed(log: ObjectLog, object_types: Sequence[str], model: Model | None, case_ids: bool) -> CaseLog | ObjectLog:
     wanted = dict.fromkeys([object_types] if isinstance(object_types, str) else object_types)
     log = with_types(log, wanted)
-    return log if len(wanted) > 1 or model == "ocpn" else flattened(log).popitem()[1]
+    return log if len(wanted) > 1 or model == "ocpn" else flattened(log, keep_ids=case_ids).popitem()[1]
 
 
 def _refuse_types(object_types: Sequence[str]) -> None:
@@ -131,5 +157,5 @@ def _check_choice(name: str, value: str | None, choices: object) -> None:
 
 
 def _warn_of_unused(options: LogOptions) -> None:
-    if given := [f"--{name.replace('_', '-')}" for name, value in vars(options).items() if value is not None]:
+    if given := [f"--{name.replace('_', '-')}" for name in _TABLE_OPTIONS if getattr(options, name)]:
         warn(f"ignored {', '.join(given)}: this input is not a table or an XES log")

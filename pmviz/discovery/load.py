@@ -68,12 +68,13 @@ def read(
             from pmviz.formats.xes import read_xes
 
             return read_xes(source, log or LogOptions())
-        case "csv":
+        case "csv" | "xlsx" | "parquet" as syntax:
             from pmviz.formats.log import LogOptions
             from pmviz.formats.plain_graph import GraphOptions
-            from pmviz.formats.table import read_csv
+            from pmviz.formats.table import read_csv, read_parquet, read_xlsx
 
-            return read_csv(source, log or LogOptions(), graph or GraphOptions())
+            reader = {"csv": read_csv, "xlsx": read_xlsx, "parquet": read_parquet}[syntax]
+            return reader(source, log or LogOptions(), graph or GraphOptions())
 
 
 def _read_json(source: Source, graph: "GraphOptions | None") -> "Document | ObjectLog":
@@ -114,7 +115,7 @@ def _json_value(data: bytes) -> Any:
             )
         except (ValueError, RecursionError):
             raise error from None
-        if json_format_of(value) != "ocel":
+        if json_format_of(value) not in ("ocel", "table"):
             raise
         # Through the strict parser after all, which refuses text that cannot be written again.
         return parse_json(json.dumps(value).encode())

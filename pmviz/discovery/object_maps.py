@@ -5,10 +5,14 @@ from collections.abc import Collection
 
 from pmviz.discovery.ids import unused_id
 from pmviz.discovery.process_map import map_graph
-from pmviz.discovery.variants import ranked, summarise
+from pmviz.discovery.spool import spooled
+from pmviz.discovery.summary import summarise
+from pmviz.discovery.variants import ranked
 from pmviz.document.model import Document, Edge, Node
 from pmviz.errors import PmvizError, quoted, unknown_name
 from pmviz.formats.log import Case, CaseLog, Event, ObjectLog
+from pmviz.formats.runs import runs_of
+from pmviz.formats.runs import runs_of
 from pmviz.messages import note
 
 
@@ -26,7 +30,7 @@ def with_types(log: ObjectLog, wanted: Collection[str]) -> ObjectLog:
     return ObjectLog([event for event in events if event.objects], types)
 
 
-def flattened(log: ObjectLog) -> dict[str, CaseLog]:
+def flattened(log: ObjectLog, *, keep_ids: bool = False) -> dict[str, CaseLog]:
     """A log for each type that has events, in which every object is a case."""
     lives: defaultdict[str, list[Event]] = defaultdict(list)
     for activity, instant, objects in log.events:
@@ -37,7 +41,7 @@ def flattened(log: ObjectLog) -> dict[str, CaseLog]:
         cases[log.object_types[id]].append(Case(id, events))
     if idle := sorted(set(log.object_types.values()) - cases.keys()):
         note(f"left out the object types that no event refers to: {', '.join(idle)}")
-    return {name: CaseLog(cases[name], name) for name in sorted(cases)}
+    return {name: CaseLog(runs_of(cases[name], keep_ids=keep_ids), name) for name in sorted(cases)}
 
 
 def object_centric_map(log: ObjectLog) -> Document:
@@ -65,9 +69,10 @@ def object_centric_map(log: ObjectLog) -> Document:
 
 
 def _map_of(log: CaseLog) -> Document:
-    summary = summarise(log.cases, only_complete=False)
+    with spooled(log.runs) as passes:
+        summary = summarise(passes, only_complete=False)
     variants = ranked(summary.traces)
     nodes, edges = map_graph(variants)
     document = Document({"kind": "dfg", "nodes": nodes, "edges": edges, "variants": variants})
-    summary.timings.write_to(document, summary.untimed)
+    summary.write_to(document)
     return document

@@ -1,16 +1,24 @@
-"""Waiting and service times. They are whole milliseconds here, so that sums do not depend on their order."""
+"""Waiting and service times. They are whole milliseconds here, so that sums do not depend on their order.
+
+Memory does not grow with the events: many durations are only counted into a histogram, and a second pass fetches
+those near the median.
+"""
 
 from array import array
-from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
-from operator import add, sub
+from bisect import bisect_right
+from collections import Counter, defaultdict, deque
+from collections.abc import Container, Iterator
+from itertools import accumulate
+from operator import add
 
-from pmviz.document.model import Document, Times
+from pmviz.discovery.histogram import count_into, differences, new_histogram
+from pmviz.document.model import Times
+from pmviz.formats.log import Run, Step
 
-Trace = tuple[str, ...]
-Column = Sequence[int]
-"""The times of one event of a variant, in each of its cases."""
+Span = tuple[str, ...]
+"""An activity, for its service time, or two, for the wait between them."""
+
+_MOST_KEPT = 8192
 
 
 def seconds(milliseconds: float) -> float:
@@ -19,49 +27,70 @@ def seconds(milliseconds: float) -> float:
     return int(value) if value == int(value) else value
 
 
-class Timings:
+def durations_in(run: Run, dropped: Container[Step]) -> Iterator[tuple[Span, "array[int]"]]:
+    """Service, wait, service and so on, each with its duration in every case. A service that is unknown is empty.
+
+    An event begins at its own start time, or at the earliest open `start` event of its activity.
+    """
+    count, ends = len(run.steps), run.ends or run.instants
+    open_starts: defaultdict[str, deque[int]] = defaultdict(deque)
+    previous = None
+    for i, (activity, transition) in enumerate(run.steps):
+        if (activity, transition) in dropped:
+            if transition == "start":
+                open_starts[activity].append(i)
+            continue
+        begin = open_starts[activity].popleft() if open_starts.get(activity) and not run.ends else i
+        if previous is not None:
+            yield (run.steps[previous][0], activity), differences(run.instants, begin, ends, previous, count)
+        yield (activity,), differences(ends, i, run.instants, begin, count) if run.ends or begin != i else array("q")
+        previous = i
+
+
+class Durations:
     def __init__(self) -> None:
-        self._waits: defaultdict[tuple[str, str], array[int]] = defaultdict(lambda: array("q"))
-        self._services: defaultdict[str, array[int]] = defaultdict(lambda: array("q"))
-        self._wait_sums: dict[Trace, list[int]] = {}
-        self._service_sums: dict[Trace, list[int]] = {}
+        self.count = self.total = 0
+        self._kept = array("q")
+        self._histogram: array[int] | None = None
+        self._extremes: list[int] = []
 
-    def add(self, trace: Trace, begins: Sequence[Column | None], ends: Sequence[Column]) -> None:
-        """An event with no beginning of its own takes no time."""
-        wait_sums, service_sums = [], []
-        for pair, end, begin, next_end in zip(pairwise(trace), ends, begins[1:], ends[1:], strict=False):
-            waits = array("q", map(sub, begin or next_end, end))
-            self._waits[pair] += waits
-            wait_sums.append(sum(waits))
-        for activity, begin, end in zip(trace, begins, ends, strict=True):
-            services = array("q", map(sub, end, begin or ()))
-            if services:
-                self._services[activity] += services
-            service_sums.append(sum(services))
-        for totals, sums in ((self._wait_sums, wait_sums), (self._service_sums, service_sums)):
-            totals[trace] = list(map(add, totals[trace], sums)) if trace in totals else sums
+    def add(self, durations: "array[int]", total: int) -> None:
+        self.count += len(durations)
+        self.total += total
+        self._kept += durations
+        if len(self._kept) > _MOST_KEPT:
+            self._fold()
 
-    def write_to(self, process_map: Document, untimed: set[Trace]) -> None:
-        """`untimed` variants have a case with no times, so their sums would be wrong."""
-        for edge in process_map.edges:
-            if waits := self._waits.get((edge["source"], edge["target"])):
-                edge["waiting"] = _summary(waits)
-        for node in process_map.nodes:
-            if services := self._services.get(node["id"]):
-                node["service"] = _summary(services)
-        for variant in process_map.fields["variants"]:
-            trace = tuple(variant["activities"])
-            if trace in self._wait_sums and trace not in untimed:
-                variant["waits"] = list(map(seconds, self._wait_sums[trace]))
-                if any(self._service_sums[trace]):
-                    variant["services"] = list(map(seconds, self._service_sums[trace]))
+    def merge(self, other: "Durations") -> None:
+        if other._histogram:
+            self._histogram = array("q", map(add, self._histogram or new_histogram(), other._histogram))
+            self._extremes += other._extremes
+        self.count += other.count - len(other._kept)
+        self.add(other._kept, other.total)
 
+    def middle_buckets(self) -> tuple[int, int] | None:
+        """The buckets whose durations `summary` needs. None if they are all still here."""
+        if self._histogram is None:
+            return None
+        self._fold()
+        reached = list(accumulate(self._histogram))
+        return bisect_right(reached, (self.count - 1) // 2), bisect_right(reached, self.count // 2)
 
-def _summary(durations: Sequence[int]) -> Times:
-    ordered, count = sorted(durations), len(durations)
-    return {
-        "mean": seconds(sum(ordered) / count),
-        "median": seconds((ordered[(count - 1) // 2] + ordered[count // 2]) / 2),
-        "min": seconds(ordered[0]),
-        "max": seconds(ordered[-1]),
-    }
+    def summary(self, middle: Counter[int]) -> Times:
+        buckets = self.middle_buckets()
+        below = sum(self._histogram[: buckets[0]]) if self._histogram and buckets else 0
+        values, counts = zip(*sorted((middle if buckets else Counter(self._kept)).items()), strict=True)
+        reached = list(accumulate(counts))
+        low, high = (values[bisect_right(reached, rank - below)] for rank in ((self.count - 1) // 2, self.count // 2))
+        return {
+            "mean": seconds(self.total / self.count),
+            "median": seconds((low + high) / 2),
+            "min": seconds(min(self._extremes or values)),
+            "max": seconds(max(self._extremes or values)),
+        }
+
+    def _fold(self) -> None:
+        if self._kept:
+            self._histogram = self._histogram or new_histogram()
+            found = [*self._extremes, *count_into(self._histogram, self._kept)]
+            self._extremes, self._kept = [min(found), max(found)], array("q")

@@ -14,7 +14,9 @@ def parse_json(data: bytes) -> Any:
     try:
         return msgspec.json.decode(data)
     except RecursionError:
-        raise PmvizError("the JSON is nested too deeply") from None
+        raise PmvizError(
+            "the JSON is nested too deeply", hint="Leave out the fields that nest hundreds of levels."
+        ) from None
     except UnicodeDecodeError:
         raise PmvizError("the JSON is not valid UTF-8", hint="Save it as UTF-8.") from None
     except msgspec.DecodeError as error:

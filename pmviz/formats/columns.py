@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.log import LogOptions
-from pmviz.formats.times import looks_like_date
+from pmviz.formats.times import looks_like_date, number_of
+from pmviz.messages import note, warn
 
 # For each role, patterns from the surest to the least sure. They match a name in lower case, letters and digits only.
 _GUESSES = {
@@ -31,6 +32,7 @@ _GUESSES = {
         "(event)?date",
     ),
     "end": ("(time)?(complete|completed|completion|end|finish|finished)(at|date)?(time)?(stamp)?", "timetimestamp"),
+    "sorting": ("sort(ing)?(key|order|column)?", "(event)?(order|index|sequence|seq|position)"),
     "lifecycle": ("lifecycletransition", "lifecycle(id)?", "registrationtype|transition"),
 }
 
@@ -44,6 +46,8 @@ class Columns(NamedTuple):
     date: int | None
     lifecycle: int | None
     end: int | None
+    sorting: int | None
+    more_activity: tuple[int, ...]
 
 
 def known_roles(row: Sequence[str], options: LogOptions) -> int:
@@ -57,8 +61,6 @@ def names_cases(header: Sequence[str]) -> bool:
 
 
 def find_columns(header: Sequence[str], first_row: Sequence[str], options: LogOptions) -> Columns:
-    if any(name.startswith("ocel:type:") for name in header) and options.case is None:
-        raise PmvizError("this is OCEL as CSV, which pmviz does not read", hint="Save the log as OCEL JSON.")
     case = _column(header, "case", options.case)
     activity = _column(header, "activity", options.activity)
     clocks = [i for i, cell in enumerate(first_row[: len(header)]) if _is_time_of_day(cell)]
@@ -86,7 +88,23 @@ def find_columns(header: Sequence[str], first_row: Sequence[str], options: LogOp
         else []
     )
     lifecycle = next(iter(_candidates(header, "lifecycle", None)), None)
-    return Columns(case, activity, time, date, lifecycle, ends[0] if len(ends) == 1 and ends[0] in dated else None)
+    end = ends[0] if len(ends) == 1 and (ends[0] in dated or not "".join(first_row[ends[0] : ends[0] + 1])) else None
+    ranks = (i for i in _candidates(header, "sorting", None) if i not in (case, activity, time) and i < len(first_row))
+    sorting = next((i for i in ranks if number_of(first_row[i]) is not None), None)
+    more = tuple(i for name in options.more_activity if (i := _column(header, "activity", name)) is not None)
+    return Columns(case, activity, time, date, lifecycle, end, sorting, more)
+
+
+def report_columns(header: Sequence[str], columns: Columns, options: LogOptions) -> None:
+    guessed = [
+        f"{role} {quoted(header[index])}"
+        for role, index in columns._asdict().items()
+        if isinstance(index, int) and getattr(options, role, None) is None
+    ]
+    if guessed:
+        note(f"columns: {', '.join(guessed)}")
+    if columns.time is None:
+        warn("found no column of times, so events are in the order of the file; name one with --time")
 
 
 def _is_time_of_day(text: str) -> bool:

@@ -13,23 +13,29 @@ Row = tuple[int, list[str]]
 """The line on which a row starts, and its cells without padding."""
 
 _DELIMITERS = ",;\t|"
-_MOST_ROWS_ABOVE_HEADER = 30
+MOST_ROWS_ABOVE_HEADER = 30
 _SAMPLE_SIZE = 1 << 18
 _LONGEST_FIELD = 1 << 24
 
 
 def csv_rows(text: str, header_score: Callable[[list[str]], int]) -> Iterator[Row]:
     """The header, which is the early row with the best score, and the rows after it that are not empty."""
+    delimiter, header_line = csv_dialect(text, header_score)
+    return (row for row in _rows(text, delimiter) if row[0] >= header_line)
+
+
+def csv_dialect(text: str, header_score: Callable[[list[str]], int]) -> tuple[str, int]:
+    """The delimiter, and the line of the header."""
     declared = re.match(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', text, re.IGNORECASE)
     best, delimiter, header_line = (-1, 0), ",", 1
     for candidate in declared[1] if declared else _DELIMITERS:
         # A wrong delimiter may well trip over quotes, and so may the end of the sample.
         with suppress(PmvizError):
-            for line, cells in islice(_rows(text[:_SAMPLE_SIZE], candidate), _MOST_ROWS_ABOVE_HEADER):
+            for line, cells in islice(_rows(text[:_SAMPLE_SIZE], candidate), MOST_ROWS_ABOVE_HEADER):
                 filled = sum(map(bool, cells))
                 if (score := (header_score(cells) if filled > 1 else 0, filled)) > best:
                     best, delimiter, header_line = score, candidate, line
-    return (row for row in _rows(text, delimiter) if row[0] >= header_line)
+    return delimiter, header_line
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

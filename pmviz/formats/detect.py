@@ -6,14 +6,13 @@ from typing import Any, Literal
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.encoding import preview
 
-Syntax = Literal["json", "xes", "ocel-xml", "sqlite", "pnml", "graphml", "dot", "csv"]
+Syntax = Literal["json", "xes", "ocel-xml", "sqlite", "pnml", "graphml", "dot", "csv", "parquet", "xlsx"]
 JsonFormat = Literal["document", "ocel", "ocpn", "wfcommons", "table"]
 
-_READABLE = "pmviz reads XES, CSV, OCEL, PNML, object-centric nets, DOT, GraphML, WfCommons and its own documents."
+_READABLE = "pmviz reads XES, CSV, Parquet, xlsx, OCEL, PNML, DOT, GraphML, WfCommons and its own documents."
+_BINARY: dict[bytes, Syntax] = {b"SQLite format 3\0": "sqlite", b"PAR1": "parquet", b"PK\3\4": "xlsx"}
 _UNREADABLE = {
-    b"PAR1": "a Parquet file",
-    b"PK\3\4": "a zip archive or an Excel workbook",
-    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"\xd0\xcf\x11\xe0": "an Office file from before 2007",
     b"%PDF": "a PDF",
     b"\x89PNG": "a PNG picture",
 }
@@ -25,8 +24,9 @@ _OCEL_XML = r"<(?:[\w.-]+:)?(?:object-types|event-types|events|objects)[\s/>]|<g
 
 
 def syntax_of(head: bytes) -> Syntax:
-    if head.startswith(b"SQLite format 3\0"):
-        return "sqlite"
+    for magic, syntax in _BINARY.items():
+        if head.startswith(magic):
+            return syntax
     for magic, what in _UNREADABLE.items():
         if head.startswith(magic):
             raise _unreadable(what)
@@ -39,7 +39,7 @@ def syntax_of(head: bytes) -> Syntax:
     if re.match(_DOT_START, text):
         return "dot"
     # A comment or a Markdown fence before it is still meant as JSON, and the JSON error says where it is.
-    if re.match(r'(?:(?://|/\*|#|```).*\n\s*)*+\{|\[\s*(?:[\[\]{"\d]|$)', text):
+    if re.match(r'(?:(?://|/\*|#|```).*\n\s*)*+(?:\{|\[\s*(?:[\[\]{"\d]|$))', text):
         return "json"
     return _xml_syntax(text) if text.startswith("<") else "csv"
 

@@ -1,16 +1,18 @@
-"""A table with a row an event."""
+"""A table with a row an event, read in memory."""
 
 import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from operator import itemgetter
 
 from pmviz.errors import PmvizError, quoted
-from pmviz.formats.columns import Columns, find_columns
+from pmviz.formats.bad_rows import BadRows, missing_value, unreadable_time
+from pmviz.formats.columns import Columns, find_columns, report_columns
 from pmviz.formats.csv_rows import Row
 from pmviz.formats.log import Case, CaseLog, Event, LogOptions, in_order
-from pmviz.formats.times import UnreadableTime, column_instants, mixes_offsets
-from pmviz.messages import note, warn
+from pmviz.formats.runs import runs_of
+from pmviz.formats.times import readable_instants
 
 
 def read_table(rows: Iterator[Row], options: LogOptions) -> CaseLog:
@@ -21,41 +23,77 @@ def read_table(rows: Iterator[Row], options: LogOptions) -> CaseLog:
             "this is not a log, a model or a document",
             hint="An event table needs a header, and columns for the case, the activity and the time.",
         )
+    if options.classifier:
+        raise PmvizError("only an XES log has classifiers", hint="Repeat --activity to join several columns.")
     first = next(rows, None)
     columns = find_columns(header, first[1] if first else [], options)
     if first is None:
         raise PmvizError("the table has a header and no events")
-    lines, steps, times, end_times = [], [], [], []
+    bad = BadRows(options)
+    lines, records = [], []
     for line, cells in chain([first], rows):
         if cells == header:  # Exports that were joined with `cat` repeat it.
             continue
-        _check_row(line, cells, header, columns)
-        lifecycle = cells[columns.lifecycle].lower() if columns.lifecycle is not None else ""
-        lines.append(line)
-        steps.append((cells[columns.case], sys.intern(cells[columns.activity]), sys.intern(lifecycle)))
-        if columns.time is not None:
-            times.append(
-                cells[columns.time] if columns.date is None else f"{cells[columns.date]} {cells[columns.time]}"
-            )
-        if columns.end is not None:
-            end_times.append(cells[columns.end] or times[-1])  # a step that is still running has no end yet
-    instants: Sequence[float | None] = [None] * len(steps)
-    ends = instants
-    if columns.end is not None:
-        ends = _instants(end_times, lines, header[columns.end], options)
-    if columns.time is not None:
-        instants = _instants(times, lines, header[columns.time], options)
-    _report(header, columns, options)
-    cases: defaultdict[str, list[Event]] = defaultdict(list)
-    for (case, activity, lifecycle), instant, end in zip(steps, instants, ends, strict=True):
-        cases[case].append((activity, instant, lifecycle, end))
-    return CaseLog([Case(case, in_order(events)) for case, events in cases.items()])
+        if fault := _fault_in(line, cells, header, columns):
+            bad.add(fault)
+        else:
+            lines.append(line)
+            records.append(record_of(cells, columns))
+
+    instants, ends = (
+        _instants(records, at, header, column, options) for at, column in ((3, columns.time), (4, columns.end))
+    )
+    report_columns(header, columns, options)
+    ranked: defaultdict[str, list[tuple[float, Event]]] = defaultdict(list)
+    for line, (case, activity, lifecycle, time, end_time, rank), instant, end in zip(
+        lines, records, instants, ends, strict=True
+    ):
+        if columns.time is not None and instant is None:
+            bad.add(unreadable_time(time, f"line {line}", header[columns.time]))
+        elif columns.end is not None and end is None:
+            bad.add(unreadable_time(end_time, f"line {line}", header[columns.end]))
+        else:
+            ranked[case].append((rank, (activity, instant, lifecycle, end)))
+    bad.report()
+    cases = (
+        Case(case, in_order([event for _, event in sorted(own, key=itemgetter(0))])) for case, own in ranked.items()
+    )
+    return CaseLog(runs_of(cases, keep_ids=options.case_ids))
 
 
-def _check_row(line: int, cells: list[str], header: list[str], columns: Columns) -> None:
+Record = tuple[str, str, str, str, str, float]
+"""The case, the activity, the lifecycle transition, the time, the end time, and the rank that breaks ties."""
+
+
+def record_of(cells: Sequence[str], columns: Columns) -> Record:
+    activity = cells[columns.activity]
+    if columns.more_activity:
+        activity = "+".join([activity, *(cells[i] for i in columns.more_activity)])
+    time = "" if columns.time is None else cells[columns.time]
+    if columns.date is not None:
+        time = f"{cells[columns.date]} {time}"
+    return (
+        cells[columns.case],
+        sys.intern(activity),
+        "" if columns.lifecycle is None else sys.intern(cells[columns.lifecycle].lower()),
+        time,
+        "" if columns.end is None else cells[columns.end] or time,  # a step that is still running has no end yet
+        0.0 if columns.sorting is None else _rank(cells[columns.sorting]),
+    )
+
+
+def _rank(text: str) -> float:
+    try:
+        rank = float(text.replace(",", "."))
+    except ValueError:
+        return 0.0
+    return rank if rank == rank else 0.0
+
+
+def _fault_in(line: int, cells: list[str], header: list[str], columns: Columns) -> PmvizError | None:
     """Also pads a row whose last cells were left off."""
     if any(cells[len(header) :]):
-        raise PmvizError(
+        return PmvizError(
             f"the row has {len(cells)} cells and the header has {len(header)}",
             place=f"line {line}",
             hint="Put quotes around a value that holds the delimiter.",
@@ -63,32 +101,15 @@ def _check_row(line: int, cells: list[str], header: list[str], columns: Columns)
     cells += [""] * (len(header) - len(cells))
     for role, index in (("case", columns.case), ("activity", columns.activity), ("time", columns.time)):
         if index is not None and not cells[index]:
-            raise PmvizError(f"the event has no {role}", place=f"line {line}, column {quoted(header[index])}")
+            return missing_value(role, f"line {line}", header[index])
+    return None
 
 
-def _instants(times: list[str], lines: list[int], column: str, options: LogOptions) -> list[float]:
-    if mixes_offsets(times):
-        warn(f"only some times in {quoted(column)} have an offset from UTC; the others were read as UTC")
-    try:
-        return column_instants(times, options.date_order)
-    except UnreadableTime as failure:
-        raise PmvizError(
-            f"cannot read the time {quoted(times[failure.index])}",
-            place=f"line {lines[failure.index]}, column {quoted(column)}",
-            hint="Write times as 2024-01-31 14:30:00, or see --time and --date-order of `pmviz discover`.",
-        ) from None
-    except PmvizError as error:
-        error.place = f"column {quoted(column)}"
-        raise
-
-
-def _report(header: list[str], columns: Columns, options: LogOptions) -> None:
-    guessed = [
-        f"{role} {quoted(header[index])}"
-        for role, index in columns._asdict().items()
-        if index is not None and getattr(options, role, None) is None
-    ]
-    if guessed:
-        note(f"columns: {', '.join(guessed)}")
-    if columns.time is None:
-        warn("found no column of times, so events are in the order of the file; name one with --time")
+def _instants(
+    records: list[Record], at: int, header: list[str], column: int | None, options: LogOptions
+) -> Sequence[float | None]:
+    if column is None:
+        return [None] * len(records)
+    return readable_instants(
+        [str(record[at]) for record in records], options.date_order, f"column {quoted(header[column])}"
+    )

@@ -1,11 +1,16 @@
 """What every reader of an event log delivers."""
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from operator import itemgetter
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol, TypeVar
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
+Engine = Literal["auto", "python", "duckdb", "spark"]
+
+Step = tuple[str, str]
+"""An activity and its lifecycle transition."""
 
 Event = tuple[str, float | None, str, float | None]
 """The activity, the instant in seconds since 1970 UTC, the lifecycle transition in lower case or "", and the end.
@@ -24,6 +29,12 @@ class LogOptions:
     activity: str | None = None
     time: str | None = None
     date_order: DateOrder | None = None
+    more_activity: tuple[str, ...] = ()
+    """Further attributes or columns that make up the activity."""
+    classifier: str | None = None
+    skip_bad_rows: bool = False
+    case_ids: bool = False
+    engine: Engine = "auto"
 
 
 class Case(NamedTuple):
@@ -33,11 +44,31 @@ class Case(NamedTuple):
     events: list[Event]
 
 
+class Run:
+    """Some cases that took the same steps. Times are milliseconds, case after case, of those cases that have them."""
+
+    __slots__ = ("cases", "ends", "ids", "instants", "steps")
+
+    def __init__(self, steps: tuple[Step, ...]) -> None:
+        self.steps, self.cases = steps, 0
+        self.instants, self.ends = array("q"), array("q")
+        self.ids: list[str] = []
+
+
+_Result = TypeVar("_Result")
+
+
+class Passes(Protocol):
+    """Applies a function to each part of a log, as often as asked."""
+
+    def __call__(self, work: Callable[[Iterable[Run]], _Result]) -> list[_Result]: ...
+
+
 @dataclass
 class CaseLog:
-    """`cases` may be a stream that can be read once. Only after that is `name` certain."""
+    """`runs` may be a stream that can be read once. Only after that is `name` certain."""
 
-    cases: Iterable[Case]
+    runs: Iterable[Run]
     name: str = ""
 
 

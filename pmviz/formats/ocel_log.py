@@ -5,9 +5,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from pmviz.errors import PmvizError, quoted
-from pmviz.formats.log import DateOrder, ObjectEvent, ObjectLog
+from pmviz.formats.bad_rows import BadRows
+from pmviz.formats.log import LogOptions, ObjectEvent, ObjectLog
 from pmviz.formats.lookalikes import warn_of_lookalikes
-from pmviz.formats.times import UnreadableTime, column_instants, instant_of, mixes_offsets
+from pmviz.formats.times import instant_of, readable_instants
 from pmviz.messages import note, warn
 
 
@@ -34,15 +35,18 @@ def object_event(activity: str, time: str, objects: Iterable[str], place: str) -
     return _event(activity, instant, objects, place)
 
 
-def events_of_rows(rows: Sequence[EventRow], order: DateOrder | None = None) -> list[ObjectEvent]:
-    times = [row.time for row in rows]
-    if mixes_offsets(times):
-        warn("only some times have an offset from UTC; the others were read as UTC")
-    try:
-        instants = column_instants(times, order)
-    except UnreadableTime as failure:
-        raise _bad_time(times[failure.index], rows[failure.index].place) from None
-    return [_event(row.activity, instant, row.objects, row.place) for row, instant in zip(rows, instants, strict=True)]
+def events_of_rows(rows: Sequence[EventRow], options: LogOptions, bad: BadRows) -> list[ObjectEvent]:
+    instants = readable_instants([row.time for row in rows], options.date_order, "the events' times")
+    events = []
+    for row, instant in zip(rows, instants, strict=True):
+        try:
+            if instant is None:
+                raise _bad_time(row.time, row.place)
+            events.append(_event(row.activity, instant, row.objects, row.place))
+        except PmvizError as fault:
+            bad.add(fault)
+    bad.report()
+    return events
 
 
 def _event(activity: str, instant: float, objects: Iterable[str], place: str) -> ObjectEvent:

@@ -8,7 +8,8 @@ from contextlib import closing
 from typing import Any
 
 from pmviz.errors import PmvizError, listed, quoted
-from pmviz.formats.log import ObjectLog
+from pmviz.formats.bad_rows import BadRows
+from pmviz.formats.log import LogOptions, ObjectLog
 from pmviz.formats.ocel_log import EventRow, add_object, events_of_rows, linked_log
 from pmviz.formats.source import Source
 
@@ -121,7 +122,8 @@ def _log(rows: list[tuple[str, str, str, str]], links: defaultdict[str, list[str
         event = EventRow(activity, time, links[id], _place(table, id))
         if events.setdefault(id, event) != event:
             raise PmvizError("two different events have this id", place=event.place)
-    return linked_log(events_of_rows(list(events.values())), types)
+    defaults = LogOptions()
+    return linked_log(events_of_rows(list(events.values()), defaults, BadRows(defaults)), types)
 
 
 def _identifier(name: str) -> str:

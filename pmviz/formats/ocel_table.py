@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
+from pmviz.formats.bad_rows import BadRows
 from pmviz.formats.csv_rows import Row
 from pmviz.formats.log import LogOptions, ObjectLog
 from pmviz.formats.ocel_log import EventRow, events_of_rows, linked_log
@@ -25,36 +26,54 @@ def names_object_types(header: Sequence[str]) -> bool:
 
 
 def read_ocel_table(header: list[str], rows: Iterable[Row], options: LogOptions) -> ObjectLog:
-    activity, time = _column(header, "activity", options.activity), _column(header, "time", options.time)
-    id = next((i for i, name in enumerate(header) if name.lower() in _NAMES["id"]), None)
-    columns = {i: found for i, name in enumerate(header) if (found := _TYPE_COLUMN.fullmatch(name))}
-    is_version_2 = all(found[1].lower() == "ot" for found in columns.values())
-    events: dict[object, EventRow] = {}
-    types: dict[str, str] = {}
+    if options.classifier:
+        raise PmvizError("only an XES log has classifiers", hint="Repeat --activity to join several columns.")
+    reader, bad = _Reader(header, options), BadRows(options)
     for line, cells in rows:
-        if cells == header:  # Exports that were joined with `cat` repeat it.
-            continue
-        place = f"line {line}"
-        cells = _padded(cells, len(header), place)
-        event_id = "" if id is None else cells[id]
-        # Version 2 also has rows that link objects to each other, declare them or change their attributes.
-        if is_version_2 and (cells[activity].lower() == "o2o" or not (event_id or cells[activity])):
-            continue
-        # Some exports give an event a row for each of its objects.
-        key = (event_id, cells[activity], cells[time]) if event_id else line
-        event = events.setdefault(key, EventRow(cells[activity], cells[time], [], place))
-        for i, found in columns.items():
-            try:
-                names = _references(cells[i]) if found[1].lower() == "ot" else _items(cells[i])
-            except PmvizError as error:
-                error.place = f"{place}, column {quoted(header[i])}"
-                raise
-            event.objects.extend(_object_id(name, found[2], types) for name in names)
-    if not events:
-        raise PmvizError("the table has a header and no events")
-    log = linked_log(events_of_rows(list(events.values()), options.date_order), types)
+        try:
+            if cells != header:  # Exports that were joined with `cat` repeat it.
+                reader.add(cells, f"line {line}")
+        except PmvizError as fault:
+            bad.add(fault)
+    log = linked_log(events_of_rows(list(reader.events.values()), options, bad), reader.types)
     log.from_table = True
     return log
+
+
+class _Reader:
+    def __init__(self, header: list[str], options: LogOptions) -> None:
+        self.events: dict[object, EventRow] = {}
+        self.types: dict[str, str] = {}
+        self._header = header
+        self._activity = [_column(header, "activity", name) for name in (options.activity, *options.more_activity)]
+        self._time = _column(header, "time", options.time)
+        self._id = next((i for i, name in enumerate(header) if name.lower() in _NAMES["id"]), None)
+        matches = {i: found for i, name in enumerate(header) if (found := _TYPE_COLUMN.fullmatch(name))}
+        self._type_columns = {i: found[2] for i, found in matches.items()}
+        self._is_version_2 = all(found[1].lower() == "ot" for found in matches.values())
+
+    def add(self, cells: list[str], place: str) -> None:
+        cells = _padded(cells, len(self._header), place)
+        id, time = "" if self._id is None else cells[self._id], cells[self._time]
+        parts = [cells[i] for i in self._activity]
+        # Version 2 also has rows that link objects to each other, declare them or change their attributes.
+        if self._is_version_2 and (parts[0].lower() == "o2o" or not (id or parts[0])):
+            return
+        activity, objects = "+".join(parts) if parts[0] else "", self._objects(cells, place)
+        # Some exports give an event a row for each of its objects.
+        key = (id, activity, time) if id else place
+        self.events.setdefault(key, EventRow(activity, time, [], place)).objects.extend(objects)
+
+    def _objects(self, cells: list[str], place: str) -> list[str]:
+        objects = []
+        for i, object_type in self._type_columns.items():
+            try:
+                names = _references(cells[i]) if self._is_version_2 else _items(cells[i])
+            except PmvizError as error:
+                error.place = f"{place}, column {quoted(self._header[i])}"
+                raise
+            objects += [_object_id(name, object_type, self.types) for name in names]
+        return objects
 
 
 def _column(header: list[str], role: str, given: str | None) -> int:

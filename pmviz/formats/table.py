@@ -1,10 +1,12 @@
 """Tells a table of events from one of operations or edges, by its header."""
 
+from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 
 from pmviz.document.model import Document
 from pmviz.formats.columns import known_roles, names_cases
-from pmviz.formats.csv_rows import csv_rows
+from pmviz.formats.csv_rows import Row, csv_rows
 from pmviz.formats.encoding import decoded
 from pmviz.formats.event_table import read_table
 from pmviz.formats.graph_table import graph_roles, read_graph_table
@@ -13,15 +15,42 @@ from pmviz.formats.ocel_table import names_object_types, read_ocel_table
 from pmviz.formats.plain_graph import GraphOptions
 from pmviz.formats.source import Source
 
+_LARGE = 6 << 20
+
 
 def read_csv(source: Source, log: LogOptions, graph: GraphOptions) -> CaseLog | ObjectLog | Document:
-    rows = csv_rows(
-        decoded(source.stream.read()), lambda cells: max(known_roles(cells, log), graph_roles(cells, graph))
-    )
+    score = partial(_header_score, log=log, graph=graph)
+    start = source.stream.read(_LARGE)
+    if log.engine == "duckdb" or (log.engine == "auto" and len(start) == _LARGE and not any(graph)):
+        _, header = next(csv_rows(source.head.decode("utf-8-sig", errors="replace"), score), (1, []))
+        if known_roles(header, log) > 1 and (log.case or names_cases(header)):
+            from pmviz.formats.large_table import large_runs
+
+            return CaseLog(large_runs(source, start, log, score))
+    return _read_rows(csv_rows(decoded(start + source.stream.read()), score), log, graph)
+
+
+def read_xlsx(source: Source, log: LogOptions, graph: GraphOptions) -> CaseLog | ObjectLog | Document:
+    from pmviz.formats.xlsx import xlsx_rows
+
+    return _read_rows(xlsx_rows(source.stream.read(), partial(_header_score, log=log, graph=graph)), log, graph)
+
+
+def read_parquet(source: Source, log: LogOptions, graph: GraphOptions) -> CaseLog:
+    from pmviz.formats.large_table import large_runs
+
+    return CaseLog(large_runs(source, b"", log, None))
+
+
+def _header_score(cells: list[str], log: LogOptions, graph: GraphOptions) -> int:
+    return max(known_roles(cells, log), graph_roles(cells, graph), 2 * names_object_types(cells))
+
+
+def _read_rows(rows: Iterator[Row], log: LogOptions, graph: GraphOptions) -> CaseLog | ObjectLog | Document:
     line, header = next(rows, (1, []))
     asked = any(graph)
     if names_object_types(header) and log.case is None and not asked and not names_cases(header):
         return read_ocel_table(header, rows, log)
-    if asked or (graph_roles(header, graph) and log == LogOptions() and not names_cases(header)):
+    if asked or (graph_roles(header, graph) and not (log.case or log.activity) and not names_cases(header)):
         return read_graph_table(header, ((f"line {line}", cells) for line, cells in rows), graph)
     return read_table(chain([(line, header)], rows), log)

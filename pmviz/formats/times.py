@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.log import DateOrder
+from pmviz.messages import warn
 
 _EPOCH = datetime(1970, 1, 1)
 _UTC_EPOCH = _EPOCH.replace(tzinfo=UTC)
@@ -22,6 +23,8 @@ _WRITTEN = re.compile(
 )
 _OFFSET = re.compile(r":\d\d(?:[.,]\d+)?\s*(?:[ap]m\s*)?(?:z|utc|gmt|[-+]\d)", re.IGNORECASE)
 _NUMBER = re.compile(r"-?\d{1,20}(?:[.,]\d+)?")
+_COMPACT_DATE = re.compile(r"(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
+_MOST_SLIPS = 50
 _WORDS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -79,6 +82,50 @@ def column_instants(texts: Sequence[str], order: DateOrder | None) -> list[float
     return first
 
 
+def readable_instants(texts: Sequence[str], order: DateOrder | None, place: str) -> list[float | None]:
+    """As `column_instants`, with None for each text that is no time."""
+    distinct = list(dict.fromkeys(texts))
+    if mixes_offsets(distinct):
+        warn(f"only some times in {place} have an offset from UTC; the others were read as UTC")
+    for attempt in range(_MOST_SLIPS):
+        try:
+            instants = dict(zip(distinct, column_instants(distinct, order), strict=True))
+            break
+        except UnreadableTime as failure:
+            del distinct[failure.index]
+            if not attempt:
+                distinct = _likely_times(distinct, order)
+        except PmvizError as error:
+            error.place = place
+            raise
+    else:
+        raise PmvizError("the dates have the day first in some rows and the month first in others", place=place)
+    return [instants.get(text) for text in texts]
+
+
+def _likely_times(texts: list[str], order: DateOrder | None) -> list[str]:
+    """The numbers, or the dates that can be read in some order: whichever there are more of."""
+    dates = [
+        text for text in texts if any(instant_of(text, each) is not None for each in ([order] if order else _WORDS))
+    ]
+    return max(dates, list(filter(_NUMBER.fullmatch, texts)), key=len)
+
+
+def is_plain_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text)) and not _COMPACT_DATE.fullmatch(text)
+
+
+def number_of(text: str) -> float | None:
+    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+
+
+def number_scale(low: float, high: float) -> tuple[int, int, int]:
+    """From a column's range: its numbers are (number - first) * second / third seconds."""
+    if low >= 20_000 and high < 80_000:
+        return 25_569, 86_400, 1  # A spreadsheet's day 25,569 is 1 January 1970.
+    return 0, 1, next((unit for unit in (1, 10**3, 10**6) if max(high, -low) < 1e11 * unit), 10**9)
+
+
 def mixes_offsets(texts: Sequence[str]) -> bool:
     """Whether some times have an offset and others have none."""
     return len({_OFFSET.search(text) is None for text in texts}) > 1
@@ -98,16 +145,13 @@ def _numeric_instants(texts: Sequence[str]) -> list[float]:
     for index, text in enumerate(texts):
         if not _NUMBER.fullmatch(text):
             raise UnreadableTime(index)
-    if all(re.fullmatch(r"(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?", text) for text in texts):
+    if all(_COMPACT_DATE.fullmatch(text) for text in texts):
         dates = [instant_of(f"{text[:8]}T{text[8:] or '00'}") for text in texts]
         if None not in dates:
             return [date for date in dates if date is not None]
     numbers = [float(text.replace(",", ".")) for text in texts]
-    low, high = min(numbers), max(numbers)
-    if low >= 20_000 and high < 80_000:
-        return [(days - 25_569) * 86_400 for days in numbers]  # A spreadsheet's day 25,569 is 1 January 1970.
-    per_second = next((unit for unit in (1, 1e3, 1e6) if high < 1e11 * unit), 1e9)
-    return [number / per_second for number in numbers]
+    zero, times, over = number_scale(min(numbers), max(numbers))
+    return [(number - zero) * times / over for number in numbers]
 
 
 def _written(text: str) -> re.Match[str] | None:

@@ -41,7 +41,7 @@ def test_damage_is_refused_and_never_crashes(path):
         try:
             with opened(original[:at] + insert + original[at + chance.choice([0, 1, 5, 60]) :]) as source:
                 if isinstance(found := read(source), CaseLog):
-                    list(found.cases)
+                    list(found.runs)
         except PmvizError:
             refused += 1
     assert 0 < refused < 150

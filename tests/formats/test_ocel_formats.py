@@ -175,6 +175,12 @@ def test_the_flags_of_tables_apply():
         assert discover(table, activity="what", date_order="dmy") == discover(JSON)
 
 
+def test_bad_rows_can_be_skipped():
+    table = CSV_1 + b"e4,soon,Pay,o1,\ne5,2024-02-01,,o1,\ne6,2024-02-01,Pay,[o1,\n"
+    with pytest.warns(UserWarning, match="3 bad rows"):
+        assert discover(table, skip_bad_rows=True) == discover(JSON)
+
+
 BAD = [
     (XML_2[:-20], "cut off", "line"),
     (XML_2.replace(b' type="Ship"', b""), "no activity", "line 7"),

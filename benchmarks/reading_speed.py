@@ -1,0 +1,70 @@
+"""From a log to a map beside pm4py, each as a whole process. See docs/benchmarks.md for the set-up."""
+
+import argparse
+import gzip
+import sys
+import tempfile
+from pathlib import Path
+
+import duckdb
+from support import PMVIZ, SHARED, report, timed
+
+FINES = SHARED / "data" / "xes" / "Road_Traffic_Fine_Management_Process.xes.gz"
+PM4PY_XES = "import sys, pm4py; pm4py.discover_dfg(pm4py.read_xes(sys.argv[1]))"
+PM4PY_TABLE = """
+import sys, pandas, pm4py
+path = sys.argv[1]
+table = pandas.read_csv(path, dtype={"case": str}) if path.endswith("csv") else pandas.read_parquet(path)
+table["time"] = pandas.to_datetime(table["time"], format="ISO8601")
+pm4py.discover_dfg(pm4py.format_dataframe(table, case_id="case", activity_key="activity", timestamp_key="time"))
+"""
+# Cases of 8 events, in the order of time and so interleaved. One step in ten is a detour.
+GENERATED = """
+SELECT 'case-' || (i // 8) AS "case",
+       'Activity ' || (CASE WHEN hash(i) % 10 = 0 THEN 8 + hash(i, 1) % 4 ELSE i % 8 END) AS activity,
+       TIMESTAMP '2020-01-01' + to_seconds(i // 8 * 20 + i % 8 * 90000 + CAST(hash(i, 2) % 80000 AS BIGINT)) AS time
+FROM range({events}) AS events(i) ORDER BY time
+"""
+
+
+def xes(folder: Path, r4pm_python: str | None) -> None:
+    ours = timed(PMVIZ, "render", FINES, "-o", folder / "fines.svg", repeats=3)
+    work = f"Road Traffic, `.xes.gz` to SVG ({ours.megabytes:.0f} MB)"
+    for python, peer in ((sys.executable, "pm4py"), (r4pm_python, "pm4py with r4pm")):
+        if python:
+            report(work, ours.seconds, timed(python, "-c", PM4PY_XES, FINES).seconds, peer)
+
+
+def growth(folder: Path, r4pm_python: str | None) -> None:
+    text = gzip.decompress(FINES.read_bytes())
+    start, end = text.index(b"<trace>"), text.rindex(b"</log>")
+    with gzip.open(folder / "tenfold.xes.gz", "wb", compresslevel=1) as file:
+        file.writelines([text[:start], *[memoryview(text)[start:end]] * 10, text[end:]])
+    del text
+    once, tenfold = (timed(PMVIZ, "discover", path) for path in (FINES, folder / "tenfold.xes.gz"))
+    report("Road Traffic ten times over, to a map", tenfold.seconds, once.seconds, "once")
+    report("the same, memory", tenfold.megabytes, once.megabytes, "once", unit="MB")
+
+
+def tables(folder: Path, r4pm_python: str | None) -> None:
+    for suffix in ("csv", "parquet"):
+        runs = []
+        path = folder / f"events.{suffix}"
+        for events in (2_000_000, 20_000_000):
+            with duckdb.connect() as database:
+                database.execute(f"COPY ({GENERATED.format(events=events)}) TO '{path}'")
+            runs.append(timed(PMVIZ, "discover", path))
+        work = f"20 million events, {suffix}, to a map ({runs[1].megabytes:.0f} MB)"
+        report(work, runs[1].seconds, runs[0].seconds, "2 million")
+        report("the same", runs[1].seconds, timed(sys.executable, "-c", PM4PY_TABLE, path).seconds, "pandas and pm4py")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (xes, growth, tables)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
+    parser.add_argument("--r4pm", metavar="PYTHON", help="a Python that has pm4py and r4pm")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in arguments.parts:
+            parts[name](Path(scratch), arguments.r4pm)

@@ -1,0 +1,118 @@
+"""From a log's runs to its variants and times. Each pass works on any part of the log, and the parts add up."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from functools import partial
+from operator import add
+
+from pmviz.discovery.histogram import in_buckets
+from pmviz.discovery.timing import Durations, Span, durations_in, seconds
+from pmviz.discovery.variants import Trace, Traces
+from pmviz.document.model import Document
+from pmviz.formats.log import Passes, Run, Step
+from pmviz.formats.lookalikes import warn_of_lookalikes
+from pmviz.messages import note
+
+_COMPLETE = "complete"
+
+
+class Summary:
+    def __init__(self) -> None:
+        self.traces: Traces = Counter()
+        self.left_out: Counter[str] = Counter()
+        self.case_ids: defaultdict[Trace, list[str]] = defaultdict(list)
+        self.durations: defaultdict[Span, Durations] = defaultdict(Durations)
+        self.middles: defaultdict[Span, Counter[int]] = defaultdict(Counter)
+        self.sums: dict[Trace, list[int]] = {}
+        """Service, wait, service and so on, over a variant's cases."""
+        self.untimed: set[Trace] = set()
+
+    def add(self, run: Run, dropped: frozenset[Step]) -> None:
+        trace = tuple([step[0] for step in run.steps if step not in dropped])
+        self.traces[trace] += run.cases
+        self.case_ids[trace] += run.ids
+        for _, transition in filter(dropped.__contains__, run.steps):
+            self.left_out[transition] += run.cases
+        if len(run.instants) < run.cases * len(run.steps):
+            self.untimed.add(trace)
+        if run.instants:
+            sums = []
+            for span, durations in durations_in(run, dropped):
+                sums.append(sum(durations))
+                if durations:
+                    self.durations[span].add(durations, sums[-1])
+            self._add_sums(trace, sums)
+
+    def merge(self, other: "Summary") -> None:
+        self.traces.update(other.traces)
+        self.left_out.update(other.left_out)
+        self.untimed |= other.untimed
+        for trace, ids in other.case_ids.items():
+            self.case_ids[trace] += ids
+        for span, durations in other.durations.items():
+            self.durations[span].merge(durations)
+        for trace, sums in other.sums.items():
+            self._add_sums(trace, sums)
+
+    def _add_sums(self, trace: Trace, sums: list[int]) -> None:
+        self.sums[trace] = list(map(add, self.sums[trace], sums)) if trace in self.sums else sums
+
+    def write_to(self, document: Document) -> None:
+        """The times, if it is a map, and the ids of the cases, if they were kept."""
+        for variant in document.fields["variants"]:
+            trace = tuple(variant["activities"])
+            if document.kind == "dfg" and trace in self.sums and trace not in self.untimed:
+                variant["waits"] = list(map(seconds, self.sums[trace][1::2]))
+                if any(self.sums[trace][::2]):
+                    variant["services"] = list(map(seconds, self.sums[trace][::2]))
+            if self.case_ids[trace]:
+                variant["case_ids"] = sorted(self.case_ids[trace], key=lambda id: (len(id), id))
+        if document.kind != "dfg":
+            return
+        for edge in document.edges:
+            if (pair := (edge["source"], edge["target"])) in self.durations:
+                edge["waiting"] = self.durations[pair].summary(self.middles[pair])
+        for node in document.nodes:
+            if (span := (node["id"],)) in self.durations:
+                node["service"] = self.durations[span].summary(self.middles[span])
+
+
+def summarise(passes: Passes, *, only_complete: bool) -> Summary:
+    """With `only_complete`, an activity that has complete events loses those of its other lifecycle transitions."""
+    steps: set[Step] = set().union(*passes(_steps_in)) if only_complete else set()
+    dropped = frozenset(step for step in steps if step[1] not in (_COMPLETE, "") and (step[0], _COMPLETE) in steps)
+    summary, *others = passes(partial(_summary_of, dropped=dropped))
+    for other in others:
+        summary.merge(other)
+    buckets = {span: found for span, durations in summary.durations.items() if (found := durations.middle_buckets())}
+    for middles in passes(partial(_middles_in, dropped=dropped, buckets=buckets)) if buckets else ():
+        for span, middle in middles.items():
+            summary.middles[span].update(middle)
+
+    if summary.left_out:
+        kinds = ", ".join(f"{count:,} {transition}" for transition, count in sorted(summary.left_out.items()))
+        note(f"left out events of activities that have complete ones: {kinds}; `discover --lifecycle all` keeps them")
+    warn_of_lookalikes("activities", (activity for trace in summary.traces for activity in trace))
+    return summary
+
+
+def _steps_in(runs: Iterable[Run]) -> set[Step]:
+    return {step for run in runs for step in run.steps}
+
+
+def _summary_of(runs: Iterable[Run], dropped: frozenset[Step]) -> Summary:
+    summary = Summary()
+    for run in runs:
+        summary.add(run, dropped)
+    return summary
+
+
+def _middles_in(
+    runs: Iterable[Run], dropped: frozenset[Step], buckets: Mapping[Span, tuple[int, int]]
+) -> dict[Span, Counter[int]]:
+    middles: defaultdict[Span, Counter[int]] = defaultdict(Counter)
+    for run in (run for run in runs if run.instants):
+        for span, durations in durations_in(run, dropped):
+            if span in buckets and (found := in_buckets(durations, *buckets[span])):
+                middles[span].update(found)
+    return middles
