@@ -12,7 +12,6 @@ from pmviz.document.model import Document, Edge, Node
 from pmviz.errors import PmvizError, quoted, unknown_name
 from pmviz.formats.log import Case, CaseLog, Event, ObjectLog
 from pmviz.formats.runs import runs_of
-from pmviz.formats.runs import runs_of
 from pmviz.messages import note
 
 

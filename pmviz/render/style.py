@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pmviz.document.model import Document, object_types
+from pmviz.document.model import Document, Graph, object_types
 from pmviz.document.stages import record_of
 from pmviz.document.status import STATES, operation_states
 from pmviz.errors import unknown_name
@@ -70,7 +70,7 @@ def has_glyphs(document: Document) -> bool:
 def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> dict[str, Pen]:
     """A pen for each object type in view, the same whatever is hidden. Past the palette, dashes tell them apart."""
     shown = object_types({"nodes": document.nodes, "edges": document.edges})
-    names = sorted(shown | object_types(document.fields.get("view", {}).get("whole", {"nodes": [], "edges": []})))
+    names = sorted(shown | object_types(document.fields.get("view", {}).get("whole", Graph(nodes=[], edges=[]))))
     for name in chosen:
         if name not in names:
             error = unknown_name("object type", name, names)
