@@ -10,7 +10,7 @@ demo: install
 	@echo "The picture is in out/claims.svg"
 
 test: install
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: install
 	$(BIN)/pip install --quiet --editable '.[lint]'

@@ -129,11 +129,9 @@ class _Table:
                 if columns.date is None
                 else f"{_trimmed(f'c{columns.date}')} || ' ' || {_trimmed(f'c{i}')}"
             )
-            iso = f"CASE WHEN c{i} GLOB '{_ISO_START}' THEN TRY_CAST(c{i} AS TIMESTAMPTZ) END"
-            moment = f"c{i}" if is_time[i] else iso.replace(f"c{i}", f"CAST(c{i} AS VARCHAR)")
-            fields.append(
-                f"{'NULL::DOUBLE' if columns.date is not None else f'epoch_us({moment}) / 1e6'} AS {name}_instant"
-            )
+            iso = _iso_microseconds(f"CAST(c{i} AS VARCHAR)")
+            microseconds = "NULL" if columns.date is not None else f"epoch_us(c{i})" if is_time[i] else iso
+            fields.append(f"CAST({microseconds} AS BIGINT) / 1e6 AS {name}_instant")
             fields.append(f"CASE WHEN {name}_instant IS NULL THEN {text} END AS {name}_text")
         self._database.execute(f"CREATE TEMP TABLE events AS SELECT {', '.join(fields)} FROM raw")
 
@@ -216,7 +214,7 @@ class _Table:
             ), cases AS (SELECT id, min(row) AS number FROM part GROUP BY id)
             SELECT number, step, instant::DOUBLE AS instant
                 {", finish" * ("finish" in self._times)} {", id" * keeps_ids}
-            FROM part JOIN cases USING (id) ORDER BY number, instant, rank, row"""
+            FROM part JOIN cases USING (id) ORDER BY number, instant, {"rank, " * (self._columns.sorting is not None)}row"""
         ).fetchnumpy()
         steps = numpy.asarray(found["step"], dtype=numpy.int32)
         borders = [0, *(numpy.flatnonzero(numpy.diff(found["number"])) + 1).tolist(), len(steps)] if len(steps) else []
@@ -240,6 +238,12 @@ class _Table:
             if keeps_ids:
                 run.ids = found["id"][firsts].tolist()
             yield run
+
+
+def _iso_microseconds(text: str) -> str:
+    """A cast without a time zone is three times as fast, but would drop an offset."""
+    return f"""CASE WHEN {text} LIKE '____-__-_____:__:__' THEN epoch_us(TRY_CAST({text} AS TIMESTAMP))
+        WHEN {text} GLOB '{_ISO_START}' THEN epoch_us(TRY_CAST({text} AS TIMESTAMPTZ)) END"""
 
 
 def _number(text: str) -> str:

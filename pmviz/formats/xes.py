@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats import xes_scanner
 from pmviz.formats.log import Case, CaseLog, Event, LogOptions, in_order
-from pmviz.formats.read_ahead import read_ahead
 from pmviz.formats.runs import runs_of
 from pmviz.formats.source import Source
 from pmviz.formats.times import instant_of
@@ -16,7 +15,7 @@ from pmviz.messages import progress, warn
 _NAME, _TIME, _LIFECYCLE = "concept:name", "time:timestamp", "lifecycle:transition"
 _IN_LOG, _IN_TRACE, _IN_EVENT = 2, 3, 4
 _PROBE = "pmviz-probe"
-_LONGEST_SCANNED_TRACE = 1 << 23
+_LONGEST_SCANNED_TRACE, _LINES_AT_A_TIME = 1 << 23, 1 << 20
 # Interpreted, the scanner is slower than the parser.
 _SCANNER_IS_FAST = not xes_scanner.__file__.endswith(".py")
 
@@ -50,8 +49,8 @@ class Reader:
         self._traces = self._timed = self._untimed = self._outside = self._defaulted = 0
 
     def cases(self, source: Source) -> Iterator[Case]:
-        with progress("Reading the log") as advance, read_ahead(text_chunks(source)) as chunks:
-            for _ in self._read(chunks):
+        with progress("Reading the log") as advance:
+            for _ in self._read(text_chunks(source)):
                 yield from self._finished
                 self._finished.clear()
                 advance(source.share_read())
@@ -90,12 +89,14 @@ class Reader:
         yield
         while True:
             taken, can_go_on = scanner.scan(data, self._finished)
-            feed(self._parser, "\n" * data.count(b"\n", 0, taken))  # so that its line numbers stay right
             self._traces += len(self._finished)
             self._timed += len(self._finished)
             data = data[taken:]
             yield
             if not can_go_on or len(data) > _LONGEST_SCANNED_TRACE or (text := next(chunks, None)) is None:
+                # With the lines that it has missed, so that its errors name the right one.
+                for missed in range(scanner.lines_taken(), 0, -_LINES_AT_A_TIME):
+                    feed(self._parser, "\n" * min(missed, _LINES_AT_A_TIME))
                 return feed(self._parser, data.decode())
             data += text.encode()
 

@@ -14,7 +14,7 @@ from pmviz.formats.log import Case, Event, in_order
 from pmviz.native import filled_ints
 
 if not cython.compiled:
-    from pmviz.native import Int, Ints
+    from pmviz.native import Bytes, Int, Ints
 
 INCOMPLETE = cython.declare(cython.longlong, -1)
 UNUSUAL = cython.declare(cython.longlong, -2)
@@ -31,7 +31,10 @@ _ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'
 @cython.cclass
 class Scanner:
     data: bytes
+    view: Bytes
     size: Int
+    lines: Int
+    whole_lines: Int  # those of the traces that were taken
     keys: list[bytes]
     key_sizes: Ints
     starts: Ints  # for each key, where the current event's value lies
@@ -42,6 +45,7 @@ class Scanner:
     value_end: Int
     steps: dict[tuple[bytes, ...], tuple[str, str]]
     instant: float
+    sorted: bool
     traces: Int
 
     def __init__(self, time_key: str, lifecycle_key: str, activity_keys: Sequence[str]) -> None:
@@ -53,30 +57,33 @@ class Scanner:
         )
         for i in range(len(self.keys)):
             self.key_sizes[i] = len(self.keys[i])
-        self.steps, self.traces = {}, 0
+        self.steps, self.traces, self.whole_lines = {}, 0, 0
 
     def scan(self, data: bytes, cases: list[Case]) -> tuple[int, bool]:
         """Adds the whole traces at the start of the data. Gives the bytes that they took, and whether it can go on."""
         # The padding ends every loop, and lets a tag be compared without a look at the length.
         self.data, self.size = data + b"<" * (2 * LOOKAHEAD), len(data)
+        self.view, self.lines = self.data, self.whole_lines
         taken: Int = 0
         while True:
             end = self._trace(taken, cases)
             if end < 0:
                 return taken, end == INCOMPLETE
-            taken = end
+            taken, self.whole_lines = end, self.lines
+
+    def lines_taken(self) -> int:
+        return self.whole_lines
 
     @cython.cfunc
     @cython.inline
     def _byte(self, at: Int) -> Int:
-        byte: cython.uchar = self.data[at]
-        return byte
+        return self.view[at]
 
     @cython.cfunc
     @cython.inline
     def _has(self, at: Int, text: bytes) -> bool:
         for i in range(len(text)):  # noqa: SIM110 (a generator would not compile to a plain loop)
-            if self.data[at + i] != text[i]:
+            if self.view[at + i] != text[i]:
                 return False
         return True
 
@@ -84,6 +91,7 @@ class Scanner:
     @cython.inline
     def _after_space(self, at: Int) -> Int:
         while self._byte(at) in (32, 9, 10, 13):
+            self.lines += self._byte(at) == 10
             at += 1
         return at
 
@@ -98,19 +106,21 @@ class Scanner:
             return self._failure(at)
         at += 7
         events: list[Event] = []
-        name = str(self.traces + 1)
+        name, named = "", False
+        self.instant, self.sorted = -1e300, True
         while True:
             at = self._after_space(at)
             if self._has(at, b"<event>"):
                 at = self._event(at + 7, events)
             elif self._has(at, b"</trace>"):
                 self.traces += 1
-                cases.append(Case(name, in_order(events)))
+                name = name if named else str(self.traces)
+                cases.append(Case(name, events if self.sorted else in_order(events)))
                 return at + 8
             else:
                 at = self._attribute(at)
                 if at >= 0 and self.key_end - self.key_start == 12 and self._has(self.key_start, b"concept:name"):
-                    name = _text(self.data[self.value_start : self.value_end])
+                    name, named = _text(self.data[self.value_start : self.value_end]), True
             if at < 0:
                 return at
 
@@ -136,8 +146,10 @@ class Scanner:
             if not all(parts):
                 return UNUSUAL
             step = self.steps[raw] = "+".join(parts), transition.lower()
+        previous = self.instant
         if not self._read_instant(self.starts[0], self.ends[0]):
             return UNUSUAL
+        self.sorted = self.sorted and previous <= self.instant
         events.append((step[0], self.instant, step[1], None))
         return at + 8
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 Int: TypeAlias = int
 Ints: TypeAlias = "array[int]"
+Bytes: TypeAlias = bytes
 Floats: TypeAlias = "array[float]"
 
 

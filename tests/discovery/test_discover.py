@@ -30,7 +30,8 @@ def test_frequencies_count_events_and_cases_count_cases():
         ("activity", 6, 2),
         ("end", 3, 3),
     ]
-    assert {"source": "b", "target": "b", "label": "4", "frequency": 4, "cases": 2} in document.edges
+    [loop] = [edge for edge in document.edges if edge["source"] == edge["target"]]
+    assert (loop["source"], loop["label"], loop["frequency"], loop["cases"]) == ("b", "4", 4, 2)
 
 
 def test_the_order_of_cases_does_not_matter():
@@ -69,7 +70,11 @@ def test_every_example_gives_one_valid_document_however_it_arrives(path):
 def test_a_map_can_be_mined_from_its_variants():
     path = EXAMPLES / "repairs.xes"
     assert discover(to_json(discover(path)), model="petri") == discover(path, model="petri")
-    assert discover(discover(path, model="petri"), model="dfg") == discover(path)
+    untimed = discover(path)  # a net keeps the variants, but no times
+    for item in [*untimed.nodes, *untimed.edges, *untimed.fields["variants"]]:
+        for name in ("service", "waiting", "waits", "services"):
+            item.pop(name, None)
+    assert discover(discover(path, model="petri"), model="dfg") == untimed
 
 
 @pytest.mark.parametrize(

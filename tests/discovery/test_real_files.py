@@ -20,7 +20,7 @@ def files(folders, endings):
     return [name for name in EXPECTED if name.startswith(folders) and name.endswith(endings)] or ["expected.json"]
 
 
-@pytest.mark.parametrize("name", files(("xes/", "csv/"), (".xes", ".xes.gz", ".csv")))
+@pytest.mark.parametrize("name", files(("xes/", "csv/"), (".xes", ".xes.gz", ".csv", ".parquet")))
 def test_case_log(name):
     path, expected = shared(f"data/{name}"), dict(EXPECTED[name])
     flags = expected.pop("flags", [])

@@ -151,9 +151,11 @@ def test_a_small_table_does_not_import_duckdb():
 def test_a_local_spark_reads_a_partitioned_table_alike(tmp_path, format):
     if not (find_spec("pyspark") and shutil.which("java")):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("needs the `spark` extra and Java")
-    rows = events(60_000, SPELLINGS["day first" if format == "csv" else "iso"])
+    # The larger one has so many durations that they are only counted.
+    size, spelling = (200, "day first") if format == "csv" else (12_000, "iso")
+    rows = events(3 * size, SPELLINGS[spelling])
     for part in range(3):
-        own, path = rows[20_000 * part : 20_000 * (part + 1)], tmp_path / f"part-{part}.{format}"
+        own, path = rows[size * part : size * (part + 1)], tmp_path / f"part-{part}.{format}"
         if format == "csv":
             path.write_bytes(as_csv(own))
         else:
