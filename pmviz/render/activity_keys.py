@@ -8,7 +8,7 @@ from itertools import combinations, count, islice
 from typing import NamedTuple
 
 from pmviz.document.model import Document, timeline_rows
-from pmviz.render.colors import most_readable
+from pmviz.render.colors import is_grey, most_readable
 from pmviz.render.theme import Theme
 
 _CODE_LENGTH = 3
@@ -66,8 +66,8 @@ def _codes(name: str) -> Iterator[str]:
 
 
 def _color(rank: int, theme: Theme) -> str:
-    if rank < len(theme.activities):
-        return theme.activities[rank]
+    if rank < len(theme.activities) or all(map(is_grey, theme.activities)):
+        return theme.activities[rank % len(theme.activities)]
     # Past the palette, hues a golden angle apart, in three lightnesses on which text can be read.
     channels = colorsys.hls_to_rgb(rank * _GOLDEN_TURN % 1, (0.72, 0.27, 0.84)[rank % 3], 0.45 + 0.05 * (rank % 7))
     return "#" + bytes(round(255 * channel) for channel in channels).hex()

@@ -36,6 +36,10 @@ def most_readable(fill: str, *inks: str) -> str:
     return max(inks, key=lambda ink: contrast(fill, ink))
 
 
+def is_grey(color: str) -> bool:
+    return len(set(_channels(color))) == 1
+
+
 def _channels(color: str) -> bytes:
     return bytes.fromhex(color[1:])
 

@@ -6,11 +6,13 @@ from typing import Literal, get_args
 
 from pmviz.errors import OptionError, listed, quoted
 from pmviz.layout.options import NodeStyle
+from pmviz.render.theme import Theme
 from pmviz.views.alignment import RowOrder
 
 PictureView = Literal["graph", "timeline", "both"]
 Measure = Literal["frequency", "cases", "mean", "median"]
 ThemeName = Literal["light", "dark"]
+"""The themes that an interactive page switches between."""
 MAX_ROWS = 30
 
 _CHOICES = {"view": PictureView, "measure": Measure, "style": NodeStyle, "rows": RowOrder, "theme": ThemeName}
@@ -27,6 +29,8 @@ class PictureOptions:
     """None shows every row of the timeline."""
     colors: Mapping[str, str] = field(default_factory=dict)
     theme: ThemeName = "light"
+    paint: Theme | None = None
+    """Any other theme. It takes the place of the named one."""
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():

@@ -1,6 +1,7 @@
 """From a document to the bytes of a picture."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib import import_module
 from pathlib import PurePath
 from typing import Literal, get_args
@@ -10,10 +11,11 @@ from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError, listed, quoted
 from pmviz.layout.options import NodeStyle
 from pmviz.layout.pipeline import complete
-from pmviz.render.options import MAX_ROWS, Measure, PictureOptions, PictureView, ThemeName
+from pmviz.render.options import MAX_ROWS, Measure, PictureOptions, PictureView
 from pmviz.render.page_size import pdf_scale, png_size
 from pmviz.render.svg import check_drawable, draw
-from pmviz.render.theme import THEMES
+from pmviz.render.theme import DARK, LIGHT, Theme
+from pmviz.render.theme_file import ThemeSource, find_theme
 from pmviz.views.alignment import RowOrder
 
 PictureFormat = Literal["svg", "png", "pdf", "html"]
@@ -34,9 +36,10 @@ def render(
     rows: RowOrder = "frequency",
     max_rows: int | None = MAX_ROWS,
     colors: Mapping[str, str] | None = None,
-    theme: ThemeName = "light",
+    theme: ThemeSource = "light",
     status: Mapping[str, str] | None = None,
     font: str | None = None,
+    debug: bool = False,
 ) -> bytes:
     """The picture of a document, which is laid out first if it has to be.
 
@@ -44,11 +47,22 @@ def render(
     `rows` orders the timeline, and `max_rows=None` shows all of it.
     `colors` maps object types to CSS colour names or to `#rrggbb`, and `status` maps ids to statuses.
     `font` is the installed family that a PNG or PDF uses for every label whose characters it has.
+    `theme` is `light`, `dark`, `print`, the path of a theme file, or a `Theme`.
+    `debug` runs no layout stage, and draws the last one that the document has been through.
     """
     check_options(format, scale, font)
-    options = PictureOptions(view, measure, style, rows, max_rows, colors or {}, theme)
+    paint = find_theme(theme)
+    check_look(format, paint, view, style, debug=debug)
+    options = PictureOptions(view, measure, style, rows, max_rows, colors or {}, "dark" if paint == DARK else "light")
+    if format != "html":
+        options = replace(options, paint=paint)
     check_drawable(document, options)
-    if view != "timeline" or format == "html":
+    drawn = draw
+    if debug:
+        from pmviz.render.debug.svg import draw_debug
+
+        drawn = draw_debug
+    elif view != "timeline" or format == "html":
         document = complete(document, style=style)
     if status is not None:
         document = with_statuses(document, status)
@@ -57,17 +71,17 @@ def render(
 
         return to_html(document, options)
     if format == "svg":
-        return draw(document, options).text.encode()
+        return drawn(document, options).text.encode()
 
     from pmviz.render.cairo_fonts import CairoLettering
     from pmviz.render.cairo_output import to_pdf, to_png
 
     lettering = CairoLettering(font)
-    svg = draw(document, options, lettering)
+    svg = drawn(document, options, lettering)
     lettering.warn_of_faults(format.upper())
     if format == "pdf":
         return to_pdf(svg, pdf_scale(svg))
-    return to_png(svg, *png_size(svg, scale), THEMES[theme].background)
+    return to_png(svg, *png_size(svg, scale), paint.background)
 
 
 def check_options(format: str, scale: float | None, font: str | None = None) -> None:
@@ -88,6 +102,18 @@ def check_options(format: str, scale: float | None, font: str | None = None) -> 
         from pmviz.render.installed_fonts import check_installed
 
         check_installed(font)
+
+
+def check_look(format: str, theme: Theme, view: PictureView, style: NodeStyle | None, *, debug: bool) -> None:
+    """Raises for options that do not go together."""
+    if format == "html" and theme not in (LIGHT, DARK):
+        raise OptionError("an HTML page has only the themes light and dark", hint="Write SVG, PNG or PDF.")
+    if debug and format == "html":
+        raise OptionError("--debug draws a still picture, not an HTML page", hint="Write SVG, PNG or PDF.")
+    if debug and view != "graph":
+        raise OptionError(f"--debug draws only the graph, not --view {view}")
+    if debug and style is not None:
+        raise OptionError("--debug moves no node, and --style would", hint="Give --style to `pmviz position`.")
 
 
 def format_for(file_name: str | None) -> PictureFormat:

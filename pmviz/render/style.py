@@ -47,7 +47,7 @@ class Style:
 
 
 def style_for(document: Document, options: PictureOptions, lettering: Lettering) -> Style:
-    theme = THEMES[options.theme]
+    theme = options.paint or THEMES[options.theme]
     pens = type_pens(document, theme, {name: parse_color(color) for name, color in options.colors.items()})
     keyed = options.view != "graph" or has_glyphs(document)
     keys, states = activity_keys(document, theme) if keyed else {}, operation_states(document)

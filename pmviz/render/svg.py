@@ -48,12 +48,16 @@ def draw(document: Document, options: PictureOptions, lettering: Lettering | Non
         timeline, drawing = _timeline(document, style, beside=drawing)
         panels.append(timeline)
     legend, everything = draw_legend(document, style, drawing)
+    return page(document, style, [*panels, legend], everything)
+
+
+def page(document: Document, style: Style, panels: list[str], everything: Box) -> Svg:
+    """The panels on a background, with a margin around the box that holds them."""
     exact = grown(everything, _MARGIN)
     left, top, right, bottom = *map(math.floor, exact[:2]), *map(math.ceil, exact[2:])
     layers = [
         rectangle((left, top, right, bottom), class_="background", fill=style.theme.background),
         *panels,
-        legend,
     ]
     width, height = right - left, bottom - top
     root = element(

@@ -89,4 +89,27 @@ DARK = Theme(
     states=("#77849a", "#f0b030", "#5aa5f7", "#3cc78b", "#ff6670", "#9aa5b4"),
 )  # fmt: skip
 
-THEMES = {"light": LIGHT, "dark": DARK}
+PRINT = Theme(
+    background="#ffffff",
+    ink="#000000",
+    soft_ink="#404040",
+    box="#ffffff",
+    outline="#000000",
+    line="#404040",
+    rare_line="#a6a6a6",
+    heavy_line="#333333",
+    start="#4d4d4d",
+    end="#000000",
+    bypass="#4d4d4d",
+    selection="#000000",
+    band="#e0e0e0",
+    shades=("#ffffff", "#ededed", "#d9d9d9", "#bfbfbf", "#616161", "#383838"),
+    # More greys than two cannot be told apart in a thin line, so dashes start at the third type.
+    palette=("#000000", "#8c8c8c"),
+    delays=("#ffffff", "#ededed", "#d9d9d9", "#bfbfbf", "#616161", "#383838"),
+    slow_line="#262626",
+    activities=("#333333", "#d9d9d9", "#666666", "#f0f0f0", "#4d4d4d", "#b3b3b3", "#141414", "#c6c6c6"),
+    states=("#8c8c8c", "#595959", "#262626", "#6b6b6b", "#000000", "#808080"),
+)
+
+THEMES = {"light": LIGHT, "dark": DARK, "print": PRINT}

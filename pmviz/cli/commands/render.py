@@ -1,15 +1,22 @@
+import io
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from pmviz.cli.streams import Input, Output, reading, to_terminal, write
 from pmviz.discovery.load import load
-from pmviz.errors import OptionError, quoted
+from pmviz.errors import OptionError, PmvizError, quoted
+from pmviz.formats.source import Source
 from pmviz.formats.statuses import read_statuses
 from pmviz.layout.options import NodeStyle
 from pmviz.render.colors import parse_color
-from pmviz.render.options import MAX_ROWS, Measure, PictureView, ThemeName
-from pmviz.render.picture import BINARY_FORMATS, PictureFormat, check_options, format_for, render
+from pmviz.render.options import MAX_ROWS, Measure, PictureView
+from pmviz.render.picture import BINARY_FORMATS, PictureFormat, check_look, check_options, format_for, render
+from pmviz.render.theme_file import find_theme
 from pmviz.views.alignment import RowOrder
 
 
@@ -42,7 +49,12 @@ def command(
         str,
         typer.Option("--max-rows", metavar="N|all", help="How many rows the timeline shows. Selected rows all stay."),
     ] = str(MAX_ROWS),
-    theme: Annotated[ThemeName, typer.Option("--theme", help="For a light or a dark page.")] = "light",
+    theme: Annotated[
+        str,
+        typer.Option(
+            "--theme", metavar="light|dark|print|FILE", help="The colours. print is all grey; a file is JSON or TOML."
+        ),
+    ] = "light",
     color: Annotated[
         list[str] | None,
         typer.Option(
@@ -59,6 +71,13 @@ def command(
         str | None,
         typer.Option("--font", metavar="NAME", help="An installed font for a PNG or PDF, such as 'Noto Sans CJK JP'."),
     ] = None,
+    debug: Annotated[
+        bool,
+        typer.Option("--debug", help="Run no layout stage, and draw the last one that the input has been through."),
+    ] = False,
+    tee: Annotated[
+        bool, typer.Option("--tee", help="Write the picture to -o, and pass the input on to standard output unchanged.")
+    ] = False,
 ) -> None:
     """Draw the picture, as SVG, PNG, PDF or an interactive HTML page.
 
@@ -67,11 +86,15 @@ def command(
     format = format or format_for(output)
     colors = dict(map(_type_and_color, color or []))
     check_options(format, scale, font)
+    paint = find_theme(theme)
+    check_look(format, paint, view, style, debug=debug)
+    if tee and output in (None, "-"):
+        raise OptionError("--tee needs a file for the picture", hint="Add -o picture.svg.")
     row_limit = _row_limit(max_rows)
     if format in BINARY_FORMATS and to_terminal(output):
         raise OptionError(f"a terminal cannot show a {format.upper()}", hint=f"Add -o picture.{format}, or a pipe.")
     statuses = None if status is None else read_statuses(status)
-    with reading(file) as source:
+    with _reading(file, keep=tee) as (source, kept):
         picture = render(
             load(source),
             format=format,
@@ -82,11 +105,33 @@ def command(
             rows=rows,
             max_rows=row_limit,
             colors=colors,
-            theme=theme,
+            theme=paint,
             status=statuses,
             font=font,
+            debug=debug,
         )
     write(picture, output)
+    if tee:
+        write(kept, None)
+
+
+@contextmanager
+def _reading(file: str, *, keep: bool) -> Iterator[tuple[Source, bytes]]:
+    """With `keep`, also the bytes as they came: a source gives them only once, and unzipped."""
+    if not keep or (file == "-" and (sys.stdin is None or sys.stdin.isatty())):
+        with reading(file) as source:
+            yield source, b""
+        return
+    name = "standard input" if file == "-" else file
+    try:
+        data = sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
+    except OSError as error:
+        raise PmvizError(f"cannot read it: {error.strerror}", file=name) from None
+    try:
+        yield Source(io.BytesIO(data), None if file == "-" else file), data
+    except PmvizError as error:
+        error.file = error.file or name
+        raise
 
 
 def _type_and_color(text: str) -> tuple[str, str]:

@@ -1,0 +1,41 @@
+import json
+import os
+from typing import Annotated, Any, Literal
+
+import typer
+
+from pmviz.cli.streams import Input, Output, reading, to_terminal, write
+from pmviz.discovery.load import load
+from pmviz.document.schema import json_schema
+from pmviz.errors import OptionError
+from pmviz.metrics.inspection import inspect
+from pmviz.metrics.inspection_text import inspection_text
+
+
+def command(
+    file: Input = "-",
+    output: Output = None,
+    format: Annotated[Literal["text", "json"], typer.Option("--format", help="For reading, or for a script.")] = "text",
+    schema: Annotated[
+        bool, typer.Option("--schema", help="Print the document's JSON Schema, and read no input.")
+    ] = False,
+) -> None:
+    """Check a document, and show its stages, layers and crossings.
+
+    No layout stage is run.
+
+    Example: pmviz inspect ordered.json --format json
+    """
+    if schema:
+        if file != "-":
+            raise OptionError("--schema reads no input", hint="To check the file, leave out --schema.")
+        write(_as_json(json_schema()), output)
+        return
+    with reading(file) as source:
+        found = inspect(load(source))
+    bold = to_terminal(output) and not os.environ.get("NO_COLOR")
+    write(_as_json(found) if format == "json" else inspection_text(found, bold=bold).encode(), output)
+
+
+def _as_json(value: Any) -> bytes:
+    return (json.dumps(value, ensure_ascii=False, indent=2) + "\n").encode()

@@ -1,0 +1,97 @@
+"""What a document holds and what each layout stage has left in it. No stage is run."""
+
+from collections import Counter
+from typing import Any
+
+from pmviz.document.model import Document, edge_ends, object_types
+from pmviz.document.stage_checks import check_stages
+from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, record_of
+from pmviz.layout.dummies import lay_dummies, order_dummies
+from pmviz.layout.layered import Part, read_layered
+from pmviz.layout.ordering.crossings import count_crossings
+
+Json = dict[str, Any]
+_VIEW_REQUESTS = ("filter", "extract", "trace", "select")
+
+
+def inspect(document: Document) -> Json:
+    """Checks the document and describes it. What no stage has settled yet is None.
+
+    Where another program stood in, the dummies and reversed edges are those that the next stage would add.
+    """
+    check_stages(document)
+    found = _contents(document) | {"stages": [_stage(document, stage) for stage in STAGES]}
+    found |= {"reversed_edges": None, "layers": None, "crossings": None}
+    layered = is_done(document, "layer")
+    if layered:
+        document = _with_dummies(document)
+        found |= _layers_and_crossings(document)
+    if layered or is_done(document, "break-cycles"):
+        found["reversed_edges"] = [_edge(document, i) for i, edge in enumerate(document.edges) if edge.get("reversed")]
+    return found
+
+
+def _contents(document: Document) -> Json:
+    variants, layout = document.fields.get("variants", []), document.fields.get("layout", {})
+    kinds = Counter(node["kind"] for node in document.nodes if "kind" in node)
+    return {
+        "name": document.name,
+        "kind": document.kind,
+        "nodes": len(document.nodes),
+        "node_kinds": dict(sorted(kinds.items())),
+        "edges": len(document.edges),
+        "self_loops": sum(edge["source"] == edge["target"] for edge in document.edges),
+        "object_types": sorted(object_types({"nodes": document.nodes, "edges": document.edges})),
+        "variants": len(variants),
+        "cases": sum(variant["count"] for variant in variants),
+        "view": {name: asked for name, asked in document.fields.get("view", {}).items() if name in _VIEW_REQUESTS},
+        "drawing": {name: layout.get(name) for name in ("direction", "width", "height") if name in layout},
+    }
+
+
+def _stage(document: Document, stage: Stage) -> Json:
+    record: Json = {}
+    if is_done(document, stage):
+        record = dict(record_of(document, stage))
+        state = "ran" if record else "stood in"
+    elif any(has_result(document, stage)):
+        state = "partial"
+    elif any(is_done(document, later) for later in STAGES[STAGES.index(stage) :]):
+        state = "skipped"
+    else:
+        state = "not run"
+    return {"stage": stage, "state": state, "method": record.pop("method", None), "options": record}
+
+
+def _with_dummies(document: Document) -> Document:
+    document = document.copy()
+    lay_dummies(document)
+    if is_done(document, "order"):
+        order_dummies(document)
+    else:
+        clear_from(document, "order")
+    return document
+
+
+def _layers_and_crossings(document: Document) -> Json:
+    ordered = is_done(document, "order")
+    if not document.nodes:
+        return {"layers": [], "crossings": [] if ordered else None}
+    whole = Part(list(range(len(document.nodes))), list(range(len(document.edges))))
+    graph, items = read_layered(document, edge_ends(document), whole)
+    names = {vertex: {"node": node["id"]} for vertex, node in enumerate(document.nodes)}
+    for edge, chain in zip(graph.edges, graph.chains, strict=True):
+        names |= dict.fromkeys(chain[1:-1], _edge(document, edge))
+    layers = [
+        {"layer": number, "items": [names[vertex] | {"order": items[vertex].get("order")} for vertex in row]}
+        for number, row in enumerate(graph.rows, graph.first_layer)
+    ]
+    if not ordered:
+        return {"layers": layers}
+    gaps = enumerate(count_crossings(graph), graph.first_layer)
+    return {"layers": layers, "crossings": [{"layers": [upper, upper + 1], "count": count} for upper, count in gaps]}
+
+
+def _edge(document: Document, index: int) -> Json:
+    edge = document.edges[index]
+    return {"edge": index, "source": edge["source"], "target": edge["target"]}

@@ -1,0 +1,85 @@
+"""An inspection for reading and for `grep`: a fact a line, never wrapped, and never taken as markup."""
+
+import json
+from typing import Any
+
+from pmviz.metrics.inspection import Json
+
+Section = tuple[str, list[tuple[str, str]]]
+_STATES = {
+    "stood in": "another program stood in",
+    "partial": "only some of its fields are there",
+    "skipped": "skipped: a later stage is done without it",
+    "not run": "not run",
+}
+
+
+def inspection_text(found: Json, *, bold: bool = False) -> str:
+    sections = [_contents(found), ("Stages", [(stage["stage"], _stage(stage)) for stage in found["stages"]])]
+    if (edges := found["reversed_edges"]) is not None:
+        sections.append((f"Reversed edges: {len(edges):,}", [(f"edges[{e['edge']}]", _ends(e)) for e in edges]))
+    if found["layers"] is not None:
+        sections.append(_layers(found["layers"], ordered=found["crossings"] is not None))
+    if found["crossings"] is not None:
+        sections.append(_crossings(found["crossings"]))
+    return "\n".join(_written(section, bold) for section in sections)
+
+
+def _contents(found: Json) -> Section:
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in found["node_kinds"].items())
+    loops = f" (self-loops: {found['self_loops']:,})" if found["self_loops"] else ""
+    rows = {
+        "name": found["name"],
+        "kind": found["kind"],
+        "nodes": f"{found['nodes']:,}" + (f" ({kinds})" if kinds else ""),
+        "edges": f"{found['edges']:,}{loops}",
+        "object types": ", ".join(found["object_types"]),
+        "variants": f"{found['variants']:,}" if found["variants"] else "",
+        "cases": f"{found['cases']:,}" if found["variants"] else "",
+        "view": _settings(found["view"]),
+        "drawing": _settings(found["drawing"]),
+    }
+    return "Document", [(name, text) for name, text in rows.items() if text]
+
+
+def _stage(stage: Json) -> str:
+    if stage["state"] != "ran":
+        return _STATES[stage["state"]]
+    return f"{stage['method'] or 'ran'}  {_settings(stage['options'])}".rstrip()
+
+
+def _layers(layers: list[Json], *, ordered: bool) -> Section:
+    def item(found: Json) -> str:
+        name = found["node"] if "node" in found else f"({_ends(found)})"
+        return f"{found['order']}: {name}" if ordered else name
+
+    title = f"Layers: {len(layers):,}, {'in order' if ordered else 'not ordered yet'}, with dummies in parentheses"
+    return title, [(str(layer["layer"]), " | ".join(map(item, layer["items"]))) for layer in layers]
+
+
+def _crossings(gaps: list[Json]) -> Section:
+    rows = [("layers {}-{}".format(*gap["layers"]), f"{gap['count']:,}") for gap in gaps if gap["count"]]
+    return f"Crossings: {sum(gap['count'] for gap in gaps):,}", rows
+
+
+def _ends(edge: Json) -> str:
+    return f"{edge['source']} → {edge['target']}"
+
+
+def _settings(values: Json) -> str:
+    def shown(value: Any) -> str:
+        return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+    return " ".join(f"{name}={shown(value)}" for name, value in values.items())
+
+
+def _written(section: Section, bold: bool) -> str:
+    title, rows = section
+    width = max((len(name) for name, _ in rows), default=0)
+    lines = [f"  {name:<{width}}  {_harmless(text)}" for name, text in rows]
+    return "\n".join([f"\x1b[1m{title}\x1b[0m" if bold else title, *lines]) + "\n"
+
+
+def _harmless(text: str) -> str:
+    """Names from a file must not be able to steer the terminal."""
+    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)

@@ -1,0 +1,1 @@
+"""The picture of a layout that is under way, for `render --debug`."""

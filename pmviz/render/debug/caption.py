@@ -1,0 +1,63 @@
+"""The lines over a debug picture: the stage, what its marks mean, and what is only a stand-in."""
+
+from pmviz.document.geometry import Box, box_of_boxes
+from pmviz.document.stages import Stage, is_done, record_of
+from pmviz.document.text import shortened, text_width
+from pmviz.render.debug.overlays import placed_dummies
+from pmviz.render.debug.snapshot import Snapshot
+from pmviz.render.markup import coordinates, layer, number
+from pmviz.render.notes import one_line
+from pmviz.render.style import Style
+from pmviz.render.wording import counted
+
+_TITLE_FONT, _FONT, _PITCH, _GAP_BELOW = 16.0, 12.0, 18.0, 18.0
+_LONGEST_TITLE, _USUAL_SIDE, _MOST_ZOOM = 520.0, 1400.0, 4.0
+_STAND_INS: dict[Stage | None, str] = {
+    None: "Rows, order and lines are only a sketch.",
+    "break-cycles": "Rows, order and lines are only a sketch.",
+    "layer": "The order within a layer is only a sketch.",
+    "order": "Distances and lines are only a sketch.",
+    "position": "Straight lines stand in for the routes.",
+    "route": "Small squares are ports.",
+}
+
+
+def draw_stage_caption(
+    shot: Snapshot, style: Style, drawing: Box, crossings: tuple[int, int] | None
+) -> tuple[str, Box]:
+    """`crossings` is how many there are and how many are marked. The box holds the drawing too."""
+    left, top, right, bottom = drawing
+    lines = [(shortened(_title(shot), _LONGEST_TITLE, _TITLE_FONT), _TITLE_FONT, style.theme.ink)]
+    lines += [(text, _FONT, style.theme.soft_ink) for text in (*_counts(shot, crossings), _STAND_INS[shot.stage])]
+    # A large drawing is seen scaled down, so its caption is scaled up.
+    zoom = round(min(max(max(right - left, bottom - top) / _USUAL_SIDE, 1.0), _MOST_ZOOM), 1)
+    start = top - zoom * (_PITCH * len(lines) + _GAP_BELOW)
+    written = (
+        style.lettering.write([text], (0, (i + 0.4) * _PITCH), size, 0, ink, anchor="start")
+        for i, (text, size, ink) in enumerate(lines)
+    )
+    width = zoom * max(text_width(text, size) for text, size, _ in lines)
+    transform = f"translate({coordinates([(left, start)])}) scale({number(zoom)})"
+    box = box_of_boxes([drawing, (left, start, left + width, top)])
+    return layer("stage-caption", written, transform=transform), box
+
+
+def _title(shot: Snapshot) -> str:
+    if shot.stage is None:
+        return "Before any layout stage"
+    record = record_of(shot.document, shot.stage)
+    return f"After {shot.stage} ({one_line(str(record.get('method', 'another program')))})"
+
+
+def _counts(shot: Snapshot, crossings: tuple[int, int] | None) -> list[str]:
+    document, counts = shot.document, []
+    if shot.layered or is_done(document, "break-cycles"):
+        turned = sum(edge.get("reversed", False) for edge in document.edges)
+        counts.append(f"{counted(turned, 'reversed edge')} (dashed)")
+    if shot.layered:
+        layers = counted(len({node["layer"] for node in document.nodes}), "layer")
+        counts.append(f"{layers} (bands), {counted(len(placed_dummies(document)), 'dummy', 'dummies')} (dots)")
+    if crossings:
+        total, marked = crossings
+        counts.append(f"{counted(total, 'crossing')} (rings{f' on {marked:,} of them' if marked < total else ''})")
+    return counts

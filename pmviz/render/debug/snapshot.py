@@ -1,0 +1,69 @@
+"""A document at its last stage, with stand-in geometry for whatever later stages would decide."""
+
+from typing import NamedTuple
+
+from pmviz.document.geometry import XY, between, distance_to_node
+from pmviz.document.model import Document, Node, Route, edge_ends
+from pmviz.document.stage_checks import check_stages
+from pmviz.document.stages import STAGES, Stage, clear_from, is_done
+from pmviz.layout.dummies import lay_dummies, order_dummies
+from pmviz.layout.limits import check_size
+from pmviz.layout.options import Options
+from pmviz.layout.positioning.fitting import fit_nodes
+from pmviz.render.debug.grid import LOOP_REACH, place_on_grid
+
+_BISECTIONS = 16
+
+
+class Snapshot(NamedTuple):
+    document: Document
+    """A copy in which every node is placed and every edge has a route."""
+    stage: Stage | None
+    layered: bool
+    ordered: bool
+
+
+def snapshot(document: Document) -> Snapshot:
+    check_stages(document)
+    stage = next((stage for stage in reversed(STAGES) if is_done(document, stage)), None)
+    layered, ordered = is_done(document, "layer"), is_done(document, "order")
+    document = document.copy()
+    if stage != "route":
+        clear_from(document, STAGES[STAGES.index(stage) + 1 if stage else 0])
+    if layered:
+        lay_dummies(document)
+    placed = stage in ("position", "route")
+    if ordered and not placed:
+        order_dummies(document)
+    fit_nodes(document, Options())
+    if not placed:
+        check_size(document, ring=False)
+        place_on_grid(document, stage)
+    for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
+        if "route" not in edge:
+            start, end = document.nodes[source], document.nodes[target]
+            via = [(dummy["x"], dummy["y"]) for dummy in edge.get("via", ()) if "x" in dummy and "y" in dummy]
+            edge["route"] = _loop(start) if source == target else _straight(start, via, end)
+    return Snapshot(document, stage, layered, ordered)
+
+
+def _straight(source: Node, via: list[XY], target: Node) -> Route:
+    points = [(source["x"], source["y"]), *via, (target["x"], target["y"])]
+    points = [_exit(source, points[1]), *via, _exit(target, points[-2])]
+    return {"type": "polyline", "points": [list(point) for point in points]}
+
+
+def _loop(node: Node) -> Route:
+    x, y = node["x"] + node["width"] / 2 + LOOP_REACH, node["y"]
+    above, below = (x, y - LOOP_REACH * 0.7), (x, y + LOOP_REACH * 0.7)
+    points = _exit(node, above), above, below, _exit(node, below)
+    return {"type": "bezier", "points": [list(point) for point in points]}
+
+
+def _exit(node: Node, toward: XY) -> XY:
+    """Where the line from the node's centre meets its outline."""
+    inside, outside = (node["x"], node["y"]), toward
+    for _ in range(_BISECTIONS):
+        middle = between(inside, outside, 0.5)
+        inside, outside = (middle, outside) if distance_to_node(middle, node) < 0 else (inside, middle)
+    return outside

@@ -1,0 +1,62 @@
+"""The last stage that a document has been through, as SVG."""
+
+from pmviz.document.bounds import drawing_box
+from pmviz.document.geometry import XY, flatten
+from pmviz.document.labels import caption
+from pmviz.document.model import Document
+from pmviz.render.debug.bands import draw_bands
+from pmviz.render.debug.caption import draw_stage_caption
+from pmviz.render.debug.crossings import find_crossings
+from pmviz.render.debug.overlays import draw_crossings, draw_dummies, draw_orders, draw_ports
+from pmviz.render.debug.snapshot import snapshot
+from pmviz.render.edges import EdgeLook, draw_edge, edge_looks
+from pmviz.render.lettering import Lettering
+from pmviz.render.markup import element, layer
+from pmviz.render.nodes import draw_caption, draw_nodes
+from pmviz.render.options import PictureOptions
+from pmviz.render.style import Pen, Style, style_for
+from pmviz.render.svg import Svg, page
+
+_LINE, _REVERSED_LINE, _REVERSED_DASHES = 1.2, 1.8, "6 3"
+
+
+def draw_debug(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
+    shot = snapshot(document)
+    document, routed = shot.document, shot.stage == "route"
+    style = style_for(document, options, lettering or Lettering())
+    looks = [_plain(look, style) for look in edge_looks(document, style)]
+    captions = [(index, node, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
+    box = drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
+    bands, box = draw_bands(document, style, box) if shot.layered else ([], box)
+    counts = None
+    spots: list[XY] = []
+    if shot.stage in ("order", "position", "route"):
+        total, spots = find_crossings(document, merging=routed and document.kind == "workflow")
+        counts = total, len(spots)
+    title, box = draw_stage_caption(shot, style, box, counts)
+    layers = [
+        layer("bands", bands),
+        layer("edges", (_draw_line(look, style) for look in looks)),
+        layer("captions", (draw_caption(*entry, style) for entry in captions)),
+        layer("nodes", draw_nodes(document, style)),
+        layer("dummies", draw_dummies(document, style) if shot.layered else ()),
+        layer("orders", draw_orders(document, style) if shot.ordered else ()),
+        layer("ports", draw_ports(document, style) if routed else ()),
+        layer("crossings", draw_crossings(spots, style)),
+        title,
+    ]
+    return page(document, style, layers, box)
+
+
+def _plain(look: EdgeLook, style: Style) -> EdgeLook:
+    """Only being reversed sets an edge apart, and not its count or its type."""
+    if look.edge.get("reversed"):
+        pen, width = Pen(style.theme.selection, _REVERSED_DASHES), _REVERSED_LINE
+    else:
+        pen, width = Pen(style.theme.line), _LINE
+    return look._replace(edge=look.edge | {"variable": False}, pen=pen, width=width)
+
+
+def _draw_line(look: EdgeLook, style: Style) -> str:
+    line = draw_edge(look, style)
+    return element("g", line, class_="reversed") if look.edge.get("reversed") else line
