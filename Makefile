@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(shell find pmviz -name '*.pxd')
 
-.PHONY: demo test lint install
+.PHONY: demo test lint install reference
 
 demo: install
 	mkdir -p out
@@ -17,6 +17,9 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict pmviz
+
+reference: install
+	$(BIN)/python -m tools.reference
 
 install: .venv/installed
 

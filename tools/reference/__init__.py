@@ -1,0 +1,1 @@
+"""Writes the man pages, the shell completions and `docs/commands.md` from the command definitions."""
