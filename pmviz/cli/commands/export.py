@@ -1,0 +1,24 @@
+from typing import Annotated
+
+import typer
+
+from pmviz.cli.streams import Input, Output, reading, write
+from pmviz.discovery.load import load
+from pmviz.export.export import ExportFormat, export, format_for
+
+
+def command(
+    file: Input = "-",
+    output: Output = None,
+    format: Annotated[ExportFormat | None, typer.Option("--format", help="By default from the name after -o.")] = None,
+) -> None:
+    """Write the graph as DOT, GraphML, PNML, OCPN JSON, draw.io, Mermaid or CSV.
+
+    DOT, GraphML, PNML and draw.io files hold the positions and routes too.
+
+    Example: pmviz export orders.json -o orders.drawio
+    """
+    format = format or format_for(output)
+    with reading(file) as source:
+        data = export(load(source), format=format)
+    write(data, output)

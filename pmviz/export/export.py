@@ -1,0 +1,40 @@
+"""Chooses the format, and lays the document out if the format holds positions."""
+
+from importlib import import_module
+from pathlib import PurePath
+from typing import Literal, get_args
+
+from pmviz.document.model import Document
+from pmviz.errors import OptionError, quoted
+from pmviz.export.nets import check_net
+
+# Each is the function `write` in the module of its name.
+ExportFormat = Literal["dot", "graphml", "pnml", "ocpn", "drawio", "mermaid", "csv"]
+FORMATS: tuple[ExportFormat, ...] = get_args(ExportFormat)
+_WITH_POSITIONS = ("dot", "graphml", "pnml", "drawio")
+_SUFFIXES: dict[str, ExportFormat] = {name: name for name in FORMATS} | {"gv": "dot", "json": "ocpn", "mmd": "mermaid"}
+
+
+def export(document: Document, *, format: ExportFormat) -> bytes:
+    """The graph that is in view, as a UTF-8 file of another program."""
+    if format not in FORMATS:
+        raise OptionError(f"--format is {quoted(str(format))}, and must be one of {', '.join(FORMATS)}")
+    if format in ("pnml", "ocpn"):
+        check_net(document, format)
+    if format in _WITH_POSITIONS:
+        from pmviz.layout.pipeline import complete
+
+        document = complete(document)
+    text: str = import_module(f"pmviz.export.{format}").write(document)
+    return text.encode()
+
+
+def format_for(file_name: str | None) -> ExportFormat:
+    """The format that a file's name asks for."""
+    suffix = PurePath(file_name or "").suffix.lower().lstrip(".")
+    if suffix in _SUFFIXES:
+        return _SUFFIXES[suffix]
+    raise OptionError(
+        f"the name {quoted(file_name)} does not tell the format" if file_name else "the format is missing",
+        hint=f"Add --format {'|'.join(FORMATS)}. For a picture, use `pmviz render`.",
+    )

@@ -1,0 +1,60 @@
+"""GraphML, with each plain field of a node or an edge as a typed attribute."""
+
+from collections.abc import Mapping
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from pmviz.document.model import Document
+from pmviz.document.text import printable
+from pmviz.export.ids import respelled_ids
+from pmviz.export.xml_file import child, xml_file
+from pmviz.render.markup import coordinates
+
+_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
+_Values = dict[str, bool | int | float | str]
+
+
+def write(document: Document) -> str:
+    ids = respelled_ids(document, printable)
+    root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    graph = Element("graph", edgedefault="directed")
+    whole = [(graph, _values({"name": document.name or None, "kind": document.kind}))]
+    _add_data(root, "graph", whole)
+    nodes = [(child(graph, "node", id=ids[node["id"]]), _values(node)) for node in document.nodes]
+    _add_data(root, "node", nodes)
+    edges = []
+    for edge in document.edges:
+        route = edge["route"]
+        line: _Values = {"route_type": route["type"], "route": coordinates((x, y) for x, y in route["points"])}
+        element = child(graph, "edge", source=ids[edge["source"]], target=ids[edge["target"]])
+        edges.append((element, _values(edge) | line))
+    _add_data(root, "edge", edges)
+    root.append(graph)
+    return xml_file(root)
+
+
+def _values(item: Mapping[str, Any]) -> _Values:
+    # `attributes` holds what the GraphML reader had no field for.
+    imported = item.get("attributes")
+    values = (imported if isinstance(imported, dict) else {}) | dict(item)
+    for times in ("service", "waiting"):
+        values |= {f"{times}_{name}": seconds for name, seconds in item.get(times, {}).items()}
+    return {
+        name: value
+        for name, value in values.items()
+        if type(value) in _TYPES and name not in ("id", "source", "target")
+    }
+
+
+def _add_data(root: Element, scope: str, items: list[tuple[Element, _Values]]) -> None:
+    types: dict[str, set[str]] = {}
+    for _, values in items:
+        for name, value in values.items():
+            types.setdefault(name, set()).add(_TYPES[type(value)])
+    keys = {name: f"{scope}{i}" for i, name in enumerate(types)}
+    for name, found in types.items():
+        common = min(found) if len(found) == 1 else "double" if found == {"long", "double"} else "string"
+        child(root, "key", **{"id": keys[name], "for": scope, "attr.name": name, "attr.type": common})
+    for element, values in items:
+        for name, value in values.items():
+            child(element, "data", str(value).lower() if isinstance(value, bool) else str(value), key=keys[name])

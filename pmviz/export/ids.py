@@ -1,0 +1,25 @@
+"""Ids for formats that cannot hold every character."""
+
+from collections.abc import Callable
+
+from pmviz.document.model import Document
+
+
+def respelled_ids(document: Document, respell: Callable[[str], str]) -> dict[str, str]:
+    """Each node's id in the file. Ids that need no change are kept, and no two become the same."""
+    ids = {node["id"]: respell(node["id"]) for node in document.nodes}
+    taken = {old for old, new in ids.items() if old == new}
+    for old, new in ids.items():
+        if old != new:
+            ids[old] = unused_id(new, taken)
+    return ids
+
+
+def unused_id(wanted: str, taken: set[str]) -> str:
+    """`wanted`, with a number if it is taken. The result is added to `taken`."""
+    id, number = wanted, 1
+    while id in taken or not id:
+        number += 1
+        id = f"{wanted}_{number}"
+    taken.add(id)
+    return id

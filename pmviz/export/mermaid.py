@@ -1,0 +1,36 @@
+"""A Mermaid flowchart. Mermaid lays it out itself."""
+
+import re
+
+from pmviz.document.model import Document, Edge, direction_of, edge_ends, node_text
+from pmviz.document.sizes import count_text
+from pmviz.document.text import printable
+from pmviz.export.paints import PAPER, Paints
+
+# All but letters, digits, commas and spaces. Mermaid finds `direction LR` even between quotes.
+_SYNTAX = re.compile(r"[^\w ,\n]|_|(?<=direction) ")
+
+
+def write(document: Document) -> str:
+    lines = [f"flowchart {direction_of(document)}"]
+    paints = Paints(document)
+    # Nodes are numbered, as an id could be a keyword such as `end`.
+    for i, node in enumerate(document.nodes):
+        text = _quoted("\n".join(filter(None, [node_text(node), node.get("description")])))
+        lines.append(f"  n{i}(({text}))" if node.get("kind") in ("place", "start", "end") else f"  n{i}[{text}]")
+        if (fill := paints.fill(node)) != PAPER:
+            lines.append(f"  style n{i} fill:{fill}")
+    for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
+        lines.append(f"  n{source} {_arrow(edge)} n{target}")
+    return "\n".join(lines) + "\n"
+
+
+def _arrow(edge: Edge) -> str:
+    arrow = "==>" if edge.get("variable") else "-.->" if edge.get("bypass") else "-->"
+    label = edge.get("label", count_text(edge["weight"]) if edge.get("weight", 1) > 1 else "")
+    return f"{arrow}|{_quoted(label)}|" if label.strip() else arrow
+
+
+def _quoted(text: str) -> str:
+    coded = _SYNTAX.sub(lambda found: f"#{ord(found[0])};", printable(text).strip()).replace("\n", "<br>")
+    return f'"{coded or " "}"'

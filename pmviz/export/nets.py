@@ -1,0 +1,35 @@
+"""What the writers of Petri nets share."""
+
+import re
+
+from pmviz.document.model import Document, Edge, edge_ends
+from pmviz.errors import PmvizError, quoted
+
+_OTHER_FORMATS = "Use --format dot, graphml, drawio, mermaid or csv."
+
+
+def check_net(document: Document, format: str) -> None:
+    if document.kind != "ocpn":
+        what = {"dfg": "a process map", "workflow": "a workflow", "graph": "a plain graph"}[document.kind]
+        raise PmvizError(f"--format {format} holds a Petri net, and this is {what}", hint=_OTHER_FORMATS)
+    places = [node.get("kind") == "place" for node in document.nodes]
+    for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
+        if places[source] == places[target]:
+            fault = "does not join a place and a transition"
+        elif edge.get("weight", 1) % 1:
+            fault = "has a weight that is not a whole number"
+        elif format == "ocpn" and arc_type(edge):
+            fault = f"is of the type {arc_type(edge)}"
+        else:
+            continue
+        raise PmvizError(
+            f"--format {format} cannot hold the arc from {quoted(edge['source'])} to {quoted(edge['target'])}, "
+            f"which {fault}",
+            hint=_OTHER_FORMATS,
+        )
+
+
+def arc_type(edge: Edge) -> str | None:
+    """The type of an arc that is not an ordinary one. The PNML reader puts it in the label, before the weight."""
+    found = re.fullmatch(r"(?i)(inhibitor|reset|read|test)(?: \d+)?", edge.get("label", ""))
+    return found[1] if found else None
