@@ -1,12 +1,18 @@
 """Notes, warnings and progress. The library reports them here, and whoever called it decides what is shown."""
 
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
 Advance = Callable[[float], None]
 """Takes the share of the work that is done, from 0 to 1."""
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 class Listener:
@@ -17,6 +23,9 @@ class Listener:
 
     def warn(self, text: str) -> None:
         warnings.warn(text, stacklevel=3)
+
+    def step(self, name: str, seconds: float, result: str) -> None:
+        pass
 
     @contextmanager
     def progress(self, title: str) -> Iterator[Advance]:
@@ -51,3 +60,20 @@ def progress(title: str) -> Iterator[Advance]:
     """Wraps work that may be long. A terminal shows a bar once it has taken a moment."""
     with _listener.get().progress(title) as advance:
         yield advance
+
+
+def timed(name: str) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arguments, _Result]]:
+    """Makes a function a step that `--verbose` reports."""
+
+    def decorate(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+        @wraps(function)
+        def run(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+            started = time.perf_counter()
+            result = function(*arguments, **options)
+            shown = f"{len(result):,} bytes" if isinstance(result, bytes) else repr(result)
+            _listener.get().step(name, time.perf_counter() - started, shown)
+            return result
+
+        return run
+
+    return decorate

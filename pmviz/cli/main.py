@@ -5,12 +5,14 @@ import os
 import signal
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from pmviz import __version__
 from pmviz.cli.console import Console
+from pmviz.cli.verbose import with_verbose
 from pmviz.errors import OptionError, PmvizError
 from pmviz.messages import listening
 
@@ -19,8 +21,15 @@ COMMANDS = {
     "Sources": ["discover", "import"],
     "Views": ["filter", "extract-node", "trace", "select"],
     "Layout": ["break-cycles", "layer", "order", "position", "route", "layout"],
-    "Results": ["render", "metrics", "explore"],
+    "Results": ["render", "metrics", "inspect", "explore", "export"],
 }
+
+
+class _Grouped(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for group, names in COMMANDS.items():
+            with formatter.section(group):
+                formatter.write_dl([(f"{name:<12}", self.commands[name].get_short_help_str(200)) for name in names])
 
 
 def _show_version(asked: bool) -> None:
@@ -49,6 +58,7 @@ def build_app(asked: str | None = None) -> typer.Typer:
     """The application. If `asked` is a command, only that one is imported."""
     app = typer.Typer(
         name="pmviz",
+        cls=_Grouped,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -59,7 +69,8 @@ def build_app(asked: str | None = None) -> typer.Typer:
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [asked] if asked in panels else panels:
         module = "import_" if name == "import" else name.replace("-", "_")
-        app.command(name, rich_help_panel=panels[name])(import_module(f"pmviz.cli.commands.{module}").command)
+        command = import_module(f"pmviz.cli.commands.{module}").command
+        app.command(name, rich_help_panel=panels[name])(with_verbose(command))
     return app
 
 

@@ -16,13 +16,14 @@ from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError, listed
 from pmviz.formats.log import CaseLog, DateOrder, Engine, LogOptions, ObjectLog, Passes
 from pmviz.formats.source import Origin, Source, opened
-from pmviz.messages import warn
+from pmviz.messages import timed, warn
 
 Model = Literal["dfg", "petri", "ocpn"]
 Lifecycle = Literal["auto", "all"]
 _TABLE_OPTIONS = ("case", "activity", "classifier", "time", "date_order", "skip_bad_rows")
 
 
+@timed("discover")
 def discover(
     source: Origin | Source | Document,
     *,

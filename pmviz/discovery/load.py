@@ -9,6 +9,7 @@ from pmviz.errors import PmvizError
 from pmviz.formats.detect import json_format_of, records_in, syntax_of
 from pmviz.formats.encoding import as_utf8, decoded
 from pmviz.formats.source import Origin, Source, opened
+from pmviz.messages import timed
 
 if TYPE_CHECKING:
     from pmviz.formats.log import CaseLog, LogOptions, ObjectLog
@@ -20,6 +21,7 @@ def load(source: Origin | Source) -> Document:
     return import_model(source, None)
 
 
+@timed("read")
 def import_model(source: Origin | Source, options: "GraphOptions | None" = None) -> Document:
     """The document of a model. A log is discovered with the defaults, and a document stays as it is."""
     with opened(source) as content:

@@ -252,6 +252,12 @@ class Document:
                 layout["stages"] = layout["stages"].copy()
         return Document(fields)
 
+    def _repr_svg_(self) -> str:
+        """A notebook asks the document itself, so this is the one import that points upward."""
+        from pmviz.render.picture import render
+
+        return render(self).decode()
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Document) and self.fields == other.fields
 

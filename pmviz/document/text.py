@@ -45,6 +45,12 @@ def printable(text: str) -> str:
     return re.sub(r"[\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
 
 
+def spreadsheet_text(text: str) -> str:
+    """A CSV cell that a spreadsheet does not take for a formula."""
+    text = printable(text)
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
 def wrap(text: str, width: float, size: float) -> list[str]:
     """Printable lines no wider than `width`. Past twelve lines the rest is cut, and an ellipsis says so."""
     lines = [line for paragraph in printable(text).strip().split("\n") for line in _wrap_one(paragraph, width, size)]

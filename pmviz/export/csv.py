@@ -5,7 +5,7 @@ import io
 import re
 
 from pmviz.document.model import Document, edge_ends, edge_type, node_text
-from pmviz.document.text import printable
+from pmviz.document.text import spreadsheet_text
 from pmviz.export.ids import respelled_ids
 from pmviz.messages import warn
 
@@ -17,13 +17,13 @@ def write(document: Document) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    writer.writerows([spreadsheet_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     return text.getvalue()
 
 
 def _operations(document: Document) -> _Table:
     # An id that held a separator could not be told from a list of two.
-    ids = respelled_ids(document, lambda id: _guarded(re.sub(r"[;|\n]", "_", id).strip()))
+    ids = respelled_ids(document, lambda id: spreadsheet_text(re.sub(r"[;|\n]", "_", id).strip()))
     predecessors: dict[str, list[str]] = {id: [] for id in ids}
     for edge in document.edges:
         predecessors[edge["target"]].append(ids[edge["source"]])
@@ -40,7 +40,7 @@ def _operations(document: Document) -> _Table:
 
 
 def _edges(document: Document) -> _Table:
-    ids, ends = respelled_ids(document, lambda id: _guarded(id.strip())), edge_ends(document)
+    ids, ends = respelled_ids(document, lambda id: spreadsheet_text(id.strip())), edge_ends(document)
     if lone := len(document.nodes) - len({end for pair in ends for end in pair}):
         warn(f"the table has a row for each edge, so it leaves out the nodes that have none: {lone:,}")
     header = ["source", "target", "label", "source_label", "target_label", "object_type", "frequency", "weight"]
@@ -50,9 +50,3 @@ def _edges(document: Document) -> _Table:
         texts = [edge.get("label", ""), node_text(source), node_text(target), edge_type(edge, source, target) or ""]
         rows.append([ids[source["id"]], ids[target["id"]], *texts, edge.get("frequency", ""), edge.get("weight", "")])
     return header, rows
-
-
-def _guarded(text: str) -> str:
-    """Text that a spreadsheet does not take for a formula."""
-    text = printable(text)
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text

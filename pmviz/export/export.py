@@ -7,6 +7,7 @@ from typing import Literal, get_args
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, quoted
 from pmviz.export.nets import check_net
+from pmviz.messages import timed
 
 # Each is the function `write` in the module of its name.
 ExportFormat = Literal["dot", "graphml", "pnml", "ocpn", "drawio", "mermaid", "csv"]
@@ -15,6 +16,7 @@ _WITH_POSITIONS = ("dot", "graphml", "pnml", "drawio")
 _SUFFIXES: dict[str, ExportFormat] = {name: name for name in FORMATS} | {"gv": "dot", "json": "ocpn", "mmd": "mermaid"}
 
 
+@timed("export")
 def export(document: Document, *, format: ExportFormat) -> bytes:
     """The graph that is in view, as a UTF-8 file of another program."""
     if format not in FORMATS:

@@ -35,7 +35,7 @@ def read_dot(text: str, kind: GraphKind | None) -> Document:
     directed, name = parser.graph()
     nodes = []
     for id, attributes in parser.nodes.items():
-        label = _label(attributes.get("label", id).replace("\\N", id)) if "label" in attributes else id
+        label = _label(attributes["label"], id) if "label" in attributes else id
         fields = {name: attributes[name] for name in ("description", "status") if attributes.get(name)}
         # Nextflow draws channels as points, with their names beside them.
         nodes.append(cast(Node, {"id": id, "label": label or _label(attributes.get("xlabel", ""))} | fields))
@@ -47,8 +47,9 @@ def read_dot(text: str, kind: GraphKind | None) -> Document:
     return graph_document(nodes, edges, kind or ("workflow" if directed else "graph"), name)
 
 
-def _label(text: str) -> str:
-    return re.sub(r"\\(.)", lambda escape: "\n" if escape[1] in "nlr" else escape[1], text).strip()
+def _label(text: str, node: str = "") -> str:
+    meanings = {"n": "\n", "l": "\n", "r": "\n", "N": node}
+    return re.sub(r"\\(.)", lambda escape: meanings.get(escape[1], escape[1]), text).strip()
 
 
 def _tokens(text: str) -> Iterator[_Token]:

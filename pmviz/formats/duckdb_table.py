@@ -214,7 +214,8 @@ class _Table:
             ), cases AS (SELECT id, min(row) AS number FROM part GROUP BY id)
             SELECT number, step, instant::DOUBLE AS instant
                 {", finish" * ("finish" in self._times)} {", id" * keeps_ids}
-            FROM part JOIN cases USING (id) ORDER BY number, instant, {"rank, " * (self._columns.sorting is not None)}row"""
+            FROM part JOIN cases USING (id)
+            ORDER BY number, instant, {"rank, " * (self._columns.sorting is not None)}row"""
         ).fetchnumpy()
         steps = numpy.asarray(found["step"], dtype=numpy.int32)
         borders = [0, *(numpy.flatnonzero(numpy.diff(found["number"])) + 1).tolist(), len(steps)] if len(steps) else []

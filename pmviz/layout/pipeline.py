@@ -10,7 +10,7 @@ from pmviz.errors import OptionError
 from pmviz.layout.dummies import lay_dummies, order_dummies
 from pmviz.layout.limits import check_size
 from pmviz.layout.options import PRESETS, STAGE_OPTIONS, NodeStyle, Options, Preset, RouteMethod, checked_options
-from pmviz.messages import note, warn
+from pmviz.messages import note, timed, warn
 
 _FOLDERS: dict[Stage, str] = {
     "break-cycles": "cycles",
@@ -70,7 +70,7 @@ def _run(document: Document, options: Options, *, redo_from: Stage | None, until
     check_stages(document)
     _fill_in(document, more_stages=bool(missing))
     for stage in missing:
-        record = import_module(f"pmviz.layout.{_FOLDERS[stage]}.stage").run(document, options)
+        record = timed(stage)(import_module(f"pmviz.layout.{_FOLDERS[stage]}.stage").run)(document, options)
         if options.like and stage != "route":
             record["like"] = True
         document.fields.setdefault("layout", {}).setdefault("stages", {})[stage] = record

@@ -7,7 +7,7 @@ from pmviz.document.contacts import Contacts, Outlines
 from pmviz.document.geometry import XY, drawn_line, line_length
 from pmviz.document.model import Document, edge_ends
 from pmviz.layout.pipeline import complete
-from pmviz.messages import progress
+from pmviz.messages import progress, timed
 from pmviz.metrics.bends import count_bends
 from pmviz.metrics.figures import Figures
 from pmviz.metrics.flow import count_layers, flow_consistency, type_variance
@@ -21,6 +21,7 @@ def measure(document: Document) -> Document:
     return measured
 
 
+@timed("metrics")
 def _figures(document: Document) -> Figures:
     edges, ends = document.edges, edge_ends(document)
     lines = [drawn_line(edge["route"]) for edge in edges]

@@ -5,13 +5,13 @@ import io
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from pmviz.document.text import spreadsheet_text
 from pmviz.metrics.figures import NAMES
 
 ReportFormat = Literal["json", "csv", "table", "markdown"]
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _SECTION_ENDS = ("height", "type_variance")
 
 
@@ -20,10 +20,19 @@ class Row(NamedTuple):
 
     file: str
     figures: Mapping[str, float]
+    baseline: Mapping[str, float] | None = None
+
+    def change(self, name: str) -> float | None:
+        return round(self.figures[name] - self.baseline[name], 4) if self.baseline and name in self.baseline else None
 
     @property
-    def values(self) -> list[float]:
-        return [self.figures[name] for name in NAMES]
+    def fields(self) -> dict[str, float | None]:
+        changes = {} if self.baseline is None else {f"{name}_change": self.change(name) for name in NAMES}
+        return {**{name: self.figures[name] for name in NAMES}, **changes}
+
+    def cell(self, name: str) -> str:
+        change = self.change(name)
+        return f"{self.figures[name]:,}" + (f" ({change:+,})" if change else "")
 
     @property
     def shown_file(self) -> str:
@@ -31,44 +40,77 @@ class Row(NamedTuple):
         return "".join(character if character.isprintable() else repr(character)[1:-1] for character in self.file)
 
 
-def report(row: Row, format: ReportFormat, terminal: bool = False) -> str:
+def report(rows: Sequence[Row], format: ReportFormat, terminal: bool = False) -> str:
     if format == "table":
-        return _table(row, terminal)
-    return {"json": _json, "csv": _csv, "markdown": _markdown}[format](row)
+        return _table(rows, terminal)
+    return {"json": _json, "csv": _csv, "markdown": _markdown}[format](rows)
 
 
-def _json(row: Row) -> str:
-    return json.dumps({"file": row.file, **dict(zip(NAMES, row.values, strict=True))}) + "\n"
+def _json(rows: Sequence[Row]) -> str:
+    return "".join(json.dumps({"file": row.file, **row.fields}) + "\n" for row in rows)
 
 
-def _csv(row: Row) -> str:
-    file = row.shown_file
-    if file.lstrip().startswith(_FORMULA_STARTS):
-        file = "'" + file
+def _csv(rows: Sequence[Row]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([["file", *NAMES], [file, *row.values]])
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["file", *rows[0].fields])
+    for row in rows:
+        writer.writerow([spreadsheet_text(row.shown_file), *row.fields.values()])
     return text.getvalue()
 
 
-def _markdown(row: Row) -> str:
-    heading = re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", row.shown_file) or "value"
-    lines = [f"| {name} | {value:,} |" for name, value in zip(NAMES, row.values, strict=True)]
-    return "\n".join([f"| metric | {heading} |", "|---|---:|", *lines]) + "\n"
+def _markdown(rows: Sequence[Row]) -> str:
+    files = [re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", row.shown_file) for row in rows]
+    if len(rows) == 1:
+        header, *lines = [["metric", files[0] or "value"], *([name, rows[0].cell(name)] for name in NAMES)]
+    else:
+        header, *lines = [
+            ["file", *NAMES],
+            *([file, *map(row.cell, NAMES)] for file, row in zip(files, rows, strict=True)),
+        ]
+    written = [f"| {' | '.join(cells)} |" for cells in (header, *lines)]
+    return "\n".join([written[0], "|---|" + "---:|" * (len(header) - 1), *written[1:]]) + "\n"
 
 
-def _table(row: Row, terminal: bool) -> str:
+def _table(rows: Sequence[Row], terminal: bool) -> str:
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=box.ROUNDED)
-    table.add_column("metric", no_wrap=True)
-    table.add_column(Text(os.path.basename(row.shown_file) or "value"), justify="right", overflow="fold")
-    for name, value in zip(NAMES, row.values, strict=True):
-        table.add_row(name, f"{value:,}", end_section=name in _SECTION_ENDS)
     text = io.StringIO()
     styled = terminal and not os.environ.get("NO_COLOR")
     # Off a terminal the width is fixed, so that the bytes do not depend on the window.
-    Console(file=text, force_terminal=styled, width=None if terminal else 100, highlight=False).print(table)
+    console = Console(file=text, force_terminal=styled, width=None if terminal else 120, highlight=False)
+    if len(rows) == 1:
+        table = Table(box=box.ROUNDED)
+        table.add_column("metric", no_wrap=True)
+        table.add_column(Text(os.path.basename(rows[0].shown_file) or "value"), justify="right", overflow="fold")
+        for name in NAMES:
+            table.add_row(name, rows[0].cell(name), end_section=name in _SECTION_ENDS)
+        console.print(table)
+        return text.getvalue()
+    for names in _side_by_side(rows, console.width):
+        table = Table(box=box.ROUNDED)
+        table.add_column("file", overflow="fold")
+        for name in names:
+            table.add_column(name, justify="right", no_wrap=True)
+        for row in rows:
+            table.add_row(Text(row.shown_file), *map(row.cell, names))
+        console.print(table)
     return text.getvalue()
+
+
+def _side_by_side(rows: Sequence[Row], width: int) -> list[list[str]]:
+    """The figures, in as many tables as it takes to fit the width."""
+    room = width - min(max(len(row.shown_file) for row in rows), width // 2) - 4
+    tables: list[list[str]] = []
+    used = room
+    for name in NAMES:
+        needed = 3 + max(len(name), *(len(row.cell(name)) for row in rows))
+        if used + needed > room:
+            tables.append([])
+            used = 0
+        tables[-1].append(name)
+        used += needed
+    return tables

@@ -11,6 +11,7 @@ from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError, listed, quoted
 from pmviz.layout.options import NodeStyle
 from pmviz.layout.pipeline import complete
+from pmviz.messages import timed
 from pmviz.render.options import MAX_ROWS, Measure, PictureOptions, PictureView
 from pmviz.render.page_size import pdf_scale, png_size
 from pmviz.render.svg import check_drawable, draw
@@ -25,6 +26,7 @@ _OTHER_PICTURES = {"bmp", "eps", "gif", "jpeg", "jpg", "ps", "svgz", "tif", "tif
 _MOST_SCALE = 100
 
 
+@timed("render")
 def render(
     document: Document,
     *,

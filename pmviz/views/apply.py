@@ -6,7 +6,7 @@ from pmviz.document.checks import check_references, check_types
 from pmviz.document.model import Document, Graph, View
 from pmviz.document.stages import drop_layout
 from pmviz.errors import OptionError, PmvizError, quoted, unknown_name
-from pmviz.messages import warn
+from pmviz.messages import timed, warn
 from pmviz.views.edits import with_edits
 from pmviz.views.of_graph import graph_view
 from pmviz.views.of_map import map_view
@@ -20,6 +20,7 @@ def request_of(document: Document) -> View:
     return _only(document.fields.get("view", {}), _REQUESTS)
 
 
+@timed("view")
 def apply_view(document: Document, request: View) -> Document:
     """The document with this request in place of its own. The layout stays if only the selection changes."""
     request = _resolved(document, request)

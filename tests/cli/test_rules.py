@@ -10,6 +10,7 @@ import pytest
 
 from pmviz.cli.main import COMMANDS
 from pmviz.document.stages import STAGES
+from pmviz.formats.files import write_whole
 from tests.support import EXAMPLES, ROOT, pmviz, shared
 
 CLAIMS = EXAMPLES / "claims.csv"
@@ -99,3 +100,28 @@ def test_an_order_is_placed_before_its_delivery_fails():
     nodes = json.loads(pmviz("order", shared("data/ocel/order-management.json.gz")).stdout)["nodes"]
     layer = {node["id"]: node["layer"] for node in nodes}
     assert layer["place order"] < layer["create package"] < layer["send package"] < layer["failed delivery"]
+
+
+def test_help_groups_the_commands_in_pipeline_order():
+    text = pmviz("--help").stdout.decode()
+    places = [
+        text.index(word) for group, names in COMMANDS.items() for word in (f"{group}:", *(f"\n  {n} " for n in names))
+    ]
+    assert places == sorted(places)
+
+
+def test_verbose_gives_each_steps_time_and_changes_no_output():
+    result = pmviz("layout", "--verbose", stdin=SMALL)
+    steps = [line.split()[1] for line in result.stderr.decode().splitlines() if " ms " in line]
+    assert steps == ["read", *STAGES]
+    assert result.stdout == pmviz("layout", stdin=SMALL).stdout
+
+
+def test_an_interrupt_leaves_no_file_behind(tmp_path, monkeypatch):
+    def interrupted(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(os, "replace", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        write_whole(tmp_path / "out.svg", b"picture")
+    assert os.listdir(tmp_path) == []

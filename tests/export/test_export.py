@@ -29,6 +29,7 @@ TEXTS = [
     "<b>x</b> &amp; &#35; & y",
     "a\\nb \\G \\",
     '\\"',
+    "C:\\New",
     "two\nlines",
     "bell\x07\x00",
     "bell\x07\x01",

@@ -39,9 +39,9 @@ def test_tables_name_every_figure_without_colour(format):
 
 def test_a_file_name_stays_text():
     row = Row("=[bold]a|b\x1b\n.json", figures())
-    assert report(row, "csv").splitlines()[1].startswith(r"'=[bold]a|b\x1b\n.json,")
-    assert report(row, "markdown").startswith(r"| metric | =\[bold\]a\|b\\x1b\\n.json |")
-    assert r"=[bold]a|b\x1b\n.json" in report(row, "table")
+    assert report([row], "csv").splitlines()[1].startswith(r"'=[bold]a|b\x1b\n.json,")
+    assert report([row], "markdown").startswith(r"| metric | =\[bold\]a\|b\\x1b\\n.json |")
+    assert r"=[bold]a|b\x1b\n.json" in report([row], "table")
 
 
 def test_fail_if_exits_with_3_and_still_writes_the_report():
@@ -69,3 +69,34 @@ def test_a_bad_condition_exits_with_2(text, message):
 def test_the_docs_define_every_figure():
     page = (ROOT / "docs/metrics.md").read_text()
     assert [name for name in NAMES if f"`{name}`" not in page] == []
+
+
+def test_many_files_give_a_row_each_and_a_bad_one_loses_no_other(tmp_path):
+    bad = tmp_path / "bad.json"
+    bad.write_text("{")
+    files = ["examples/kitchen.pnml", bad, "examples/shop-net.json"]
+    results = {
+        format: pmviz("metrics", *files, "--format", format, expect=1)
+        for format in ("json", "csv", "markdown", "table")
+    }
+    rows = [json.loads(line) for line in results["json"].stdout.splitlines()]
+    assert [row["file"] for row in rows] == [files[0], files[2]]
+    assert list(csv.DictReader(results["csv"].stdout.decode().splitlines())) == [
+        {k: str(v) for k, v in row.items()} for row in rows
+    ]
+    for result in results.values():
+        assert b"bad.json" in result.stderr
+        assert all(name.encode() in result.stdout for name in [*NAMES, files[0], files[2]])
+
+
+def test_a_baseline_shows_the_change_from_a_report_or_a_document(tmp_path):
+    net, old = "examples/shop-net.json", tmp_path / "old.json"
+    before = json.loads(pmviz("metrics", net, "--format", "json").stdout)
+    part = pmviz("filter", net, "--object-type", "order").stdout
+    for content in (json.dumps(before).encode(), pmviz("layout", net).stdout):
+        old.write_bytes(content)
+        after = json.loads(pmviz("metrics", "--baseline", old, "--format", "json", stdin=part).stdout)
+        assert after["nodes_change"] == after["nodes"] - before["nodes"] < 0
+    assert f"({after['nodes_change']})".encode() in pmviz("metrics", "--baseline", old, stdin=part).stdout
+    old.write_text("[1]")
+    assert b"neither a document" in pmviz("metrics", net, "--baseline", old, expect=1).stderr

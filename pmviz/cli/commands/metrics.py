@@ -1,44 +1,81 @@
+from collections.abc import Mapping
 from typing import Annotated, Literal
 
 import typer
 
-from pmviz.cli.streams import Input, Output, reading, to_terminal, write
+from pmviz.cli.console import Console
+from pmviz.cli.streams import Output, reading, to_terminal, write
 from pmviz.discovery.load import load
 from pmviz.document.json_text import to_json
+from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.messages import warn
+from pmviz.metrics.baseline import read_baseline
 from pmviz.metrics.conditions import parse_condition
 from pmviz.metrics.measure import measure
 from pmviz.metrics.reports import Row, report
 
 Format = Literal["document", "json", "csv", "table", "markdown"]
-_CONDITION_HOLDS = 3
+_BAD_INPUT, _CONDITION_HOLDS = 1, 3
 
 
 def command(
-    file: Input = "-",
+    files: Annotated[
+        list[str] | None, typer.Argument(metavar="FILE", help="The inputs. With none, or -, standard input.")
+    ] = None,
     output: Output = None,
     format: Annotated[
-        Format | None, typer.Option("--format", help="By default a table on a terminal, or else the document.")
+        Format | None,
+        typer.Option("--format", help="By default a table on a terminal or for a comparison, or else the document."),
+    ] = None,
+    baseline: Annotated[
+        str | None, typer.Option(metavar="OLD.json", help="Show the change from this document or JSON report.")
     ] = None,
     fail_if: Annotated[
         list[str] | None,
         typer.Option("--fail-if", metavar="CONDITION", help="Exit with 3 if it holds, as 'crossings>10'. Repeatable."),
     ] = None,
 ) -> None:
-    """Measure the drawing: crossings, length, bends and more.
+    """Measure drawings: crossings, length, bends and more.
 
-    Example: pmviz metrics net.json --format table --fail-if 'crossings>10'
+    Example: pmviz metrics models/*.pnml --format csv --fail-if 'crossings>10'
     """
-    conditions = [parse_condition(text) for text in fail_if or []]
-    terminal = to_terminal(output)
-    format = format or ("table" if terminal else "document")
-    with reading(file) as source:
-        document = measure(load(source))
-    figures = document.fields["metrics"]
-    row = Row("" if file == "-" else file, figures)
-    write(to_json(document) if format == "document" else report(row, format, terminal).encode(), output)
-    failures = [condition.describe(figures) for condition in conditions if condition.holds(figures)]
-    for failure in failures:
-        warn(failure)
-    if failures:
-        raise typer.Exit(_CONDITION_HOLDS)
+    files, conditions = files or ["-"], [parse_condition(text) for text in fail_if or []]
+    terminal, compares = to_terminal(output), len(files) > 1 or baseline is not None
+    format = format or ("table" if terminal or compares else "document")
+    if format == "document" and compares:
+        raise OptionError("a document holds the figures of one input, and no changes", hint="Choose another --format.")
+    old = None if baseline is None else read_baseline(baseline)
+
+    rows = []
+    for file in files:
+        try:
+            with reading(file) as source:
+                document = measure(load(source))
+        except PmvizError as error:
+            if len(files) == 1:
+                raise
+            Console().error(str(error))
+            continue
+        name = "" if file == "-" else file
+        rows.append(Row(name, document.fields["metrics"], None if old is None else _old_figures(old, name, len(files))))
+    if rows:
+        write(
+            to_json(document) if format == "document" else report(rows, format, terminal).encode(errors="replace"),
+            output,
+        )
+
+    failures = [(row, condition) for row in rows for condition in conditions if condition.holds(row.figures)]
+    for row, condition in failures:
+        warn(": ".join(filter(None, (row.file if len(files) > 1 else "", condition.describe(row.figures)))))
+    if failures or len(rows) < len(files):
+        raise typer.Exit(_BAD_INPUT if len(rows) < len(files) else _CONDITION_HOLDS)
+
+
+def _old_figures(old: Mapping[str, Mapping[str, float]], name: str, inputs: int) -> Mapping[str, float]:
+    """Matched by file name. A baseline of one drawing serves any name, unless it is one of several inputs' own."""
+    if name in old:
+        return old[name]
+    if len(old) == 1 and (inputs == 1 or "" in old):
+        return next(iter(old.values()))
+    warn(f"the baseline has no figures for {quoted(name or 'standard input')}")
+    return {}

@@ -1,0 +1,92 @@
+"""`import pmviz`."""
+
+import subprocess
+import sys
+
+import networkx
+import pytest
+
+import pmviz
+from pmviz.document.json_text import to_json
+from tests import support
+from tests.support import EXAMPLES
+
+CLAIMS = EXAMPLES / "claims.csv"
+
+
+def edges(document):
+    return {(edge["source"], edge["target"]): edge.get("frequency") for edge in document.edges}
+
+
+def test_every_public_name_is_a_documented_function_or_class_whatever_was_imported_first():
+    check = "import pmviz.render.svg, pmviz.layout.pipeline; assert callable(pmviz.render) and callable(pmviz.layout)"
+    subprocess.run([sys.executable, "-c", check], check=True, cwd=support.ROOT)
+    manual = (support.ROOT / "docs/python.md").read_text()
+    for name in pmviz.__all__:
+        assert callable(getattr(pmviz, name))
+        assert getattr(pmviz, name).__doc__
+        assert f"`{name}" in manual
+
+
+def test_the_functions_give_what_the_commands_give(tmp_path):
+    view = pmviz.select(pmviz.extract_node(pmviz.filter(CLAIMS, variants=5), "Check policy"), variants=[1])
+    before = to_json(view)
+    drawn = pmviz.route(pmviz.position(pmviz.order(pmviz.layer(pmviz.break_cycles(view))), direction="LR"))
+    assert to_json(view) == before
+    assert drawn == pmviz.layout(view, direction="LR")
+    pmviz.write(drawn, tmp_path / "drawn.json")
+    assert (tmp_path / "drawn.json").read_bytes() == support.pmviz("layout", "--direction", "LR", stdin=before).stdout
+    assert pmviz.read(tmp_path / "drawn.json") == drawn
+    assert drawn._repr_svg_().encode() == pmviz.render(drawn) == support.pmviz("render", tmp_path / "drawn.json").stdout
+    assert pmviz.metrics(drawn).fields["metrics"]["nodes"] == len(view.nodes)
+
+
+def test_wrong_arguments_and_documents_are_refused():
+    with pytest.raises(TypeError, match="'direction'"):
+        pmviz.layer(CLAIMS, direction="LR")
+    with pytest.raises(pmviz.PmvizError, match="no node 'b'"):
+        pmviz.layout(pmviz.Document({"nodes": [{"id": "a"}], "edges": [{"source": "a", "target": "b"}]}))
+
+
+def test_networkx_there_and_back():
+    drawn = pmviz.layout(EXAMPLES / "bicycle.csv")
+    graph = pmviz.to_networkx(drawn)
+    assert graph.nodes["40"]["x"] == drawn.nodes[3]["x"]
+    back = pmviz.from_networkx(graph)
+    assert (back.kind, back.nodes, back.fields["layout"]) == (drawn.kind, drawn.nodes, drawn.fields["layout"])
+    assert sorted(map(str, back.edges)) == sorted(map(str, pmviz.from_networkx(pmviz.to_networkx(back)).edges))
+    assert list(edges(pmviz.from_networkx(networkx.path_graph(3, networkx.DiGraph)))) == [("0", "1"), ("1", "2")]
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_pandas_and_pm4py():
+    import pandas
+    import pm4py
+
+    frame = pandas.read_csv(CLAIMS, parse_dates=["Timestamp"])
+    ours = pmviz.read(CLAIMS)
+    assert pmviz.from_pandas(frame) == ours
+    log = pm4py.format_dataframe(frame, case_id="Case ID", activity_key="Activity", timestamp_key="Timestamp")
+    assert edges(pmviz.from_pandas(log)) == edges(pmviz.from_pm4py(pm4py.discover_dfg(log))) == edges(ours)
+    assert edges(pmviz.from_pm4py(pm4py.discover_dfg_typed(log))) == edges(ours)
+
+    net, initial, final = pm4py.discover_petri_net_inductive(log)
+    document = pmviz.from_pm4py(net, initial, final)
+    assert (len(document.nodes), len(document.edges)) == (len(net.places) + len(net.transitions), len(net.arcs))
+    assert [sum(node.get(role, False) for node in document.nodes) for role in ("initial", "final")] == [1, 1]
+
+    def traits(ocpn):
+        types = {node["id"]: node.get("object_type") for node in ocpn.nodes}
+        variable = {
+            (types[edge["source"]], edge["target"])
+            for edge in ocpn.edges
+            if edge.get("variable") and types[edge["source"]]
+        }
+        return set(types.values()), {node["id"] for node in ocpn.nodes if node["kind"] == "transition"}, variable
+
+    path = EXAMPLES / "shop-log.json"
+    assert traits(pmviz.from_pm4py(pm4py.discover_oc_petri_net(pm4py.read_ocel2_json(str(path))))) == traits(
+        pmviz.read(path)
+    )
+    with pytest.raises(pmviz.PmvizError, match="not a DFG"):
+        pmviz.from_pm4py(3)
