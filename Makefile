@@ -16,7 +16,7 @@ lint: install
 	$(BIN)/pip install --quiet --editable '.[lint]'
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict pmviz
+	$(BIN)/mypy --strict pmviz tools
 
 reference: install
 	$(BIN)/python -m tools.reference

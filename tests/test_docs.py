@@ -1,0 +1,62 @@
+"""The examples of the README and the docs run as they are written, and their links lead somewhere."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support import EXAMPLES, ROOT
+
+PAGES = {str(path.relative_to(ROOT)): path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+# `make` runs this test, and `explore` waits for Ctrl+C. Both are run by .ci/.
+NOT_RUN = re.compile(r"^(make|pmviz explore) .*$", re.MULTILINE)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture
+def folder(tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "sh")))
+def test_shell_examples_run(page, folder):
+    script = NOT_RUN.sub("", "".join(blocks(page, "sh")))
+    command = f'pmviz() {{ {shlex.quote(sys.executable)} -m pmviz "$@"; }}\n'
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    result = subprocess.run(
+        ["bash", "-eux", "-o", "pipefail", "-c", command + script],
+        cwd=folder,
+        env=os.environ | {"PATH": path},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 0, result.stderr
+
+
+def test_the_python_example_draws(folder):
+    subprocess.run([sys.executable, "-c", "".join(blocks("docs/python.md", "python"))], cwd=folder, check=True)
+    assert "Check policy" in (folder / "claims.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", sorted(PAGES))
+def test_links_lead_to_a_file_and_a_heading(page):
+    for target, heading in re.findall(r'(?:\]\(|src=")(?!https?:)([\w./-]*)#?([\w-]*)[)"]', PAGES[page]):
+        path = (ROOT / page).parent / target if target else ROOT / page
+        assert path.exists(), target
+        if heading:
+            titles = re.findall(r"^#+ (.+)$", path.read_text("utf-8"), re.MULTILINE)
+            assert heading in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+
+
+def test_the_readme_lists_every_page():
+    assert [page for page in PAGES if page != "README.md" and f"({page})" not in PAGES["README.md"]] == []
