@@ -58,10 +58,14 @@ def duckdb_runs(path: str, csv: Csv | None, options: LogOptions, scratch: str) -
                 raise Unsuited from None
             raise PmvizError(f"bad Parquet: {str(error).splitlines()[0].replace(link, 'the file')[:200]}") from None
         advance(0.5)
-        parts = table.count // _EVENTS_IN_A_PART + 1
-        for part in range(parts):
-            yield from table.runs(part, parts)
-            advance(0.5 + (part + 1) / parts / 2)
+        parts = table.parts(os.path.join(scratch, "parts"))
+        for done, part in enumerate(parts, 1):
+            yield from table.runs(part)
+            advance(0.5 + done / len(parts) / 2)
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
 
 
 def _trimmed(column: str) -> str:
@@ -145,13 +149,13 @@ class _Table:
         finish = (
             f"CASE WHEN finish_text = '' THEN {time} ELSE {instants['finish']} END" if "finish" in instants else "0.0"
         )
-        repeated = [self._header[columns.case], self._header[columns.activity]]
-        self._database.execute("CREATE TEMP TABLE heading AS SELECT ? AS id, ? AS activity", repeated)
+        self._database.execute("SET VARIABLE case_heading = ?", [self._header[columns.case]])
+        self._database.execute("SET VARIABLE activity_heading = ?", [self._header[columns.activity]])
         self._database.execute(
             f"""CREATE TEMP VIEW timed AS SELECT events.rowid AS row, events.*, {time} AS instant, {finish} AS finish
             FROM events {joins}
             WHERE (id <> '' OR activity <> '' OR {"time_text IS DISTINCT FROM ''" if instants else "false"})
-            AND NOT (id = (SELECT id FROM heading) AND activity = (SELECT activity FROM heading))"""
+            AND NOT (id = getvariable('case_heading') AND activity = getvariable('activity_heading'))"""
         )
 
     def _instants(self, name: str, column: str) -> str:
@@ -204,16 +208,31 @@ class _Table:
         rows = self._all("SELECT activity, lifecycle, events FROM steps ORDER BY step")
         self._steps, self.count = [(a, lifecycle.lower()) for a, lifecycle, _ in rows], sum(count for *_, count in rows)
 
-    def runs(self, part: int, parts: int) -> Iterator[Run]:
-        """Of the cases whose ids fall to one part."""
+    def parts(self, folder: str) -> list[str]:
+        """Queries for the good events, each of whole cases and small enough to sort in memory."""
+        good = f"""SELECT row, id, step, instant::DOUBLE AS instant
+            {", finish" * ("finish" in self._times)} {", rank" * (self._columns.sorting is not None)}
+            FROM timed JOIN steps USING (activity, lifecycle) WHERE {_GOOD}"""
+        count = self.count // _EVENTS_IN_A_PART + 1
+        if count == 1:
+            return [good]
+        os.mkdir(folder)
+        # One pass deals the events out to files. A scan for each part would take quadratic time.
+        self._database.execute(
+            f"""SET preserve_insertion_order = false;
+            COPY (SELECT *, hash(id) % {count} AS part FROM ({good})) TO {_literal(folder)}
+            (FORMAT parquet, PARTITION_BY part, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0);
+            SET preserve_insertion_order = true;
+            DROP TABLE events"""
+        )
+        files = (os.path.join(folder, part, "*") for part in sorted(os.listdir(folder)))
+        return [f"FROM read_parquet({_literal(pattern)}, hive_partitioning = false)" for pattern in files]
+
+    def runs(self, part: str) -> Iterator[Run]:
         keeps_ids = self._options.case_ids
         found: Any = self._database.execute(
-            f"""WITH part AS MATERIALIZED (
-                SELECT row, id, step, instant, finish, rank FROM timed JOIN steps USING (activity, lifecycle)
-                WHERE hash(id) % {parts} = {part} AND {_GOOD}
-            ), cases AS (SELECT id, min(row) AS number FROM part GROUP BY id)
-            SELECT number, step, instant::DOUBLE AS instant
-                {", finish" * ("finish" in self._times)} {", id" * keeps_ids}
+            f"""WITH part AS MATERIALIZED ({part}), cases AS (SELECT id, min(row) AS number FROM part GROUP BY id)
+            SELECT number, step, instant {", finish" * ("finish" in self._times)} {", id" * keeps_ids}
             FROM part JOIN cases USING (id)
             ORDER BY number, instant, {"rank, " * (self._columns.sorting is not None)}row"""
         ).fetchnumpy()

@@ -7,6 +7,7 @@ import os
 import random
 import shutil
 import statistics
+import warnings
 from datetime import datetime, timedelta
 from importlib.util import find_spec
 
@@ -162,3 +163,9 @@ def test_a_local_spark_reads_a_partitioned_table_alike(tmp_path, format):
             write_parquet(own, path)
     result = pmviz("discover", tmp_path, "--engine", "spark", "--case-ids")
     assert result.stdout == in_memory(as_csv(rows))
+
+
+def test_a_table_of_many_parts_with_no_good_row_is_refused(no_way_back):
+    data = b"case,activity,time\n" + b",Pay,2020-01-01 10:00:00\n" * 500
+    with pytest.raises(PmvizError, match="no events"), warnings.catch_warnings(action="ignore"):
+        discover(data, engine="duckdb", skip_bad_rows=True)
