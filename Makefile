@@ -13,7 +13,6 @@ test: install
 	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: install
-	$(BIN)/pip install --quiet --editable '.[lint]'
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict pmviz tools
@@ -26,6 +25,6 @@ install: .venv/installed
 # A changed kernel must be compiled again, or its old binary would hide it.
 .venv/installed: pyproject.toml setup.py $(KERNELS) $(KERNELS:.pxd=.py)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test,lint]'
 	$(BIN)/python -m compileall -q pmviz
 	touch $@
