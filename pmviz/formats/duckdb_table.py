@@ -4,7 +4,7 @@ import os
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -50,18 +50,36 @@ def duckdb_runs(path: str, csv: Csv | None, options: LogOptions, scratch: str) -
         os.symlink(os.path.abspath(path), link)
         table = _Table(database, options)
         try:
-            table.load(link, csv)
-        except duckdb.OutOfMemoryException:
-            raise MemoryError from None
-        except duckdb.Error as error:
+            with _python_errors():
+                table.load(link, csv)
+        # A name or a message that is not UTF-8 fails in DuckDB's binding, with one of Python's own errors.
+        except (duckdb.Error, RuntimeError, UnicodeDecodeError) as error:
             if csv:
                 raise Unsuited from None
             raise PmvizError(f"bad Parquet: {str(error).splitlines()[0].replace(link, 'the file')[:200]}") from None
         advance(0.5)
-        parts = table.parts(os.path.join(scratch, "parts"))
-        for done, part in enumerate(parts, 1):
-            yield from table.runs(part)
-            advance(0.5 + done / len(parts) / 2)
+        try:
+            with _python_errors():
+                parts = table.parts(os.path.join(scratch, "parts"))
+                for done, part in enumerate(parts, 1):
+                    yield from table.runs(part)
+                    advance(0.5 + done / len(parts) / 2)
+        except duckdb.IOException as error:
+            cause = str(error).splitlines()[0]
+            raise PmvizError(f"cannot sort the table: {cause}", hint="Set TMPDIR to a folder with room.") from None
+
+
+@contextmanager
+def _python_errors() -> Iterator[None]:
+    """DuckDB has errors of its own for Ctrl+C and for a lack of memory."""
+    try:
+        yield
+    except duckdb.OutOfMemoryException:
+        raise MemoryError from None
+    except RuntimeError as error:
+        if str(error) == "Query interrupted":
+            raise KeyboardInterrupt from None
+        raise
 
 
 def _literal(text: str) -> str:

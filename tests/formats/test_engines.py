@@ -6,7 +6,9 @@ import io
 import os
 import random
 import shutil
+import signal
 import statistics
+import threading
 import warnings
 from datetime import datetime, timedelta
 from importlib.util import find_spec
@@ -169,3 +171,18 @@ def test_a_table_of_many_parts_with_no_good_row_is_refused(no_way_back):
     data = b"case,activity,time\n" + b",Pay,2020-01-01 10:00:00\n" * 500
     with pytest.raises(PmvizError, match="no events"), warnings.catch_warnings(action="ignore"):
         discover(data, engine="duckdb", skip_bad_rows=True)
+
+
+def test_ctrl_c_in_a_query_is_not_taken_for_a_bad_table(no_way_back, monkeypatch):
+    def endless_load(table, *arguments):
+        threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+        table._database.execute("CREATE TABLE t AS SELECT sum(hash(i)) FROM range(1e13::BIGINT) AS r(i)")
+
+    monkeypatch.setattr(duckdb_table._Table, "load", endless_load)
+    # A runner in the background ignores the signal.
+    old_handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            discover(as_csv(events()), engine="duckdb")
+    finally:
+        signal.signal(signal.SIGINT, old_handler)
