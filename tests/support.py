@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
+EXAMPLE_INPUTS = sorted(path for path in EXAMPLES.iterdir() if path.suffix != ".py")
 SHARED = ROOT.parent / "shared"
 
 

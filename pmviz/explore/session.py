@@ -88,7 +88,8 @@ class Session:
         if format == "json":
             return f"{stem_of(self._file)}.view.json", to_json(document)
         options = self._picture_options(plan, request.picture)
-        return f"{stem_of(self._file)}.{format}", render(document, format=format, **vars(options))
+        flags = {name: value for name, value in vars(options).items() if name != "paint"}
+        return f"{stem_of(self._file)}.{format}", render(document, format=format, **flags)
 
     def poll_status(self) -> Json:
         if self._status is None:

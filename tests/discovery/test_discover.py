@@ -9,7 +9,7 @@ from pmviz.discovery.load import import_model, load
 from pmviz.document.checks import checked
 from pmviz.document.json_text import to_json
 from pmviz.errors import OptionError, PmvizError
-from tests.support import EXAMPLES, ROOT, pmviz
+from tests.support import EXAMPLE_INPUTS, EXAMPLES, ROOT, pmviz
 
 
 def table(*cases):
@@ -58,7 +58,7 @@ def test_names_that_look_alike_are_reported():
         assert len(discover(table("Pay pay")).nodes) == 4
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", EXAMPLE_INPUTS, ids=lambda path: path.name)
 def test_every_example_gives_one_valid_document_however_it_arrives(path):
     document = load(path)
     assert checked(document.fields) == document

@@ -7,7 +7,7 @@ from pmviz.discovery.load import load, read
 from pmviz.errors import PmvizError
 from pmviz.formats.log import CaseLog
 from pmviz.formats.source import opened
-from tests.support import EXAMPLES
+from tests.support import EXAMPLE_INPUTS
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def test_the_error_says_what_the_input_is(data, message):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("path", sorted(EXAMPLES.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", EXAMPLE_INPUTS, ids=lambda path: path.name)
 def test_damage_is_refused_and_never_crashes(path):
     chance, refused = random.Random(path.name), 0
     original = b"".join(path.read_bytes().splitlines(keepends=True)[:150])
