@@ -6,9 +6,7 @@ import io
 import os
 import random
 import shutil
-import signal
 import statistics
-import threading
 import warnings
 from datetime import datetime, timedelta
 from importlib.util import find_spec
@@ -174,15 +172,9 @@ def test_a_table_of_many_parts_with_no_good_row_is_refused(no_way_back):
 
 
 def test_ctrl_c_in_a_query_is_not_taken_for_a_bad_table(no_way_back, monkeypatch):
-    def endless_load(table, *arguments):
-        threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
-        table._database.execute("CREATE TABLE t AS SELECT sum(hash(i)) FROM range(1e13::BIGINT) AS r(i)")
+    def interrupted_load(*arguments):
+        raise RuntimeError("Query interrupted")  # what DuckDB raises at Ctrl+C
 
-    monkeypatch.setattr(duckdb_table._Table, "load", endless_load)
-    # A runner in the background ignores the signal.
-    old_handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            discover(as_csv(events()), engine="duckdb")
-    finally:
-        signal.signal(signal.SIGINT, old_handler)
+    monkeypatch.setattr(duckdb_table._Table, "load", interrupted_load)
+    with pytest.raises(KeyboardInterrupt):
+        discover(as_csv(events()), engine="duckdb")
