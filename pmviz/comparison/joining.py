@@ -11,7 +11,7 @@ from pmviz.errors import PmvizError, quoted
 from pmviz.messages import warn
 from pmviz.views.of_comparison import Figures, both_sides, items_of, side_figures
 from pmviz.views.pooling import all_have, in_order, joined_variants, pooled_times
-from pmviz.views.projection import map_of, whole_variants
+from pmviz.views.projection import map_of, projected
 
 _Fields = dict[str, Any]
 _TIMES = ("waiting", "service")
@@ -26,7 +26,7 @@ def joined(sides: Sequence[Document], names: Sequence[str], conditions: Conditio
     figures = [_figures(side, terminals) for side in sides]
 
     nodes, edges = map_graph(variants)
-    from_variants = {key_of(item): item for item in items_of(map_of(whole_variants(variants), terminals).graph)}
+    from_variants = {key_of(item): item for item in items_of(map_of(projected(variants, terminals), terminals))}
     for item in items_of({"nodes": nodes, "edges": edges}):
         both = both_sides(key_of(item), figures)
         for kind in _TIMES:
@@ -71,10 +71,11 @@ def _check_working_time(sides: Sequence[Document], names: Sequence[str]) -> None
 def _figures(side: Document, terminals: tuple[str, str]) -> Figures:
     """The counts come from the variants. The map's times are used where it counts the same."""
     variants = side.fields["variants"]
-    ids = dict(zip(terminal_ids(variants), terminals, strict=True))
+    own_terminals = terminal_ids(variants)
+    ids = dict(zip(own_terminals, terminals, strict=True))
     given = {key_of(item): cast(_Fields, item) for item in items_of(Graph(nodes=side.nodes, edges=side.edges))}
     figures: Figures = {}
-    for item in items_of(map_of(whole_variants(variants), terminal_ids(variants)).graph):
+    for item in items_of(map_of(projected(variants, own_terminals), own_terminals)):
         own = given.get(key_of(item), {})
         if own.get("frequency") == item["frequency"]:
             found = cast(_Fields, item)

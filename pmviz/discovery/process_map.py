@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.discovery.ids import unused_id
+from pmviz.discovery.counted_variants import counted
 from pmviz.discovery.variants import weighted_counts
 from pmviz.document.model import Edge, Node, Variant
 from pmviz.document.sizes import count_text
@@ -16,13 +16,12 @@ class Walk(NamedTuple):
     """What the cases of one variant add to a map."""
 
     cases: int
-    visits: list[str]
+    visits: Sequence[str]
     steps: list[Pair]
 
 
 def terminal_ids(variants: Sequence[Variant]) -> Pair:
-    activities = set[str]().union(*(variant["activities"] for variant in variants))
-    return unused_id("__start__", activities), unused_id("__end__", activities)
+    return counted(variants).terminals
 
 
 def map_graph(variants: Sequence[Variant]) -> tuple[list[Node], list[Edge]]:
@@ -37,9 +36,9 @@ def tallied(walks: Iterable[Walk], start: str, end: str) -> tuple[list[Node], li
     walks = list(walks)
     cases = [walk.cases for walk in walks]
     visits = weighted_counts([walk.visits for walk in walks], cases)
-    visitors = weighted_counts((set(walk.visits) for walk in walks), cases)
+    visitors = weighted_counts([set(walk.visits) for walk in walks], cases)
     steps = weighted_counts([walk.steps for walk in walks], cases)
-    steppers = weighted_counts((set(walk.steps) for walk in walks), cases)
+    steppers = weighted_counts([set(walk.steps) for walk in walks], cases)
     nodes: list[Node] = [{"id": start, "label": "Start", "kind": "start", "initial": True}]
     nodes += ({"id": id, "label": id, "kind": "activity"} for id in visits if id not in (start, end))
     nodes.append({"id": end, "label": "End", "kind": "end", "final": True})

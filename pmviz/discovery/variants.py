@@ -1,9 +1,8 @@
 """The distinct sequences of activities in a log."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
-from itertools import chain, groupby
-from operator import itemgetter
+from collections.abc import Collection, Hashable, Sequence
+from itertools import chain
 from typing import TypeVar
 
 from pmviz.document.model import Variant
@@ -20,13 +19,14 @@ def ranked(traces: Traces) -> list[Variant]:
     return [{"activities": list(activities), "count": count} for activities, count in ordered]
 
 
-def weighted_counts(groups: Iterable[Iterable[_Item]], weights: Iterable[int]) -> Counter[_Item]:
+def weighted_counts(groups: Sequence[Collection[_Item]], weights: Sequence[int]) -> Counter[_Item]:
     """Each item counts with the weight of its group. They are in the order in which they first come."""
-    counts: Counter[_Item] = Counter()
-    # Variants come in long runs of one count, and `Counter` goes through a run much faster than a loop does.
-    for weight, run in groupby(zip(groups, weights, strict=True), key=itemgetter(1)):
-        for item, times in Counter(chain.from_iterable(map(itemgetter(0), run))).items():
-            counts[item] += times * weight
+    # Most variants have a single case, and `Counter` goes through them much faster than a loop does.
+    counts = Counter(chain.from_iterable(groups))
+    for group, weight in zip(groups, weights, strict=True):
+        if weight != 1:
+            for item in group:
+                counts[item] += weight - 1
     return counts
 
 

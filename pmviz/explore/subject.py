@@ -13,7 +13,7 @@ from pmviz.errors import PmvizError, quoted
 from pmviz.explore.log.choosing import meeting, meeting_all, parsed
 from pmviz.explore.log.columns import HeldLog, Mask
 from pmviz.explore.log.holding import held
-from pmviz.explore.log.in_view import fill_in_times
+from pmviz.explore.log.in_view import Examples, fill_in_times
 from pmviz.explore.log.maps import VariantTimes, map_of_cases
 from pmviz.explore.memo import Memo, key_of
 from pmviz.explore.request import Choice, choice_of
@@ -121,9 +121,12 @@ class Subject:
             return with_paths(self.viewed(choice, every_path), shape["filter"]["paths"])
         viewed = apply_view(self.document(choice), shape)
         if shape and is_map_of_log:
-            log, chosen = self.cases(choice)
-            fill_in_times(log, log.labelling(choice.get("map_by")), chosen, viewed)
+            fill_in_times(self._views.get(key_of("examples", choice), lambda: self._examples(choice)), viewed)
         return viewed
+
+    def _examples(self, choice: Choice) -> Examples:
+        log, chosen = self.cases(choice)
+        return Examples(log, log.labelling(choice.get("map_by")), chosen)
 
 
 def conditions_of(log: HeldLog, choice: Choice) -> list[Condition]:

@@ -17,7 +17,7 @@ from pmviz.document.sizes import count_text
 from pmviz.document.stages import drop_layout
 from pmviz.fitting.ladders import Flow, Ladder, percent_for
 from pmviz.views.apply import apply_view, request_of
-from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, filtered_variants, frequent_paths
+from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, frequent_paths, kept_variants
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.ranking import ranked_activities
 
@@ -70,14 +70,10 @@ class _Log:
         whole_map = drop_layout(Document({"nodes": whole["nodes"], "edges": whole["edges"]}))
         self._nodes = {node["id"]: node for node in [*whole_map.nodes, *drop_layout(document).nodes]}
         self._edges = {(edge["source"], edge["target"]): edge for edge in whole_map.edges}
-        self._kept = self._variants
-        if "variants" in self._asked:
-            only_variants: View = {"filter": {"variants": self._asked["variants"]}}
-            self._kept = [projection.variant for projection in filtered_variants(self._variants, only_variants)]
+        self._kept = kept_variants(self._variants, request)
 
     def ladders(self) -> list[Ladder]:
-        counts = weighted_counts([variant["activities"] for variant in self._kept], [v["count"] for v in self._kept])
-        ranked = ranked_activities(self._kept, counts)
+        ranked = ranked_activities(self._kept, self._kept.events)
         in_view = {node["id"] for node in self._document.nodes}
         always = {*self._terminals, *([self._request["trace"]["node"]] if "trace" in self._request else ())}
         every_path = self._sketch({}, in_view)["edges"] if self._request else drop_layout(self._document).edges

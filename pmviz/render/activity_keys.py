@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, combinations, count, islice
 from typing import NamedTuple
 
-from pmviz.discovery.variants import weighted_counts
+from pmviz.discovery.counted_variants import counted
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document
 from pmviz.document.prefixes import common_prefix
@@ -44,8 +44,7 @@ def activity_keys(document: Document, theme: Theme) -> dict[str, Key]:
 
 def by_frequency(document: Document) -> list[str]:
     """The activities, in the order of their keys."""
-    variants = document.fields.get("variants", ())
-    events = weighted_counts([variant["activities"] for variant in variants], (each["count"] for each in variants))
+    events = counted(document.fields.get("variants", ())).events
     view = document.fields.get("view", {})
     nodes = [*view.get("whole", {"nodes": []})["nodes"], *document.nodes]
     others = [node["id"] for node in nodes if node.get("kind") not in ("start", "end", "place", "silent")]

@@ -6,12 +6,11 @@ from collections.abc import Collection, Container, Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Annotated, TypedDict
 
-from pmviz.discovery.variants import weighted_counts
+from pmviz.discovery.counted_variants import CountedVariants, counted
 from pmviz.document.kinds import Traits
 from pmviz.document.model import Edge, FilterRequest, Graph, Variant, View, object_types
 from pmviz.errors import PmvizError, unknown_name
 from pmviz.options import Option, Range, declared
-from pmviz.views.projection import Projection, whole_variants
 from pmviz.views.ranking import edge_weights, ranked_activities, ranked_variants
 from pmviz.views.reduction import reduced
 
@@ -79,21 +78,21 @@ def filters_for(traits: Traits, *, has_variants: bool) -> list[str]:
     return [name for name in declared(FilterOptions) if name not in unfit]
 
 
-def filtered_variants(variants: Sequence[Variant], request: View) -> list[Projection]:
-    projections = whole_variants(variants)
-    kept, hidden = filter_choice(variants, request)
-    return [projections[i].without(hidden) for i in kept]
+def kept_variants(variants: Sequence[Variant], request: View) -> CountedVariants:
+    most = request.get("filter", {}).get("variants")
+    if most is None:
+        return counted(variants)
+    return counted([variants[i] for i in sorted(ranked_variants(variants)[:most])])
 
 
-def filter_choice(variants: Sequence[Variant], request: View) -> tuple[Sequence[int], set[str]]:
-    """The indexes of the variants that the filter keeps, and the activities of theirs that it hides."""
+def filter_choice(variants: Sequence[Variant], request: View) -> tuple[CountedVariants, set[str]]:
+    """The variants that the filter keeps, and the activities of theirs that it hides."""
     asked: FilterRequest = request.get("filter", {})
-    kept = sorted(ranked_variants(variants)[: asked["variants"]]) if "variants" in asked else range(len(variants))
+    kept = kept_variants(variants, request)
     if "activities" not in asked and "min_frequency" not in asked:
         return kept, set()
-    chosen = [variants[i] for i in kept]
-    counts = weighted_counts([variant["activities"] for variant in chosen], (variant["count"] for variant in chosen))
-    ranked = ranked_activities(chosen, counts)[: max(_top_share(len(counts), asked.get("activities", 100)), 1)]
+    counts = kept.events
+    ranked = ranked_activities(kept, counts)[: max(_top_share(len(counts), asked.get("activities", 100)), 1)]
     hidden = set(counts).difference(name for name in ranked if counts[name] >= asked.get("min_frequency", 0))
     if "trace" in request:
         hidden.discard(request["trace"]["node"])
@@ -106,7 +105,7 @@ def filter_that_shows(activities: Collection[str], variants: Sequence[Variant], 
     def shows(changed: FilterRequest) -> bool:
         return filter_choice(variants, {"filter": changed})[1].isdisjoint(activities)
 
-    opened = asked.copy()
+    opened, variants = asked.copy(), counted(variants)
     if not shows(opened | {"activities": 100}):
         del opened["min_frequency"]
     if not shows(opened):

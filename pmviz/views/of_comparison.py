@@ -8,7 +8,7 @@ from pmviz.document.model import Edge, Graph, HiddenOfSide, Node, SideFigures, V
 from pmviz.document.sides import SIDES, Key, case_shares, key_of, share_text, shares_label, side_variants
 from pmviz.errors import quoted
 from pmviz.messages import warn
-from pmviz.views.filtering import filtered_variants
+from pmviz.views.filtering import filter_choice, kept_variants
 from pmviz.views.of_map import map_view
 
 Figures = dict[Key, SideFigures]
@@ -30,9 +30,7 @@ def both_sides(key: Key, figures: Sequence[Figures]) -> list[SideFigures]:
 
 def comparison_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[Graph, View]:
     """The graph in view, and what the view has to say beside it."""
-    filtered = filtered_variants(variants, request)
-    kept = [projection.variant for projection in filtered]
-    hidden = {a for p in filtered for a in p.path} - {p.path[i] for p in filtered for i in p.kept}
+    kept, hidden = filter_choice(variants, request)
     totals = _cases(kept)
 
     # To a side's figures it makes no difference whether an activity is hidden or extracted.
@@ -53,7 +51,7 @@ def comparison_view(whole: Graph, variants: Sequence[Variant], request: View) ->
 
 def warn_of_unfair_filter(whole: Graph, variants: Sequence[Variant], shown: Graph, request: View) -> None:
     """The other filters go by each side's shares, but --min-frequency counts both sides together."""
-    if 0 in _cases([projection.variant for projection in filtered_variants(variants, request)]):
+    if 0 in _cases(kept_variants(variants, request)):
         warn("the filter hides every case of one side, so there is nothing to compare; keep more variants")
     least, totals = request.get("filter", {}).get("min_frequency", 0), _cases(variants)
     in_view = set(map(key_of, items_of(shown)))

@@ -1,6 +1,6 @@
 """Another share of a map's paths, without going through its variants again. A slider asks for many in a row."""
 
-from pmviz.discovery.process_map import terminal_ids
+from pmviz.discovery.counted_variants import counted
 from pmviz.document.model import Document, View
 from pmviz.options import plain_number
 from pmviz.views.filtering import frequent_paths
@@ -20,13 +20,13 @@ def with_every_path(request: View) -> View | None:
 
 def with_paths(every_path: Document, percent: float) -> Document:
     """What `apply_view` gives for a map with variants that is no comparison."""
-    result, view, variants = every_path.copy(), every_path.fields["view"], every_path.fields["variants"]
+    result, view, variants = every_path.copy(), every_path.fields["view"], counted(every_path.fields["variants"])
     asked = view["filter"] | {"paths": plain_number(float(percent))}
-    start, end = terminal_ids(variants)
+    start, end = variants.terminals
     edges = result.fields["edges"] = frequent_paths(
         {"nodes": result.nodes, "edges": result.edges}, asked, [start], [end]
     )
-    steps = sum((len(variant["activities"]) + 1) * variant["count"] for variant in variants)
+    steps = variants.steps.total()
     share = round((steps - sum(edge["frequency"] for edge in edges)) / (steps or 1), 6)
     hidden = view["hidden"] | {"paths": len(every_path.edges) - len(edges), "share": share}
     result.fields["view"] = view | {"filter": asked, "hidden": hidden}

@@ -2,70 +2,59 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
-from itertools import accumulate, pairwise
+from itertools import accumulate, filterfalse, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from pmviz.discovery.process_map import Pair, Walk, tallied, terminal_ids
+from pmviz.discovery.process_map import Pair, Walk, tallied
 from pmviz.discovery.timing import seconds
 from pmviz.document.model import Graph, Times, TraceRequest, Variant
+
+Step = tuple[int, int]
+"""The indexes of an earlier and a later event in a projection's path."""
 
 
 class Projection(NamedTuple):
     """A variant projected on the activities that are in view, which takes its other events out."""
 
     variant: Variant
-    path: list[str]
-    """The start, all of the variant's activities, and the end."""
-    kept: list[int]
-    """Indexes into `path`. The start and the end are always kept."""
+    visits: tuple[str, ...]
+    """The start, the activities that are kept, and the end."""
 
-    def without(self, activities: Set[str]) -> "Projection":
-        path = self.path
-        if activities.isdisjoint(path):
-            return self
-        return Projection(self.variant, path, [i for i in self.kept if path[i] not in activities])
+    @property
+    def path(self) -> list[str]:
+        """The start, all of the variant's activities, and the end."""
+        return [self.visits[0], *self.variant["activities"], self.visits[-1]]
 
-    def around(self, activities: Set[str]) -> "Projection":
-        """Only these activities, and the events just before and after them. The rest of its steps are not real."""
-        path, kept = self.path, self.kept
-        places = [at for at, i in enumerate(kept) if path[i] in activities]
-        near = {0, len(kept) - 1, *places, *(at - 1 for at in places), *(at + 1 for at in places)}
-        return Projection(self.variant, path, [kept[at] for at in sorted(near)])
+    @property
+    def kept(self) -> list[int]:
+        """Where the visits stand in `path`."""
+        if len(self.visits) == len(self.variant["activities"]) + 2:
+            return list(range(len(self.visits)))
+        in_view = set(self.visits)
+        return [i for i, name in enumerate(self.path) if name in in_view]
 
-    def names(self, indexes: Sequence[int]) -> list[str]:
-        """What stands at some rising indexes of the path."""
-        path = self.path
-        return path if len(indexes) == len(path) else [path[i] for i in indexes]
-
-    def covered(self, trace: TraceRequest | None) -> tuple[list[int], list[int], list[int]]:
-        """The events of all stretches, and the earlier and the later ends of their steps, each once."""
+    def covered(self, trace: TraceRequest | None) -> tuple[list[int], Iterable[Step]]:
+        """The events and the steps of all stretches, each once."""
         if trace is None:
-            return self.kept, self.kept[:-1], self.kept[1:]
+            return (kept := self.kept), pairwise(kept)
         stretches = list(self.stretches(trace))
-        events, earlier, later = (
-            sorted({i for stretch in stretches for i in stretch[part]})
-            for part in (slice(None), slice(-1), slice(1, None))
-        )
-        return events, earlier, later
+        return sorted(set[int]().union(*stretches)), sorted(set[Step]().union(*map(pairwise, stretches)))
 
     def stretches(self, trace: TraceRequest | None) -> Iterator[list[int]]:
         """All that is kept, or in a trace each occurrence of its activity with up to so many steps."""
         if trace is None:
             yield self.kept
-            return
-        depth = len(self.kept) if trace["depth"] == "all" else trace["depth"]
-        for at, i in enumerate(self.kept):
-            if self.path[i] == trace["node"]:
-                yield (
-                    self.kept[max(at - depth, 0) : at + 1]
-                    if trace["direction"] == "back"
-                    else self.kept[at : at + depth + 1]
-                )
+        elif trace["node"] in self.visits:
+            kept, is_back = self.kept, trace["direction"] == "back"
+            depth = len(kept) if trace["depth"] == "all" else trace["depth"]
+            for at, name in enumerate(self.visits):
+                if name == trace["node"]:
+                    yield kept[max(at - depth, 0) : at + 1] if is_back else kept[at : at + depth + 1]
 
     def clocks(self) -> tuple[list[int], list[int]] | None:
         """For each index of the path, when its event begins and ends, in milliseconds summed over the cases."""
-        waits, length = self.variant.get("waits", ()), len(self.path) - 2
+        waits, length = self.variant.get("waits", ()), len(self.variant["activities"])
         if len(waits) != length - 1:
             return None
         if "services" not in self.variant:
@@ -92,7 +81,7 @@ class Projection(NamedTuple):
 
     def knows_services(self) -> bool:
         """An older document does not say which cases have a service time."""
-        variant, length = self.variant, len(self.path) - 2
+        variant, length = self.variant, len(self.variant["activities"])
         services, served = variant.get("services", range(length)), variant.get("served", range(length))
         return "duration" in variant and len(services) == len(served) == length
 
@@ -101,9 +90,11 @@ class Projection(NamedTuple):
         return [round(time * 1000) for time in times if time is not None]
 
 
-def whole_variants(variants: Sequence[Variant]) -> list[Projection]:
-    start, end = terminal_ids(variants)
-    return [Projection(v, [start, *v["activities"], end], list(range(len(v["activities"]) + 2))) for v in variants]
+def projected(variants: Iterable[Variant], terminals: Pair, left_out: Set[str] = frozenset()) -> list[Projection]:
+    (start, end), is_left_out = terminals, left_out.__contains__
+    if not left_out:
+        return [Projection(variant, (start, *variant["activities"], end)) for variant in variants]
+    return [Projection(variant, (start, *filterfalse(is_left_out, variant["activities"]), end)) for variant in variants]
 
 
 class _Times:
@@ -129,60 +120,74 @@ class _Times:
         return figures | {"total": seconds(self.total)}
 
 
-class Tally(NamedTuple):
-    graph: Graph
-    bridging: set[Pair]
-    """The edges that stand, at least once, for a step over events that were taken out."""
+def map_of(
+    projections: Sequence[Projection],
+    terminals: Pair,
+    trace: TraceRequest | None = None,
+    *,
+    times_at: Set[str] = frozenset(),
+) -> Graph:
+    """Each event and each pair of events counts once, however many stretches cover it.
+
+    With `times_at`, only the times of these activities and of their edges are of use.
+    """
+    nodes, edges = tallied(_traced_walks(projections, trace) if trace else _walks(projections), *terminals)
+    graph: Graph = {"nodes": nodes, "edges": edges}
+    if times_at:
+        projections = [projection for projection in projections if not times_at.isdisjoint(projection.visits)]
+    if any("waits" in each.variant or "served" in each.variant for each in projections):
+        _add_times(graph, projections, trace)
+    return graph
 
 
-def map_of(projections: Sequence[Projection], terminals: Pair, trace: TraceRequest | None = None) -> Tally:
-    """Each event and each pair of events counts once, however many stretches cover it."""
-    walks = []
-    bridging: set[Pair] = set()
-    untimed: list[list[Pair]] = []
+def _walks(projections: Sequence[Projection]) -> list[Walk]:
+    """Variants that have become alike are one walk."""
+    cases: defaultdict[tuple[str, ...], int] = defaultdict(int)
+    for variant, visits in projections:
+        cases[visits] += variant["count"]
+    return [Walk(count, visits, list(pairwise(visits))) for visits, count in cases.items()]
+
+
+def _traced_walks(projections: Sequence[Projection], trace: TraceRequest) -> Iterator[Walk]:
+    for projection in projections:
+        path, (events, steps) = projection.path, projection.covered(trace)
+        yield Walk(projection.variant["count"], [path[i] for i in events], [(path[a], path[b]) for a, b in steps])
+
+
+def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequest | None) -> None:
     waiting: defaultdict[Pair, _Times] = defaultdict(_Times)
     service: defaultdict[str, _Times] = defaultdict(_Times)
-    unserved: set[str] = set()  # activities of variants whose service times are not known
+    unknown: set[Pair | str] = set()  # the edges and activities of variants that lack such times
     for projection in projections:
-        events, earlier, later = projection.covered(trace)
-        visits = projection.names(events)
-        pairs = list(
-            zip(projection.names(earlier), projection.names(later), strict=True) if trace else pairwise(visits)
-        )
-        walks.append(Walk(projection.variant["count"], visits, pairs))
-        if len(projection.kept) < len(projection.path):
-            bridging.update([pair for pair, a, b in zip(pairs, earlier, later, strict=True) if b - a > 1])
+        path, (events, steps) = projection.path, projection.covered(trace)
         if clocks := projection.clocks():
-            _add_waits(waiting, projection, clocks, zip(earlier, later, pairs, strict=True))
+            _add_waits(waiting, projection, clocks, steps)
         else:
-            untimed.append(pairs)
+            unknown.update((path[earlier], path[later]) for earlier, later in steps)
         if projection.knows_services():
             _add_services(service, projection, events)
         else:
-            unserved.update(visits)
-    nodes, edges = tallied(walks, *terminals)
-    unknown = set[Pair]().union(*untimed) if waiting else ()
-    for edge in edges:
+            unknown.update(path[event] for event in events)
+    for edge in graph["edges"]:
         if (pair := (edge["source"], edge["target"])) not in unknown and (times := waiting[pair].figures()):
             edge["waiting"] = times
-    for node in nodes:
-        if node["id"] not in unserved and (times := service[node["id"]].figures()):
+    for node in graph["nodes"]:
+        if node["id"] not in unknown and (times := service[node["id"]].figures()):
             node["service"] = times
-    return Tally({"nodes": nodes, "edges": edges}, bridging)
 
 
 def _add_waits(
     waiting: defaultdict[Pair, _Times],
     projection: Projection,
     clocks: tuple[list[int], list[int]],
-    steps: Iterable[tuple[int, int, Pair]],
+    steps: Iterable[Step],
 ) -> None:
-    (begins, ends), count, end = clocks, projection.variant["count"], len(projection.path) - 1
-    has_cases = "case_waits" in projection.variant
-    for earlier, later, pair in steps:
+    (begins, ends), count, path = clocks, projection.variant["count"], projection.path
+    has_cases, end = "case_waits" in projection.variant, len(path) - 1
+    for earlier, later in steps:
         if earlier == 0 or later == end:
             continue
-        times = waiting[pair]
+        times = waiting[path[earlier], path[later]]
         times.total += begins[later] - ends[earlier]
         times.count += count
         if has_cases:
@@ -208,8 +213,15 @@ def lines_of(
     """The distinct stretches, most frequent first, each with the variant of every time that it occurs."""
     found: dict[tuple[str, ...], list[Variant]] = {}
     for projection in projections:
-        for stretch in projection.stretches(trace):
-            has_start, has_end = stretch[0] == 0, stretch[-1] == len(projection.path) - 1
-            activities = tuple(projection.names(stretch)[has_start : len(stretch) - has_end])
+        for activities in _traced_activities(projection, trace) if trace else [projection.visits[1:-1]]:
             found.setdefault(activities, []).append(projection.variant)
-    return sorted(found.items(), key=lambda line: -sum(variant["count"] for variant in line[1]))
+    return sorted(found.items(), key=lambda line: -case_count(line[1]))
+
+
+def _traced_activities(projection: Projection, trace: TraceRequest) -> Iterator[tuple[str, ...]]:
+    path = projection.path
+    return (tuple([path[i] for i in stretch if 0 < i < len(path) - 1]) for stretch in projection.stretches(trace))
+
+
+def case_count(variants: Sequence[Variant]) -> int:
+    return variants[0]["count"] if len(variants) == 1 else sum([variant["count"] for variant in variants])

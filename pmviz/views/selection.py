@@ -12,7 +12,7 @@ from pmviz.messages import warn
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.folds import fold_ids
 from pmviz.views.of_map import visible_projections
-from pmviz.views.projection import lines_of
+from pmviz.views.projection import case_count, lines_of
 
 
 def mark_selection(document: Document, request: View) -> list[Row]:
@@ -23,14 +23,18 @@ def mark_selection(document: Document, request: View) -> list[Row]:
     lines = lines_of(visible_projections(variants, request), request.get("trace"))
     _check(document, asked, len(lines))
 
-    start, end = terminal_ids(variants)
+    start, end = ("", "") if "trace" in request else terminal_ids(variants)
     lit_nodes, lit_edges = set(), set(wanted)
     rows = []
     for rank, (activities, sources) in enumerate(lines, 1):
-        path = ["", *activities, ""] if "trace" in request else [start, *activities, end]
-        row: Row = {"activities": list(activities), "count": sum(v["count"] for v in sources), "selected": False}
-        if "trace" not in request and row["count"] and all("duration" in variant for variant in sources):
-            row["duration"] = seconds(1000 * sum(v["duration"] * v["count"] for v in sources) / row["count"])
+        row: Row = {"activities": list(activities), "count": case_count(sources), "selected": False}
+        rows.append(row)
+        totals = [variant["duration"] * variant["count"] for variant in sources if "duration" in variant]
+        if "trace" not in request and row["count"] and len(totals) == len(sources):
+            row["duration"] = seconds(1000 * sum(totals) / row["count"])
+        if not asked:
+            continue
+        path = [start, *activities, end]
         hits = {i: step for i, step in enumerate(pairwise(path), -1) if step in wanted} if wanted else {}
         if hits and (asked.get("match") != "all" or set(hits.values()) == wanted):
             row["selected"], row["hits"] = True, list(hits)
@@ -40,7 +44,6 @@ def mark_selection(document: Document, request: View) -> list[Row]:
             lit_edges.update(pairwise(path))
         if row["selected"] and all("case_ids" in variant for variant in sources):
             row["case_ids"] = list(dict.fromkeys(id for variant in sources for id in variant["case_ids"]))
-        rows.append(row)
 
     for node in document.nodes:
         if node["id"] in lit_nodes:

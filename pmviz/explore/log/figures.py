@@ -10,25 +10,31 @@ from pmviz.explore.log.columns import Codes, HeldLog, Labelling, Numbers
 
 def figures_of(durations: Numbers) -> Times:
     count, total = len(durations), int(durations.sum())
-    middle = [(count - 1) // 2, count // 2]
-    low, high = numpy.partition(durations, middle)[middle].tolist()
+    # numpy parts an array at one place several times faster than at two.
+    parted = numpy.partition(durations, count // 2)
+    lower, upper = parted[: (count + 1) // 2], parted[count // 2 :]
     return {
         "mean": seconds(total / count),
-        "median": seconds((low + high) / 2),
-        "min": seconds(int(durations.min())),
-        "max": seconds(int(durations.max())),
+        "median": seconds((int(lower.max()) + int(upper[0])) / 2),
+        "min": seconds(int(lower.min())),
+        "max": seconds(int(upper.max())),
         "total": seconds(total),
     }
 
 
-def figures_by(keys: Numbers | Codes, durations: Numbers) -> dict[int, Times]:
+def places_of(keys: Numbers | Codes) -> dict[int, Numbers]:
+    """For each key, where it stands."""
     if not len(keys):
         return {}
     # numpy sorts keys of up to 16 bits in linear time.
     order = numpy.argsort(keys.astype(numpy.min_scalar_type(keys.max())), kind="stable")
     keys = keys[order]
     firsts = numpy.flatnonzero(numpy.r_[True, keys[1:] != keys[:-1]])
-    return dict(zip(keys[firsts].tolist(), map(figures_of, numpy.split(durations[order], firsts[1:])), strict=True))
+    return dict(zip(keys[firsts].tolist(), numpy.split(order, firsts[1:]), strict=True))
+
+
+def figures_by(keys: Numbers | Codes, durations: Numbers) -> dict[int, Times]:
+    return {key: figures_of(durations[places]) for key, places in places_of(keys).items()}
 
 
 def waiting_times(log: HeldLog, labelling: Labelling, earlier: Numbers, later: Numbers) -> dict[Pair, Times]:

@@ -7,7 +7,7 @@ import numpy
 from pmviz.discovery.process_map import terminal_ids
 from pmviz.document.model import Document, Graph, Times, TraceRequest
 from pmviz.explore.log.columns import HeldLog, Labelling, Mask, Numbers, runs
-from pmviz.explore.log.figures import service_times, waiting_times
+from pmviz.explore.log.figures import figures_of, places_of, service_times
 from pmviz.views.filtering import filter_choice
 
 
@@ -29,7 +29,7 @@ def steps_in_view(
     kept, hidden = filter_choice(variants, view)
     view = {} if only_filtered else view
     if len(kept) < len(variants):
-        traces = {tuple(variants[i]["activities"]) for i in kept}
+        traces = {tuple(variant["activities"]) for variant in kept}
         chosen = chosen & numpy.array([trace in traces for trace in labelling.traces])[labelling.variant_of]
     left_out = hidden.union(view.get("extract", ()))
     is_shown = numpy.array([name not in left_out for name in labelling.names])
@@ -53,11 +53,12 @@ def _distances(is_traced: Mask, cases: Numbers, trace: TraceRequest) -> Numbers:
     return numpy.where((latest >= 0) & (cases[latest] == cases), places - latest, len(cases) + 1)[order]
 
 
-class _Examples:
+class Examples:
     """One chosen case of each variant. A view treats the others alike, so it need not be applied to each of them."""
 
     def __init__(self, log: HeldLog, labelling: Labelling, chosen: Mask) -> None:
-        self._log, self._labelling = log, labelling
+        self.log, self.labelling = log, labelling
+        self.all_are_timed = bool(log.is_timed[chosen].all())
         members = labelling.by_variant[chosen[labelling.by_variant]]
         self._first_steps = log.first_steps[members]
         self._counts = numpy.array(labelling.counts(chosen))
@@ -65,29 +66,37 @@ class _Examples:
         self.cases = numpy.zeros_like(chosen)
         self.cases[members[self._starts[self._counts > 0]]] = True
 
-    def in_all_cases(self, *columns: Numbers) -> list[Numbers]:
-        """The same steps in every chosen case. A row of the columns has steps of one example."""
-        cases = self._log.case_of[columns[0]]
-        variants = self._labelling.variant_of[cases]
+    def in_all_cases(self, steps: Numbers) -> tuple[Numbers, Numbers]:
+        """The same steps in every chosen case, and how many of those each of the examples' steps has become."""
+        cases = self.log.case_of[steps]
+        variants = self.labelling.variant_of[cases]
         counts = self._counts[variants]
-        firsts = self._first_steps[runs(self._starts[variants], counts)]
-        return [firsts + numpy.repeat(steps - self._log.first_steps[cases], counts) for steps in columns]
+        found = self._first_steps[runs(self._starts[variants], counts)]
+        found += numpy.repeat(steps - self.log.first_steps[cases], counts)
+        return found, counts
+
+    def waiting(self, earlier: Numbers, later: Numbers) -> Times:
+        """In every chosen case, from each of some steps of the examples to a later one."""
+        (began, ended), (steps, counts) = self.log.worked, self.in_all_cases(earlier)
+        waits = -ended[steps]
+        steps += numpy.repeat(later - earlier, counts)
+        waits += began[steps]
+        return figures_of(waits)
 
 
-def fill_in_times(log: HeldLog, labelling: Labelling, chosen: Mask, viewed: Document) -> None:
+def fill_in_times(examples: Examples, viewed: Document) -> None:
     """Adds the times that `discover --case-times` would have kept under this view.
 
     If every case has times, the variants have not even sums. Otherwise the sums tell which times are known at all.
     """
-    has_sums = not log.is_timed[chosen].all()
+    log, labelling = examples.log, examples.labelling
 
     def is_wanting(times: Times | None) -> bool:
-        return "median" not in times if times else not has_sums
+        return "median" not in times if times else examples.all_are_timed
 
     view = viewed.fields.get("view", {})
     has_services, terminals = log.has_service.any(), set(terminal_ids(viewed.fields["variants"]))
     graphs = [(Graph(nodes=viewed.nodes, edges=viewed.edges), False)]
-    examples = _Examples(log, labelling, chosen)
     if "extracted" in view:
         graphs.append((view["extracted"], True))
     for graph, only_filtered in graphs:
@@ -97,17 +106,14 @@ def fill_in_times(log: HeldLog, labelling: Labelling, chosen: Mask, viewed: Docu
         if not edges and not nodes:
             continue
         found = steps_in_view(log, labelling, examples.cases, viewed, only_filtered=only_filtered)
-        wanted = [labelling.code_of[e["source"]] * len(labelling.names) + labelling.code_of[e["target"]] for e in edges]
-        is_wanted = numpy.isin(labelling.pairs(found.earlier, found.later), wanted)
-        waiting = waiting_times(
-            log, labelling, *examples.in_all_cases(found.earlier[is_wanted], found.later[is_wanted])
-        )
-        service = service_times(log, labelling, *examples.in_all_cases(found.steps)) if nodes else {}
+        waits_of = places_of(labelling.pairs(found.earlier, found.later))
+        service = service_times(log, labelling, examples.in_all_cases(found.steps)[0]) if nodes else {}
         for edge in edges:
+            own = waits_of[labelling.code_of[edge["source"]] * len(labelling.names) + labelling.code_of[edge["target"]]]
             # In the order of fields that a view gives, for the same bytes.
             fields = cast(dict[str, Any], edge)
             marks = {name: fields.pop(name) for name in ("bypass", "bypass_of") if name in fields}
-            fields.update(waiting=waiting[edge["source"], edge["target"]], **marks)
+            fields.update(waiting=examples.waiting(found.earlier[own], found.later[own]), **marks)
         for node in nodes:
             if node["id"] in service:
                 node["service"] = service[node["id"]]

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy
 
 from pmviz.discovery.conditions import Condition
+from pmviz.discovery.counted_variants import counted
 from pmviz.discovery.discover import from_traces
 from pmviz.discovery.reading import record_cases
 from pmviz.discovery.summary import Summary
@@ -56,6 +57,7 @@ def map_of_cases(
     if variant_times == "durations":
         _write_durations(document, log, labelling, timed)
     record_cases(document, log.cases.meeting(conditions), log.question)
+    document.fields["variants"] = counted(document.fields["variants"])  # for all the views that will be made of it
     return document
 
 

@@ -16,7 +16,7 @@ from pmviz.render.graph.sides import HAIRLINE, draw_only_mark, hairline_color, i
 from pmviz.render.markup import element
 from pmviz.render.style import Style
 from pmviz.render.text.wording import ABSENT, counted
-from pmviz.views.filtering import filtered_variants
+from pmviz.views.filtering import kept_variants
 from pmviz.views.folded_variants import variants_in_view
 
 
@@ -97,7 +97,7 @@ def key_notes(document: Document, scale: Scale) -> list[str]:
 def _mean_durations(document: Document) -> list[str]:
     """Of each side's cases in view. It is empty unless all of them have times."""
     fields = document.fields
-    variants = [each.variant for each in filtered_variants(variants_in_view(document), fields.get("view", {}))]
+    variants = kept_variants(variants_in_view(document), fields.get("view", {}))
     texts = []
     for side in SIDES:
         parts = [variant["sides"][side] for variant in variants if variant["sides"][side]["count"]]
