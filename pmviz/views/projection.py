@@ -159,6 +159,8 @@ def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequ
     service: defaultdict[str, _Times] = defaultdict(_Times)
     unknown: set[Pair | str] = set()  # the edges and activities of variants that lack such times
     for projection in projections:
+        if not projection.variant["count"]:
+            continue  # It has no case whose times could be lacking.
         path, (events, steps) = projection.path, projection.covered(trace)
         if clocks := projection.clocks():
             _add_waits(waiting, projection, clocks, steps)

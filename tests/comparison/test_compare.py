@@ -148,6 +148,13 @@ def test_an_activity_may_have_the_id_of_the_start():
         assert (cases["__start__",], cases["__start__'", "a"]) == ([2, 0], [2, 3])
 
 
+def test_such_an_activity_on_one_side_leaves_the_other_its_times():
+    other = as_csv(["abc", "ac"])
+    compared = pmviz.extract_node(pmviz.compare(as_csv(["abc", ["__start__"]]), other), "b")
+    alone = pmviz.extract_node(pmviz.discover(other), "b")
+    assert by_key(compared)["a", "c"]["sides"][1]["waiting"] == by_key(alone)["a", "c"]["waiting"]
+
+
 @pytest.mark.filterwarnings("ignore:found no column of times")
 def test_a_side_without_times_leaves_those_of_both_unknown():
     compared = pmviz.compare(as_xes(["ab"] * 3), b"case,activity\n1,a\n1,b\n")

@@ -56,3 +56,23 @@ def test_what_occurs_exactly_as_often_as_the_least_frequency_stays(fines):
     often = sum(case.count("Appeal") for case in TRACES.elements())
     assert "Appeal" in [node["id"] for node in filter_document(fines, min_frequency=often).nodes]
     assert "Appeal" not in [node["id"] for node in filter_document(fines, min_frequency=often + 1).nodes]
+
+
+def test_an_edge_that_bridges_does_not_take_the_times_of_as_many_direct_steps():
+    document = load(as_csv(["abc", "abc", "xac", "yac"]))
+    for variant in document.fields["variants"]:
+        del variant["waits"]
+    [direct] = (edge for edge in document.edges if (edge["source"], edge["target"]) == ("a", "c"))
+    assert direct["frequency"] == 2
+    assert "median" in direct["waiting"]
+    top = extract_node(filter_document(document, variants=1), "b")
+    for view in (top, trace(top, "c")):
+        [bridging] = (edge for edge in view.edges if (edge["source"], edge["target"]) == ("a", "c"))
+        assert (bridging["frequency"], bridging.get("waiting")) == (2, None)
+
+
+def test_a_view_counts_the_variants_as_a_caller_has_changed_them():
+    view = filter_document(load(as_csv(["ab", "ab", "ac"])), activities=60)
+    assert edges(view) == {("a", "b"): 2}
+    view.fields["variants"][1]["count"] = 5
+    assert edges(filter_document(view, activities=50)) == {("a", "c"): 5}
