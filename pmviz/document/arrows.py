@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY, between, distance_to_node, radius
+from pmviz.document.geometry import XY, between, cubic_at, distance_to_node, radius
 from pmviz.document.model import Edge, Node, Route
 from pmviz.document.numbers import coordinates
 from pmviz.document.sizes import BOX_CORNER, arrowhead_size
@@ -106,13 +106,7 @@ def _point_at(piece: Piece, share: float) -> XY:
     if len(piece) != 4:
         return _first_part(piece, share)[-1]
     (x0, y0), (x1, y1), (x2, y2), (x3, y3) = piece
-    return _cubic_at(x0, x1, x2, x3, share), _cubic_at(y0, y1, y2, y3, share)
-
-
-def _cubic_at(a: float, b: float, c: float, d: float, share: float) -> float:
-    a, b, c = a + (b - a) * share, b + (c - b) * share, c + (d - c) * share
-    a, b = a + (b - a) * share, b + (c - b) * share
-    return a + (b - a) * share
+    return cubic_at(x0, x1, x2, x3, share), cubic_at(y0, y1, y2, y3, share)
 
 
 def _first_part(piece: Piece, share: float) -> Piece:

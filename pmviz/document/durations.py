@@ -18,7 +18,7 @@ def duration_text(seconds: float, working: bool = False) -> str:
         return f"{sign}<1 ms"
     usable, largest = (_BELOW_AN_HOUR, ("work h", 3600)) if working else (_UNITS, ("y", _YEAR))
     for unit, size, too_many in usable:
-        if round(length / size) < too_many:
+        if length / size < too_many - 0.5:  # from there on it would be rounded up to too many
             return f"{sign}{_short_number(length / size)} {unit}"
     unit, size = largest
     return f"{sign}{_short_number(length / size)} {unit}"

@@ -77,6 +77,13 @@ def between(start: XY, end: XY, share: float) -> XY:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
+def cubic_at(a: float, b: float, c: float, d: float, share: float) -> float:
+    """One coordinate of a cubic Bézier piece, from that of its four points."""
+    a, b, c = a + (b - a) * share, b + (c - b) * share, c + (d - c) * share
+    a, b = a + (b - a) * share, b + (c - b) * share
+    return a + (b - a) * share
+
+
 def line_length(line: list[XY]) -> float:
     return math.fsum(math.dist(start, end) for start, end in pairwise(line))
 

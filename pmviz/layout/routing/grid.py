@@ -1,6 +1,7 @@
 """Finding what lies near a box, and whether a segment meets one."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Generic, TypeVar
 
 from pmviz.document.geometry import XY, Box, box_around, grown
@@ -23,11 +24,16 @@ class BoxIndex(Generic[Item]):
 
     def near(self, box: Box) -> list[Item]:
         """All that meets the box, and some more."""
-        return list(dict.fromkeys(item for key in self._keys(box) for item in self._cells.get(key, ())))
+        found: list[Item] = []
+        for key in self._keys(box):
+            found += self._cells.get(key, ())
+        return list(dict.fromkeys(found)) if len(found) > 1 else found
 
     def _keys(self, box: Box) -> Iterator[tuple[int, int]]:
-        left, top, right, bottom = (int(side // self._cell) for side in box)
-        return ((column, row) for column in range(left, right + 1) for row in range(top, bottom + 1))
+        (left, top, right, bottom), cell = box, self._cell
+        return product(
+            range(int(left // cell), int(right // cell) + 1), range(int(top // cell), int(bottom // cell) + 1)
+        )
 
 
 def around(centre: XY, size: XY, margin: float = 0) -> Box:
@@ -39,7 +45,9 @@ def hull(a: XY, b: XY) -> Box:
 
 
 def shared_area(a: Box, b: Box) -> float:
-    return max(min(a[2], b[2]) - max(a[0], b[0]), 0) * max(min(a[3], b[3]) - max(a[1], b[1]), 0)
+    if a[0] >= b[2] or b[0] >= a[2] or a[1] >= b[3] or b[1] >= a[3]:
+        return 0
+    return (min(a[2], b[2]) - max(a[0], b[0])) * (min(a[3], b[3]) - max(a[1], b[1]))
 
 
 def meets(a: XY, b: XY, box: Box) -> bool:

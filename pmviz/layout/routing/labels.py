@@ -57,6 +57,7 @@ class _Placer:
         sizes = (label_size(document, edge) for edge in document.edges)
         self.sizes = {edge: size for edge, size in enumerate(sizes) if size[0]}
         self.spots: dict[int, XY] = {}
+        self._boxes: dict[int, Box] = {}  # of the labels at their spots
         self._choices, self._cost_of_place = cache(self._find_choices), cache(self._find_cost_of_place)
         reach = max(
             (max(node["width"], node["height"], abs(node["x"]) / 200, abs(node["y"]) / 200) for node in document.nodes),
@@ -69,10 +70,10 @@ class _Placer:
 
     def put(self, edge: int, spot: XY) -> None:
         if edge in self.spots:
-            self.labels.remove(self._box(edge, self.spots[edge]), edge)
-        self.spots[edge] = spot
+            self.labels.remove(self._boxes[edge], edge)
+        self.spots[edge], self._boxes[edge] = spot, self._box(edge, spot)
         self.document.edges[edge]["label_at"] = [round(spot[0], 2), round(spot[1], 2)]
-        self.labels.add(self._box(edge, spot), edge)
+        self.labels.add(self._boxes[edge], edge)
 
     def seek(self, edges: list[int]) -> None:
         """Each label takes its best spot, and then they take turns to move out of each other's way."""
@@ -91,7 +92,7 @@ class _Placer:
     def uncover_arrowheads(self, movable: list[int]) -> None:
         """A label that its neighbours have pushed onto its own arrowhead pushes them in turn."""
         for edge in movable:
-            if self._covered_share(self._box(edge, self.spots[edge]), edge):
+            if self._covered_share(self._boxes[edge], edge):
                 self._make_way(edge, set(movable))
 
     def _take_best(self, edge: int) -> None:
@@ -130,8 +131,8 @@ class _Placer:
 
     def _blocking(self, edge: int, spot: XY) -> dict[int, float]:
         box = self._box(edge, spot)
-        areas = {other: shared_area(box, self._box(other, self.spots[other])) for other in self.labels.near(box)}
-        return {other: area for other, area in areas.items() if area and other != edge}
+        others = self.labels.near(box)
+        return {other: area for other in others if other != edge and (area := shared_area(box, self._boxes[other]))}
 
     def _overlap(self, edge: int, spot: XY) -> float:
         return sum(_OVERLAP_COST + area for area in self._blocking(edge, spot).values())
@@ -154,7 +155,7 @@ class _Placer:
         covered = sum(shared_area(box, other) for other in self._nodes.near(box))
         cost = _OVERLAP_COST + covered if covered else 0
         if self.is_crowded:
-            return cost + _ARROW_COST * (shared_area(box, self._arrowhead(edge)) > 0)
+            return cost + _ARROW_COST * (shared_area(box, self._arrowheads[edge]) > 0)
         lines = self._strands.through_box(*spot, width / 2 + _MARGIN, height / 2 + _MARGIN) | {edge}
         heads = sum(
             _TOUCHED_HEAD + _COVERED_HEAD * share for line in lines if (share := self._covered_share(box, line))
@@ -165,11 +166,12 @@ class _Placer:
 
     def _covered_share(self, box: Box, edge: int) -> float:
         """Of the square around the edge's tip. Half of that lies in the node."""
-        return shared_area(box, self._arrowhead(edge)) / (2 * ARROW_LENGTH**2)
+        return shared_area(box, self._arrowheads[edge]) / (2 * ARROW_LENGTH**2)
 
-    def _arrowhead(self, edge: int) -> Box:
-        x, y = self.document.edges[edge]["route"]["points"][-1]
-        return around((x, y), (0, 0), ARROW_LENGTH)
+    @cached_property
+    def _arrowheads(self) -> list[Box]:
+        tips = (edge["route"]["points"][-1] for edge in self.document.edges)
+        return [around((x, y), (0, 0), ARROW_LENGTH) for x, y in tips]
 
     @cached_property
     def _nodes(self) -> BoxIndex[Box]:

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from pmviz.document.geometry import XY, between
+from pmviz.document.geometry import XY, between, cubic_at
 from pmviz.layout.routing.sheet import Line
 
 BACK_LANE, CHANNEL_GAP = 10.0, 28.0
@@ -110,14 +110,21 @@ def split(line: Line, y: float) -> tuple[list[XY], list[XY]]:
     points = line.points
     starts = range(0, len(points) - step, step)
     start = next((i for i in starts if points[i + step][1] >= y), starts[-1])
-    low, high = 0.0, 1.0
-    for _ in range(_BISECTIONS):
-        t = (low + high) / 2
-        levels = [points[start : start + step + 1]]
-        while len(levels[-1]) > 1:
-            levels.append([between(a, b, t) for a, b in pairwise(levels[-1])])
-        low, high = (t, high) if levels[-1][0][1] < y else (low, t)
+    piece = points[start : start + step + 1]
+    t, levels = _share_at_level([point[1] for point in piece], y), [piece]
+    while len(levels[-1]) > 1:
+        levels.append([between(a, b, t) for a, b in pairwise(levels[-1])])
     # De Casteljau: the first points of the levels control the piece before the cut, and the last ones the piece after.
     above = points[:start] + [level[0] for level in levels]
     below = [level[-1] for level in reversed(levels)] + points[start + step + 1 :]
     return above, below
+
+
+def _share_at_level(ys: list[float], y: float) -> float:
+    """How far along a straight or a cubic piece, whose points lie at these levels, it comes to the level `y`."""
+    low, high = 0.0, 1.0
+    for _ in range(_BISECTIONS):
+        t = (low + high) / 2
+        reached = cubic_at(ys[0], ys[1], ys[2], ys[3], t) if len(ys) == 4 else ys[0] + (ys[1] - ys[0]) * t
+        low, high = (t, high) if reached < y else (low, t)
+    return t
