@@ -1,6 +1,6 @@
 // The parts of the panel. Each is `{ element, show(request) }`, and reads and writes one field of the request.
 
-import { el, fill, iconButton, segments } from "./shared/dom.js";
+import { el, fill, iconButton, segments, write } from "./shared/dom.js";
 
 /** A value within the request, by its path. Its default is never stored, so that the pipeline stays short. */
 export function field(store, path, fallback) {
@@ -51,7 +51,8 @@ export function slider(label, value, values, text = String) {
     const now = value.get(request);
     const stop = values.findIndex((other) => other === now || other > now);
     input.value = stop < 0 ? values.length - 1 : stop;
-    input.setAttribute("aria-valuetext", (output.value = text(now)));
+    input.setAttribute("aria-valuetext", text(now));
+    write(output, text(now));
   };
   return { element: el(".slider", {}, el("span", {}, label), output, input), show };
 }

@@ -1,7 +1,7 @@
 // The bar under a map: how much of it is shown, and what that hides.
 
 import { field, group, range, slider } from "./controls.js";
-import { el, fill } from "./shared/dom.js";
+import { el, write } from "./shared/dom.js";
 import { LEAST_NAME_SIZE } from "./shared/map.js";
 import { number } from "./shared/words.js";
 
@@ -24,7 +24,7 @@ export function detailBar(explorer) {
     sliders.element.hidden = !explorer.input.counts_cases;
     activities.element.hidden = !explorer.input.variants;
     sliders.show(request);
-    fill(hidden, text || (text === "" && "Nothing is hidden"));
+    write(hidden, text === "" ? "Nothing is hidden" : (text ?? ""));
     all.disabled = !text;
   };
   return { element: sliders.element, show };

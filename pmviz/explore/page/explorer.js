@@ -113,6 +113,7 @@ export class Explorer {
 
   togglePanel(opened = this.panel.element.hidden) {
     this.panel.element.hidden = !opened;
+    this.panel.show(this.store.request);
     this.toolbar.settings.setAttribute("aria-expanded", opened);
   }
 
@@ -217,7 +218,9 @@ export class Explorer {
       const [request, question] = [this.store.request, this.#question()];
       let answer;
       try {
-        answer = await ask("/draw", { request: question.request, have: this.#drawn?.key, metrics: question.metrics });
+        const asked = ask("/draw", { request: question.request, have: this.#drawn?.key, metrics: question.metrics });
+        this.#writeAddress(); // It takes a few milliseconds, and the page has nothing to do now.
+        answer = await asked;
       } catch (error) {
         keepsError = true;
         if (this.#recover(request, error)) continue;

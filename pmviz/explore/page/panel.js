@@ -32,7 +32,7 @@ export function settingsPanel(explorer) {
   };
   const show = (request) => {
     if (!same(built?.input, explorer.input)) built = build(explorer.input);
-    built.sections.show(request);
+    if (!element.hidden) built.sections.show(request);
   };
   return { element, show };
 }

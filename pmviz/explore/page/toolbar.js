@@ -3,9 +3,8 @@
 import { diagramSwitch } from "./bpmn_controls.js";
 import { chipList } from "./chips.js";
 import { filterForm } from "./filter_form.js";
-import { el, fill, icon, segments } from "./shared/dom.js";
+import { el, fill, icon, segments, whenChanged } from "./shared/dom.js";
 import { measureSwitch } from "./shared/measures.js";
-import { same } from "./store.js";
 
 const MOST_NODES = 1000; // values of an attribute that a map is offered by
 
@@ -42,10 +41,9 @@ export function toolbar(explorer) {
 
 function labelledSelect(label, choose) {
   const select = el("select", { "aria-label": label, onchange: () => choose(select.value) });
-  let shown = null;
+  const list = whenChanged((pairs) => fill(select, pairs.map(([value, text]) => el("option", { value }, text))));
   const show = (pairs, value = "") => {
-    if (!same(shown, pairs)) fill(select, pairs.map(([value, text]) => el("option", { value }, text)));
-    shown = pairs;
+    list(pairs);
     select.value = value;
   };
   return { element: el("label", {}, el("span", {}, label), select), show };

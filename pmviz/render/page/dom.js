@@ -17,6 +17,22 @@ export function fill(element, ...children) {
   return element;
 }
 
+/** Text that stays the same is left alone, so the browser need not lay it out again. */
+export function write(element, text) {
+  const node = element.firstChild ?? element.appendChild(new Text());
+  if (node.data !== String(text)) node.data = text;
+}
+
+/** Gives a function that calls `show` only when its arguments, as JSON, are not those of the last call. */
+export function whenChanged(show) {
+  let shown = null;
+  return (...given) => {
+    const now = JSON.stringify(given);
+    if (now !== shown) show(...given);
+    shown = now;
+  };
+}
+
 function dress(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value === null || value === undefined || value === false) continue;
@@ -24,7 +40,7 @@ function dress(element, attributes, children) {
     else if (name === "style") for (const [key, text] of Object.entries(value)) element.style.setProperty(key, text);
     else element.setAttribute(name, value === true ? "" : value);
   }
-  return fill(element, children);
+  return children.length ? fill(element, children) : element;
 }
 
 const ICONS = {

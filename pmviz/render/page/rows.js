@@ -1,19 +1,19 @@
 // The timeline's scrolling list. Only the rows in sight are in the page, so thousands of them scroll smoothly.
 
-import { chip } from "./chip.js";
 import { BLOCK, closedUp } from "./columns.js";
-import { el, fill } from "./dom.js";
-import { counted, number } from "./words.js";
+import { el, write } from "./dom.js";
+import { ROW_HEIGHT, Row } from "./row.js";
 
-const ROW_HEIGHT = 24;
 const SPARE_ROWS = 6;
 const NARROW_CELL = 9;
 const CODE_LETTER = 7;
+const END_MARGIN = 20; // px after the longest row
 
 export class RowList {
   #graph = null;
   #lines = [];
-  #columns = [];
+  /** For each line, the column of each step. Null if all steps stand one after the other from the left. */
+  #columns = null;
   #selected = new Map();
   #pinned = [];
   #fading = false;
@@ -22,10 +22,13 @@ export class RowList {
   #most = 1;
   #cursor = -1;
   #drawn = new Map();
+  /** The last column that the drawn rows have chips for. */
+  #reach = 0;
+  #nothing = el("p.plain", { hidden: true });
 
   /** `hover` and `pick` get `{ row, step }` or null, and the event. */
   constructor({ hover, pick }) {
-    this.sheet = el(".sheet");
+    this.sheet = el(".sheet", {}, this.#nothing);
     const attributes = { tabindex: 0, role: "listbox", "aria-label": "Timeline", "aria-multiselectable": "true" };
     this.element = el(".rows", attributes, this.sheet);
     const on = (type, listener) => this.element.addEventListener(type, listener);
@@ -43,13 +46,17 @@ export class RowList {
     new ResizeObserver(() => this.#draw()).observe(this.element);
   }
 
-  /** `lines` are the indexes of the rows to list, and `columns[row]` the column of each of a row's steps, if they have gaps. */
-  show(graph, { lines, columns, selected, selection, narrow, clustered }) {
+  /**
+   * `lines` are the indexes of the rows to list, and `columns[row]` the column of each of a row's steps, if they have gaps.
+   * A list that is `anew` is scrolled to its beginning.
+   */
+  show(graph, { lines, columns, selected, selection, narrow, clustered, anew }) {
     const { rows, keys } = graph.scene;
     const greatest = (values) => values.reduce((most, value) => Math.max(most, value), 0);
     this.#graph = graph;
     this.#lines = lines;
-    this.#columns = columns ? closedUp(lines, columns, graph.scene.trace?.direction === "back") : lines.map((row) => rows[row].steps.map((_, i) => i));
+    const endsInOneStep = graph.scene.trace?.direction === "back";
+    this.#columns = columns ? closedUp(lines, columns, endsInOneStep) : null;
     this.#ruled = clustered;
     this.#selected = selected;
     this.#pinned = selection.variants;
@@ -58,12 +65,16 @@ export class RowList {
     this.#most = greatest(rows.map((row) => row.count)) || 1;
     this.#cell = narrow ? NARROW_CELL : 12 + CODE_LETTER * Math.max(greatest(keys.map((key) => key.code.length)), 2);
     if (!clustered && this.#fading) this.#lineUpHits();
-    const width = (greatest(this.#columns.map((row) => row.at(-1) ?? 0)) + 1) * this.#cell;
+    const lengths = this.#columns?.map((row) => (row.at(-1) ?? 0) + 1) ?? lines.map((row) => rows[row].steps.length);
+    const width = greatest(lengths) * this.#cell;
     this.element.classList.toggle("narrow", narrow);
-    this.sheet.style.cssText = `height:${lines.length * ROW_HEIGHT}px; --cell:${this.#cell}px; --steps:${width}px`;
-    this.#drawn.clear();
-    fill(this.sheet, !lines.length && el("p.plain", {}, `No ${graph.units.row} in view has ${selection.match === "all" ? "all of " : ""}what is selected.`));
-    this.#draw();
+    this.sheet.style.cssText = `height:${lines.length * ROW_HEIGHT}px; width:calc(var(--head) + ${width + END_MARGIN}px); --cell:${this.#cell}px`;
+    this.#nothing.hidden = lines.length > 0;
+    write(this.#nothing, lines.length ? "" : `No ${graph.units.row} in view has ${selection.match === "all" ? "all of " : ""}what is selected.`);
+    // Rows beyond the new end would keep the list from scrolling back to it.
+    this.#keepLines(0, lines.length);
+    if (anew) this.element.scrollTo(endsInOneStep ? this.element.scrollWidth : 0, 0);
+    this.#draw({ all: true });
   }
 
   /** Scrolls sideways to the first selected step of a line, or of the first line that has one. */
@@ -81,7 +92,11 @@ export class RowList {
 
   #hitColumn(line) {
     const [hit] = this.#selected.get(this.#lines[line]) ?? [];
-    return hit === undefined ? undefined : this.#columns[line][Math.max(hit, 0)];
+    return hit === undefined ? undefined : this.#columnsOf(line)[Math.max(hit, 0)];
+  }
+
+  #columnsOf(line) {
+    return this.#columns?.[line] ?? this.#graph.scene.rows[this.#lines[line]].steps.map((_, i) => i);
   }
 
   /** If some row's selected step is too far right to be seen with the others, they all move into one column. */
@@ -89,65 +104,47 @@ export class RowList {
     const hits = this.#lines.map((_, line) => this.#hitColumn(line));
     const last = hits.reduce((most, column) => Math.max(most, column ?? 0), 0);
     if ((last + 2) * this.#cell <= this.#room) return;
-    this.#columns = this.#columns.map((row, line) => row.map((column) => column + last - (hits[line] ?? last)));
+    this.#columns = hits.map((hit, line) => this.#columnsOf(line).map((column) => column + last - (hit ?? last)));
   }
 
-  #draw() {
-    const { scrollTop, scrollLeft, clientHeight } = this.element;
+  /** Unless `all` are to be drawn anew, the rows that stay in sight are left as they are. */
+  #draw({ all = false } = {}) {
+    const { scrollTop, scrollLeft, clientWidth, clientHeight } = this.element;
     this.element.classList.toggle("scrolled-aside", scrollLeft > 0);
+    // A row may have a hundred steps, of which ten are in sight until it is scrolled sideways.
+    const reach = scrollLeft > 0 ? Infinity : clientWidth / this.#cell;
+    if (reach > this.#reach) all = true;
+    if (all) this.#reach = reach;
     const first = Math.max(Math.floor(scrollTop / ROW_HEIGHT) - SPARE_ROWS, 0);
     const end = Math.min(Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS, this.#lines.length);
-    for (const [line, element] of this.#drawn) {
-      if (line >= first && line < end) continue;
-      element.remove();
-      this.#drawn.delete(line);
-    }
+    this.#keepLines(first, end);
     for (let line = first; line < end; line++) {
-      if (!this.#drawn.has(line)) this.#drawn.set(line, this.sheet.appendChild(this.#row(line)));
-      this.#drawn.get(line).classList.toggle("cursor", line === this.#cursor);
+      const isNew = !this.#drawn.has(line);
+      if (isNew) this.#drawn.set(line, new Row());
+      const row = this.#drawn.get(line);
+      if (isNew || all) this.#showRow(row, line);
+      if (isNew) this.sheet.append(row.element);
+      row.element.classList.toggle("cursor", line === this.#cursor);
     }
   }
 
-  #row(line) {
-    const index = this.#lines[line];
-    const { scene, units } = this.#graph;
-    const [{ steps, count, duration }, columns, hits] = [scene.rows[index], this.#columns[line], this.#selected.get(index)];
-    const span = (from, to) => ({ left: `${columns[from] * this.#cell}px`, width: `${(columns[to] - columns[from] + 1) * this.#cell}px` });
-    const chips = steps.map((step, i) => {
-      const element = chip(scene.keys[step]);
-      element.style.left = `${columns[i] * this.#cell}px`;
-      element.dataset.step = step;
-      return element;
-    });
-    const row = el(
-      ".row",
-      {
-        id: `row-${index + 1}`,
-        role: "option",
-        "aria-selected": String(Boolean(hits)),
-        "aria-label": `${units.row} ${index + 1}, ${counted(count, units.count)}${duration ? `, mean duration ${duration}` : ""}`,
-        "data-line": line,
-        style: { top: `${line * ROW_HEIGHT}px` },
-      },
-      el(
-        ".head",
-        { style: { "--share": count / this.#most } },
-        el("span.rank", {}, index + 1),
-        el("span.count", {}, number(count)),
-        el("span.duration", {}, duration ?? ""),
-      ),
-      el(
-        ".steps",
-        {},
-        steps.length > 1 && el("i.thread", { style: span(0, steps.length - 1) }),
-        chips,
-        steps.length ? runsOf(hits ?? [], steps.length).map((run) => el("i.hit", { style: span(...run) })) : el("em", {}, "no activity in view"),
-      ),
-    );
-    row.classList.toggle("faded", this.#fading && !hits);
-    row.classList.toggle("ruled", this.#ruled && line > 0 && line % BLOCK === 0);
-    row.classList.toggle("pinned", this.#pinned.includes(index + 1));
-    return row;
+  #keepLines(first, end) {
+    for (const [line, row] of this.#drawn) {
+      if (line >= first && line < end) continue;
+      row.element.remove();
+      this.#drawn.delete(line);
+    }
+  }
+
+  #showRow(row, line) {
+    const [index, { scene }, { element }] = [this.#lines[line], this.#graph, row];
+    const hits = this.#selected.get(index);
+    row.showHead(this.#graph, index, line, this.#most);
+    row.showSteps(scene.rows[index].steps, scene.keys, { columns: this.#columnsOf(line), cell: this.#cell, reach: this.#reach, hits });
+    element.ariaSelected = Boolean(hits);
+    element.classList.toggle("faded", this.#fading && !hits);
+    element.classList.toggle("ruled", this.#ruled && line > 0 && line % BLOCK === 0);
+    element.classList.toggle("pinned", this.#pinned.includes(index + 1));
   }
 
   #thingAt({ target }) {
@@ -171,15 +168,4 @@ export class RowList {
     } else return;
     event.preventDefault();
   }
-}
-
-/** The first and last step of each unbroken stretch of selected edges. */
-function runsOf(hits, length) {
-  const runs = [];
-  for (const hit of hits) {
-    const [from, to] = [Math.max(hit, 0), Math.min(hit + 1, length - 1)];
-    if (runs.length && runs.at(-1)[1] >= from) runs.at(-1)[1] = to;
-    else runs.push([from, to]);
-  }
-  return runs;
 }

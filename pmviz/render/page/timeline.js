@@ -1,7 +1,7 @@
 // The timeline: its rows, what is selected among them, and the legend of activities.
 
 import { chip } from "./chip.js";
-import { el, fill, iconButton, segments } from "./dom.js";
+import { el, fill, iconButton, segments, whenChanged } from "./dom.js";
 import { RowList } from "./rows.js";
 import { selectionOf, toggleEdge, toggleVariant } from "./selection.js";
 import { counted, percent } from "./words.js";
@@ -39,15 +39,12 @@ export class Timeline {
     this.merged.hidden = !graph.scene.has_merged_rows;
     const timed = rows.some((row) => row.duration);
     this.element.classList.toggle("timed", timed);
-    fill(this.columns, timed && [el("span", {}, `${graph.units.count}s`), el("span", {}, "mean time")]);
+    this.#showColumns(timed && [`${graph.units.count}s`, "mean time"]);
     this.order.show(order);
     this.#describeSelection();
-    if (before?.graph !== graph) this.#fillLegend();
-    this.#list();
-    if (before?.order !== order || before.graph.scene.rows.length !== rows.length || !sameJson(before.graph.scene.trace, trace)) {
-      // The rows of a trace back end at its activity.
-      this.rows.element.scrollTo(trace?.direction === "back" ? this.rows.element.scrollWidth : 0, 0);
-    }
+    this.#showKeys(graph.scene.keys);
+    graph.scene.keys.forEach((key, i) => (this.legend.children[i].disabled = !graph.nodes.has(key.id)));
+    this.#list({ anew: before?.order !== order || before.graph.scene.rows.length !== rows.length || !sameJson(before.graph.scene.trace, trace) });
     if (before?.graph !== graph || !sameJson(before.selection.edges, selection.edges)) this.rows.scrollToHit();
   }
 
@@ -56,11 +53,11 @@ export class Timeline {
     this.rows.scrollToHit();
   }
 
-  #list() {
+  #list({ anew } = {}) {
     const { graph, order, selection, selected } = this.#shown;
     const { lines, columns } = graph.scene.arrangements[order];
     const listed = selection.edges.length && this.only.checked ? lines.filter((row) => selected.has(row)) : lines;
-    const look = { narrow: this.narrow.checked, clustered: order === "cluster" };
+    const look = { narrow: this.narrow.checked, clustered: order === "cluster", anew };
     this.rows.show(graph, { lines: listed, columns, selected, selection, ...look });
   }
 
@@ -69,6 +66,7 @@ export class Timeline {
     const { select, listCases } = this.#handlers;
     const { rows } = graph.scene;
     this.bar.hidden = !selection.edges.length && !selection.variants.length;
+    if (this.bar.hidden) return fill(this.bar);
     const count = [...selected.keys()].reduce((sum, index) => sum + rows[index].count, 0);
     const tag = (text, without) => el("span.tag", {}, el("span", {}, text), iconButton("close", `Deselect ${text}`, () => select(without)));
     this.match.show(selection.match);
@@ -93,14 +91,14 @@ export class Timeline {
     );
   }
 
-  #fillLegend() {
-    const { graph } = this.#shown;
+  #showColumns = whenChanged((names) => fill(this.columns, names && names.map((name) => el("span", {}, name))));
+
+  #showKeys = whenChanged((keys) => {
     const { hover, pick } = this.#handlers;
     const entry = (key) => {
-      const thing = { node: graph.nodes.get(key.id) };
-      const listeners = { onpointermove: (event) => hover(thing, event), onclick: (event) => pick(thing, event) };
-      return el("button", thing.node ? listeners : { disabled: true }, chip(key), el("span", {}, key.name));
+      const withNode = (handle) => (event) => event.currentTarget.disabled || handle({ node: this.#shown.graph.nodes.get(key.id) }, event);
+      return el("button", { onpointermove: withNode(hover), onclick: withNode(pick) }, chip(key), el("span", {}, key.name));
     };
-    fill(this.legend, graph.scene.keys.map(entry));
-  }
+    fill(this.legend, keys.map(entry));
+  });
 }

@@ -30,7 +30,7 @@ export function waitLines(graph, measure, handlers, most = Infinity) {
 /** It ranks by the map's measure if that is a time. `handlers.measure` sets that. */
 export function waitsTab(handlers) {
   const element = el("section.pane");
-  const show = (graph, measure) => {
+  const list = (graph, measure) => {
     const choices = TIME_MEASURES.filter(([name]) => name in graph.scene.waits);
     const heading = el("h2", {}, "Where do cases wait?");
     if (!choices.length) return fill(element, heading, el("p.plain", {}, "Nothing in view has a waiting time. That takes a log with times."));
@@ -42,5 +42,16 @@ export function waitsTab(handlers) {
     fill(element, heading, ranking.element, el("p.plain", {}, WAIT_MEANINGS[by], both), waitLines(graph, by, handlers));
     if (hadFocus) element.querySelector("[aria-pressed=true]").focus();
   };
-  return { id: "waits", label: "Bottlenecks", element, show };
+  // The list is made only when its tab is open.
+  let pending = null;
+  const catchUp = () => {
+    if (!pending || element.hidden) return;
+    list(...pending);
+    pending = null;
+  };
+  const show = (graph, measure) => {
+    pending = [graph, measure];
+    catchUp();
+  };
+  return { id: "waits", label: "Bottlenecks", element, show, catchUp };
 }

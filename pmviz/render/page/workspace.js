@@ -1,7 +1,7 @@
 // The map, the tabs beside it and the details, linked. Both pages are built around it.
 
 import { Details } from "./details.js";
-import { el, fill, iconButton } from "./dom.js";
+import { el, fill, iconButton, whenChanged } from "./dom.js";
 import { Graph, pairKey } from "./graph.js";
 import { MapView, ZOOM_STEP } from "./map.js";
 import { Search } from "./search.js";
@@ -74,15 +74,16 @@ export class Workspace {
     return this.#subject?.nodes ?? [];
   }
 
-  showHeadline(title, figures) {
+  showHeadline = whenChanged((title, figures) => {
     document.title = `${title} · pmviz`;
     fill(this.title, title).title = title;
     fill(this.figures, figures.map(([name, text]) => el("div", {}, el("dt", {}, name), el("dd", { "data-figure": name }, text))));
-  }
+  });
 
   /** With no tabs, the map has the whole width. */
   showTabs(tabs, wanted) {
     this.tabs.show(tabs, wanted);
+    this.waitsTab.catchUp();
     this.side.hidden = this.splitter.hidden = !tabs.length;
     const place = tabs.length ? this.side : this.map.element;
     if (this.details.element.parentElement !== place) place.append(this.details.element);
