@@ -125,6 +125,17 @@ def test_every_time_is_exact_under_every_view(log):
         assert all("median" in edge["waiting"] for edge in viewed.edges if "waiting" in edge)
 
 
+def test_a_wait_is_not_taken_from_an_earlier_view_that_shares_one_of_its_ends(tmp_path):
+    rows = (
+        f"1,{activity},2024-01-01T00:00:{second:02}\n" for activity, second in zip("abcd", (0, 1, 3, 7), strict=True)
+    )
+    (tmp_path / "log.csv").write_text("case,activity,time\n" + "".join(rows))
+    log = Opened(tmp_path / "log.csv")
+    for extracted, seconds in (("b", 3), ("bc", 7), ("c", 6)):
+        edges = log.check({}, {"extract": list(extracted)}).edges
+        assert [edge["waiting"]["median"] for edge in edges if edge.get("bypass")] == [seconds]
+
+
 def test_a_comparison_and_a_map_by_resource(log):
     log.check({"split": f"@activity={log.activities[-1]}", "names": ["a", "b"]}, {"extract": [log.activities[0]]})
     by = "org:group" if "Sepsis" in log.path.name else "Resource"

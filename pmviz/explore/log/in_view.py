@@ -1,5 +1,6 @@
 """The steps that a view of the map stands for, and the times that it could not tell from sums."""
 
+import hashlib
 from typing import Any, NamedTuple, cast
 
 import numpy
@@ -8,7 +9,10 @@ from pmviz.discovery.process_map import terminal_ids
 from pmviz.document.model import Document, Graph, Times, TraceRequest
 from pmviz.explore.log.columns import HeldLog, Labelling, Mask, Numbers, runs
 from pmviz.explore.log.figures import figures_of, places_of, service_times
+from pmviz.explore.memo import Memo
 from pmviz.views.filtering import filter_choice
+
+_KEPT_WAITS = 2000  # edges, which is those of several dense views
 
 
 class StepsInView(NamedTuple):
@@ -65,6 +69,7 @@ class Examples:
         self._starts = numpy.cumsum(self._counts) - self._counts
         self.cases = numpy.zeros_like(chosen)
         self.cases[members[self._starts[self._counts > 0]]] = True
+        self._known_waits = Memo(_KEPT_WAITS)
 
     def in_all_cases(self, steps: Numbers) -> tuple[Numbers, Numbers]:
         """The same steps in every chosen case, and how many of those each of the examples' steps has become."""
@@ -77,6 +82,11 @@ class Examples:
 
     def waiting(self, earlier: Numbers, later: Numbers) -> Times:
         """In every chosen case, from each of some steps of the examples to a later one."""
+        # One activity more or less leaves most edges with the steps that they had.
+        key = hashlib.sha256(earlier.tobytes() + later.tobytes()).digest()
+        return self._known_waits.get(key, lambda: self._waiting(earlier, later)).copy()
+
+    def _waiting(self, earlier: Numbers, later: Numbers) -> Times:
         (began, ended), (steps, counts) = self.log.worked, self.in_all_cases(earlier)
         waits = -ended[steps]
         steps += numpy.repeat(later - earlier, counts)
