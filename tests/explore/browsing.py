@@ -17,6 +17,18 @@ def settle(page):
     page.wait_for_selector("body:not([aria-busy=true])")
 
 
+def address(page):
+    """The page writes it on a short timer. One that is set later, and for longer, always ends after that."""
+    settle(page)
+    return page.evaluate("new Promise((go) => setTimeout(() => go(location.href), 100))")
+
+
+def reload(page):
+    address(page)
+    page.reload()
+    page.wait_for_selector("body[aria-busy=false]")
+
+
 def node(page, name):
     return page.locator(".canvas").get_by_role("button", name=name, exact=True)
 

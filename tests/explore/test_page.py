@@ -15,6 +15,7 @@ from tests.explore.browsing import (
     node,
     pipeline,
     press,
+    reload,
     saved,
     settle,
     slide,
@@ -143,8 +144,7 @@ def test_filters_undo_and_reload(whole, tmp_path):
     page.keyboard.press("Control+Shift+Z")
     for name in ("Circular", "Clustered", "Light or dark", "Lay out afresh"):
         press(page, name)
-    page.reload()
-    settle(page)
+    reload(page)
     assert labels(page, ".edge") == filtered
     assert page.locator("html").get_attribute("data-theme") == "dark"
     assert "--variants 3 | pmviz layout --preset circular |" in pipeline(page)

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from datetime import datetime
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
@@ -15,6 +16,7 @@ from pmviz.document.sides import share_text
 from tests import support
 from tests.explore.browsing import (
     WHOLE,
+    address,
     check_pipeline,
     chips,
     choose,
@@ -25,6 +27,7 @@ from tests.explore.browsing import (
     node,
     pipeline,
     press,
+    reload,
     saved,
     search,
     settle,
@@ -107,7 +110,7 @@ def test_how_long_does_a_case_take(explore, tmp_path):
     for chart, bars in (("Durations", (4, 12)), ("Cases over time", (9, 3))):
         dragged = drag_over(page, chart, *bars)
         assert figure(page, "Cases").startswith(f"{dragged} of")
-        where = page.evaluate("JSON.parse(new URLSearchParams(location.hash).get('cases')).where")
+        where = json.loads(parse_qs(urlsplit(address(page)).fragment)["cases"][0])["where"]
         check_cases(page, where=where)
     assert [text.partition("=")[0].partition("<")[0] for text in where] == [
         "@duration>",
@@ -231,8 +234,7 @@ def test_show_me_a_case(explore):
     ids.nth(100).wait_for(state="attached")
     assert ids.all_text_contents()[:150] == [case["id"] for case in longest[:150]]
     ids.first.click()
-    settle(page)
-    page.reload()
+    reload(page)
     settle(page)
     assert page.locator(".details h2").text_content() == f"Case {longest[0]['id']}"
     assert page.locator(".details p strong").text_content() == duration_text(longest[0]["duration"])
@@ -248,10 +250,10 @@ def test_the_flags_become_chips_and_the_address_holds_the_view(explore, tmp_path
     press(page, "Keep these")
     press(page, "Time")
     press(page, "Bottlenecks", "tab")
-    address, before = page.url, (pipeline(page), chips(page), figure(page, "Cases"))
+    bookmark, before = address(page), (pipeline(page), chips(page), figure(page, "Cases"))
     assert "--where 'Amount>200' --follows" in before[0]
     page.goto("about:blank")
-    page.goto(address)
+    page.goto(bookmark)
     settle(page)
     assert (pipeline(page), chips(page), figure(page, "Cases")) == before
     assert page.get_by_role("tab", selected=True).text_content() == "Bottlenecks"

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from tests.explore.browsing import WHOLE, choose, click_edge, press, settle, slide
+from tests.explore.browsing import WHOLE, address, choose, click_edge, press, reload, settle, slide
 from tests.generated import as_csv, fine_traces
 
 _ROWS = """rows => rows.map((row) => ({
@@ -48,9 +48,18 @@ def test_a_view_looks_the_same_after_others_as_when_it_is_opened(explore, log, o
     page.keyboard.press("Escape")
     changed = seen(page)
     assert [changed[part] != first[part] for part in ("rows", "keys", "legend")] == [True] * 3
-    page.reload()
-    page.wait_for_selector("body[aria-busy=false]")
+    reload(page)
     assert seen(page) == changed
+
+
+def test_each_entry_of_the_legend_fills_its_box(explore, log):
+    page = explore(log(fine_traces()), address=WHOLE)
+    spare_widths = "all => all.map(box => box.clientWidth - box.firstChild.getBoundingClientRect().width)"
+    for measure in ("Time", "Frequency", "Time"):
+        press(page, measure)
+    spare = page.locator(".key-strip > svg").evaluate_all(spare_widths)
+    assert len(spare) > 5
+    assert all(0 <= width <= 4 for width in spare)
 
 
 def test_a_long_row_fills_what_is_in_sight_and_scrolls_to_its_end(explore, log):
@@ -96,3 +105,27 @@ def test_what_was_closed_opens_on_the_present_view(explore, log):
     press(page, "Bottlenecks", "tab")
     waits = page.get_by_role("group", name="Waits").locator("visible=true").locator(".ranked > span")
     assert sorted(waits.all_text_contents()) == ["a → b", "a → c", "b → c"]
+
+
+def test_the_address_takes_the_last_of_many_quick_changes(explore, log):
+    page = explore(log(["abc", "abc", "adc"]), address="#tab=waits&view={}")
+    address(page)
+    page.evaluate("""() => {
+        const replace = history.replaceState.bind(history);
+        window.written = [];
+        history.replaceState = (...given) => (written.push(given[2]), replace(...given));
+        for (const tab of document.querySelectorAll("[role=tab]")) if (tab.textContent !== "Variants") tab.click();
+    }""")
+    assert "#tab=cases&" in address(page)
+    assert len(page.evaluate("written")) == 1
+
+
+def test_an_address_that_is_entered_just_after_a_change_stays(explore, log):
+    page = explore(log(["abc", "abc", "adc"]), address="#tab=waits&view={}")
+    address(page)
+    # Unlike setting the hash, this does not tell the page. So it is as in the moment before the page hears of it.
+    page.evaluate("""() => {
+        document.querySelector("[role=tab]").click();
+        history.pushState(null, "", "#tab=cases");
+    }""")
+    assert address(page).endswith("#tab=cases")

@@ -1,6 +1,9 @@
 // The part of the address after #, which holds the view: the request, the open tab and the open case.
 
 const PARTS = ["cases", "view", "picture", "layout", "anchor", "anchor_cases"];
+const DELAY = 50; // ms. A new address keeps the browser busy for about a frame, so the drawing is painted first.
+
+let pending = null;
 
 /** The request is null if the address has none. It throws if the address is not one that the page wrote. */
 export function readAddress() {
@@ -14,7 +17,14 @@ export function readAddress() {
   return { request, tab: given.get("tab"), caseId: given.get("case") };
 }
 
-export function writeAddress({ request, tab, caseId }) {
+/** Of several views in quick succession only the last is written. An address that the user goes to meanwhile stays. */
+export function writeAddressSoon(view) {
+  const before = location.hash;
+  clearTimeout(pending);
+  pending = setTimeout(() => location.hash === before && writeAddress(view), DELAY);
+}
+
+function writeAddress({ request, tab, caseId }) {
   const parts = PARTS.filter((name) => name === "view" || Object.keys(request[name]).length);
   const pairs = [["tab", tab], ["case", caseId], ...parts.map((name) => [name, JSON.stringify(request[name])])];
   // These signs are safe after #, and an address that has them can be read.

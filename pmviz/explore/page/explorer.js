@@ -1,7 +1,7 @@
 // Keeps the page in step with the request: the controls and the selection at once, the drawing when it arrives.
 
 import { actionsFor, bindKeys } from "./actions.js";
-import { readAddress, writeAddress } from "./address.js";
+import { readAddress, writeAddressSoon } from "./address.js";
 import { CaseCard } from "./case_card.js";
 import { casesTab } from "./cases_tab.js";
 import { compareTab } from "./compare_tab.js";
@@ -218,9 +218,7 @@ export class Explorer {
       const [request, question] = [this.store.request, this.#question()];
       let answer;
       try {
-        const asked = ask("/draw", { request: question.request, have: this.#drawn?.key, metrics: question.metrics });
-        this.#writeAddress(); // It takes a few milliseconds, and the page has nothing to do now.
-        answer = await asked;
+        answer = await ask("/draw", { request: question.request, have: this.#drawn?.key, metrics: question.metrics });
       } catch (error) {
         keepsError = true;
         if (this.#recover(request, error)) continue;
@@ -295,7 +293,7 @@ export class Explorer {
   }
 
   #writeAddress() {
-    if (this.#drawn) writeAddress({ request: this.store.request, tab: this.workspace.tabs.current, caseId: this.caseCard.id });
+    if (this.#drawn && !this.#asking) writeAddressSoon({ request: this.store.request, tab: this.workspace.tabs.current, caseId: this.caseCard.id });
   }
 
   #build() {
