@@ -103,6 +103,11 @@ class Legend:
         corner = (drawing[0] + drawing[2]) / 2, drawing[3] + _GAP_ABOVE * zoom
         return layer("legend", drawn, transform=f"translate({coordinates([corner])}) scale({number(zoom)})")
 
+    def draw_loose(self, width: float) -> str:
+        """For a page, which sets the entries itself. Each is at the origin, so it is the same in every view."""
+        _, rows = self._rows_under((0, 0, width, 0))
+        return layer("legend", (_draw_entry(entry, 0, 0, self._style) for row in rows for entry in row.entries))
+
     def _rows_under(self, drawing: Box) -> tuple[float, list[_Row]]:
         width, height = drawing[2] - drawing[0], drawing[3] - drawing[1]
         # A large drawing is seen scaled down, so its legend is scaled up.

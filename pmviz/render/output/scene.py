@@ -116,7 +116,7 @@ def drawing_of(document: Document, style: Style, *, has_chips: bool = False) -> 
     told = document.fields.copy()
     if has_chips:
         told.pop("conditions", None)
-    legend = Legend(Document(told), style, notes_beside_a_page(document, style)).draw((0, 0, _LEGEND_WIDTH, 0))
+    legend = Legend(Document(told), style, notes_beside_a_page(document, style)).draw_loose(_LEGEND_WIDTH)
     left, top, right, bottom = map(math.floor, grown(drawing, _MARGIN))
     svg = element(
         "svg",
