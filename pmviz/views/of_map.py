@@ -1,6 +1,7 @@
 """The view of a process map, computed from its variants: filter, extract, trace."""
 
 from collections.abc import Container, Sequence
+from itertools import pairwise
 from typing import Any, cast
 
 from pmviz.discovery.counted_variants import CountedVariants, counted
@@ -29,16 +30,19 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
     _dress(graph, whole, _bridging_in_trace(visible, trace) if trace else _bridging(graph, kept))
     results: View = {}
 
-    before = map_of(projected(kept, terminals, hidden), terminals, times_at=extracted) if extracted else graph
-    after_filter = {(edge["source"], edge["target"]) for edge in before["edges"]}
-    _mark_bypasses(graph["edges"], variants.steps, after_filter)
+    # Without an extraction, every step in view is one that the filter leaves.
+    after_filter = {(edge["source"], edge["target"]) for edge in graph["edges"]}
     if extracted:
+        filtered = projected(kept, terminals, hidden)
+        after_filter = set[Pair]().union(*(pairwise(each.visits) for each in filtered))
+        before = map_of([each for each in filtered if not extracted.isdisjoint(each.visits)], terminals)
         aside = results["extracted"] = {
             "nodes": [node for node in before["nodes"] if node["id"] in extracted],
             "edges": [edge for edge in before["edges"] if {edge["source"], edge["target"]} & extracted],
         }
         _dress(aside, whole, _bridging(aside, kept))
         _mark_bypasses(aside["edges"], variants.steps, after_filter)
+    _mark_bypasses(graph["edges"], variants.steps, after_filter)
     if asked:
         starts, ends = [terminals[0]], [terminals[1]]
         if trace:

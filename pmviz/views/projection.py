@@ -120,21 +120,10 @@ class _Times:
         return figures | {"total": seconds(self.total)}
 
 
-def map_of(
-    projections: Sequence[Projection],
-    terminals: Pair,
-    trace: TraceRequest | None = None,
-    *,
-    times_at: Set[str] = frozenset(),
-) -> Graph:
-    """Each event and each pair of events counts once, however many stretches cover it.
-
-    With `times_at`, only the times of these activities and of their edges are of use.
-    """
+def map_of(projections: Sequence[Projection], terminals: Pair, trace: TraceRequest | None = None) -> Graph:
+    """Each event and each pair of events counts once, however many stretches cover it."""
     nodes, edges = tallied(_traced_walks(projections, trace) if trace else _walks(projections), *terminals)
     graph: Graph = {"nodes": nodes, "edges": edges}
-    if times_at:
-        projections = [projection for projection in projections if not times_at.isdisjoint(projection.visits)]
     if any("waits" in each.variant or "served" in each.variant for each in projections):
         _add_times(graph, projections, trace)
     return graph

@@ -64,6 +64,10 @@ class Labelling:
         """For each two steps, one number for their two names. `divmod` by the number of names gives both codes."""
         return self.of_steps[earlier].astype(numpy.int64) * len(self.names) + self.of_steps[later]
 
+    def pair_of(self, earlier: str, later: str) -> int:
+        """The number that `pairs` gives to two steps of these names."""
+        return self.code_of[earlier] * len(self.names) + self.code_of[later]
+
     def counts(self, chosen: Mask) -> list[int]:
         """For each variant, how many of these cases follow it."""
         counts: list[int] = numpy.bincount(self.variant_of[chosen], minlength=len(self.traces)).tolist()

@@ -119,7 +119,7 @@ def fill_in_times(examples: Examples, viewed: Document) -> None:
         waits_of = places_of(labelling.pairs(found.earlier, found.later))
         service = service_times(log, labelling, examples.in_all_cases(found.steps)[0]) if nodes else {}
         for edge in edges:
-            own = waits_of[labelling.code_of[edge["source"]] * len(labelling.names) + labelling.code_of[edge["target"]]]
+            own = waits_of[labelling.pair_of(edge["source"], edge["target"])]
             # In the order of fields that a view gives, for the same bytes.
             fields = cast(dict[str, Any], edge)
             marks = {name: fields.pop(name) for name in ("bypass", "bypass_of") if name in fields}
