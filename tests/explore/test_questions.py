@@ -235,7 +235,6 @@ def test_show_me_a_case(explore):
     assert ids.all_text_contents()[:150] == [case["id"] for case in longest[:150]]
     ids.first.click()
     reload(page)
-    settle(page)
     assert page.locator(".details h2").text_content() == f"Case {longest[0]['id']}"
     assert page.locator(".details p strong").text_content() == duration_text(longest[0]["duration"])
 

@@ -3,7 +3,7 @@
 import { diagramSwitch } from "./bpmn_controls.js";
 import { chipList } from "./chips.js";
 import { filterForm } from "./filter_form.js";
-import { el, fill, icon, segments, whenChanged } from "./shared/dom.js";
+import { el, icon, segments, selectBox } from "./shared/dom.js";
 import { measureSwitch } from "./shared/measures.js";
 
 const MOST_NODES = 1000; // values of an attribute that a map is offered by
@@ -40,11 +40,6 @@ export function toolbar(explorer) {
 }
 
 function labelledSelect(label, choose) {
-  const select = el("select", { "aria-label": label, onchange: () => choose(select.value) });
-  const list = whenChanged((pairs) => fill(select, pairs.map(([value, text]) => el("option", { value }, text))));
-  const show = (pairs, value = "") => {
-    list(pairs);
-    select.value = value;
-  };
-  return { element: el("label", {}, el("span", {}, label), select), show };
+  const { element, show } = selectBox(label, choose);
+  return { element: el("label", {}, el("span", {}, label), element), show };
 }

@@ -74,3 +74,14 @@ export function segments(label, choices, choose) {
   const show = (value) => buttons.forEach((button, i) => button.setAttribute("aria-pressed", choices[i][0] === value));
   return { element, show };
 }
+
+/** A select. `show` takes its options, as pairs of a value and a text, and the value that is chosen. */
+export function selectBox(label, choose) {
+  const element = el("select", { "aria-label": label, onchange: () => choose(element.value) });
+  const list = whenChanged((pairs) => fill(element, pairs.map(([value, text]) => el("option", { value }, text))));
+  const show = (pairs, value = "") => {
+    list(pairs);
+    element.value = value;
+  };
+  return { element, show };
+}

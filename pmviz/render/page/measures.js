@@ -1,6 +1,6 @@
 // The switch between frequency and time, and the choice of a figure of either.
 
-import { el, fill, segments, whenChanged } from "./dom.js";
+import { el, segments, selectBox } from "./dom.js";
 
 const COUNT_MEASURES = [["frequency", "Events"], ["cases", "Cases"]];
 export const TIME_MEASURES = [["total", "Total"], ["median", "Median"], ["mean", "Mean"], ["max", "Longest"], ["min", "Shortest"]];
@@ -11,9 +11,8 @@ export const isTime = (measure) => TIME_MEASURES.some(([name]) => name === measu
 export function measureSwitch(choose) {
   const last = { frequency: "frequency", time: null };
   const kinds = segments("Measure", [["frequency", "Frequency"], ["time", "Time"]], (kind) => choose(last[kind]));
-  const figure = el("select", { "aria-label": "Figure", onchange: () => choose(figure.value) });
-  const element = el(".line", { hidden: true }, kinds.element, figure);
-  const listFigures = whenChanged((pairs) => fill(figure, pairs.map(([value, text]) => el("option", { value }, text))));
+  const figure = selectBox("Figure", choose);
+  const element = el(".line", { hidden: true }, kinds.element, figure.element);
   const show = (measure, available, isComparison) => {
     const having = (measures) => measures.filter(([name]) => available.includes(name));
     const kind = isTime(measure) ? "time" : "frequency";
@@ -24,9 +23,8 @@ export function measureSwitch(choose) {
     kinds.show(kind);
     Object.assign(kinds.element.lastChild, { disabled: !times.length, title: times.length ? "" : "This map has no times" });
     const figures = having(kind === "time" ? TIME_MEASURES : COUNT_MEASURES);
-    listFigures(figures.map(([value, text]) => [value, kind === "time" ? `${text} wait` : text]));
-    figure.value = measure;
-    figure.hidden = figures.length < 2 || (isComparison && kind !== "time");
+    figure.show(figures.map(([value, text]) => [value, kind === "time" ? `${text} wait` : text]), measure);
+    figure.element.hidden = figures.length < 2 || (isComparison && kind !== "time");
   };
   return { element, show };
 }
