@@ -76,7 +76,11 @@ class _Package(ModuleType):
         if name not in __all__:
             raise AttributeError(f"module 'pmviz' has no attribute {name!r}")
         home = next(module for module, names in _HOMES.items() if name in names)
-        return getattr(import_module(f"pmviz.api.{home}"), name)
+        found = getattr(import_module(f"pmviz.api.{home}"), name)
+        # `import pmviz.layout.ring as ring` asks the function `layout` for `ring`, so it carries its folder's modules.
+        if folder := sys.modules.get(f"pmviz.{name}"):
+            vars(found).update({key: each for key, each in vars(folder).items() if isinstance(each, ModuleType)})
+        return found
 
     def __setattr__(self, name: str, value: object) -> None:
         # Importing the folder `layout` must not hide the function `layout`.

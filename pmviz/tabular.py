@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
-from pmviz.document.text import spreadsheet_text
+from pmviz.text.names import spreadsheet_text
 
 TableFormat = Literal["table", "csv", "markdown"]
 Cell = str | int | float | None

@@ -129,3 +129,13 @@ def test_pandas_and_pm4py():
     )
     with pytest.raises(pmviz.PmvizError, match="not a DFG"):
         pmviz.from_pm4py(3)
+
+
+def test_a_function_does_not_hide_the_modules_of_the_folder_with_its_name():
+    code = """
+import pmviz.layout.positioning.tracks as tracks, pmviz.render.picture as picture, pmviz.cases.cases as cases
+import inspect, pmviz
+assert [each.__name__ for each in (tracks, picture)] == ["pmviz.layout.positioning.tracks", "pmviz.render.picture"]
+assert inspect.ismodule(cases) and all(map(inspect.isfunction, (pmviz.layout, pmviz.render, pmviz.cases)))
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -13,11 +13,11 @@ from pmviz.discovery.discover import DiscoverOptions, discover
 from pmviz.discovery.ids import unused_id
 from pmviz.document.checks import checked
 from pmviz.document.model import Document
-from pmviz.document.sizes import count_text
-from pmviz.document.text import printable
 from pmviz.errors import PmvizError
 from pmviz.formats.models.net import NetBuilder
 from pmviz.options import check_names, declared
+from pmviz.text.figures import count_text
+from pmviz.text.names import printable
 
 if TYPE_CHECKING:
     import networkx

@@ -4,9 +4,9 @@ import json
 from typing import Literal, NamedTuple
 
 from pmviz.discovery.values import PLAIN_NUMBER
-from pmviz.document.durations import duration_text
-from pmviz.document.text import spreadsheet_text
 from pmviz.tabular import Cell, csv_text, table_text
+from pmviz.text.figures import duration_text
+from pmviz.text.names import spreadsheet_text
 
 ListingFormat = Literal["table", "csv", "json", "markdown"]
 _FORMULA_STARTS = ("=", "+", "-", "@")

@@ -4,12 +4,12 @@ import json
 from typing import Any, Literal
 
 from pmviz.comparison.differences import Difference, Differences, differences
-from pmviz.document.durations import duration_text
 from pmviz.document.model import Document, Edge, Node, in_working_time, node_text
 from pmviz.document.sides import ABSENT, SIDE_WORDS, check_sides_have, key_of, share_text
-from pmviz.document.text import printable
 from pmviz.messages import note
 from pmviz.tabular import table_text
+from pmviz.text.figures import duration_text
+from pmviz.text.names import printable
 
 TableFormat = Literal["table", "csv", "json", "markdown"]
 

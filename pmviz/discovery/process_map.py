@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pmviz.discovery.counted_variants import counted
 from pmviz.discovery.variants import weighted_counts
 from pmviz.document.model import Edge, Node, Variant
-from pmviz.document.sizes import count_text
+from pmviz.text.figures import count_text
 
 Pair = tuple[str, str]
 

@@ -1,1 +1,1 @@
-"""The graph document: its model, JSON, checks and geometry."""
+"""The graph document: its model, its kinds, its JSON and its checks."""

@@ -1,42 +1,17 @@
-"""How a BPMN model stands in a document, and the sizes that layout, rendering and export share.
+"""How a BPMN model stands in a document.
 
 Pools, lanes and open subprocesses are groups, and so is each diagram of a file that has several. Edges end only at
 nodes, so a pool and an open subprocess also have a node of kind `frame`, with the group's id, parent and box. A lane
 has one only if an edge ends at it. These groups count although they may be empty.
 """
 
-import math
 from collections.abc import Container
 from typing import Literal
 
 from pmviz.document.bpmn_types import BpmnEdge, BpmnNode, Marker
-from pmviz.document.geometry import XY, Box, node_box
 from pmviz.document.groups import whole_graph
-from pmviz.document.kinds import NodeKind
 from pmviz.document.model import Document, Edge, Group, Node
-from pmviz.document.placed_text import LINE_PITCH, PlacedText, TextRoom, fits_whole, place_text
-from pmviz.document.sizes import count_text
-from pmviz.document.text import room_for, text_width, widest_word, wrap_evenly, wrap_indented
 
-# Pixels, as the common modelling tools have them.
-TASK_FONT, TASK_LINE = 12.0, 14.4
-LABEL_FONT, LABEL_LINE = 11.0, 13.2
-LABEL_WIDTH = 90.0
-NAME_BAND = 30.0
-"""The strip of a pool or lane that holds its name."""
-SUBPROCESS_TITLE = 20.0
-DIAGRAM_TITLE = 36.0
-ICON_ROOM = 25.0, 22.0
-MARKER_ROOM = 19.0
-TRANSACTION_INSET = 3.0
-"""From its outer line to its inner one."""
-ANNOTATION_INSET = 6.0
-"""From its bracket to its text."""
-
-_TASK_PADDING, _ANNOTATION_MARGIN = 4.0, 2.0
-_TASK_FONTS, _ANNOTATION_FONTS = (TASK_FONT, 11.0, 10.0, 9.0, 8.0), (TASK_FONT, 11.0, 10.0)
-_SIZE_STEP = 10  # px, the grid of the modelling tools
-_TALLEST_TASK, _WIDEST_ANNOTATION = 200, 300  # px. A task of that size holds some 800 letters.
 _WITH_ICON = ("userTask", "manualTask", "serviceTask", "scriptTask", "businessRuleTask", "sendTask", "receiveTask")
 _SUBPROCESSES = ("subProcess", "transaction", "adHocSubProcess", "callActivity")
 _MARKER_ORDER: tuple[Marker | Literal["closed"], ...] = (
@@ -47,16 +22,6 @@ _MARKER_ORDER: tuple[Marker | Literal["closed"], ...] = (
     "closed",
     "adHoc",
 )
-
-_USUAL_SIZES: dict[NodeKind, XY] = {
-    "task": (100, 80),
-    "event": (36, 36),
-    "gateway": (50, 50),
-    "data": (36, 50),
-    "annotation": (100, 30),
-    "region": (300, 200),
-    "frame": (350, 200),
-}
 _USUAL_TYPES = {
     "event": "intermediateThrowEvent",
     "gateway": "exclusiveGateway",
@@ -64,7 +29,6 @@ _USUAL_TYPES = {
     "annotation": "textAnnotation",
     "region": "group",
 }
-_STORE_SIZE = 50, 50
 
 
 def element_of(node: Node) -> BpmnNode:
@@ -145,93 +109,3 @@ def markers_of(node: Node) -> list[Marker | Literal["closed"]]:
 def has_icon(node: Node) -> bool:
     """In a task's upper left corner. A closed event subprocess shows its start event there."""
     return node_type(node) in _WITH_ICON or bool(element_of(node).get("triggers"))
-
-
-def usual_size(node: Node) -> XY:
-    """Of a node whose size is not given. A task or an annotation grows until its text fits, with no word broken."""
-    if node_type(node) == "dataStoreReference":
-        return _STORE_SIZE
-    kind = node.get("kind", "task")
-    if kind == "annotation":
-        return _annotation_size(name_of(node))
-    if kind != "task" and kind in _USUAL_SIZES:
-        return _USUAL_SIZES[kind]
-    (width, height), name = _USUAL_SIZES["task"], name_of(node)
-    width = max(width, _rounded_up(widest_word(name, TASK_FONT) + 2 * _TASK_PADDING))
-    while not fits_whole(name, _count(node), _task_room(node, width, height), TASK_FONT) and height < _TALLEST_TASK:
-        # Wider first, which keeps the rows of a diagram level.
-        width, height = (width + _SIZE_STEP, height) if width < 2 * height else (width, height + _SIZE_STEP)
-    return width, height
-
-
-def task_text(node: Node, covered: float = 0.0) -> PlacedText:
-    """Clear of the icon and the markers, and if it need not shrink for that, of `covered` pixels at the lower edge."""
-    room = _task_room(node, node["width"], node["height"])
-    text = place_text(name_of(node), _count(node), room, _TASK_FONTS)
-    if covered > room.foot:
-        higher = place_text(name_of(node), _count(node), room._replace(foot=covered), _TASK_FONTS)
-        return higher if higher.is_whole and higher.size == text.size else text
-    return text
-
-
-def annotation_text(node: Node) -> tuple[list[str], float]:
-    """Its lines and their font size. They may need more than its height, since no outline closes it."""
-    name, width = name_of(node), max(node["width"] - ANNOTATION_INSET - _ANNOTATION_MARGIN, TASK_FONT)
-    for size in _ANNOTATION_FONTS:
-        lines = wrap_indented(name, room_for(name, width, size), size)
-        if LINE_PITCH * size * len(lines) <= node["height"] + _ANNOTATION_MARGIN and widest_word(name, size) <= width:
-            break
-    return lines, size
-
-
-def annotation_box(node: Node) -> Box:
-    """Its box, and as much more to the right and below as its text takes."""
-    (left, top, right, bottom), (lines, size) = node_box(node), annotation_text(node)
-    right = max(right, left + ANNOTATION_INSET + max(text_width(line, size) for line in lines))
-    return left, top, right, max(bottom, top + LINE_PITCH * size * len(lines))
-
-
-def node_label_lines(node: Node) -> list[str]:
-    """What is written beside an event, a gateway or data, with its centre at `label_at`."""
-    return _lines(name_of(node), node) if node.get("kind") in ("event", "gateway", "data") else []
-
-
-def flow_label_lines(edge: Edge) -> list[str]:
-    """What is written beside a flow, with its centre at `label_at`: its name, and under that its count."""
-    lines, count = _lines(edge.get("label", ""), edge), _count(edge)
-    return [*lines, count] if count and lines != [count] else lines
-
-
-def lines_size(lines: list[str]) -> XY:
-    return math.ceil(max((text_width(line, LABEL_FONT) for line in lines), default=0)), LABEL_LINE * len(lines)
-
-
-def _lines(text: str, item: Node | Edge) -> list[str]:
-    return wrap_evenly(text, item.get("label_width", LABEL_WIDTH), LABEL_FONT) if text.strip() else []
-
-
-def _count(item: Node | Edge) -> str:
-    return count_text(item["frequency"]) if "frequency" in item else ""
-
-
-def _task_room(node: Node, width: float, height: float) -> TextRoom:
-    padding = _TASK_PADDING + (TRANSACTION_INSET if node_type(node) == "transaction" else 0)
-    return TextRoom(
-        width, height, padding, ICON_ROOM if has_icon(node) else (0, 0), MARKER_ROOM * bool(markers_of(node))
-    )
-
-
-def _annotation_size(text: str) -> XY:
-    (width, height), margins = _USUAL_SIZES["annotation"], ANNOTATION_INSET + _ANNOTATION_MARGIN
-    width = max(width, _rounded_up(widest_word(text, TASK_FONT) + margins))
-    while True:
-        needed = TASK_LINE * len(wrap_indented(text, width - margins, TASK_FONT)) + 2 * _ANNOTATION_MARGIN
-        if needed <= width / 2 or width >= _WIDEST_ANNOTATION:
-            lines = wrap_indented(text, width - margins, TASK_FONT)
-            used = _rounded_up(max(text_width(line, TASK_FONT) for line in lines) + margins)
-            return max(used, _USUAL_SIZES["annotation"][0]), max(height, _rounded_up(needed))
-        width += 2 * _SIZE_STEP
-
-
-def _rounded_up(length: float) -> float:
-    return _SIZE_STEP * math.ceil(length / _SIZE_STEP)

@@ -1,13 +1,16 @@
 """From untrusted JSON values to a document: the version, the types and the references."""
 
 import re
+from collections.abc import Collection
 from typing import Any, cast
 
 import msgspec
 
+from pmviz.document.bpmn import host_of
+from pmviz.document.bpmn_elements import KIND_OF
 from pmviz.document.graphs import find_cycle
 from pmviz.document.kinds import KINDS, NodeKind, evident_kind
-from pmviz.document.model import FORMAT, VERSION, Document, Edge, Fields, Group, Node, are_groups, groups_of
+from pmviz.document.model import FORMAT, VERSION, Document, Edge, Fields, Graph, Group, Node, are_groups, groups_of
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 
 
@@ -129,11 +132,10 @@ def _without(item: dict[str, Any], field: str) -> dict[str, Any]:
 
 
 def _check_bpmn(document: Document) -> None:
-    from pmviz.document.bpmn_checks import check_bpmn
 
-    check_bpmn({"nodes": document.nodes, "edges": document.edges, "groups": groups_of(document)})
+    _check_bpmn_graph({"nodes": document.nodes, "edges": document.edges, "groups": groups_of(document)})
     if whole := document.fields.get("view", {}).get("whole"):
-        check_bpmn(whole, "view.whole.")
+        _check_bpmn_graph(whole, "view.whole.")
     if undrawn := document.fields.get("bpmn", {}).get("undrawn"):
         named = [*undrawn["nodes"], *(Node(id=id, group=group) for id, group in undrawn["regrouped"].items())]
         _check_groups(undrawn["groups"], named, "bpmn.undrawn.")
@@ -156,3 +158,36 @@ def _without_nulls(item: Any, model: Any, but: tuple[str, ...]) -> Any:
         return item
     ours = model.__optional_keys__
     return {name: value for name, value in item.items() if value is not None or name not in ours or name in but}
+
+
+def _check_bpmn_graph(graph: Graph, within: str = "") -> None:
+    nodes = {node["id"]: node for node in graph["nodes"]}
+    frames = {group["id"] for group in graph.get("groups", ()) if "bpmn" in group}
+    for i, node in enumerate(graph["nodes"]):
+        place, kind = f"{within}nodes[{i}]", node.get("kind", "task")
+        if kind == "frame" and node["id"] not in frames:
+            raise PmvizError("a frame needs a group with its id and a `bpmn.type`", place=place)
+        if "bpmn" not in node:
+            continue
+        type = node["bpmn"]["type"]
+        if kind != "frame" and (needed := KIND_OF.get(type, kind)) != kind:
+            raise PmvizError(f"a node of the type {quoted(type)} has the kind {needed!r}", place=f"{place}.kind")
+        for member in node["bpmn"].get("members", ()):
+            _require("node", member, nodes, f"{place}.bpmn.members")
+        if (host := host_of(node)) is not None:
+            _require("node", host, nodes, f"{place}.bpmn.attached_to")
+            if kind != "event" or nodes[host].get("kind", "task") not in ("task", "frame"):
+                cause = "only an event can be attached, and only to a task or a subprocess"
+                raise PmvizError(cause, place=f"{place}.bpmn.attached_to")
+    flows = dict.fromkeys(edge["bpmn"]["id"] for edge in graph["edges"] if "id" in edge.get("bpmn", ()))
+    for i, edge in enumerate(graph["edges"]):
+        for end in ("source_flow", "target_flow"):
+            if "bpmn" in edge and end in edge["bpmn"]:
+                _require("flow", edge["bpmn"][end], flows, f"{within}edges[{i}].bpmn.{end}")
+
+
+def _require(what: str, name: str, known: Collection[str], place: str) -> None:
+    if name not in known:
+        error = unknown_name(what, name, known)
+        error.place = place
+        raise error

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from pmviz.document.durations import duration_text
 from pmviz.document.model import Document, Edge, Graph, Node, SideFigures, Times, Variant, in_working_time
 from pmviz.errors import PmvizError, quoted
+from pmviz.text.figures import duration_text
 
 SIDES = (0, 1)
 SIDE_WORDS = ("first", "second")

@@ -1,9 +1,9 @@
 """Which layout stages a document has been through, and how to take their results away."""
 
+from collections.abc import Container
 from typing import Any, Literal, NamedTuple, cast, get_args
 
-from pmviz.document.model import Document, StageRecord, Stages, groups_of, traits_of
-from pmviz.document.undrawn import take_in_undrawn
+from pmviz.document.model import Document, FitRecord, StageRecord, Stages, groups_of, traits_of
 
 Stage = Literal["break-cycles", "layer", "order", "position", "route"]
 STAGES: tuple[Stage, ...] = get_args(Stage)
@@ -120,3 +120,43 @@ def _remove_courses(document: Document) -> None:
         if "course" in edge.get("bpmn", ()):
             edge["bpmn"] = edge["bpmn"].copy()
             del edge["bpmn"]["course"]
+
+
+def take_in_undrawn(document: Document) -> None:
+    """Into a copy whose places have been dropped. It leaves out what belongs to nodes that have been removed since."""
+    fields = document.fields
+    if not traits_of(document).is_bpmn or "undrawn" not in fields.get("bpmn", ()) or "whole" in fields.get("view", ()):
+        return
+    fields["bpmn"] = fields["bpmn"].copy()
+    undrawn = fields["bpmn"].pop("undrawn")
+    groups = {group["id"]: group for group in groups_of(document)}
+    merged = {group["id"]: groups.get(group["id"], group).copy() for group in undrawn["groups"]}
+    for group in undrawn["groups"]:
+        if "parent" in group and group["parent"] not in groups:
+            merged[group["id"]]["parent"] = group["parent"]
+    if all_groups := [*merged.values(), *(group for id, group in groups.items() if id not in merged)]:
+        fields["groups"] = all_groups
+    for node in document.nodes:
+        if node["id"] in undrawn["regrouped"]:
+            node["group"] = undrawn["regrouped"][node["id"]]
+    ids = {node["id"] for node in document.nodes}
+    hosts = ids | {node["id"] for node in undrawn["nodes"]}
+    for node in undrawn["nodes"]:
+        if node["id"] not in ids and node.get("bpmn", {}).get("attached_to", node["id"]) in hosts:
+            document.nodes.append(node.copy())
+            ids.add(node["id"])
+    document.edges.extend(edge.copy() for edge in undrawn["edges"] if edge["source"] in ids and edge["target"] in ids)
+
+
+def take_over(document: Document, part: Literal["filter", "layout"], names: Container[str]) -> None:
+    """These options are the user's from now on. It changes the document itself."""
+    record = document.fields.get("fit", {})
+    if part in record:
+        chosen: dict[str, Any] = {name: value for name, value in record[part].items() if name not in names}
+        document.fields["fit"] = cast(FitRecord, {**record, part: chosen})
+
+
+def take_over_folds(document: Document) -> None:
+    """The groups that are folded now are the user's choice. It changes the document itself."""
+    if "fold" in (record := document.fields.get("fit", {})):
+        document.fields["fit"] = cast(FitRecord, {name: value for name, value in record.items() if name != "fold"})

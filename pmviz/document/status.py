@@ -5,10 +5,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 
-from pmviz.document.id_spellings import spellings_of
 from pmviz.document.model import Document, Graph, is_join_point, traits_of
 from pmviz.errors import listed
 from pmviz.messages import warn
+from pmviz.text.names import spellings_of
 
 _SPELLINGS = {
     "waiting": "waiting pending blocked planned todo notstarted open new onhold none nostatus deferred",

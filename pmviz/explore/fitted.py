@@ -4,12 +4,12 @@ from typing import cast
 
 from msgspec.structs import replace
 
-from pmviz.document.geometry import XY
 from pmviz.document.model import Document, traits_of
 from pmviz.explore.plan import spelled_out
 from pmviz.explore.request import Request, checked_settings, shape_of
 from pmviz.fitting.drawing import Fitted
 from pmviz.fitting.fit import fit_to_page
+from pmviz.geometry.shapes import XY
 from pmviz.layout.options import Options
 from pmviz.render.options import PictureOptions
 from pmviz.views.apply import request_of

@@ -16,7 +16,7 @@ from pmviz.explore.session import Piped, Session
 from pmviz.explore.status_file import StatusFile
 from pmviz.explore.subject import Subject
 from pmviz.explore.table_preview import table_preview
-from pmviz.formats.source import Origin, blaming, opened
+from pmviz.formats.source import Origin, errors_in_file, opened
 from pmviz.formats.unclear import Unsettled
 from pmviz.messages import listening, note
 from pmviz.options import with_defaults
@@ -74,7 +74,7 @@ class Loader:
         options = with_defaults(DiscoverOptions, given)
         with_ids: DiscoverOptions = options | {"case_ids": True}
         name = "standard input" if self._file == "-" else self._file
-        with listening(messages := Messages()), blaming(name):
+        with listening(messages := Messages()), errors_in_file(name):
             question = question_of(with_ids, "all")
             with opened_log([self._origin], question, expects_log=options["case_ids"]) as found:
                 if isinstance(found, OpenLog):

@@ -10,7 +10,6 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from pmviz.discovery.process_map import terminal_ids
-from pmviz.document.geometry import XY
 from pmviz.document.json_text import to_json
 from pmviz.document.model import Document, SelectRequest, timeline_rows
 from pmviz.document.stages import STAGES, is_done
@@ -29,6 +28,7 @@ from pmviz.explore.request import Choice, Picture, Request, shape_of
 from pmviz.explore.status_file import StatusFile
 from pmviz.explore.subject import Subject
 from pmviz.export.export import export
+from pmviz.geometry.shapes import XY
 from pmviz.layout.pipeline import layout, run_stage
 from pmviz.messages import listening, note
 from pmviz.metrics.measure import measure

@@ -9,9 +9,9 @@ from pmviz.document.bpmn_words import element_noun, flow_noun
 from pmviz.document.groups import PATH_SEPARATOR, ROOT, Nesting, group_title
 from pmviz.document.model import Document, Edge, Node, Times, bypassed, edge_ends, edge_type, node_text, traits_of
 from pmviz.document.sides import SIDE_WORDS, SIDES, case_shares, cases_in_view, is_comparison
-from pmviz.document.text import spreadsheet_text
 from pmviz.export.ids import respelled_ids, unused_id
 from pmviz.messages import warn
+from pmviz.text.names import spreadsheet_text
 
 _Table = tuple[list[str], list[list[str | float]]]
 _FIGURES = tuple(Times.__annotations__)

@@ -4,17 +4,17 @@ import math
 import re
 from itertools import pairwise
 
-from pmviz.document.frames import frame_box, is_placed, title_box
-from pmviz.document.geometry import XY, between
 from pmviz.document.groups import Nesting, group_title
-from pmviz.document.labels import caption, edge_label
 from pmviz.document.model import Document, Edge, Group, Node, Route, bypassed, direction_of, framed_text
-from pmviz.document.numbers import number
-from pmviz.document.sizes import ARROW_LENGTH, NODE_FONT, SMALL_FONT, stroke_widths
-from pmviz.document.text import printable, text_width
 from pmviz.export.ids import respelled_ids, unused_id
 from pmviz.export.nested import nested_lines
 from pmviz.export.paints import FRAME, INK, Paints
+from pmviz.geometry.frames import frame_box, is_placed, title_box
+from pmviz.geometry.labels import caption, edge_label
+from pmviz.geometry.shapes import XY, between, number
+from pmviz.geometry.sizes import ARROW_LENGTH, NODE_FONT, SMALL_FONT, stroke_widths
+from pmviz.text.names import printable
+from pmviz.text.widths import text_width
 
 _POINTS_PER_INCH = 72
 # Graphviz refuses a quoted string of more than 16 kB, but joins shorter ones.

@@ -3,15 +3,15 @@
 import html
 from xml.etree.ElementTree import Element
 
-from pmviz.document.frames import frame_box, is_placed
-from pmviz.document.geometry import XY, drawn_line, halfway, node_box
 from pmviz.document.groups import Nesting, group_title
-from pmviz.document.labels import caption, edge_label
 from pmviz.document.model import Document, Edge, Node, bypassed, edge_ends, framed_text
-from pmviz.document.sizes import NODE_FONT, SMALL_FONT, stroke_widths
-from pmviz.document.text import printable
 from pmviz.export.paints import FRAME, INK, Paints
 from pmviz.export.xml_file import child, xml_file
+from pmviz.geometry.frames import frame_box, is_placed
+from pmviz.geometry.labels import caption, edge_label
+from pmviz.geometry.shapes import XY, drawn_line, halfway, node_box
+from pmviz.geometry.sizes import NODE_FONT, SMALL_FONT, stroke_widths
+from pmviz.text.names import printable
 
 _SHAPES = {
     "box": "rounded=1;absoluteArcSize=1;arcSize=8",

@@ -6,11 +6,11 @@ from xml.etree.ElementTree import Element
 
 from pmviz.document.groups import ROOT, Nesting, group_title
 from pmviz.document.model import Document
-from pmviz.document.numbers import coordinates
 from pmviz.document.sides import SIDE_WORDS
-from pmviz.document.text import printable
 from pmviz.export.ids import respelled_ids, unused_id
 from pmviz.export.xml_file import child, xml_file
+from pmviz.geometry.shapes import coordinates
+from pmviz.text.names import printable
 
 _TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 _Values = dict[str, bool | int | float | str]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pmviz.document.bpmn import flow_label_lines, flow_of, flow_type, host_of, name_of, node_type
+from pmviz.document.bpmn import flow_of, flow_type, host_of, name_of, node_type
 from pmviz.document.bpmn_words import element_noun
 from pmviz.document.groups import Nesting, group_title
 from pmviz.document.model import (
@@ -17,12 +17,13 @@ from pmviz.document.model import (
     is_join_point,
     traits_of,
 )
-from pmviz.document.sizes import count_text
 from pmviz.document.stages import is_done
-from pmviz.document.text import printable
 from pmviz.export.nested import nested_lines
 from pmviz.export.paints import PAPER, Paints
+from pmviz.geometry.bpmn_sizes import flow_label_lines
 from pmviz.messages import warn
+from pmviz.text.figures import count_text
+from pmviz.text.names import printable
 
 # All but letters, digits, commas and spaces. Mermaid finds `direction LR` even between quotes.
 _SYNTAX = re.compile(r"[^\w ,\n]|_|(?<=direction) ")

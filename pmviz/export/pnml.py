@@ -3,10 +3,10 @@
 from xml.etree.ElementTree import Element
 
 from pmviz.document.arc_labels import arc_text
-from pmviz.document.geometry import drawn_line
 from pmviz.document.model import Document, Edge, Node, node_text
 from pmviz.export.ids import respelled_ids, unused_id, xml_id
 from pmviz.export.xml_file import child, xml_file
+from pmviz.geometry.shapes import drawn_line
 
 _NAMESPACE = "http://www.pnml.org/version-2009/grammar/pnml"
 

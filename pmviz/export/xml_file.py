@@ -3,8 +3,8 @@
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from pmviz.document.numbers import number
-from pmviz.document.text import printable
+from pmviz.geometry.shapes import number
+from pmviz.text.names import printable
 
 
 def child(parent: Element, tag: str, text: str | None = None, /, **attributes: str | float) -> Element:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import cast
 
-from pmviz.document.bpmn import LABEL_FONT, TASK_FONT, name_of, node_label_lines, task_text
+from pmviz.document.bpmn import name_of
 from pmviz.document.model import Document
 from pmviz.document.stages import clear_from, is_placed_by_author
 from pmviz.fitting.drawing import Drawer, Fitted, size_text
+from pmviz.geometry.bpmn_sizes import LABEL_FONT, TASK_FONT, node_label_lines, task_text
 from pmviz.layout.options import Options
 from pmviz.layout.pipeline import complete, layout
 from pmviz.render.output.svg import Surroundings, graph_box

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple, cast
 
-from pmviz.document.geometry import XY
 from pmviz.document.model import Document, FilterRequest, traits_of
 from pmviz.fitting.shaping import Shaper
 from pmviz.fitting.target import MOST_CROSSINGS, Scale
 from pmviz.fitting.trials import AFTER_ORDER, Arrangement, Trial
+from pmviz.geometry.shapes import XY
 from pmviz.layout.options import DEFAULTS, Options
 from pmviz.layout.pipeline import layout
 from pmviz.layout.positioning.node_sizes import fit_nodes

@@ -13,9 +13,9 @@ from pmviz.discovery.process_map import Pair, terminal_ids
 from pmviz.discovery.variants import weighted_counts
 from pmviz.document.model import Document, Edge, FilterRequest, Graph, SideFigures, Variant, View, traits_of
 from pmviz.document.sides import SIDES, is_comparison
-from pmviz.document.sizes import count_text
 from pmviz.document.stages import drop_layout
 from pmviz.fitting.ladders import Flow, Ladder, percent_for
+from pmviz.text.figures import count_text
 from pmviz.views.apply import apply_view, request_of
 from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, frequent_paths, kept_variants
 from pmviz.views.folded_variants import variants_in_view

@@ -2,7 +2,6 @@
 
 from typing import Unpack, cast
 
-from pmviz.document.geometry import XY
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, FilterRequest, HiddenFlow, traits_of
 from pmviz.document.stages import drop_layout, is_placed_by_author
@@ -17,6 +16,7 @@ from pmviz.fitting.settled import Settled, settled_by_user
 from pmviz.fitting.shaping import Shaper
 from pmviz.fitting.target import MOST_TANGLE
 from pmviz.fitting.trials import AFTER_ORDER
+from pmviz.geometry.shapes import XY
 from pmviz.layout.options import Options
 from pmviz.messages import Advance, Listener, listening, note, progress, timed, warn
 from pmviz.options import checked_options, declared, only, with_defaults

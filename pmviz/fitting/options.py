@@ -4,9 +4,9 @@ import re
 from numbers import Real
 from typing import Annotated, Any, TypedDict
 
-from pmviz.document.geometry import XY
 from pmviz.document.model import Direction
 from pmviz.errors import OptionError
+from pmviz.geometry.shapes import XY
 from pmviz.options import Option, Range, plain_number
 from pmviz.render.options import RenderOptions
 

@@ -3,9 +3,9 @@
 import math
 from functools import cache
 
-from pmviz.document.geometry import XY, Box
 from pmviz.document.model import Document, in_working_time
 from pmviz.document.sides import is_comparison
+from pmviz.geometry.shapes import XY, Box
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import Surroundings
 

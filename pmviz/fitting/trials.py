@@ -4,10 +4,10 @@ import math
 from functools import cached_property
 from typing import NamedTuple, cast
 
-from pmviz.document.geometry import XY
 from pmviz.document.model import Direction, Document, edge_ends
 from pmviz.document.stages import clear_from, is_done
 from pmviz.fitting.target import Scale
+from pmviz.geometry.shapes import XY
 from pmviz.layout.automatic import chosen_method
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.layered import components, read_layered

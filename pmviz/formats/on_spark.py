@@ -12,7 +12,7 @@ from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.read import Request, parts_of
 from pmviz.formats.rows.spark_table import SparkTable
 from pmviz.formats.rows.table import Table
-from pmviz.formats.source import Origin, Source, blaming, opened_together
+from pmviz.formats.source import Origin, Source, errors_in_file, opened_together
 from pmviz.formats.table import header_score
 from pmviz.formats.tables.plan import attribute_columns, make_plan
 from pmviz.formats.tables.spark_engine import spark_passes, spark_session
@@ -27,7 +27,11 @@ def log_on_spark(
         raise OptionError("--engine spark needs the path of a file or a folder")
     master, request = options["spark_master"], Request(options)
     files = [_files_at(path) for path in paths]
-    with blaming(paths[0] if len(paths) == 1 else None), explaining([], request, paths), ExitStack() as stack:
+    with (
+        errors_in_file(paths[0] if len(paths) == 1 else None),
+        explaining([], request, paths),
+        ExitStack() as stack,
+    ):
         if (master or "local").startswith("local") and all(files):
             sources = stack.enter_context(opened_together([file for found in files for file in found]))
             parts = parts_of(sources, request)

@@ -9,7 +9,7 @@ from pmviz.document.model import Document
 from pmviz.errors import PmvizError, listed
 from pmviz.formats.detect import json_format_of, records_in, syntax_of
 from pmviz.formats.limits import STREAMS_HINT
-from pmviz.formats.source import Source, blaming
+from pmviz.formats.source import Source, errors_in_file
 from pmviz.formats.syntax.encoding import as_utf8, checked_encoding, decoded
 from pmviz.messages import warn
 
@@ -58,7 +58,7 @@ def parts_of(
     parts: list[Part] = []
     for source in sources:
         source.encoding = checked_encoding(encoding) if encoding else None
-        with blaming(source.name):
+        with errors_in_file(source.name):
             try:
                 parts += _parts(source, request, in_archive, has_others or len(sources) > 1)
             except MemoryError:
@@ -127,7 +127,7 @@ def _read_zip(source: Source, request: Request, in_archive: bool, has_others: bo
 
         def table(name: str) -> "Table":
             member = archive.member(folder[0] + name)
-            with blaming(member.name):
+            with errors_in_file(member.name):
                 return open_table(member, "parquet" if name.endswith(".parquet") else "csv", log, {})
 
         index = parse_json(as_utf8(archive.member(folder[0] + BUNDLE_INDEX).whole()))

@@ -126,7 +126,7 @@ def opened_together(origins: Sequence[Origin | Source]) -> Iterator[list[Source]
         raise OptionError("an input is named twice, so its events would count twice")
     with ExitStack() as stack:
         sources = [_open(origin, stack) for origin in origins]
-        with blaming(sources[0].name if len(sources) == 1 else None):
+        with errors_in_file(sources[0].name if len(sources) == 1 else None):
             yield sources
 
 
@@ -136,10 +136,10 @@ def _open(origin: Origin | Source, stack: ExitStack) -> Source:
     if isinstance(origin, bytes):
         return Source(io.BytesIO(origin), None, stack)
     if origin == "-":
-        with blaming("standard input"):
+        with errors_in_file("standard input"):
             return Source(sys.stdin.buffer, None, stack, "standard input")
     path = os.fspath(origin)
-    with blaming(path):
+    with errors_in_file(path):
         try:
             stream = stack.enter_context(open(path, "rb"))  # noqa: SIM115 (the stack closes it)
         except OSError as error:
@@ -148,8 +148,8 @@ def _open(origin: Origin | Source, stack: ExitStack) -> Source:
 
 
 @contextmanager
-def blaming(file: str | None) -> Iterator[None]:
-    """Puts the name on an error that has none yet."""
+def errors_in_file(file: str | None) -> Iterator[None]:
+    """Adds this file's name to any error that is raised inside and does not name a file yet."""
     try:
         yield
     except PmvizError as error:

@@ -15,7 +15,7 @@ from pmviz.formats.rows.json_table import JsonLinesTable, JsonTable
 from pmviz.formats.rows.table import Table
 from pmviz.formats.rows.text_file import LARGE
 from pmviz.formats.rows.union import TableUnion, arranged
-from pmviz.formats.source import Source, blaming
+from pmviz.formats.source import Source, errors_in_file
 from pmviz.formats.syntax.json_rows import json_rows
 from pmviz.formats.tables.columns import has_cases_and_times
 from pmviz.formats.tables.headings import known_roles, looks_like_data, names_cases
@@ -64,7 +64,7 @@ def read_tables(
 ) -> CaseLog | ObjectLog | Document:
     """`graph` is None unless a model is what the user wants."""
     header = tables[0].header
-    with blaming(tables[0].file if len({table.file for table in tables}) == 1 else None):
+    with errors_in_file(tables[0].file if len({table.file for table in tables}) == 1 else None):
         names_roles = log["case"] or log["milestones"] or names_cases(header)
         if any((graph or {}).values()):
             return _read_graph(tables, graph or {})

@@ -1,11 +1,11 @@
 """Groups whose members the user names: `--set NAME=GLOB`."""
 
-from pmviz.document.globs import matches
 from pmviz.document.model import Node, framed_text, node_text
 from pmviz.document.prefixes import is_named
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.grouping.tree import Tree, give_label_back
 from pmviz.messages import warn
+from pmviz.text.names import matches
 
 
 def group_by_globs(tree: Tree, globs: dict[str, list[str]]) -> None:

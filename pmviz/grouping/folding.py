@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from pmviz.document.globs import matches
 from pmviz.document.groups import group_title
 from pmviz.document.model import Graph, View
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.messages import warn
+from pmviz.text.names import matches
 from pmviz.views.folds import fold_ids
 
 

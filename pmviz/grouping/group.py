@@ -2,12 +2,11 @@
 
 from typing import Unpack
 
-from pmviz.document.fit_record import take_over_folds
 from pmviz.document.graphs import weak_components
 from pmviz.document.groups import used_groups, whole_graph
 from pmviz.document.model import Document, edge_ends, groups_of, traits_of
 from pmviz.document.prefixes import is_named
-from pmviz.document.stages import drop_layout
+from pmviz.document.stages import drop_layout, take_over_folds
 from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.grouping.by_globs import group_by_globs
 from pmviz.grouping.by_names import group_by_label, group_by_prefix

@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Unpack, cast
 
-from pmviz.document.fit_record import take_over
 from pmviz.document.model import Document, direction_of, edge_ends, groups_of, traits_of
 from pmviz.document.stage_checks import check_stages
-from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_record, stage_records
+from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_record, stage_records, take_over
 from pmviz.layout.common.dummies import lay_dummies, order_dummies
 from pmviz.layout.forms import Form, check_size, form_for
 from pmviz.layout.options import (

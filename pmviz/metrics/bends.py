@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 
 _LEAST_BEND = math.radians(2)
 _STRAIGHT_STRETCH = 6  # a segment this many times as long as both its neighbours parts two curves

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypedDict
 
-from pmviz.document.arrows import edge_arrow
 from pmviz.document.bpmn import solid_nodes
-from pmviz.document.bpmn_lines import flow_arrow
-from pmviz.document.contacts import grid_of_boxes
-from pmviz.document.geometry import (
+from pmviz.document.model import Document, Node, edge_ends, traits_of
+from pmviz.geometry.arrows import edge_arrow
+from pmviz.geometry.bpmn_lines import flow_arrow
+from pmviz.geometry.contacts import grid_of_boxes
+from pmviz.geometry.junctions import shared_ends
+from pmviz.geometry.labels import drawn_edge_label
+from pmviz.geometry.shapes import (
     XY,
     Box,
     between,
@@ -21,10 +24,7 @@ from pmviz.document.geometry import (
     grown,
     node_box,
 )
-from pmviz.document.labels import drawn_edge_label
-from pmviz.document.model import Document, Node, edge_ends, traits_of
-from pmviz.document.sharing import shared_ends
-from pmviz.document.sizes import LABEL_PADDING, edge_shares, stroke_width
+from pmviz.geometry.sizes import LABEL_PADDING, edge_shares, stroke_width
 from pmviz.layout.routing.grid import meets, shared_area
 from pmviz.metrics.strokes import Strokes
 

@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from pmviz.document.durations import duration_text
 from pmviz.metrics.inspection import Json
 from pmviz.tabular import harmless
+from pmviz.text.figures import duration_text
 
 Section = tuple[str, list[tuple[str, str]]]
 _LONGEST_VALUE = 40  # characters

@@ -2,12 +2,12 @@
 
 import math
 
-from pmviz.document.bounds import drawing_box
 from pmviz.document.bpmn import solid_nodes
-from pmviz.document.contacts import Contacts, Outlines
-from pmviz.document.geometry import XY, drawn_line, line_length
 from pmviz.document.model import Document
-from pmviz.document.sharing import shared_ends
+from pmviz.geometry.bounds import drawing_box
+from pmviz.geometry.contacts import Contacts, Outlines
+from pmviz.geometry.junctions import shared_ends
+from pmviz.geometry.shapes import XY, drawn_line, line_length
 from pmviz.layout.pipeline import complete
 from pmviz.messages import progress, timed
 from pmviz.metrics.bends import count_bends

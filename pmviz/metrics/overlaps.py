@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from pmviz.document.bpmn import host_of, solid_nodes
-from pmviz.document.contacts import grid_of_boxes
-from pmviz.document.geometry import XY, corners, distance_to_node, node_box, radius
-from pmviz.document.labels import Label, all_labels
 from pmviz.document.model import Document, Node, traits_of
+from pmviz.geometry.contacts import grid_of_boxes
+from pmviz.geometry.labels import Label, all_labels
+from pmviz.geometry.shapes import XY, corners, distance_to_node, node_box, radius
 
 _NODE_DEPTH, _LABEL_DEPTH = 2.0, 1.0  # less deep than this, shapes only touch
 

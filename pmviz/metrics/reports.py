@@ -7,9 +7,9 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from pmviz.document.text import spreadsheet_text
 from pmviz.metrics.figures import NAMES
 from pmviz.tabular import harmless, markdown_text
+from pmviz.text.names import spreadsheet_text
 
 ReportFormat = Literal["json", "csv", "table", "markdown"]
 _SECTION_ENDS = ("height", "type_variance")

@@ -6,8 +6,8 @@ from itertools import accumulate, pairwise
 
 import cython
 
-from pmviz.document.contacts import Grid
-from pmviz.document.geometry import XY
+from pmviz.geometry.contacts import Grid
+from pmviz.geometry.shapes import XY
 from pmviz.native import floats, ints
 
 if not cython.compiled:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from pmviz.comparison.differences import Difference, Differences, differences, untested
 from pmviz.document.model import Document, Edge, Node
 from pmviz.document.sides import key_of
-from pmviz.document.text import shortened
 from pmviz.render.text.wording import one_line
+from pmviz.text.widths import shortened
 
 _SHARE_BOUNDS = (0.05, 0.15)  # fixed, so that a colour means the same in every picture of shares
 _COMMON = 0.05  # of each side's cases. Rarer steps do not set the scale of times, since their figures stray far.

@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from pmviz.document.geometry import XY, Box
-from pmviz.document.numbers import coordinates, number
-from pmviz.document.text import printable
+from pmviz.geometry.shapes import XY, Box, coordinates, number
+from pmviz.text.names import printable
 
 Value = str | float | None
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;"})

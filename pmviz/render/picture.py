@@ -4,12 +4,12 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import Unpack, get_args
 
-from pmviz.document.bpmn import TASK_FONT
 from pmviz.document.model import Document, traits_of
-from pmviz.document.sizes import NODE_FONT
 from pmviz.document.stages import is_done, is_placed_by_author
 from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError
+from pmviz.geometry.bpmn_sizes import TASK_FONT
+from pmviz.geometry.sizes import NODE_FONT
 from pmviz.layout.pipeline import complete
 from pmviz.messages import note, timed
 from pmviz.options import with_defaults

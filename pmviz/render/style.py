@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import chain
 
 from pmviz.document.groups import whole_graph
-from pmviz.document.member_lines import tells_of_members
 from pmviz.document.model import Document, FoldedGroup, in_working_time, is_join_point, traits_of
 from pmviz.document.sides import is_comparison
 from pmviz.document.status import STATES, member_states, operation_states
+from pmviz.geometry.member_lines import tells_of_members
 from pmviz.layout.records import stage_options
 from pmviz.render.activity_keys import Key, activity_keys
 from pmviz.render.diverging import Scale, scale_for

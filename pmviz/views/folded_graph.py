@@ -8,7 +8,7 @@ from pmviz.document.groups import group_title
 from pmviz.document.kinds import Traits
 from pmviz.document.model import Edge, Graph, Node, Variant, edge_type, object_types
 from pmviz.document.sides import SIDES, side_variants
-from pmviz.document.sizes import count_text
+from pmviz.text.figures import count_text
 from pmviz.views.folds import Folds
 from pmviz.views.pooling import in_order, pooled_times
 

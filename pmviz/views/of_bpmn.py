@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from pmviz.document.bpmn import element_of, flow_of, flow_type, host_of, name_of, node_type
-from pmviz.document.bpmn_lines import is_association
 from pmviz.document.groups import group_title, used_groups
 from pmviz.document.model import Edge, Graph, Node, TraceRequest, View
 from pmviz.errors import PmvizError, quoted, unknown_name
+from pmviz.geometry.bpmn_lines import is_association
 
 INSTEAD = "`pmviz trace NAME` shows a part of it, and `pmviz fit` makes its text as large as it can."
 _REFUSED = {"filter": "be filtered", "extract": "have elements extracted", "fold": "have its frames folded"}

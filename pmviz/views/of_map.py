@@ -7,7 +7,7 @@ from typing import Any, cast
 from pmviz.discovery.counted_variants import CountedVariants, counted
 from pmviz.discovery.process_map import Pair
 from pmviz.document.model import Edge, Graph, HiddenFlow, TraceRequest, Variant, View
-from pmviz.document.sizes import count_text
+from pmviz.text.figures import count_text
 from pmviz.views.filtering import filter_choice, frequent_paths
 from pmviz.views.projection import Projection, case_count, map_of, projected
 

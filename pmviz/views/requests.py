@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Annotated, Literal, TypedDict, Unpack, cast
 
-from pmviz.document.fit_record import take_over
 from pmviz.document.model import Document, FilterRequest
+from pmviz.document.stages import take_over
 from pmviz.errors import PmvizError, quoted
 from pmviz.options import Option, Range, checked_options, declared, is_default, number_or_word, with_defaults
 from pmviz.views.apply import apply_view, node_named, request_of

@@ -8,8 +8,8 @@ import numpy
 import pytest
 
 import pmviz
-from pmviz.document.geometry import box_around
-from pmviz.document.sizes import SMALL_FONT, label_size
+from pmviz.geometry.shapes import box_around
+from pmviz.geometry.sizes import SMALL_FONT, label_size
 from pmviz.render.graph.sides import _LABEL_TINTS
 from pmviz.themes.colors import contrast, mix
 from pmviz.themes.theme import DARK, LIGHT, PRINT

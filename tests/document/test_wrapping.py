@@ -3,11 +3,11 @@ import re
 import pytest
 
 from pmviz.document.model import Document
-from pmviz.document.text import is_whole, text_width, wrap, wrap_evenly
-from pmviz.document.words import words
 from pmviz.layout.pipeline import layout
 from pmviz.render.graph.broken_words import has_broken_word
 from pmviz.render.picture import render
+from pmviz.text.widths import is_whole, text_width, wrap, wrap_evenly
+from pmviz.text.words import words
 
 
 def drawn(kind="graph", wrap_width=140, **node):

@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 
 import pmviz
-from pmviz.document.durations import duration_text
 from pmviz.explore.loading import Loader
 from pmviz.explore.notices import without_shell_advice
+from pmviz.text.figures import duration_text
 from tests import support
 from tests.explore.browsing import (
     WHOLE,

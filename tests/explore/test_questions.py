@@ -11,8 +11,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 import pmviz
-from pmviz.document.durations import duration_text, long_duration_text
 from pmviz.document.sides import share_text
+from pmviz.text.figures import duration_text, long_duration_text
 from tests import support
 from tests.explore.browsing import (
     WHOLE,

@@ -8,11 +8,12 @@ import pytest
 
 from pmviz.discovery.discover import discover
 from pmviz.discovery.load import load
-from pmviz.document.bpmn import edge_key, node_label_lines
-from pmviz.document.geometry import drawn_line
+from pmviz.document.bpmn import edge_key
 from pmviz.document.json_text import to_json
 from pmviz.errors import PmvizError
 from pmviz.export.export import export, format_for
+from pmviz.geometry.bpmn_sizes import node_label_lines
+from pmviz.geometry.shapes import drawn_line
 from pmviz.layout.pipeline import layout
 from pmviz.views.requests import trace
 from tests.export.test_pnml_replay import AWKWARD

@@ -15,11 +15,11 @@ import pytest
 from pmviz import import_model
 from pmviz.discovery.load import load
 from pmviz.document.model import Document, node_text
-from pmviz.document.text import printable
 from pmviz.errors import OptionError, PmvizError
 from pmviz.export.export import FORMATS, export, format_for
 from pmviz.layout import pipeline
 from pmviz.layout.pipeline import complete, layout
+from pmviz.text.names import printable
 from tests.generated import map_with_both_bypasses
 from tests.needs import installed
 from tests.support import EXAMPLES, pmviz

@@ -7,8 +7,8 @@ from itertools import pairwise
 import pytest
 
 import pmviz
-from pmviz.document.bpmn import TASK_FONT
 from pmviz.fitting.fit import fit_to_page
+from pmviz.geometry.bpmn_sizes import TASK_FONT
 from tests.bpmn_sheet import collaboration
 from tests.support import pmviz as command
 

@@ -7,11 +7,11 @@ import pytest
 
 import pmviz
 from pmviz.discovery.load import load
-from pmviz.document.bpmn import DIAGRAM_TITLE
-from pmviz.document.frames import frame_box
 from pmviz.document.json_text import to_json
 from pmviz.document.stages import drop_layout, is_done
 from pmviz.errors import PmvizError
+from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE
+from pmviz.geometry.frames import frame_box
 from tests.formats.bpmn_files import (
     CLOSED,
     DRILLED,

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 from pmviz.document.checks import checked
-from pmviz.document.geometry import flatten
+from pmviz.geometry.shapes import flatten
 
 SHAPES = ["box", "circle", "diamond", "square", "triangle"]
 

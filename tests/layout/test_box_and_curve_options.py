@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 import pmviz
-from pmviz.document.geometry import flatten
+from pmviz.geometry.shapes import flatten
 from tests.support import EXAMPLES
 
 NET = EXAMPLES / "shop-net.json"

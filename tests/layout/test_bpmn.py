@@ -10,11 +10,11 @@ import shapely
 import pmviz
 from pmviz.document.bpmn import host_of, is_backdrop
 from pmviz.document.checks import checked
-from pmviz.document.frames import frame_box
-from pmviz.document.geometry import distance_to_node, node_box
 from pmviz.document.json_text import to_json
-from pmviz.document.labels import all_labels
 from pmviz.errors import PmvizError
+from pmviz.geometry.frames import frame_box
+from pmviz.geometry.labels import all_labels
+from pmviz.geometry.shapes import distance_to_node, node_box
 from tests.layout.bpmn_models import Model, seeded_model
 from tests.support import EXAMPLES
 

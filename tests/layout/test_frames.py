@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import pmviz
 from pmviz.document.checks import checked
-from pmviz.document.frames import TITLE_INSET, title_box, title_size
 from pmviz.document.json_text import to_json
 from pmviz.document.model import Direction
+from pmviz.geometry.frames import TITLE_INSET, title_box, title_size
 from pmviz.layout.options import methods_of
 from pmviz.layout.pipeline import layout, run_stage
 from tests.layout.graphs import assert_clean, documents, graph, line_of, seeded, shape_of, workflows

@@ -8,8 +8,8 @@ import pytest
 
 import pmviz
 from benchmarks.yardstick import ink
-from pmviz.document.geometry import distance_to_segment, flatten
-from pmviz.document.labels import edge_label
+from pmviz.geometry.labels import edge_label
+from pmviz.geometry.shapes import distance_to_segment, flatten
 from pmviz.layout.routing.spacing.curves import bezier_through, points_along
 from tests.generated import FAMILIES, as_csv, fine_traces, process_traces
 from tests.layout.graphs import drawn_crossings, graph, layered_crossings

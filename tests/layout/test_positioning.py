@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from pmviz.discovery.load import load
 from pmviz.document.model import Direction
-from pmviz.document.sizes import NODE_FONT
-from pmviz.document.text import text_width
+from pmviz.geometry.sizes import NODE_FONT
 from pmviz.layout.options import methods_of
 from pmviz.layout.pipeline import layout, run_stage
+from pmviz.text.widths import text_width
 from tests.layout.graphs import assert_clean, by_id, documents, drawn_crossings, flow_arcs, graph, rows, seeded
 from tests.support import EXAMPLES
 

@@ -11,8 +11,8 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pmviz.document.junctions import junctions
 from pmviz.errors import PmvizError
+from pmviz.geometry.junctions import junctions
 from pmviz.layout.pipeline import layout, run_stage
 from pmviz.render.picture import render
 from tests.generated_workflows import KINDS

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.yardstick.geometry import score
-from pmviz.document import contacts
 from pmviz.document.checks import checked
-from pmviz.document.geometry import drawn_line
+from pmviz.geometry import contacts
+from pmviz.geometry.shapes import drawn_line
 from pmviz.metrics.measure import measure
 from tests.drawings import node
 from tests.generated import FAMILIES
@@ -83,6 +83,6 @@ def test_the_grid_misses_nothing_that_shapely_finds(random, size):
 def test_compiled_and_interpreted_agree():
     document = measure(FAMILIES["dfg"](0))
     lines = [drawn_line(edge["route"]) for edge in document.edges]
-    interpreted = runpy.run_path(ROOT / "pmviz/document/contacts.py")
+    interpreted = runpy.run_path(ROOT / "pmviz/geometry/contacts.py")
     found = all_contacts(interpreted, lines, document.nodes)
     assert any(crossed for crossed, _ in found) and found == all_contacts(vars(contacts), lines, document.nodes)

@@ -10,7 +10,8 @@ import pytest
 from PIL import Image
 
 import pmviz
-from pmviz.document.bpmn import (
+from pmviz.document.stages import drop_layout
+from pmviz.geometry.bpmn_sizes import (
     ICON_ROOM,
     MARKER_ROOM,
     TASK_FONT,
@@ -19,9 +20,8 @@ from pmviz.document.bpmn import (
     task_text,
     usual_size,
 )
-from pmviz.document.geometry import box_of_boxes
-from pmviz.document.stages import drop_layout
-from pmviz.document.text import text_width
+from pmviz.geometry.shapes import box_of_boxes
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import contrast
 from pmviz.themes.theme import DARK, LIGHT
 from tests.bpmn_sheet import collaboration, element, flow, frame, frame_node, model, sheet, symbols

@@ -1,11 +1,11 @@
 import pytest
 
 from pmviz.discovery.load import load
-from pmviz.document.durations import duration_text
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
 from pmviz.render.activity_keys import activity_keys
 from pmviz.render.picture import render
+from pmviz.text.figures import duration_text
 from pmviz.themes.colors import contrast
 from pmviz.themes.theme import DARK, LIGHT, THEMES
 from pmviz.views.requests import extract_node, filter_document, select, trace

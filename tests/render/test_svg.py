@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pmviz.document.text import text_width
 from pmviz.errors import OptionError, PmvizError
 from pmviz.render.picture import render
 from pmviz.render.text.label_box import fit_text
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import contrast, most_readable
 from pmviz.themes.theme import LIGHT
 from tests.drawings import drawing, edge, node, place, small_map, small_net

@@ -7,8 +7,8 @@ import pytest
 
 import pmviz
 from pmviz.document.checks import checked
-from pmviz.document.durations import duration_text
 from pmviz.render.graph.totals import with_totals
+from pmviz.text.figures import duration_text
 from pmviz.themes.theme import LIGHT
 from tests.render.test_exploration import having
 from tests.render.test_svg import group, picture, texts

@@ -12,7 +12,7 @@ from pmviz.errors import OptionError, PmvizError
 from pmviz.fitting.options import FittedRenderOptions
 from pmviz.fitting.pictures import picture_maker
 from pmviz.formats.limits import read_whole
-from pmviz.formats.source import Source, blaming
+from pmviz.formats.source import Source, errors_in_file
 from pmviz.render.picture import BINARY_FORMATS, format_for
 
 
@@ -51,7 +51,7 @@ def _reading(file: str, *, keep: bool) -> Iterator[tuple[Source, bytes]]:
             yield source, b""
         return
     name = "standard input" if file == "-" else file
-    with blaming(name), ExitStack() as held:
+    with errors_in_file(name), ExitStack() as held:
         try:
             data = read_whole(sys.stdin.buffer if file == "-" else held.enter_context(open(file, "rb")))
         except OSError as error:

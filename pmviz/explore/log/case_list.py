@@ -9,11 +9,11 @@ from pmviz.cases.case_rows import HEADER
 from pmviz.cases.listing import Listing, free_name
 from pmviz.discovery.case_times import moment_of, time_text
 from pmviz.discovery.timing import seconds
-from pmviz.document.durations import duration_text
 from pmviz.errors import PmvizError, quoted
 from pmviz.explore.log.columns import Attribute, Codes, HeldLog, Mask, Numbers
 from pmviz.render.output.scene import Json
 from pmviz.tabular import Cell
+from pmviz.text.figures import duration_text
 
 _ROWS_AT_A_TIME, _MOST_FOUND = 100, 5
 

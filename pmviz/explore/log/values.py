@@ -7,11 +7,11 @@ import numpy
 from pmviz.discovery.case_times import moment_of
 from pmviz.discovery.spelling import spelled
 from pmviz.discovery.values import PLAIN_NUMBER, period_of
-from pmviz.document.durations import duration_text
 from pmviz.explore.log.columns import HeldLog, Labelling, Mask, Numbers
 from pmviz.explore.log.figures import figures_of
 from pmviz.formats.tables.headings import Heading
 from pmviz.render.output.scene import Json
+from pmviz.text.figures import duration_text
 
 CalendarUnit = Literal["year", "quarter", "month"]
 

@@ -3,13 +3,10 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from pmviz.document.bpmn import edge_key, flow_label_lines, flow_of, lines_size, node_label_lines
+from pmviz.document.bpmn import edge_key, flow_of
 from pmviz.document.bpmn_elements import SUBPROCESSES
 from pmviz.document.bpmn_types import BpmnColors
-from pmviz.document.frames import frame_box, is_placed
-from pmviz.document.geometry import XY, Box, box_around, drawn_line, halfway, node_box
 from pmviz.document.model import Document, Edge, groups_of
-from pmviz.document.numbers import number
 from pmviz.errors import listed
 from pmviz.export.bpmn.patch import Patch, element
 from pmviz.export.ids import unused_id, xml_id
@@ -20,6 +17,9 @@ from pmviz.formats.models.bpmn.graph import Sheet
 from pmviz.formats.models.bpmn.places import flow_label_centre, node_label_centre
 from pmviz.formats.models.bpmn.vocabulary import DIAGRAM_NAMESPACES
 from pmviz.formats.syntax.xml_tags import Tag
+from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size, node_label_lines
+from pmviz.geometry.frames import frame_box, is_placed
+from pmviz.geometry.shapes import XY, Box, box_around, drawn_line, halfway, node_box, number
 from pmviz.messages import warn
 
 _COLORS = "http://www.omg.org/spec/BPMN/non-normative/color/1.0"

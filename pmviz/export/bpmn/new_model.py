@@ -6,7 +6,6 @@ from pmviz.document.bpmn import flow_type, frame_type, host_of, type_by_flows
 from pmviz.document.bpmn_elements import ACTIVITIES, DATA_ASSOCIATIONS, FLOW_NODES, KIND_OF, SUBPROCESSES
 from pmviz.document.model import Document, Edge, Group, Node, groups_of, node_text
 from pmviz.document.stage_checks import edge_name
-from pmviz.document.text import printable
 from pmviz.errors import PmvizError, quoted, unknown_name
 from pmviz.export.ids import unused_id, xml_id
 from pmviz.export.xml_file import child, xml_file
@@ -15,6 +14,7 @@ from pmviz.formats.models.bpmn.diagrams import Diagram, Line, Shape
 from pmviz.formats.models.bpmn.graph import Sheet
 from pmviz.formats.models.bpmn.vocabulary import DIAGRAM_NAMESPACES, MODEL, OWN_NAMESPACE
 from pmviz.formats.syntax.xml_tags import Tag
+from pmviz.text.names import printable
 
 _ARTIFACTS = ("textAnnotation", "group", "association")
 # The schema's order of an element's children. Flow elements, which are all the others, come at the gap.

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from html import escape
 
-from pmviz.document.text import printable
 from pmviz.formats.syntax.xml_tags import Tag
+from pmviz.text.names import printable
 
 INDENT = "  "
 _ATTRIBUTE = re.compile(rb"""\s([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")

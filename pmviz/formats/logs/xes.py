@@ -10,7 +10,7 @@ from pmviz.formats.logs.batches import batches_of
 from pmviz.formats.logs.log import Case, CaseLog, Event, in_order
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.logs.wanted import Wanted, meet, takes_all
-from pmviz.formats.source import Source, blaming
+from pmviz.formats.source import Source, errors_in_file
 from pmviz.formats.syntax.xml_text import LineCount, feed, line_of, local_name, new_parser, text_chunks
 from pmviz.formats.times.formats import JOINT
 from pmviz.formats.times.reader import MISSING, TimeReader
@@ -66,7 +66,7 @@ class Reader:
         self._traces = self._timed = self._untimed = self._ended = self._outside = self._defaulted = 0
 
     def cases(self, source: Source) -> Iterator[Case]:
-        with blaming(source.name), progress("Reading the log") as advance:
+        with errors_in_file(source.name), progress("Reading the log") as advance:
             for _ in self._read(text_chunks(source, is_stream=True, lines=self._lines)):
                 yield from self._finished
                 self._finished.clear()

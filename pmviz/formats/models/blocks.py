@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from pmviz.document.bpmn_elements import KIND_OF, SHAPE_OF
 from pmviz.document.bpmn_types import Trigger
 from pmviz.document.model import Document, Edge, Node
-from pmviz.document.sizes import count_text
+from pmviz.text.figures import count_text
 
 Form = Literal["task", "silent", "sequence", "choice", "deferred", "parallel", "inclusive", "loop", "timer", "message"]
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from pmviz.document.id_spellings import spellings_of
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.models.links import is_empty, links_in
 from pmviz.formats.models.options import GraphOptions
 from pmviz.options import declared
+from pmviz.text.names import spellings_of
 
 Columns = dict[str, int]
 """From a role to the index of its column."""

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, cast
 
 from pmviz.document.groups import PATH_SEPARATOR
-from pmviz.document.id_spellings import spellings_of, whole_number
 from pmviz.document.model import Document, Edge, Group, Node
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats.models.graph_columns import DEPENDENCIES, ColumnGuess, Columns, named_columns
@@ -12,6 +11,7 @@ from pmviz.formats.models.links import Link, is_empty, links_in
 from pmviz.formats.models.options import GraphOptions
 from pmviz.formats.models.plain_graph import graph_document
 from pmviz.messages import note, warn
+from pmviz.text.names import spellings_of, whole_number
 
 Row = tuple[str, Sequence[Any]]
 """Where it stands, and its cells. They are text, but in JSON also lists and objects."""

@@ -12,7 +12,7 @@ from pmviz.formats.logs.log import ObjectLog
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import EventRow, events_of_rows, linked_log, picked
 from pmviz.formats.rows.table import Table
-from pmviz.formats.source import blaming
+from pmviz.formats.source import errors_in_file
 from pmviz.formats.times.formats import JOINT
 
 _TYPE_COLUMN = re.compile(r"(?is)(ocel:type|ot):\s*(.+)")
@@ -37,7 +37,7 @@ def read_ocel_tables(tables: Sequence[Table], options: LogOptions, wanted: Seque
     types: dict[str, str] = {}
     bad = BadRows(options)
     for table in tables:
-        with blaming(table.file):
+        with errors_in_file(table.file):
             reader = _Reader(table.header, options, wanted, events, types)
             for number, cells in table.rows():
                 try:

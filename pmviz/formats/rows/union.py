@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from pmviz.formats.rows.table import Table
-from pmviz.formats.source import blaming
+from pmviz.formats.source import errors_in_file
 
 
 class TableUnion:
@@ -34,7 +34,7 @@ class TableUnion:
         """For each column, its values in a sample of every table's rows."""
         rows: list[list[str]] = []
         for table, positions in zip(self.tables, self.positions, strict=True):
-            with blaming(table.file):
+            with errors_in_file(table.file):
                 own = table.sample()
             width = len(table.header)
             usable = (cells for cells in own if cells != table.header and not any(cells[width:]))
@@ -45,7 +45,7 @@ class TableUnion:
     def values(self, column: int) -> Iterator[str]:
         """All that a column holds."""
         for table, positions in zip(self.tables, self.positions, strict=True):
-            with blaming(table.file):
+            with errors_in_file(table.file):
                 at = positions[column]
                 yield from (cells[at] if at is not None and at < len(cells) else "" for _, cells in table.rows())
 

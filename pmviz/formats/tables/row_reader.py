@@ -10,7 +10,7 @@ from pmviz.formats.logs.bad_rows import BadRows, bad_row, missing_value, unreada
 from pmviz.formats.logs.log import Event
 from pmviz.formats.rows.table import Table
 from pmviz.formats.rows.union import arranged
-from pmviz.formats.source import blaming
+from pmviz.formats.source import errors_in_file
 from pmviz.formats.syntax.csv_rows import Row
 from pmviz.formats.tables.plan import Plan, Time, past_midnight
 from pmviz.formats.times.formats import JOINT
@@ -38,7 +38,7 @@ class RowReader:
         plan, width = self._plan, self._width
         naming = plan.case + plan.activity or plan.milestones[0].columns
         first, heading = naming[0], self.header[naming[0]]
-        with blaming(self._table.file):
+        with errors_in_file(self._table.file):
             for number, cells in rows:
                 try:
                     if len(cells) != width or self._positions:

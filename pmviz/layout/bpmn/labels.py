@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise, product
 
-from pmviz.document.geometry import XY, Box, between, box_around, box_of_points, grown, node_box
 from pmviz.document.model import Node
+from pmviz.geometry.shapes import XY, Box, between, box_around, box_of_points, grown, node_box
 from pmviz.layout.bpmn.measures import LABEL_GAP
 
 # Pixels between the spots that are tried along a flow, and the most of them on one segment.

@@ -1,22 +1,22 @@
 """Sizes and gaps in pixels, as along the flow and across it."""
 
-from pmviz.document.bpmn import (
+from pmviz.document.bpmn import frame_type
+from pmviz.document.model import Edge, Node
+from pmviz.geometry.bpmn_sizes import (
     NAME_BAND,
     SUBPROCESS_TITLE,
     TASK_FONT,
     flow_label_lines,
-    frame_type,
     lines_size,
     node_label_lines,
 )
-from pmviz.document.frames import title_size, title_strip
-from pmviz.document.geometry import XY
-from pmviz.document.model import Edge, Node
-from pmviz.document.text import text_width, widest_word
+from pmviz.geometry.frames import title_size, title_strip
+from pmviz.geometry.shapes import XY
 from pmviz.layout.bpmn.compaction import FIRM, YIELDING, Role
 from pmviz.layout.bpmn.diagram import Band, Item
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.options import Options
+from pmviz.text.widths import text_width, widest_word
 
 LABEL_GAP = 3
 """From a label to what it names."""

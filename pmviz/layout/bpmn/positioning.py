@@ -7,11 +7,12 @@ Gives: sizes, coordinates, the boxes of pools, lanes and frames, labels, and eac
 import math
 from typing import NamedTuple
 
-from pmviz.document.bpmn import DIAGRAM_TITLE, flow_label_lines, flow_of, is_backdrop, lines_size, node_label_lines
-from pmviz.document.frames import set_frame
-from pmviz.document.geometry import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
+from pmviz.document.bpmn import flow_of, is_backdrop
 from pmviz.document.model import Document, Edge, Group, Node, StageRecord
 from pmviz.errors import PmvizError, quoted
+from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_lines, lines_size, node_label_lines
+from pmviz.geometry.frames import set_frame
+from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
 from pmviz.layout.bpmn.cells import Span
 from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
 from pmviz.layout.bpmn.grid import Grid

@@ -2,9 +2,9 @@
 
 from bisect import bisect_left
 
-from pmviz.document.frames import frame_box, is_placed
-from pmviz.document.geometry import XY, Box, grown, node_box
 from pmviz.document.model import Direction, Node
+from pmviz.geometry.frames import frame_box, is_placed
+from pmviz.geometry.shapes import XY, Box, grown, node_box
 from pmviz.layout.bpmn import conventions
 from pmviz.layout.bpmn.cells import Span
 from pmviz.layout.bpmn.diagram import NONE, Diagram, Item

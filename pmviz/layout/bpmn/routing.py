@@ -7,11 +7,12 @@ Gives: orthogonal flows, and their labels beside them.
 import math
 from itertools import pairwise
 
-from pmviz.document.bpmn import flow_label_lines, flow_of, lines_size, node_label_lines, solid_nodes
-from pmviz.document.bpmn_lines import is_association
-from pmviz.document.frames import frame_box, placed_groups
-from pmviz.document.geometry import XY, between, box_around, distance_to_node
+from pmviz.document.bpmn import flow_of, solid_nodes
 from pmviz.document.model import Document, Edge, Node, StageRecord, direction_of
+from pmviz.geometry.bpmn_lines import is_association
+from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size, node_label_lines
+from pmviz.geometry.frames import frame_box, placed_groups
+from pmviz.geometry.shapes import XY, between, box_around, distance_to_node
 from pmviz.layout.bpmn.diagram import diagrams_of
 from pmviz.layout.bpmn.labels import Obstacles, spots_along
 from pmviz.layout.bpmn.records import stage_record

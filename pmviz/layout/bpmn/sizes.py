@@ -2,12 +2,12 @@
 
 from typing import Any, cast
 
-from pmviz.document.bpmn import usual_size
 from pmviz.document.bpmn_elements import SHAPE_OF
-from pmviz.document.frames import is_placed, set_frame
-from pmviz.document.geometry import Box, node_box
 from pmviz.document.kinds import BpmnKind
 from pmviz.document.model import Document, Fitted, Node, groups_of
+from pmviz.geometry.bpmn_sizes import usual_size
+from pmviz.geometry.frames import is_placed, set_frame
+from pmviz.geometry.shapes import Box, node_box
 
 
 def give_sizes(document: Document) -> None:

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY, Box
 from pmviz.document.model import Node
+from pmviz.geometry.shapes import XY, Box
 from pmviz.layout.bpmn.compaction import UNBREAKABLE, YIELDING, Axis, Interval, Mark, Piece, Role, compact
 from pmviz.layout.bpmn.diagram import Band, Link
 from pmviz.layout.bpmn.grid import Grid

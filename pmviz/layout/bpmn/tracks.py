@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.layout.bpmn import conventions
 from pmviz.layout.bpmn.annealing import Annealer
 from pmviz.layout.bpmn.cells import Span

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY, Box, box_of_points
 from pmviz.document.model import Direction
+from pmviz.geometry.shapes import XY, Box, box_of_points
 
 
 class Frame(NamedTuple):

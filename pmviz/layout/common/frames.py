@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.document.frames import TITLE_INSET, title_size
 from pmviz.document.graphs import topological_order
 from pmviz.document.groups import Nesting
+from pmviz.geometry.frames import TITLE_INSET, title_size
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.layered import Layered, Sides
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pmviz.document.frames import TITLE_INSET, title_size
 from pmviz.document.graphs import Arc
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Dummy, Node, traits_of
-from pmviz.document.sizes import CAPTION_GAP, caption_size, label_size, stroke_widths
+from pmviz.geometry.frames import TITLE_INSET, title_size
+from pmviz.geometry.sizes import CAPTION_GAP, caption_size, label_size, stroke_widths
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.frames import OUTSIDE_WALL, WITHIN_WALL
 from pmviz.layout.common.layered import Layered

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
-from pmviz.document.sizes import ARROW_LENGTH
+from pmviz.geometry.shapes import XY
+from pmviz.geometry.sizes import ARROW_LENGTH
 from pmviz.layout.common.room import Room
 from pmviz.layout.positioning.block import Block
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.layout.common.folds import PITCH, RUN_OUT, Fold, lane_width
 from pmviz.layout.common.room import Room
 from pmviz.layout.positioning.bands import Bands

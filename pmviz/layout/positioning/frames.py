@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pmviz.document.frames import FRAME_PADDING, TITLE_INSET, set_frame, title_size, title_strip
-from pmviz.document.geometry import XY, box_of_points
+from pmviz.geometry.frames import FRAME_PADDING, TITLE_INSET, set_frame, title_size, title_strip
+from pmviz.geometry.shapes import XY, box_of_points
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.frames import Rule, entries
 from pmviz.layout.common.layered import Layered

@@ -1,10 +1,10 @@
 """Frames around the groups of nodes that another program has placed."""
 
-from pmviz.document.frames import FRAME_PADDING, TITLE_INSET, frame_box, is_placed, set_frame, title_size, title_strip
-from pmviz.document.geometry import Box, box_of_boxes, node_box
 from pmviz.document.groups import ROOT, Nesting, group_title
 from pmviz.document.model import Document
 from pmviz.errors import quoted
+from pmviz.geometry.frames import FRAME_PADDING, TITLE_INSET, frame_box, is_placed, set_frame, title_size, title_strip
+from pmviz.geometry.shapes import Box, box_of_boxes, node_box
 from pmviz.messages import warn
 
 

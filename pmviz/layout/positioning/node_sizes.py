@@ -3,11 +3,11 @@
 import math
 from typing import Any, cast
 
-from pmviz.document.geometry import XY
-from pmviz.document.member_lines import STACK, tells_of_members, widest_state_lines
 from pmviz.document.model import Document, Fitted, Node, Shape, is_join_point, traits_of
 from pmviz.document.prefixes import mark_prefix, shown_text
-from pmviz.document.sizes import (
+from pmviz.geometry.member_lines import STACK, tells_of_members, widest_state_lines
+from pmviz.geometry.shapes import XY
+from pmviz.geometry.sizes import (
     BOX_PADDING_X,
     BOX_PADDING_Y,
     MARK_ROOM,
@@ -19,11 +19,11 @@ from pmviz.document.sizes import (
     description_lines,
     detail_width,
 )
-from pmviz.document.text import room_for, text_width, wrap_within
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.options import Options
 from pmviz.layout.positioning.glyphs import glyphs
 from pmviz.layout.positioning.rims import box_width_for, diameter_for, rim_lengths
+from pmviz.text.widths import room_for, text_width, wrap_within
 
 # Pixels along the flow. A silent transition is a bar, so that it cannot be taken for an activity.
 _SILENT_THICKNESS = 12

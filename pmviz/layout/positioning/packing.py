@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.layout.common.folds import Fold
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.room import Room

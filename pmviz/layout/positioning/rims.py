@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from pmviz.document.model import Document, edge_ends, traits_of
-from pmviz.document.sizes import ARROW_LENGTH, LABEL_HEIGHT, arrowhead_size, stroke_widths
+from pmviz.geometry.sizes import ARROW_LENGTH, LABEL_HEIGHT, arrowhead_size, stroke_widths
 from pmviz.layout.positioning.wiring import MOST_ARROWHEADS, PORT_PITCH
 
 # Pixels of paper between two arrowheads.

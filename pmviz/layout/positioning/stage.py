@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import cast
 
-from pmviz.document.geometry import XY
 from pmviz.document.graphs import Arc, topological_order
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Dummy, Node, PositionRecord, edge_ends
-from pmviz.document.sizes import CAPTION_GAP
+from pmviz.geometry.shapes import XY
+from pmviz.geometry.sizes import CAPTION_GAP
 from pmviz.layout.automatic import chosen_method
 from pmviz.layout.common.borders import find_borders
 from pmviz.layout.common.folds import Columns

@@ -4,10 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from pmviz.document.contacts import Outlines
-from pmviz.document.geometry import XY, between, flatten
 from pmviz.document.graphs import Arc
 from pmviz.document.model import Document
+from pmviz.geometry.contacts import Outlines
+from pmviz.geometry.shapes import XY, between, flatten
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.room import Room
 from pmviz.layout.ring.circle import depth_of, ring_centre

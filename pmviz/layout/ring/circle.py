@@ -2,8 +2,8 @@
 
 import math
 
-from pmviz.document.geometry import XY
 from pmviz.document.model import Document
+from pmviz.geometry.shapes import XY
 
 # Square pixels, of four times a triangle's area. Three nodes that span less lie on a line, as far as rounding can tell.
 _LEAST_SPAN = 100

@@ -7,11 +7,11 @@ Gives: an order with few crossings, that starts at the top and has most of the f
 import math
 from itertools import accumulate
 
-from pmviz.document.geometry import XY, box_around, box_of_boxes, node_box
 from pmviz.document.graphs import Arc, depth_first, positions, successors
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, StageRecord, edge_ends
-from pmviz.document.sizes import CAPTION_GAP
+from pmviz.geometry.shapes import XY, box_around, box_of_boxes, node_box
+from pmviz.geometry.sizes import CAPTION_GAP
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.room import Room
 from pmviz.layout.common.weights import frequencies, importance

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from pmviz.document.geometry import XY, Box
 from pmviz.document.graphs import Arc
+from pmviz.geometry.shapes import XY, Box
 from pmviz.layout.routing.grid import BoxIndex, around, hull, meets
 from pmviz.layout.routing.outline import Outline
 

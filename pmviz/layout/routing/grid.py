@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Generic, TypeVar
 
-from pmviz.document.geometry import XY, Box, box_around, grown
+from pmviz.geometry.shapes import XY, Box, box_around, grown
 
 Item = TypeVar("Item")
 

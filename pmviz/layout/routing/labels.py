@@ -4,10 +4,10 @@ import math
 from functools import cache, cached_property
 from itertools import pairwise
 
-from pmviz.document.frames import placed_groups, title_box
-from pmviz.document.geometry import XY, Box, as_bezier, flatten, line_length, node_box
 from pmviz.document.model import Document
-from pmviz.document.sizes import ARROW_LENGTH, caption_size, label_size
+from pmviz.geometry.frames import placed_groups, title_box
+from pmviz.geometry.shapes import XY, Box, as_bezier, flatten, line_length, node_box
+from pmviz.geometry.sizes import ARROW_LENGTH, caption_size, label_size
 from pmviz.layout.routing.grid import BoxIndex, around, shared_area
 from pmviz.layout.routing.spacing.curves import points_along
 from pmviz.layout.routing.spacing.strands import Strands

@@ -1,6 +1,6 @@
 """Self-loops, nested on the right of their node."""
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.sheet import Line
 

@@ -4,7 +4,7 @@ Needs: coordinates that follow the layers and their order.
 Gives: polylines of which only those with an end in common share a stretch.
 """
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.layout.positioning.tracks import STRAIGHT, Segment, plan_tracks
 from pmviz.layout.positioning.trunks import find_trunks
 from pmviz.layout.positioning.wiring import Link, wire

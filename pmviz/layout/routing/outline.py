@@ -3,8 +3,8 @@
 import math
 from itertools import pairwise
 
-from pmviz.document.geometry import XY, corners
 from pmviz.document.model import Node
+from pmviz.geometry.shapes import XY, corners
 from pmviz.layout.common.frame import Frame
 
 # Of half a node's length. Loops may take more of a box's side than of a round one, where other edges end nearby.

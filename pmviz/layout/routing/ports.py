@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.sheet import Sheet
 from pmviz.layout.routing.spreading import spread

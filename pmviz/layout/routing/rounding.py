@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import cython
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.layout.routing.stations import Stations
 from pmviz.native import filled_floats, filled_ints, floats, ints
 

@@ -6,10 +6,10 @@ from itertools import pairwise
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
-from pmviz.document.frames import frame_box, is_placed, title_box
-from pmviz.document.geometry import XY
 from pmviz.document.graphs import Arc
 from pmviz.document.model import Document
+from pmviz.geometry.frames import frame_box, is_placed, title_box
+from pmviz.geometry.shapes import XY
 from pmviz.layout.common.borders import has_borders
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.frames import entries

@@ -3,9 +3,9 @@
 import math
 from itertools import pairwise
 
-from pmviz.document.geometry import XY, between, flatten
 from pmviz.document.model import Document, Edge, StageRecord, direction_of, edge_ends
 from pmviz.document.stages import is_done, stage_records
+from pmviz.geometry.shapes import XY, between, flatten
 from pmviz.layout.automatic import chosen_method
 from pmviz.layout.common.folds import Columns
 from pmviz.layout.common.frame import Frame

@@ -7,7 +7,7 @@ import math
 from itertools import accumulate
 from typing import TypeVar
 
-from pmviz.document.frames import TITLE_INSET
+from pmviz.geometry.frames import TITLE_INSET
 from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.ports import BOTTOM, TOP, Ports, place_ports
 from pmviz.layout.routing.sheet import Sheet

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from pmviz.document.geometry import XY, between, cubic_at
+from pmviz.geometry.shapes import XY, between, cubic_at
 from pmviz.layout.routing.sheet import Line
 
 BACK_LANE, CHANNEL_GAP = 10.0, 28.0

@@ -4,8 +4,8 @@ import math
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
 from pmviz.document.model import Document, Dummy, Node, edge_ends
+from pmviz.geometry.shapes import XY
 from pmviz.layout.common.folds import PITCH, RUN_OUT, Columns, lane_width
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.room import Room

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Sequence
 
-from pmviz.document.bpmn import DIAGRAM_TITLE, NAME_BAND, SUBPROCESS_TITLE, TASK_FONT, element_of
-from pmviz.document.frames import frame_box
-from pmviz.document.geometry import XY, Box, grown, node_box
+from pmviz.document.bpmn import element_of
 from pmviz.document.model import Group, Node
-from pmviz.document.numbers import coordinates
-from pmviz.document.placed_text import LINE_PITCH, TextRoom, place_text
-from pmviz.document.text import shortened
+from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, NAME_BAND, SUBPROCESS_TITLE, TASK_FONT
+from pmviz.geometry.frames import frame_box
+from pmviz.geometry.placed_text import LINE_PITCH, TextRoom, place_text
+from pmviz.geometry.shapes import XY, Box, coordinates, grown, node_box
 from pmviz.render.bpmn import signs
 from pmviz.render.bpmn.symbols import THIN, Paint, draw_activity_outline, draw_markers
 from pmviz.render.markup import element, rectangle
 from pmviz.render.style import Style
 from pmviz.render.text.wording import one_line
+from pmviz.text.widths import shortened
 
 _FONTS = TASK_FONT, 11.0, 10.0, 9.0, 8.0
 _DIAGRAM_FONT = 18.0

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from typing import cast
 
 from pmviz.document.bpmn import (
-    LABEL_FONT,
-    LABEL_LINE,
     element_of,
     flow_of,
     flow_type,
@@ -17,12 +15,12 @@ from pmviz.document.bpmn import (
 )
 from pmviz.document.bpmn_types import BpmnColors, BpmnNode
 from pmviz.document.bpmn_words import element_name, element_noun, flow_noun, type_noun
-from pmviz.document.frames import is_placed
-from pmviz.document.geometry import box_around, node_box
-from pmviz.document.labels import Label, caption, drawn_edge_label
 from pmviz.document.model import Document, Edge, Group, Node, edge_ends, groups_of
-from pmviz.document.sizes import PLAIN_STROKE, count_text, edge_shares, stroke_width
-from pmviz.document.text import text_width
+from pmviz.geometry.bpmn_sizes import LABEL_FONT, LABEL_LINE
+from pmviz.geometry.frames import is_placed
+from pmviz.geometry.labels import Label, caption, drawn_edge_label
+from pmviz.geometry.shapes import box_around, node_box
+from pmviz.geometry.sizes import PLAIN_STROKE, edge_shares, stroke_width
 from pmviz.render.bpmn import containers, symbols
 from pmviz.render.bpmn.flows import draw_flow
 from pmviz.render.bpmn.symbols import Paint
@@ -33,6 +31,8 @@ from pmviz.render.graph.operations import draw_state_mark, state_paint
 from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.render.text.wording import step_text
+from pmviz.text.figures import count_text
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import contrast, is_grey, mix
 
 _SELECTED_WIDTH = 2.4  # px

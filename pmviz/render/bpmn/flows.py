@@ -3,10 +3,9 @@
 import math
 
 from pmviz.document.bpmn import flow_of, flow_type
-from pmviz.document.bpmn_lines import flow_arrow, flow_line, is_association
-from pmviz.document.geometry import XY
 from pmviz.document.model import Edge, Node
-from pmviz.document.numbers import coordinates
+from pmviz.geometry.bpmn_lines import flow_arrow, flow_line, is_association
+from pmviz.geometry.shapes import XY, coordinates
 from pmviz.render.markup import circle, element, polygon
 
 # Pixels along the line from its end, and across it.

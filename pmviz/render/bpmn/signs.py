@@ -3,8 +3,7 @@
 import math
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
-from pmviz.document.numbers import coordinates, number
+from pmviz.geometry.shapes import XY, coordinates, number
 from pmviz.render.markup import element
 
 

@@ -4,24 +4,20 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pmviz.document.bpmn import (
+from pmviz.document.bpmn import element_of, has_icon, markers_of, node_type
+from pmviz.document.bpmn_types import BpmnNode
+from pmviz.document.model import Node
+from pmviz.geometry.bpmn_sizes import (
     ANNOTATION_INSET,
     ICON_ROOM,
     MARKER_ROOM,
     TRANSACTION_INSET,
     annotation_box,
     annotation_text,
-    element_of,
-    has_icon,
-    markers_of,
-    node_type,
     task_text,
 )
-from pmviz.document.bpmn_types import BpmnNode
-from pmviz.document.geometry import XY, corners, grown, node_box, radius
-from pmviz.document.model import Node
-from pmviz.document.numbers import coordinates, number
-from pmviz.document.placed_text import LINE_PITCH
+from pmviz.geometry.placed_text import LINE_PITCH
+from pmviz.geometry.shapes import XY, coordinates, corners, grown, node_box, number, radius
 from pmviz.render.bpmn import signs
 from pmviz.render.bpmn.signs import Sign, draw_sign
 from pmviz.render.markup import circle, element, polygon, rectangle

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from pmviz.document.geometry import Box, box_around, box_of_boxes, grown, node_box
 from pmviz.document.graphs import weak_components
 from pmviz.document.model import Document, direction_of, edge_ends
+from pmviz.geometry.shapes import Box, box_around, box_of_boxes, grown, node_box
 from pmviz.render.debug.overlays import placed_dummies
 from pmviz.render.markup import element, rectangle
 from pmviz.render.style import Style

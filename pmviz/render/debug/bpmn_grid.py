@@ -2,21 +2,13 @@
 
 from collections import Counter
 
-from pmviz.document.bpmn import (
-    DIAGRAM_TITLE,
-    NAME_BAND,
-    SUBPROCESS_TITLE,
-    element_of,
-    flow_type,
-    frame_type,
-    host_of,
-    is_backdrop,
-)
-from pmviz.document.frames import frame_box, set_frame
-from pmviz.document.geometry import Box, box_of_boxes, grown, node_box
+from pmviz.document.bpmn import element_of, flow_type, frame_type, host_of, is_backdrop
 from pmviz.document.graphs import depth_first, positions, successors, topological_order
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Group, Node, edge_ends, groups_of
+from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, NAME_BAND, SUBPROCESS_TITLE
+from pmviz.geometry.frames import frame_box, set_frame
+from pmviz.geometry.shapes import Box, box_of_boxes, grown, node_box
 
 # Pixels.
 _COLUMN_GAP, _ROW_GAP, _PADDING, _POOL_GAP = 50.0, 50.0, 10.0, 30.0

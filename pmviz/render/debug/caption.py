@@ -1,16 +1,15 @@
 """The lines over a debug picture: the stage, what its marks mean, and what is only a stand-in."""
 
 from pmviz.document.bpmn import flow_of, solid_nodes
-from pmviz.document.geometry import Box, box_of_boxes
 from pmviz.document.model import traits_of
-from pmviz.document.numbers import coordinates, number
 from pmviz.document.stages import Stage, is_done, stage_record
-from pmviz.document.text import shortened, text_width
+from pmviz.geometry.shapes import Box, box_of_boxes, coordinates, number
 from pmviz.render.debug.overlays import placed_dummies
 from pmviz.render.debug.snapshot import Snapshot
 from pmviz.render.markup import layer
 from pmviz.render.style import Style
 from pmviz.render.text.wording import counted, one_line
+from pmviz.text.widths import shortened, text_width
 
 _TITLE_FONT, _FONT, _PITCH, _GAP_BELOW = 16.0, 12.0, 18.0, 18.0
 _LONGEST_TITLE, _USUAL_SIDE, _MOST_ZOOM = 520.0, 1400.0, 4.0

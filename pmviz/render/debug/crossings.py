@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from pmviz.document.bpmn import solid_nodes
-from pmviz.document.contacts import Contacts, Outlines
-from pmviz.document.geometry import XY, between, distance_to_node, drawn_line
 from pmviz.document.model import Document, Node, edge_ends
-from pmviz.document.sharing import shared_ends
+from pmviz.geometry.contacts import Contacts, Outlines
+from pmviz.geometry.junctions import shared_ends
+from pmviz.geometry.shapes import XY, between, distance_to_node, drawn_line
 
 _MOST_MARKS = 2000
 _SAME_SPOT, _SLACK = 2.0, 1e-6

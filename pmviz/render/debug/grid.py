@@ -6,11 +6,11 @@ Lines run straight from row to row, so two of them cross exactly where the order
 from itertools import pairwise
 from statistics import fmean
 
-from pmviz.document.geometry import XY
 from pmviz.document.graphs import depth_first, positions, successors, topological_order
 from pmviz.document.model import Document, Dummy, Node, edge_ends
-from pmviz.document.sizes import caption_lines, caption_size
 from pmviz.document.stages import Stage
+from pmviz.geometry.shapes import XY
+from pmviz.geometry.sizes import caption_lines, caption_size
 from pmviz.layout.common.dummies import lay_dummies
 from pmviz.layout.common.layered import Layered, Part, read_layered
 

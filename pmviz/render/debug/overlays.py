@@ -1,11 +1,11 @@
 """What the debug picture adds to nodes and lines: dummies, order numbers, ports and crossings."""
 
 from pmviz.document.bpmn import host_of, is_backdrop
-from pmviz.document.geometry import XY, box_around, node_box
 from pmviz.document.model import Document, Dummy, traits_of
-from pmviz.document.text import text_width
+from pmviz.geometry.shapes import XY, box_around, node_box
 from pmviz.render.markup import circle, element, rectangle
 from pmviz.render.style import Style
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 
 _ORDER_FONT, _BADGE = 9.0, 12.0

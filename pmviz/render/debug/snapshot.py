@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from pmviz.document.bpmn import flow_of
-from pmviz.document.geometry import XY, between, distance_to_node
 from pmviz.document.model import Document, Node, Route, edge_ends, traits_of
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, is_done
+from pmviz.geometry.shapes import XY, between, distance_to_node
 from pmviz.layout.bpmn.sizes import complete_given_places, give_sizes
 from pmviz.layout.common.dummies import lay_dummies, order_dummies
 from pmviz.layout.forms import BPMN, LAYERED, check_size

@@ -1,10 +1,10 @@
 """The last stage that a document has been through, as SVG."""
 
-from pmviz.document.bounds import drawing_box
 from pmviz.document.bpmn import host_of, solid_nodes
-from pmviz.document.geometry import XY, flatten
-from pmviz.document.labels import caption
 from pmviz.document.model import Document, traits_of
+from pmviz.geometry.bounds import drawing_box
+from pmviz.geometry.labels import caption
+from pmviz.geometry.shapes import XY, flatten
 from pmviz.render.bpmn.diagram import draw_diagram
 from pmviz.render.debug.bands import draw_bands
 from pmviz.render.debug.caption import draw_stage_caption

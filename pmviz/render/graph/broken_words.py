@@ -2,10 +2,10 @@
 
 from pmviz.document.model import Document, Node
 from pmviz.document.prefixes import shown_text
-from pmviz.document.sizes import box_detail, caption_lines
-from pmviz.document.text import is_whole
+from pmviz.geometry.sizes import box_detail, caption_lines
 from pmviz.render.graph.operations import operation_text
 from pmviz.render.text.label_box import fit_text
+from pmviz.text.widths import is_whole
 
 
 def has_broken_word(document: Document) -> bool:

@@ -3,8 +3,7 @@
 import math
 from itertools import pairwise
 
-from pmviz.document.geometry import XY, Box, between, grown, line_length
-from pmviz.document.numbers import coordinates
+from pmviz.geometry.shapes import XY, Box, between, coordinates, grown, line_length
 from pmviz.render.markup import element
 
 _SPACING = 64.0  # px along the line. One is then in sight wherever the eye lands.

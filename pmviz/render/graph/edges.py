@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from pmviz.document.arrows import Arrow, arrow, edge_arrow
-from pmviz.document.geometry import flatten
-from pmviz.document.labels import drawn_edge_label
 from pmviz.document.model import Document, Edge, Node, bypassed, edge_ends, edge_type
-from pmviz.document.numbers import number
-from pmviz.document.sizes import (
+from pmviz.geometry.arrows import Arrow, arrow, edge_arrow
+from pmviz.geometry.labels import drawn_edge_label
+from pmviz.geometry.shapes import flatten, number
+from pmviz.geometry.sizes import (
     LABEL_HEIGHT,
     LABEL_PADDING,
     LEAST_PAINTED,
@@ -18,7 +17,6 @@ from pmviz.document.sizes import (
     label_size,
     stroke_width,
 )
-from pmviz.document.text import text_width
 from pmviz.render.diverging import Scale
 from pmviz.render.focus import FADED
 from pmviz.render.graph.chevrons import draw_chevrons
@@ -34,6 +32,7 @@ from pmviz.render.graph.sides import (
 from pmviz.render.graph.tooltips import edge_tooltip, with_sides
 from pmviz.render.markup import element, polygon, rectangle, text_element
 from pmviz.render.style import Style
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 from pmviz.themes.pens import Pen
 

@@ -1,13 +1,13 @@
 """The extracted nodes, in a column beside the graph."""
 
-from pmviz.document.geometry import Box, box_around, box_of_boxes
 from pmviz.document.model import Document, Node, node_text
-from pmviz.document.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_FONT, SMALL_LINE
-from pmviz.document.text import text_width, wrap_evenly
+from pmviz.geometry.shapes import Box, box_around, box_of_boxes
+from pmviz.geometry.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_FONT, SMALL_LINE
 from pmviz.render.graph.measures import node_readings
 from pmviz.render.graph.tooltips import node_tooltip, with_sides
 from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
+from pmviz.text.widths import text_width, wrap_evenly
 
 _HEADING, _HEADING_HEIGHT = "Extracted", 22.0
 _GAP_BESIDE, _GAP, _WRAP = 32.0, 10.0, 130.0

@@ -1,11 +1,11 @@
 """The frames of groups, and their titles."""
 
-from pmviz.document.frames import TITLE_FONT, TITLE_LINE, frame_box, is_placed, title_box, title_lines
 from pmviz.document.groups import ROOT, Nesting, group_title
 from pmviz.document.model import Document, groups_of, traits_of
-from pmviz.document.text import text_width
+from pmviz.geometry.frames import TITLE_FONT, TITLE_LINE, frame_box, is_placed, title_box, title_lines
 from pmviz.render.markup import element, rectangle, text_element
 from pmviz.render.style import Style
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 
 _CORNER = 8.0

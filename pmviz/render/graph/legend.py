@@ -6,13 +6,10 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
-from pmviz.document.arrows import Arrow
-from pmviz.document.durations import duration_text
-from pmviz.document.geometry import XY, Box, box_of_boxes
 from pmviz.document.model import Document, Edge, Node, Shape, bypassed, traits_of
-from pmviz.document.numbers import coordinates, number
-from pmviz.document.sizes import DOUBLE_STROKE, PLAIN_STROKE, count_shares, count_text, stroke_width
-from pmviz.document.text import shortened, text_width, wrap_evenly
+from pmviz.geometry.arrows import Arrow
+from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, number
+from pmviz.geometry.sizes import DOUBLE_STROKE, PLAIN_STROKE, count_shares, stroke_width
 from pmviz.render.graph.chevrons import chevrons_at
 from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow, draw_glow, time_pen
 from pmviz.render.graph.measures import MEASURE_WORDS, TIMES, bottlenecks, edge_values
@@ -23,6 +20,8 @@ from pmviz.render.graph.sides_key import key_groups, key_notes
 from pmviz.render.markup import element, layer
 from pmviz.render.style import Style, has_glyphs
 from pmviz.render.text.wording import one_line
+from pmviz.text.figures import count_text, duration_text
+from pmviz.text.widths import shortened, text_width, wrap_evenly
 from pmviz.themes.pens import Pen
 
 _FONT, _ROW, _TEXT_ROW, _ENTRY_GAP, _TEXT_GAP, _GAP_ABOVE = 12.0, 22.0, 17.0, 20.0, 6.0, 16.0

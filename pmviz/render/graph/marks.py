@@ -1,10 +1,11 @@
 """The small signs inside places and terminals: start, stop and tokens."""
 
-from pmviz.document.geometry import XY, box_around
-from pmviz.document.sizes import SMALL_FONT, count_text
-from pmviz.document.text import text_width
+from pmviz.geometry.shapes import XY, box_around
+from pmviz.geometry.sizes import SMALL_FONT
 from pmviz.render.markup import circle, polygon, rectangle
 from pmviz.render.text.lettering import Lettering
+from pmviz.text.figures import count_text
+from pmviz.text.widths import text_width
 
 # In radii of the place.
 _TOKEN_SPOTS = {

@@ -6,7 +6,6 @@ from contextlib import suppress
 from itertools import compress
 from typing import NamedTuple, get_args
 
-from pmviz.document.durations import duration_text
 from pmviz.document.model import (
     Document,
     Edge,
@@ -19,11 +18,12 @@ from pmviz.document.model import (
     traits_of,
 )
 from pmviz.document.sides import cases_in_view, check_sides, check_sides_have, is_comparison, pair_label
-from pmviz.document.sizes import box_detail, count_shares, count_text, edge_shares
 from pmviz.errors import PmvizError
+from pmviz.geometry.sizes import box_detail, count_shares, edge_shares
 from pmviz.render.graph.totals import with_totals
 from pmviz.render.options import Measure
 from pmviz.render.text.wording import ABSENT
+from pmviz.text.figures import count_text, duration_text
 
 TIMES = ("mean", "median", "total", "min", "max")
 MEASURE_WORDS = {"min": "least", "max": "longest"}

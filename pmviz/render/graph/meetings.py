@@ -1,8 +1,8 @@
 """Where orthogonal edges meet: a dot where they join, and a break in one line where they only cross."""
 
-from pmviz.document.junctions import crossings, junctions
 from pmviz.document.model import Document, direction_of, traits_of
-from pmviz.document.numbers import coordinates, number
+from pmviz.geometry.junctions import crossings, junctions
+from pmviz.geometry.shapes import coordinates, number
 from pmviz.render.markup import circle, element, layer
 from pmviz.render.style import Style
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from pmviz.document.geometry import corners, grown, node_box, radius
-from pmviz.document.labels import Label
-from pmviz.document.member_lines import STACK
 from pmviz.document.model import Document, Node, is_join_point
 from pmviz.document.prefixes import shown_text
-from pmviz.document.sizes import BOX_CORNER, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines
-from pmviz.document.text import printable, text_width
+from pmviz.geometry.labels import Label
+from pmviz.geometry.member_lines import STACK
+from pmviz.geometry.shapes import corners, grown, node_box, radius
+from pmviz.geometry.sizes import BOX_CORNER, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines
 from pmviz.render.focus import FADED
 from pmviz.render.graph import marks
 from pmviz.render.graph.measures import TIMES, node_readings
@@ -18,6 +17,8 @@ from pmviz.render.graph.tooltips import node_tooltip, of_members, with_sides
 from pmviz.render.markup import Value, circle, element, polygon, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.render.text.label_box import BoxText, fit_text
+from pmviz.text.names import printable
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import contrast, mix
 
 _MARKS = ("place", "silent", "start", "end")

@@ -1,7 +1,6 @@
 """The sentences under a picture: what it measures, and what its view shows and leaves out."""
 
 from pmviz.document.bpmn_words import element_name
-from pmviz.document.durations import long_duration_text
 from pmviz.document.groups import group_title
 from pmviz.document.model import (
     Document,
@@ -13,12 +12,13 @@ from pmviz.document.model import (
     timeline_rows,
     traits_of,
 )
-from pmviz.document.sizes import edge_label_lines
+from pmviz.geometry.sizes import edge_label_lines
 from pmviz.render.graph.extracted import extracted_figures
 from pmviz.render.graph.measures import MEASURE_WORDS, bottlenecks, edge_readings, edge_values, node_readings
 from pmviz.render.graph.nodes import shows_detail
 from pmviz.render.style import Style, member_count
 from pmviz.render.text.wording import ABSENT, counted, one_line, percent_text, step_text, units
+from pmviz.text.figures import long_duration_text
 
 
 def measure_notes(document: Document, style: Style) -> list[str]:

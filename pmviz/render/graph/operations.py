@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable
 
-from pmviz.document.geometry import XY, node_box
-from pmviz.document.member_lines import state_lines
 from pmviz.document.model import Node
-from pmviz.document.numbers import coordinates
 from pmviz.document.prefixes import shown_text
-from pmviz.document.sizes import MARK_ROOM, SMALL_FONT, SMALL_LINE, description_lines
 from pmviz.document.status import STATES
+from pmviz.geometry.member_lines import state_lines
+from pmviz.geometry.shapes import XY, coordinates, node_box
+from pmviz.geometry.sizes import MARK_ROOM, SMALL_FONT, SMALL_LINE, description_lines
 from pmviz.render.markup import circle, element, polygon
 from pmviz.render.style import Style
 from pmviz.render.text.label_box import BoxText, fit_text

@@ -1,16 +1,15 @@
 """The signs of a comparison. The first side is always on the left, so place tells the sides apart as colour does."""
 
 from pmviz.comparison.differences import Difference
-from pmviz.document.geometry import XY, Box, box_around, grown, node_box
 from pmviz.document.model import Node
-from pmviz.document.numbers import coordinates, number
 from pmviz.document.sides import SIDE_WORDS
-from pmviz.document.sizes import LABEL_HEIGHT, LABEL_PADDING, ONLY_MARK_ROOM, SMALL_FONT, SMALL_LINE
-from pmviz.document.text import text_width
+from pmviz.geometry.shapes import XY, Box, box_around, coordinates, grown, node_box, number
+from pmviz.geometry.sizes import LABEL_HEIGHT, LABEL_PADDING, ONLY_MARK_ROOM, SMALL_FONT, SMALL_LINE
 from pmviz.render.diverging import Lean, Scale
 from pmviz.render.focus import FADED
 from pmviz.render.markup import element, polygon, rectangle
 from pmviz.render.style import Style
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import is_grey, mix
 from pmviz.themes.pens import Pen
 

@@ -4,18 +4,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from pmviz.document.durations import duration_text
-from pmviz.document.geometry import XY
 from pmviz.document.model import Document, Edge, Node, in_working_time
-from pmviz.document.numbers import coordinates, number
 from pmviz.document.sides import SIDES, pair_label, share_text
-from pmviz.document.text import text_width
+from pmviz.geometry.shapes import XY, coordinates, number
 from pmviz.render.diverging import Scale
 from pmviz.render.graph.measures import MEASURE_WORDS
 from pmviz.render.graph.sides import HAIRLINE, draw_only_mark, hairline_color, is_hollow
 from pmviz.render.markup import element
 from pmviz.render.style import Style
 from pmviz.render.text.wording import ABSENT, counted
+from pmviz.text.figures import duration_text
+from pmviz.text.widths import text_width
 from pmviz.views.filtering import kept_variants
 from pmviz.views.folded_variants import variants_in_view
 

@@ -1,11 +1,11 @@
 """The title above the graph."""
 
-from pmviz.document.geometry import Box, box_of_boxes
 from pmviz.document.model import Document
 from pmviz.document.prefixes import title_of
-from pmviz.document.text import text_width, wrap_evenly
+from pmviz.geometry.shapes import Box, box_of_boxes
 from pmviz.render.markup import layer
 from pmviz.render.style import Style
+from pmviz.text.widths import text_width, wrap_evenly
 
 # Pixels. The title grows with a large drawing, so that it can be read when all of that is in view.
 _LEAST_FONT, _MOST_FONT, _WIDTH_FOR_A_PIXEL = 16.0, 48.0, 100.0

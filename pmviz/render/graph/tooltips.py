@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from pmviz.document.member_lines import state_counts
 from pmviz.document.model import Edge, Node, Times, bypassed, node_text
 from pmviz.document.sides import case_shares, share_text
-from pmviz.document.sizes import count_text
+from pmviz.geometry.member_lines import state_counts
 from pmviz.render.style import Style
 from pmviz.render.text.wording import counted, step_text, time_figures
+from pmviz.text.figures import count_text
 
 _MOST_MEMBERS = 12  # lines
 _UNNAMED = {"start": "Start", "end": "End", "silent": "Silent transition", "place": "Place"}

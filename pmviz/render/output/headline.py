@@ -3,10 +3,10 @@
 from datetime import date
 
 from pmviz.document.bpmn import frame_type
-from pmviz.document.durations import duration_text
 from pmviz.document.model import Document, groups_of, in_working_time, object_types, traits_of
 from pmviz.render.graph.notes import hidden_parts
 from pmviz.render.text.wording import counted, percent_text
+from pmviz.text.figures import duration_text
 
 Figure = tuple[str, str]
 """Its name and its text."""

@@ -10,7 +10,6 @@ from typing import get_args
 import msgspec
 
 from pmviz.document.model import Document
-from pmviz.document.text import printable
 from pmviz.layout.pipeline import complete
 from pmviz.render.graph.measures import measures_of
 from pmviz.render.graph.totals import with_totals
@@ -19,6 +18,7 @@ from pmviz.render.output.rankings import largest_differences
 from pmviz.render.output.scene import Json, drawing_of, has_timeline, map_part, timeline_part
 from pmviz.render.style import style_for
 from pmviz.render.text.lettering import Lettering
+from pmviz.text.names import printable
 from pmviz.themes.theme import DARK
 from pmviz.themes.theme_file import find_theme
 from pmviz.views.alignment import RowOrder

@@ -4,11 +4,11 @@ from heapq import nlargest
 from typing import Any, cast
 
 from pmviz.comparison.table import ranked_differences
-from pmviz.document.durations import duration_text, long_duration_text
 from pmviz.document.model import Document, Edge, View, in_working_time
 from pmviz.document.sides import key_of, share_text
 from pmviz.render.graph.measures import TIMES
 from pmviz.render.style import Style
+from pmviz.text.figures import duration_text, long_duration_text
 
 _MOST_LISTED = 40
 

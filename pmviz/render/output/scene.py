@@ -10,13 +10,10 @@ from dataclasses import replace
 from typing import Any, cast
 
 from pmviz.discovery.process_map import terminal_ids
-from pmviz.document.bpmn import TASK_FONT, with_event_types
+from pmviz.document.bpmn import with_event_types
 from pmviz.document.bpmn_words import element_name
-from pmviz.document.durations import duration_text
-from pmviz.document.geometry import grown
 from pmviz.document.groups import group_title
 from pmviz.document.kinds import BPMN_KINDS
-from pmviz.document.member_lines import state_counts
 from pmviz.document.model import (
     Document,
     Edge,
@@ -31,8 +28,11 @@ from pmviz.document.model import (
     traits_of,
 )
 from pmviz.document.sides import cases_in_view
-from pmviz.document.sizes import NODE_FONT, count_text
 from pmviz.document.status import member_states, operation_states
+from pmviz.geometry.bpmn_sizes import TASK_FONT
+from pmviz.geometry.member_lines import state_counts
+from pmviz.geometry.shapes import grown
+from pmviz.geometry.sizes import NODE_FONT
 from pmviz.render.activity_keys import by_frequency
 from pmviz.render.graph.legend import Legend
 from pmviz.render.graph.notes import notes_beside_a_page
@@ -47,6 +47,7 @@ from pmviz.render.output.svg import draw_graph
 from pmviz.render.style import Style, member_count, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
 from pmviz.render.text.wording import time_figures, units
+from pmviz.text.figures import count_text, duration_text
 from pmviz.views.alignment import RowOrder, arrange
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.of_map import visible_projections

@@ -6,12 +6,11 @@ Paint is set by attributes, which every converter understands and any style shee
 import math
 from typing import NamedTuple
 
-from pmviz.document.bounds import drawing_box
-from pmviz.document.geometry import XY, Box, box_of_boxes, flatten, grown
-from pmviz.document.labels import caption
 from pmviz.document.model import Document, traits_of
-from pmviz.document.numbers import coordinates, number
-from pmviz.document.sizes import NODE_FONT
+from pmviz.geometry.bounds import drawing_box
+from pmviz.geometry.labels import caption
+from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, flatten, grown, number
+from pmviz.geometry.sizes import NODE_FONT
 from pmviz.render.graph.edges import draw_bottlenecks, draw_edge, draw_edge_label, edge_looks
 from pmviz.render.graph.extracted import draw_extracted
 from pmviz.render.graph.frames import draw_frames

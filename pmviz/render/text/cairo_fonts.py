@@ -5,11 +5,11 @@ from typing import Any
 
 import cairocffi
 
-from pmviz.document.text import text_width
 from pmviz.errors import listed, quoted
 from pmviz.messages import warn
 from pmviz.render.text.installed_fonts import families_with
 from pmviz.render.text.lettering import Lettering, has_right_to_left, runs_right_to_left
+from pmviz.text.widths import text_width
 
 _FAMILIES = (
     "Arial",

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pmviz.document.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_FONT, SMALL_LINE
-from pmviz.document.text import breaks_a_word, shortened, text_width, wrap, wrap_evenly, wrap_within
+from pmviz.geometry.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_FONT, SMALL_LINE
+from pmviz.text.widths import breaks_a_word, shortened, text_width, wrap, wrap_evenly, wrap_within
 
 _TIGHT_X, _TIGHT_Y = 4.0, 1.5
 _COMFORTABLE_FONTS, _SMALL_FONTS = (NODE_FONT, 12.0, 11.0, 10.0), (9.0, 8.0)

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.render.markup import text_element
 
 FONT_FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif"
@@ -11,7 +11,7 @@ _OTHER_END = {"start": "end", "end": "start"}
 
 
 class Lettering:
-    """For a viewer that has a font with the widths of `document.text`, and finds, orders and joins glyphs itself."""
+    """For a viewer that has a font with the widths of `text.widths`, and finds, orders and joins glyphs itself."""
 
     def font_for(self, lines: list[str], size: float) -> tuple[str | None, float]:
         """The family, if not the picture's own, and the size at which the lines take no more room than measured."""

@@ -1,9 +1,9 @@
 """Times, shares and counted things, as people write them."""
 
-from pmviz.document.durations import long_duration_text
 from pmviz.document.model import Document, Times
-from pmviz.document.text import printable
 from pmviz.render.text.lettering import has_right_to_left
+from pmviz.text.figures import long_duration_text
+from pmviz.text.names import printable
 
 ABSENT = "–"
 

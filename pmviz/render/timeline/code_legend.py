@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from pmviz.document.geometry import XY, box_around
-from pmviz.document.text import shortened, text_width
+from pmviz.geometry.shapes import XY, box_around
 from pmviz.render.activity_keys import Key
 from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.render.text.wording import one_line
+from pmviz.text.widths import shortened, text_width
 
 CELL_HEIGHT = 18.0
 _CODE_FONT, _NAME_FONT = 10.0, 12.0

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pmviz.document.durations import duration_text
-from pmviz.document.geometry import XY
 from pmviz.document.model import Document, Row, node_text, timeline_rows, traits_of
 from pmviz.document.sides import is_comparison
-from pmviz.document.text import text_width
 from pmviz.errors import PmvizError
+from pmviz.geometry.shapes import XY
 from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.render.text.wording import counted, percent_text, units
 from pmviz.render.timeline.code_legend import CELL_HEIGHT, cell_width, draw_cell, draw_code_legend
 from pmviz.render.timeline.sides import SIDES_WIDTH, RowShares, draw_row_sides, draw_sides_heading, row_shares
+from pmviz.text.figures import duration_text
+from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 from pmviz.views.alignment import Arranged, arrange
 

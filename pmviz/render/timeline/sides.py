@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
 from pmviz.document.model import Document, Row
 from pmviz.document.sides import SIDES, share_text
-from pmviz.document.text import shortened
+from pmviz.geometry.shapes import XY
 from pmviz.render.markup import rectangle
 from pmviz.render.style import Style
+from pmviz.text.widths import shortened
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.of_map import visible_projections
 from pmviz.views.projection import lines_of

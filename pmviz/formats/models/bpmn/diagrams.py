@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, field
 
 from pmviz.document.bpmn_elements import CONNECTIONS, KIND_OF, SUBPROCESSES
-from pmviz.document.geometry import XY, Box
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.models.bpmn.definitions import Definitions
 from pmviz.formats.syntax.xml_tags import Tag
+from pmviz.geometry.shapes import XY, Box
 from pmviz.messages import warn
 
 _INVISIBLE = ("process", "collaboration", "choreography", "laneSet", "childLaneSet")

@@ -7,13 +7,13 @@ from typing import cast
 
 from pmviz.document.bpmn_elements import CONNECTIONS, DATA_ASSOCIATIONS, FLOW_NODES, KIND_OF, SUBPROCESSES
 from pmviz.document.bpmn_types import FrameType
-from pmviz.document.geometry import XY, Box
 from pmviz.document.model import Edge, Group, Node
 from pmviz.formats.models.bpmn.colors import add_colors
 from pmviz.formats.models.bpmn.definitions import Definitions
 from pmviz.formats.models.bpmn.details import edge_of, label_of, node_of, referred_data
 from pmviz.formats.models.bpmn.diagrams import Diagram, Line, Shape, scope_of
 from pmviz.formats.syntax.xml_tags import Tag
+from pmviz.geometry.shapes import XY, Box
 
 _ENDS = "sourceElement", "targetElement"
 _SMALLEST = 1.0  # px. A size below this was not meant as one.

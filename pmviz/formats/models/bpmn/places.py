@@ -1,6 +1,9 @@
 """Puts a document's nodes, groups and edges where the file's author has drawn them."""
 
-from pmviz.document.bpmn import (
+from pmviz.document.model import Edge, Node
+from pmviz.formats.models.bpmn.diagrams import Line, Shape
+from pmviz.formats.models.bpmn.graph import Sheet, given_size, rounded
+from pmviz.geometry.bpmn_sizes import (
     DIAGRAM_TITLE,
     LABEL_LINE,
     LABEL_WIDTH,
@@ -9,12 +12,9 @@ from pmviz.document.bpmn import (
     node_label_lines,
     usual_size,
 )
-from pmviz.document.frames import set_frame
-from pmviz.document.geometry import XY, Box, box_around, box_of_boxes, box_of_points
-from pmviz.document.labels import beside_element, beside_flow
-from pmviz.document.model import Edge, Node
-from pmviz.formats.models.bpmn.diagrams import Line, Shape
-from pmviz.formats.models.bpmn.graph import Sheet, given_size, rounded
+from pmviz.geometry.frames import set_frame
+from pmviz.geometry.labels import beside_element, beside_flow
+from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points
 
 _DIAGRAM_MARGIN = 20.0  # px, within a diagram's frame and between two of them
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 from pmviz.native import filled_floats, floats
 
 if not cython.compiled:

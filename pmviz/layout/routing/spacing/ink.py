@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
+from pmviz.geometry.shapes import XY
 
 
 class Ink(NamedTuple):

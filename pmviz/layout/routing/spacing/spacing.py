@@ -7,10 +7,10 @@ Gives: routes with no more crossings, and their labels carried along.
 
 import math
 
-from pmviz.document.frames import frame_box, placed_groups, title_box, title_lines
-from pmviz.document.geometry import XY, Box, as_bezier, box_around, line_length
 from pmviz.document.model import Document, Node, edge_ends
-from pmviz.document.sizes import arrowhead_size, caption_size
+from pmviz.geometry.frames import frame_box, placed_groups, title_box, title_lines
+from pmviz.geometry.shapes import XY, Box, as_bezier, box_around, line_length
+from pmviz.geometry.sizes import arrowhead_size, caption_size
 from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.room import Gaps, Room
 from pmviz.layout.routing.outline import Outline

@@ -1,9 +1,9 @@
 """The geometry of a drawn flow or association, which rendering draws and metrics checks."""
 
-from pmviz.document.arrows import Arrow, arrow, rounded_path
 from pmviz.document.bpmn import flow_of, flow_type, is_backdrop
-from pmviz.document.geometry import XY, between, distance_to_node, drawn_line
 from pmviz.document.model import Edge, Node
+from pmviz.geometry.arrows import Arrow, arrow, rounded_path
+from pmviz.geometry.shapes import XY, between, distance_to_node, drawn_line
 
 _INSIDE = 2.0  # px. An end that lies less deep in its node is on the outline.
 _BISECTIONS = 18

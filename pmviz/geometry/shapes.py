@@ -130,3 +130,12 @@ def drawn_line(route: Route) -> list[XY]:
                 line.pop()
         line.append(point)
     return line
+
+
+def number(value: float) -> str:
+    text = f"{value:.2f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text
+
+
+def coordinates(points: Iterable[XY]) -> str:
+    return " ".join(f"{number(x)},{number(y)}" for x, y in points)

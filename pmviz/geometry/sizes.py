@@ -5,7 +5,9 @@ import math
 from pmviz.document.model import Document, Edge, Node, in_working_time, node_text, traits_of
 from pmviz.document.prefixes import shown_text
 from pmviz.document.sides import case_shares, cases_in_view, is_comparison, pair_labels, shares_label
-from pmviz.document.text import printable, text_width, wrap_evenly, wrap_within
+from pmviz.text.figures import count_text
+from pmviz.text.names import printable
+from pmviz.text.widths import text_width, wrap_evenly, wrap_within
 
 NODE_FONT, NODE_LINE = 13.0, 16.0
 SMALL_FONT, SMALL_LINE = 11.0, 13.0
@@ -52,10 +54,6 @@ def detail_width(document: Document, node: Node) -> float:
 def description_lines(node: Node, box_width: float) -> list[str]:
     text = node.get("description", "")
     return wrap_within(text, box_width - 2 * BOX_PADDING_X + 0.5, SMALL_FONT) if text.strip() else []
-
-
-def count_text(count: float) -> str:
-    return f"{int(count):,}" if count == int(count) else f"{count:,.6g}"
 
 
 def caption_lines(node: Node) -> list[str]:

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from pmviz.document.geometry import XY
-from pmviz.document.model import Document, Edge
+from pmviz.document.model import Document, Edge, edge_ends, traits_of
+from pmviz.geometry.shapes import XY
 
 
 def junctions(document: Document) -> list[XY]:
@@ -71,3 +71,14 @@ def _joined(stretches: list[XY]) -> list[XY]:
         else:
             joined.append((start, end))
     return joined
+
+
+def shared_ends(document: Document) -> list[frozenset[int]]:
+    """For each edge, a number for each end at which it may join others. Two edges may do so if they have one in common.
+
+    In a workflow they need the same source or the same target. BPMN's flows may also go in and out at one corner.
+    """
+    traits, ends = traits_of(document), edge_ends(document)
+    if traits.is_bpmn:
+        return list(map(frozenset, ends))
+    return [frozenset((source, -1 - target) if traits.merges_edges else ()) for source, target in ends]

@@ -3,9 +3,9 @@
 from collections import Counter
 
 from pmviz.document.model import Document, Node, traits_of
-from pmviz.document.sizes import SMALL_FONT
 from pmviz.document.status import STATES
-from pmviz.document.text import text_width
+from pmviz.geometry.sizes import SMALL_FONT
+from pmviz.text.widths import text_width
 
 STACK = 6.0
 """Pixels of a folded group's width and height that the cards behind its front one take."""

@@ -10,8 +10,8 @@ from itertools import accumulate, pairwise
 
 import cython
 
-from pmviz.document.geometry import XY, Box, corners, node_box, radius
 from pmviz.document.model import Node
+from pmviz.geometry.shapes import XY, Box, corners, node_box, radius
 from pmviz.native import filled_floats, filled_ints, floats, ints
 
 if not cython.compiled:

@@ -4,11 +4,12 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.document.bpmn import LABEL_FONT, flow_label_lines, host_of, lines_size, name_of, node_label_lines
-from pmviz.document.geometry import XY, Box, between, box_around, drawn_line, flatten, halfway, node_box
+from pmviz.document.bpmn import host_of, name_of
 from pmviz.document.kinds import BPMN_KINDS
 from pmviz.document.model import Document, Edge, Node, traits_of
-from pmviz.document.sizes import (
+from pmviz.geometry.bpmn_sizes import LABEL_FONT, flow_label_lines, lines_size, node_label_lines
+from pmviz.geometry.shapes import XY, Box, between, box_around, drawn_line, flatten, halfway, node_box
+from pmviz.geometry.sizes import (
     CAPTION_GAP,
     LABEL_HEIGHT,
     LABEL_PADDING,
@@ -17,10 +18,10 @@ from pmviz.document.sizes import (
     arc_count_lines,
     caption_lines,
     caption_size,
-    count_text,
     edge_label_lines,
 )
-from pmviz.document.text import text_width, wrap_evenly
+from pmviz.text.figures import count_text
+from pmviz.text.widths import text_width, wrap_evenly
 
 _BPMN_GAP = 4.0  # px from a symbol or a flow to a label that has no place of its own
 

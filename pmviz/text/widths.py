@@ -1,12 +1,12 @@
 """How much room text takes. Layout and rendering measure with the same table, whatever fonts a machine has."""
 
-import re
 import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from itertools import accumulate, chain
 
-from pmviz.document.words import LONGEST_TEXT, humps, letters, phrases, words
+from pmviz.text.names import printable
+from pmviz.text.words import LONGEST_TEXT, humps, letters, phrases, words
 
 # Advance widths of the printable ASCII characters, in thousandths of the font size.
 # Helvetica, Arial and Liberation Sans share them.
@@ -44,21 +44,6 @@ def _character_width(character: str) -> int:
 
 def text_width(text: str, size: float) -> float:
     return sum(map(_character_width, text)) * size / 1000
-
-
-def printable(text: str) -> str:
-    """The text with each character that XML cannot hold replaced by a visible one. Line breaks stay."""
-    if text.isprintable():
-        return text
-    text = re.sub(r"\r\n?", "\n", text).replace("\t", " ")
-    text = re.sub(r"[\x00-\x09\x0b-\x1f]", lambda control: chr(0x2400 + ord(control[0])), text)
-    return re.sub(r"[\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
-
-
-def spreadsheet_text(text: str) -> str:
-    """A CSV cell that a spreadsheet does not take for a formula."""
-    text = printable(text)
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def wrap(text: str, width: float, size: float) -> list[str]:

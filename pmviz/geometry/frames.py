@@ -2,10 +2,10 @@
 
 import math
 
-from pmviz.document.geometry import XY, Box, box_around
 from pmviz.document.groups import group_title
 from pmviz.document.model import Document, Group, groups_of
-from pmviz.document.text import text_width, wrap_evenly
+from pmviz.geometry.shapes import XY, Box, box_around
+from pmviz.text.widths import text_width, wrap_evenly
 
 TITLE_FONT, TITLE_LINE = 13.0, 16.0
 FRAME_PADDING = 10.0

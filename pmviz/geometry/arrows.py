@@ -4,10 +4,9 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY, between, cubic_at, distance_to_node, radius
 from pmviz.document.model import Edge, Node, Route
-from pmviz.document.numbers import coordinates
-from pmviz.document.sizes import BOX_CORNER, arrowhead_size
+from pmviz.geometry.shapes import XY, between, coordinates, cubic_at, distance_to_node, radius
+from pmviz.geometry.sizes import BOX_CORNER, arrowhead_size
 
 Piece = tuple[XY, ...]
 """The control points of a straight, a quadratic or a cubic piece."""

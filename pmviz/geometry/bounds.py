@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from pmviz.document.bpmn import annotation_box
-from pmviz.document.frames import frame_box, placed_groups
-from pmviz.document.geometry import XY, Box, box_of_boxes, box_of_points, node_box
-from pmviz.document.labels import all_labels
 from pmviz.document.model import Document
+from pmviz.geometry.bpmn_sizes import annotation_box
+from pmviz.geometry.frames import frame_box, placed_groups
+from pmviz.geometry.labels import all_labels
+from pmviz.geometry.shapes import XY, Box, box_of_boxes, box_of_points, node_box
 
 
 def drawing_box(document: Document, lines: Iterable[list[XY]]) -> Box:

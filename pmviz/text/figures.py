@@ -1,4 +1,4 @@
-"""Durations as people write them. The layout keeps room for them, and pictures and tables show them."""
+"""Counts and durations as people write them. The layout keeps room for them, and pictures and tables show them."""
 
 _DAY = 86_400
 # Each unit, its length in seconds, and how many of it are too many.
@@ -38,3 +38,7 @@ def long_duration_text(seconds: float, working: bool = False) -> str:
     if seconds / size >= 1000:
         return f"{seconds / size:,.0f} {unit}"
     return duration_text(seconds, working).replace(" y", " years")
+
+
+def count_text(count: float) -> str:
+    return f"{int(count):,}" if count == int(count) else f"{count:,.6g}"

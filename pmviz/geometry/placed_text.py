@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from pmviz.document.geometry import XY
-from pmviz.document.text import breaks_a_word, shortened, text_width, wrap_indented, wrap_within
+from pmviz.geometry.shapes import XY
+from pmviz.text.widths import breaks_a_word, shortened, text_width, wrap_indented, wrap_within
 
 LINE_PITCH = 1.2
 """In font sizes."""
