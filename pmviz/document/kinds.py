@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple, get_args
 
 Kind = Literal["ocpn", "dfg", "workflow", "bpmn", "graph"]
+Notation = Literal["graph", "bpmn"]
 BpmnKind = Literal["task", "event", "gateway", "data", "annotation", "region", "frame"]
 """A closed subprocess or call activity is a task too. A region is what BPMN calls a group."""
 BPMN_KINDS: tuple[BpmnKind, ...] = get_args(BpmnKind)
@@ -23,6 +24,8 @@ class Traits(NamedTuple):
     """Its edges are dependencies: a cycle is an error, and an edge that is given twice is one."""
     is_net: bool = False
     """It is a Petri net, which the formats for nets can hold."""
+    notation: Notation = "graph"
+    """Which symbols and conventions it follows. A folder that treats them apart has a table with an object for each."""
     is_bpmn: bool = False
     """It has BPMN's symbols, frames and conventions of layout."""
     counts_cases: bool = False
@@ -110,7 +113,12 @@ KINDS: dict[Kind, Traits] = {
         coded_glyphs=True,
     ),
     "bpmn": Traits(
-        noun="a BPMN model", node_noun="element", told_by=("task", "event", "gateway"), is_bpmn=True, direction="LR"
+        noun="a BPMN model",
+        node_noun="element",
+        told_by=("task", "event", "gateway"),
+        notation="bpmn",
+        is_bpmn=True,
+        direction="LR",
     ),
     "graph": Traits(noun="a plain graph"),
 }
