@@ -1,15 +1,9 @@
-"""Runs a command in this process, which is much quicker than starting one."""
+"""Runs a command whose exit code the test wants to look at."""
 
-import io
-from contextlib import redirect_stderr, redirect_stdout
-
-from pmviz.cli.console import Console
-from pmviz.cli.main import _exit_code
+from tests.support import pmviz
 
 
 def run(*arguments):
-    """Its exit code, its output, and what it said."""
-    output, said = io.TextIOWrapper(io.BytesIO()), io.StringIO()
-    with redirect_stdout(output), redirect_stderr(said):
-        code = _exit_code(list(map(str, arguments)), Console())
-    return code, output.buffer.getvalue(), said.getvalue()
+    """Returns the exit code, the output as bytes, and the messages as text."""
+    result = pmviz(*arguments, expect=None)
+    return result.returncode, result.stdout, result.stderr.decode()
