@@ -10,6 +10,7 @@ from pmviz.fitting.drawing import Drawer, Fitted, size_text
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, TASK_FONT, node_label_lines, task_text
 from pmviz.layout.options import Options
 from pmviz.layout.pipeline import complete, layout
+from pmviz.messages import Advance
 from pmviz.render.output.svg import Surroundings, graph_box
 
 # Pixels. With less, there is no room between two symbols for an arrowhead and the mark at a flow's start.
@@ -18,7 +19,7 @@ _NARROW_GAPS = Options(node_gap=16, layer_gap=30)
 _WORTH_A_TURN = 1.1
 
 
-def fitted_model(document: Document, drawer: Drawer, asked: Options) -> Fitted:
+def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Advance) -> Fitted:
     """The first drawing whose text is large enough, or else that with the largest.
 
     An author's diagram stays as it is, unless an option of the layout is `asked` for.

@@ -1,8 +1,10 @@
 """From a document and a page to the fitted drawing: a search on sketches, and then the real picture as its test."""
 
+from collections.abc import Callable
 from typing import Unpack, cast
 
 from pmviz.document.groups import Nesting
+from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, FilterRequest, HiddenFlow, traits_of
 from pmviz.document.stages import drop_layout, is_placed_by_author
 from pmviz.fitting.bpmn import fitted_model
@@ -86,15 +88,7 @@ def fit_to_page(
     warnings = _Warnings()
     with progress("Fitting the page") as advance, listening(warnings):
         base = _without_choices(document, settled, keeps_order=set(given).issubset(AFTER_ORDER))
-        ladders = ladders_of(base)
-        if traits_of(base).is_bpmn:
-            fitted = fitted_model(base, drawer, given)
-        elif len(ladders) > 1 or ladders[0].top:
-            fitted = _searched(base, ladders, drawer, advance)
-        elif traits_of(base).fit_folds_groups and Nesting(base):
-            fitted = with_groups_folded(base, drawer, _MOST_TANGLE_OF_WHOLE, advance)
-        else:
-            fitted = drawer.best_drawing(base, {}, _MOST_TANGLE_OF_WHOLE, None)
+        fitted = _FITTERS[traits_of(base).notation](base, drawer, given, advance)
     for text in warnings.texts:
         warn(text)
     chosen_filter = {name: value for name, value in fitted.filter.items() if name not in settled.filter}
@@ -107,6 +101,22 @@ def fit_to_page(
     if folded := [id for id in request_of(fitted.document).get("fold", ()) if id not in settled.fold]:
         fitted.document.fields["fit"]["fold"] = folded
     return fitted
+
+
+def _fitted_graph(base: Document, drawer: Drawer, asked: Options, advance: Advance) -> Fitted:
+    """Filters a map, folds the groups of a workflow, and otherwise only arranges the whole graph."""
+    ladders = ladders_of(base)
+    if len(ladders) > 1 or ladders[0].top:
+        return _searched(base, ladders, drawer, advance)
+    if traits_of(base).fit_folds_groups and Nesting(base):
+        return with_groups_folded(base, drawer, _MOST_TANGLE_OF_WHOLE, advance)
+    return drawer.best_drawing(base, {}, _MOST_TANGLE_OF_WHOLE, None)
+
+
+_FITTERS: dict[Notation, Callable[[Document, Drawer, Options, Advance], Fitted]] = {
+    "graph": _fitted_graph,
+    "bpmn": fitted_model,
+}
 
 
 def _without_choices(document: Document, settled: Settled, *, keeps_order: bool) -> Document:

@@ -8,14 +8,6 @@ from pmviz.document.stages import Stage
 _MOST_EDGES_FOR_FLOW = 1000
 # Nodes and dummies. The simplex method's work grows faster than their number, and that of `relaxation` does not.
 _MOST_VERTICES_FOR_SIMPLEX = 12_000
-# BPMN has a module of its own for each stage. It goes by the name of the method that is nearest to it.
-_BPMN_METHODS: dict[Stage, str] = {
-    "break-cycles": "dfs",
-    "layer": "simplex",
-    "order": "reinsertion",
-    "position": "simplex",
-    "route": "orthogonal",
-}
 
 
 def chosen_method(stage: Stage, document: Document, asked: str) -> str:
@@ -23,8 +15,6 @@ def chosen_method(stage: Stage, document: Document, asked: str) -> str:
 
 
 def automatic_method(stage: Stage, document: Document) -> str:
-    if traits_of(document).is_bpmn:
-        return _BPMN_METHODS[stage]
     match stage:
         case "break-cycles":
             return _cycle_method(document)

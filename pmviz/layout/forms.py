@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, traits_of
 from pmviz.document.stages import Stage
 from pmviz.errors import PmvizError
@@ -12,12 +13,15 @@ class Form(NamedTuple):
     noun: str
     stages: Mapping[Stage, str]
     """The module under `pmviz.layout` whose `run` carries out each stage. It is imported only when it is needed."""
+    completion: str
+    """The module whose `fill_in` adds what follows from the fields that another program wrote."""
     most_nodes: int
     most_edges: int
     advice: str
     """What to try with a graph that is larger."""
-    route_asked: Mapping[str, str]
-    """For a kind of route that is recorded under another name than its method's, the method that gives it again."""
+    asked_as: Mapping[str, str]
+    """Maps each recorded method that is no choice of `--method` to the choice that runs it."""
+    has_choice_of_methods: bool = True
 
 
 # The limits keep a layout within minutes and a few gigabytes.
@@ -30,24 +34,23 @@ LAYERED = Form(
         "position": "positioning.stage",
         "route": "routing.stage",
     },
+    completion="positioning.given",
     most_nodes=100_000,
     most_edges=200_000,
     advice="Draw a part of the graph with `pmviz filter`.",
-    route_asked={},
+    asked_as={},
 )
-
-# Its limits are lower, because every chord may cross every other.
+# A ring's limits are lower, because every chord may cross every other.
 RING = Form(
     noun="ring",
     stages={"position": "ring.position", "route": "ring.route"},
+    completion="positioning.given",
     most_nodes=2_000,
     most_edges=20_000,
     advice="Use the default layout, or draw a part of the graph with `pmviz filter`.",
-    route_asked={"free": "polyline"},
+    asked_as={"free": "polyline"},
 )
-
-
-# Its limits are those of its lattice, which grows with the square of the nodes.
+# BPMN's limits come from its routing lattice, which grows with the square of the number of nodes.
 BPMN = Form(
     noun="layout of BPMN",
     stages={
@@ -57,20 +60,33 @@ BPMN = Form(
         "position": "bpmn.positioning",
         "route": "bpmn.routing",
     },
+    completion="bpmn.sizes",
     most_nodes=2_000,
     most_edges=4_000,
     advice="Draw a part of the model with `pmviz trace`.",
-    route_asked={},
+    # Releases up to 0.2.0 recorded the names on the right.
+    asked_as={
+        "bpmn-dfs": "dfs",
+        "bpmn-columns": "simplex",
+        "bpmn-annealing": "reinsertion",
+        "bpmn-compaction": "simplex",
+        "bpmn-tracks": "orthogonal",
+        "bpmn-rerouting": "orthogonal",
+    },
+    has_choice_of_methods=False,
 )
+
+# The forms of each notation, by the method of `position` that asks for them. `auto` also stands for all other methods.
+_FORMS: dict[Notation, dict[str | None, Form]] = {"graph": {"auto": LAYERED, "ring": RING}, "bpmn": {"auto": BPMN}}
 
 
 def form_for(document: Document, position_method: str | None) -> Form:
-    return BPMN if traits_of(document).is_bpmn else form_of(position_method)
+    return form_of(position_method, traits_of(document).notation)
 
 
-def form_of(position_method: str | None) -> Form:
-    """The method of `position` chooses the form of any graph but a BPMN model."""
-    return RING if position_method == "ring" else LAYERED
+def form_of(position_method: str | None, notation: Notation = "graph") -> Form:
+    forms = _FORMS[notation]
+    return forms.get(position_method, forms["auto"])
 
 
 def check_size(document: Document, form: Form) -> None:

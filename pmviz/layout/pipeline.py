@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Unpack, cast
 
-from pmviz.document.model import Document, direction_of, edge_ends, groups_of, traits_of
+from pmviz.document.model import Document, direction_of, traits_of
 from pmviz.document.stage_checks import check_stages
-from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_record, stage_records, take_over
-from pmviz.layout.common.dummies import lay_dummies, order_dummies
+from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_records, take_over
 from pmviz.layout.forms import Form, check_size, form_for
 from pmviz.layout.options import (
     DEFAULTS,
@@ -116,7 +115,7 @@ def _run(
         _warn_of_partial_results(document, missing)
         clear_from(document, missing[0])
     check_stages(document)
-    _fill_in(document, more_stages=bool(missing))
+    import_module(f"pmviz.layout.{form.completion}").fill_in(document, more_stages=bool(missing))
     for stage in missing:
         run = import_module(f"pmviz.layout.{form.stages[stage]}").run
         record = timed(stage)(run)(document, options, like)
@@ -130,33 +129,6 @@ def _missing_stages(document: Document, form: Form, until: Stage) -> list[Stage]
     """The form's stages after the last one that is done."""
     first = max((i + 1 for i, stage in enumerate(STAGES) if is_done(document, stage)), default=0)
     return [stage for stage in STAGES[first : STAGES.index(until) + 1] if stage in form.stages]
-
-
-def _fill_in(document: Document, *, more_stages: bool) -> None:
-    """Adds what follows from the fields that another program wrote."""
-    if traits_of(document).is_bpmn:
-        if is_done(document, "position"):
-            from pmviz.layout.bpmn.sizes import complete_given_places
-
-            complete_given_places(document)
-        elif more_stages and is_done(document, "layer"):
-            for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
-                edge.setdefault("reversed", document.nodes[source]["layer"] > document.nodes[target]["layer"])
-        return
-    if more_stages and is_done(document, "layer"):
-        lay_dummies(document)
-        if is_done(document, "order"):
-            order_dummies(document)
-    if is_done(document, "position") and not all(
-        node.keys() >= {"shape", "width", "height"} for node in document.nodes
-    ):
-        from pmviz.layout.positioning.node_sizes import fit_nodes
-
-        fit_nodes(document, DEFAULTS)
-    if groups_of(document) and is_done(document, "position") and not stage_record(document, "position"):
-        from pmviz.layout.positioning.given_frames import frame_given_places
-
-        frame_given_places(document)
 
 
 def _warn_of_partial_results(document: Document, missing: list[Stage]) -> None:

@@ -49,7 +49,7 @@ def new_record(stage: Stage, method: str, options: Options, *, method_runs: bool
 def stage_options(document: Document, stage: Stage) -> Options:
     """The options in one stage's record, checked. Another program's method may mean anything by the same names."""
     record = stage_record(document, stage)
-    if record.get("method", "auto") not in methods_of(stage):
+    if _asked_method(document, stage) not in methods_of(stage):
         return {}
     try:
         options = checked_options(Options, {name: record.get(name) for name in RECORDED[stage]})
@@ -83,12 +83,16 @@ def recorded_form(document: Document) -> Form:
     return form_for(document, stage_record(document, "position").get("method"))
 
 
+def _asked_method(document: Document, stage: Stage) -> str:
+    """Gives the choice of `--method` that runs the stage's recorded method."""
+    method = stage_record(document, stage).get("method", "auto")
+    return recorded_form(document).asked_as.get(method, method)
+
+
 def _named_method(document: Document, stage: Stage) -> str | None:
-    record = stage_record(document, stage)
-    method = record.get("method", "")
-    if stage == "route":
-        method = recorded_form(document).route_asked.get(method, method)
-    if method not in methods_of(stage):
+    """Gives the recorded method if the user must have named it, and None if `auto` would run it too."""
+    record, method = stage_record(document, stage), _asked_method(document, stage)
+    if "method" not in record or method not in methods_of(stage) or not recorded_form(document).has_choice_of_methods:
         return None
     # `layer` does more under `auto` than under its method's name, and its record tells which it was.
     was_automatic = "movable" in record if stage == "layer" else method == automatic_method(stage, document)

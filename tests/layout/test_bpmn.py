@@ -12,6 +12,7 @@ from pmviz.document.bpmn import host_of, is_backdrop
 from pmviz.document.checks import checked
 from pmviz.document.json_text import to_json
 from pmviz.errors import PmvizError
+from pmviz.explore.opening import settings_of
 from pmviz.geometry.frames import frame_box
 from pmviz.geometry.labels import all_labels
 from pmviz.geometry.shapes import distance_to_node, node_box
@@ -253,6 +254,29 @@ def test_another_programs_cells_are_drawn_and_checked():
     model.nodes["t2"]["order"] = 0
     with pytest.raises(PmvizError, match="'t1' and 't2' lie on each other"):
         pmviz.layout(model.document())
+
+
+def recorded_methods(document):
+    return [record["method"] for record in document.fields["layout"]["stages"].values()]
+
+
+def test_the_records_name_the_methods_that_ran():
+    model = Model().path("s t e").document()
+    drawn = pmviz.layout(model, order_method="reinsertion", route_method="orthogonal")
+    assert recorded_methods(drawn) == ["bpmn-dfs", "bpmn-columns", "bpmn-annealing", "bpmn-compaction", "bpmn-tracks"]
+    assert drawn == pmviz.layout(model)
+    drawn.nodes[1]["y"] += 200
+    assert recorded_methods(pmviz.route(drawn))[-1] == "bpmn-rerouting"
+
+
+@pytest.mark.parametrize("old_names", [(), ("dfs", "simplex", "reinsertion", "simplex", "orthogonal")])
+def test_recorded_options_outlast_another_layout_also_under_the_names_of_older_releases(old_names):
+    model = Model().path("s t e").document()
+    drawn = pmviz.layout(model, seed=3, node_gap=40)
+    for record, name in zip(drawn.fields["layout"]["stages"].values(), old_names, strict=False):
+        record["method"] = name
+    assert settings_of(drawn) == {"seed": 3, "node_gap": 40}
+    assert pmviz.layout(drawn, layer_gap=70).nodes == pmviz.layout(model, seed=3, node_gap=40, layer_gap=70).nodes
 
 
 def test_what_cannot_draw_bpmn_says_so():

@@ -8,12 +8,12 @@ from pmviz.document.bpmn import node_type
 from pmviz.document.graphs import depth_first, positions, successors
 from pmviz.document.model import Document, StageRecord
 from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
-from pmviz.layout.bpmn.records import stage_record
+from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.options import Options
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
-    record = stage_record("break-cycles", document, options)
+    record = bpmn_record("break-cycles", "bpmn-dfs", options)
     for edge in document.edges:
         edge["reversed"] = False
     for diagram in diagrams_of(document):

@@ -7,7 +7,7 @@ Gives: each step right of the one before it, and the two ends of a message in on
 from pmviz.document.model import Document, StageRecord
 from pmviz.layout.bpmn.cells import frame_cells, write_layers
 from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
-from pmviz.layout.bpmn.records import stage_record
+from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.common.network_simplex import NetworkSimplex, Spring
 from pmviz.layout.options import Options
 
@@ -20,7 +20,7 @@ _FIRM = 1 << 30
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
-    record = stage_record("layer", document, options)
+    record = bpmn_record("layer", "bpmn-columns", options)
     for diagram in diagrams_of(document):
         columns = _columns(diagram)
         write_layers(diagram, frame_cells(diagram, {i: (columns[i], 0) for i in diagram.solids()}))

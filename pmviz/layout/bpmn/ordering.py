@@ -15,7 +15,7 @@ from pmviz.layout.bpmn.diagram import NONE, Band, Diagram, diagrams_of
 from pmviz.layout.bpmn.first_rows import FirstRows
 from pmviz.layout.bpmn.grid import Grid
 from pmviz.layout.bpmn.moves import Mover
-from pmviz.layout.bpmn.records import stage_record
+from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.router import Router
 from pmviz.layout.bpmn.stacking import Stack, stack_by, stacks
 from pmviz.layout.bpmn.wiring import ABOVE, BELOW, IN_ROW, Manner, Precedence, Tie
@@ -70,7 +70,7 @@ class _Found(NamedTuple):
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
-    record = stage_record("order", document, options)
+    record = bpmn_record("order", "bpmn-annealing", options)
     for diagram in diagrams_of(document):
         found = _Search(diagram, options, _old_heights(diagram, like) if like else {}).best()
         spans = Grid(diagram, found.stack, found.cells).spans

@@ -18,7 +18,7 @@ from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
 from pmviz.layout.bpmn.grid import Grid
 from pmviz.layout.bpmn.labels import Obstacles, spots_along, spots_around
 from pmviz.layout.bpmn.measures import EVENT_GAP, Measures
-from pmviz.layout.bpmn.records import stage_record
+from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.sizes import fit, give_sizes, put
 from pmviz.layout.bpmn.sketch import Marks, Sketch, band_depths
 from pmviz.layout.bpmn.stacking import stack_by
@@ -47,7 +47,7 @@ class _Drawing(NamedTuple):
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
-    record = stage_record("position", document, options)
+    record = bpmn_record("position", "bpmn-compaction", options)
     give_sizes(document)
     measures, width, top = Measures(options), 0.0, 0.0
     for diagram in diagrams_of(document):

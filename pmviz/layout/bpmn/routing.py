@@ -15,7 +15,7 @@ from pmviz.geometry.frames import frame_box, placed_groups
 from pmviz.geometry.shapes import XY, between, box_around, distance_to_node
 from pmviz.layout.bpmn.diagram import diagrams_of
 from pmviz.layout.bpmn.labels import Obstacles, spots_along
-from pmviz.layout.bpmn.records import stage_record
+from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.rerouting import lines_between_given_places
 from pmviz.layout.options import Options
 
@@ -28,14 +28,16 @@ _CLEARANCE = 14
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
-    record = stage_record("route", document, options)
+    record = bpmn_record("route", "bpmn-tracks", options)
     nodes = {node["id"]: node for node in document.nodes}
     lines: dict[int, list[XY]] = {}
     spots: dict[int, XY] = {}
     for diagram in diagrams_of(document):
         edges = [link.edge for link in diagram.links if "course" in link.edge.get("bpmn", {})]
         if not edges or not all(_still_leads(edge, nodes) for edge in edges):
-            lines |= lines_between_given_places(diagram, direction_of(document))
+            if found := lines_between_given_places(diagram, direction_of(document)):
+                lines |= found
+                record["method"] = "bpmn-rerouting"
             continue
         for edge in edges:
             course = edge["bpmn"]["course"]

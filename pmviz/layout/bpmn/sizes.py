@@ -1,13 +1,23 @@
-"""Shapes and sizes for the nodes of a BPMN model that were given none."""
+"""Completes a BPMN model: shapes and sizes for the nodes that have none, and what another program has left out."""
 
 from typing import Any, cast
 
 from pmviz.document.bpmn_elements import SHAPE_OF
 from pmviz.document.kinds import BpmnKind
-from pmviz.document.model import Document, Fitted, Node, groups_of
+from pmviz.document.model import Document, Fitted, Node, edge_ends, groups_of
+from pmviz.document.stages import is_done
 from pmviz.geometry.bpmn_sizes import usual_size
 from pmviz.geometry.frames import is_placed, set_frame
 from pmviz.geometry.shapes import Box, node_box
+
+
+def fill_in(document: Document, *, more_stages: bool) -> None:
+    """Adds the sizes that follow from given coordinates, or the loops that follow from given layers."""
+    if is_done(document, "position"):
+        complete_given_places(document)
+    elif more_stages and is_done(document, "layer"):
+        for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
+            edge.setdefault("reversed", document.nodes[source]["layer"] > document.nodes[target]["layer"])
 
 
 def give_sizes(document: Document) -> None:
