@@ -71,8 +71,8 @@ class Source:
                     check_whole(size := size + len(chunk))
         return read_whole(self.stream)
 
-    def chunks(self) -> Iterator[bytes]:
-        while chunk := self.stream.read(CHUNK_SIZE):
+    def chunks(self, size: int = CHUNK_SIZE) -> Iterator[bytes]:
+        while chunk := self.stream.read(size):
             yield chunk
 
     def scratch_folder(self) -> str:

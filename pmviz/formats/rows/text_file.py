@@ -1,6 +1,5 @@
-"""A text that is read more than once: in memory while it is small, and else in a file. It is always UTF-8."""
+"""The text of a table in UTF-8, which can be read again and again: from memory if it is small, or else from a file."""
 
-import codecs
 import io
 import os
 import re
@@ -12,28 +11,53 @@ from typing import IO
 from pmviz.errors import PmvizError
 from pmviz.formats.limits import LONGEST_ROW, MEGABYTE
 from pmviz.formats.source import CHUNK_SIZE, Source
-from pmviz.formats.syntax.encoding import marked_encoding, utf8_chunks
+from pmviz.formats.syntax.encoding import decoded_chunks, default_encoding, is_utf8, stated_encoding
 
 LARGE = 4 * MEGABYTE
-"""From this size on, DuckDB has made up for the time that it takes to start."""
+"""From this size on, DuckDB reads a table sooner than Python does, although it takes longer to start."""
 
-# Python takes a quote after a space or a mark for the start of a field, and DuckDB does not.
+# Python takes a quote after a space or a byte-order mark for the start of a field, and DuckDB does not.
 _PADDED_QUOTE = re.compile(rb'[,;\t|\n][ \xc2\xa0\xef\xbb\xbf]+"(?!")')
 _OPENING_QUOTE_AFTER = (b",", b";", b"\t", b"|", b"\n", b"\r", b"")
 
 
 class TextFile:
+    """A large file that is in UTF-8 already is only checked, and `path` is then its own. Other input is copied."""
+
     def __init__(self, source: Source) -> None:
         self.size = 0
         self.has_padded_quotes = False
         self.path: str | None = None
         self._data = b""
-        own = source.own_file()
-        if own and os.path.getsize(own) >= LARGE and self._is_utf8(own, source):
+        stated, own, chunks = stated_encoding(source.head, source.encoding), source.own_file(), source.chunks()
+        if own and os.path.getsize(own) >= LARGE and stated in (None, "utf-8", "utf-8-sig"):
             self.path = own
-            return
-        chunks = self._measured(utf8_chunks(source.chunks(), source.head, source.encoding))
-        start = []
+            if is_utf8(self._measured(self._chunks())):
+                return
+        elif not stated:
+            # A pipe can be read only once, so its bytes are kept until their encoding is known.
+            self._keep(chunks, source)
+            if is_utf8(self._chunks()):
+                return
+            chunks = self._chunks()
+        encoding = stated or default_encoding(self._chunks())
+        self._keep(map(str.encode, decoded_chunks(chunks, encoding)), source)
+
+    def open(self) -> IO[bytes]:
+        return open(self.path, "rb") if self.path else io.BytesIO(self._data)
+
+    def lines(self, offset: int = 0) -> Iterator[str]:
+        """Yields the lines from a byte offset on. An offset within a line gives the rest of that line first."""
+        with self.open() as file:
+            file.seek(offset)
+            yield from io.TextIOWrapper(file, encoding="utf-8-sig", errors="replace", newline="")
+
+    def _chunks(self) -> Iterator[bytes]:
+        with self.open() as file:
+            yield from iter(partial(file.read, CHUNK_SIZE), b"")
+
+    def _keep(self, chunks: Iterable[bytes], source: Source) -> None:
+        chunks, start = self._measured(chunks), []
         for chunk in chunks:
             start.append(chunk)
             if self.size >= LARGE:
@@ -41,32 +65,8 @@ class TextFile:
                 return
         self._data = b"".join(start)
 
-    def open(self) -> IO[bytes]:
-        return open(self.path, "rb") if self.path else io.BytesIO(self._data)
-
-    def lines(self, offset: int = 0) -> Iterator[str]:
-        """From a byte on. Unless that is the first, the first line is only the end of one."""
-        with self.open() as file:
-            file.seek(offset)
-            yield from io.TextIOWrapper(file, encoding="utf-8-sig", errors="replace", newline="")
-
-    def _is_utf8(self, path: str, source: Source) -> bool:
-        """If it is, a large file is read where it lies."""
-        if (marked_encoding(source.head) or source.encoding) not in (None, "utf-8", "utf-8-sig"):
-            return False
-        decoder = codecs.getincrementaldecoder("utf-8")()
-        try:
-            with open(path, "rb") as file:
-                for chunk in self._measured(iter(partial(file.read, CHUNK_SIZE), b"")):
-                    if not chunk.isascii() or decoder.getstate()[0]:
-                        decoder.decode(chunk)
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
-            return False
-        return True
-
     def _measured(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
-        """Stops at a row that has no end, before it fills the memory or the disk."""
+        """Notes the size and any padded quotes, and refuses a row with no end before it fills the memory or disk."""
         self.size = since_line = since_quote = quotes = 0
         is_opening, last = False, b""
         for chunk in chunks:

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from typing import NoReturn
 from xml.parsers import expat
 
-from pmviz.errors import PmvizError, quoted
+from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.formats.limits import LONGEST_BETWEEN_TAGS, MEGABYTE, check_whole
 from pmviz.formats.source import Source
-from pmviz.formats.syntax.encoding import NOT_FOR_FILES, marked_encoding
+from pmviz.formats.syntax.encoding import LineCount as LineCount
+from pmviz.formats.syntax.encoding import Undecodable, checked_encoding, decoded_chunks, stated_encoding
 
-_CHUNK_SIZE = 1 << 18
+_CHUNK_SIZE = 1 << 18  # bytes. A chunk this small stays in the processor's cache.
 _CDATA_OR_BARE_AMPERSAND = r"(?s)(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)"
 _CUT_OFF = {
     expat.errors.XML_ERROR_NO_ELEMENTS,
@@ -21,79 +22,54 @@ _CUT_OFF = {
 }
 
 
-class LineCount:
-    """The line on which the next piece of text begins, for the errors of decoding."""
-
-    def __init__(self) -> None:
-        self.line = 1
-        self.is_kept_by_reader = False
-        """A reader that counts lines anyway can spare the decoder a pass over the text."""
-
-
 def text_chunks(source: Source, *, is_stream: bool = False, lines: LineCount | None = None) -> Iterator[str]:
-    """The content in pieces, decoded by its byte-order mark or else its declaration.
-
-    Unless the reader takes it as a stream, it has the limit of what is held whole.
-    """
-    for i, text in enumerate(_decoded_chunks(source, _encoding_of(source), is_stream, lines or LineCount())):
+    """Yields the text in pieces. Unless the reader takes it as a stream, it has the limit of what is held whole."""
+    for i, text in enumerate(_limited_chunks(source, _encoding_of(source), is_stream, lines or LineCount())):
         # XML allows nothing before its declaration, but a pasted file often starts with a blank line.
         yield text if i else re.sub(r"\A(\s+)(<\?xml.*?\?>)", r"\2\1", text)
 
 
 def exact_text(source: Source) -> tuple[str, str]:
-    """The whole content with its byte-order mark, and the encoding that turns it into the same bytes again."""
-    encoding = codecs.lookup(_encoding_of(source)).name.removesuffix("-sig")
+    """Returns the whole text with its byte-order mark, and the encoding that turns it into the same bytes again."""
+    encoding = _encoding_of(source).removesuffix("-sig")
     if encoding in ("utf-16", "utf-32"):
         encoding += "-le" if source.head.startswith(codecs.BOM_UTF16_LE) else "-be"
-    return "".join(_decoded_chunks(source, encoding, is_stream=False, lines=LineCount())), encoding
+    return "".join(_limited_chunks(source, encoding, is_stream=False, lines=LineCount())), checked_encoding(encoding)
 
 
 def _encoding_of(source: Source) -> str:
-    return marked_encoding(source.head) or source.encoding or _declared_encoding(source.head)
+    if stated := stated_encoding(source.head, source.encoding):
+        return stated
+    found = re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""", source.head)
+    name = found[1].decode() if found else "utf-8"
+    try:
+        # The declaration was readable as ASCII, so one that says UTF-16 is left over from before a conversion.
+        return name if "<?xml".encode(checked_encoding(name)) == b"<?xml" else "utf-8"
+    except OptionError:
+        raise PmvizError(f"the encoding {quoted(name)} is unknown", place="line 1", hint="Save it as UTF-8.") from None
 
 
-def _decoded_chunks(source: Source, encoding: str, is_stream: bool, lines: LineCount) -> Iterator[str]:
-    decoder = codecs.getincrementaldecoder(encoding)()
+def _limited_chunks(source: Source, encoding: str, is_stream: bool, lines: LineCount) -> Iterator[str]:
+    """The parser holds a whole tag or comment in memory, so one that never ends is refused in time."""
     size = since_tag = 0
     in_comment, tail = False, ""
     try:
-        while data := source.stream.read(_CHUNK_SIZE):
-            text = decoder.decode(data)
-            # The parser holds a comment whole, with any tags in it.
+        for text in decoded_chunks(source.chunks(_CHUNK_SIZE), encoding, lines):
             has_tag = "-->" in tail + text if in_comment else "<" in text
             if in_comment or "!" in text:
                 in_comment = text.rfind("<!--") > text.rfind("-->") or (in_comment and not has_tag)
             tail = text[-2:]
-            size, since_tag = size + len(data), 0 if has_tag else since_tag + len(data)
+            size, since_tag = size + len(text), 0 if has_tag else since_tag + len(text)
             if not is_stream:
                 check_whole(size)
             if since_tag > LONGEST_BETWEEN_TAGS:
                 raise PmvizError(
                     f"more than {LONGEST_BETWEEN_TAGS // MEGABYTE} MB lie between two tags", place=f"line {lines.line}"
                 )
-            if not lines.is_kept_by_reader:
-                lines.line += text.count("\n")
             yield text
-        yield decoder.decode(b"", final=True)
-    except UnicodeDecodeError as error:
-        line = lines.line + error.object.count(b"\n", 0, error.start)
-        raise PmvizError(
-            f"the text is not valid {encoding.removesuffix('-sig').upper()}",
-            place=f"line {line}",
-            hint='Save it as UTF-8, or name its encoding in the first line: <?xml version="1.0" encoding="…"?>',
-        ) from None
-
-
-def _declared_encoding(head: bytes) -> str:
-    found = re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""", head)
-    name = found[1].decode() if found else "utf-8"
-    try:
-        # The declaration was readable as ASCII, so one that says UTF-16 is left over from before a conversion.
-        if codecs.lookup(name).name in NOT_FOR_FILES:
-            raise LookupError(name)
-        return name if "<?xml".encode(name) == b"<?xml" else "utf-8"
-    except (LookupError, UnicodeError):
-        raise PmvizError(f"the encoding {quoted(name)} is unknown", place="line 1", hint="Save it as UTF-8.") from None
+    except Undecodable as error:
+        error.hint = 'Save it as UTF-8, or name its encoding in the first line: <?xml version="1.0" encoding="…"?>'
+        raise
 
 
 def with_ampersands_escaped(text: str) -> str:
