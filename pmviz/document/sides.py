@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from pmviz.document.model import Document, Edge, Graph, Node, SideFigures, Times, Variant, in_working_time
 from pmviz.errors import PmvizError, quoted
+from pmviz.text.figures import ABSENT as ABSENT
 from pmviz.text.figures import duration_text
 
 SIDES = (0, 1)
@@ -13,7 +14,6 @@ PER_CASE = ("case_waits", "case_services", "case_ids")
 """The fields of a variant that have an entry for each case."""
 SHARES = ("frequency", "cases")
 """The measures that compare the share of cases. The others are times."""
-ABSENT = "–"
 Key = tuple[str, ...]
 """A node's id, or an edge's source and target."""
 

@@ -53,18 +53,24 @@ def usual_size(node: Node) -> XY:
         return _USUAL_SIZES[kind]
     (width, height), name = _USUAL_SIZES["task"], name_of(node)
     width = max(width, _rounded_up(widest_word(name, TASK_FONT) + 2 * _TASK_PADDING))
-    while not fits_whole(name, _count(node), _task_room(node, width, height), TASK_FONT) and height < _TALLEST_TASK:
+    while (
+        not fits_whole(name, frequency_text(node), _task_room(node, width, height), TASK_FONT)
+        and height < _TALLEST_TASK
+    ):
         # Wider first, which keeps the rows of a diagram level.
         width, height = (width + _SIZE_STEP, height) if width < 2 * height else (width, height + _SIZE_STEP)
     return width, height
 
 
-def task_text(node: Node, covered: float = 0.0) -> PlacedText:
-    """Clear of the icon and the markers, and if it need not shrink for that, of `covered` pixels at the lower edge."""
-    room = _task_room(node, node["width"], node["height"])
-    text = place_text(name_of(node), _count(node), room, _TASK_FONTS)
+def task_text(node: Node, covered: float = 0.0, figure: str | None = None) -> PlacedText:
+    """A task's name, and under it its count or a measure's `figure`, clear of the icon and the markers.
+
+    The text also keeps clear of `covered` pixels at the lower edge, unless it would have to shrink for that.
+    """
+    room, figure = _task_room(node, node["width"], node["height"]), frequency_text(node) if figure is None else figure
+    text = place_text(name_of(node), figure, room, _TASK_FONTS)
     if covered > room.foot:
-        higher = place_text(name_of(node), _count(node), room._replace(foot=covered), _TASK_FONTS)
+        higher = place_text(name_of(node), figure, room._replace(foot=covered), _TASK_FONTS)
         return higher if higher.is_whole and higher.size == text.size else text
     return text
 
@@ -91,10 +97,10 @@ def node_label_lines(node: Node) -> list[str]:
     return _lines(name_of(node), node) if node.get("kind") in ("event", "gateway", "data") else []
 
 
-def flow_label_lines(edge: Edge) -> list[str]:
-    """What is written beside a flow, with its centre at `label_at`: its name, and under that its count."""
-    lines, count = _lines(edge.get("label", ""), edge), _count(edge)
-    return [*lines, count] if count and lines != [count] else lines
+def flow_label_lines(edge: Edge, figure: str | None = None) -> list[str]:
+    """The lines that are written beside a flow: its name, and under that its count or a measure's `figure`."""
+    lines, figure = _lines(edge.get("label", ""), edge), frequency_text(edge) if figure is None else figure
+    return [*lines, figure] if figure and lines != [figure] else lines
 
 
 def lines_size(lines: list[str]) -> XY:
@@ -105,7 +111,7 @@ def _lines(text: str, item: Node | Edge) -> list[str]:
     return wrap_evenly(text, item.get("label_width", LABEL_WIDTH), LABEL_FONT) if text.strip() else []
 
 
-def _count(item: Node | Edge) -> str:
+def frequency_text(item: Node | Edge) -> str:
     return count_text(item["frequency"]) if "frequency" in item else ""
 
 

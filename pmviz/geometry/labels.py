@@ -1,12 +1,15 @@
 """The text that is written outside nodes, and where: rendering draws it, and metrics checks it for overlaps."""
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 from pmviz.document.bpmn import host_of, name_of
-from pmviz.document.kinds import BPMN_KINDS
+from pmviz.document.kinds import BPMN_KINDS, Notation
 from pmviz.document.model import Document, Edge, Node, traits_of
+from pmviz.geometry.arrows import Arrow, edge_arrow
+from pmviz.geometry.bpmn_lines import flow_arrow
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, flow_label_lines, lines_size, node_label_lines
 from pmviz.geometry.shapes import XY, Box, between, box_around, drawn_line, flatten, halfway, node_box
 from pmviz.geometry.sizes import (
@@ -45,11 +48,8 @@ def edge_label(edge: Edge) -> Label | None:
     return _on_edge(edge, lines)
 
 
-def drawn_edge_label(document: Document, edge: Edge) -> Label | None:
-    """As `edge_label`, but with the count of a net's arc, which is no part of its inscription."""
-    if traits_of(document).is_bpmn:
-        return _flow_label(edge)
-    return _on_edge(edge, arc_count_lines(document, edge)) or edge_label(edge)
+def _graph_label(document: Document, edge: Edge, figure: str | None) -> Label | None:
+    return _on_edge(edge, arc_count_lines(document, edge, figure)) or edge_label(edge)
 
 
 def _on_edge(edge: Edge, lines: list[str]) -> Label | None:
@@ -72,8 +72,8 @@ def caption(node: Node) -> Label | None:
     return Label(lines, (x, y), width, height)
 
 
-def _flow_label(edge: Edge) -> Label | None:
-    if not (lines := flow_label_lines(edge)):
+def _flow_label(document: Document, edge: Edge, figure: str | None) -> Label | None:
+    if not (lines := flow_label_lines(edge, figure)):
         return None
     x, y = edge.get("label_at") or beside_flow(drawn_line(edge["route"]), lines_size(lines))
     return Label(lines, (x, y), *lines_size(lines))
@@ -102,6 +102,30 @@ def beside_element(node: Node, box: Box, size: XY) -> XY:
     # A boundary event's flow leaves downward, so its name stands beside that.
     x = (left + right) / 2 + (_BPMN_GAP + size[0] / 2 if host_of(node) else 0)
     return x, (top if node.get("kind") == "region" else bottom) + _BPMN_GAP + size[1] / 2
+
+
+class EdgeGeometry(NamedTuple):
+    """How the edges of a notation are shaped and labelled."""
+
+    arrow: Callable[[Edge, Node, Node, float], Arrow]
+    label: Callable[[Document, Edge, str | None], Label | None]
+    label_padding: float
+    """The pixels of a label's width that lie on each side of its text."""
+
+
+_EDGE_GEOMETRY: dict[Notation, EdgeGeometry] = {
+    "graph": EdgeGeometry(edge_arrow, _graph_label, LABEL_PADDING),
+    "bpmn": EdgeGeometry(flow_arrow, _flow_label, 0.0),
+}
+
+
+def edge_geometry(document: Document) -> EdgeGeometry:
+    return _EDGE_GEOMETRY[traits_of(document).notation]
+
+
+def drawn_edge_label(document: Document, edge: Edge, figure: str | None = None) -> Label | None:
+    """The label as the picture has it. On a net's arc or a BPMN flow it ends in the count, or in a measure's figure."""
+    return edge_geometry(document).label(document, edge, figure)
 
 
 def all_labels(document: Document) -> list[Label]:

@@ -12,7 +12,7 @@ from pmviz.text.widths import text_width, wrap_evenly, wrap_within
 NODE_FONT, NODE_LINE = 13.0, 16.0
 SMALL_FONT, SMALL_LINE = 11.0, 13.0
 BOX_PADDING_X, BOX_PADDING_Y = 12.0, 10.0
-BOX_CORNER = 6.0
+BOX_CORNER, BOX_STROKE = 6.0, 1.1
 LABEL_HEIGHT, LABEL_PADDING = 15.0, 4.0
 CAPTION_WIDTH = 110.0
 CAPTION_GAP = 5.0
@@ -22,6 +22,8 @@ ONLY_MARK_ROOM = 9.0
 """Pixels in a comparison's label, for the mark of what only one side has."""
 ARROW_LENGTH = 9.0
 PLAIN_STROKE, DOUBLE_STROKE = 1.4, 4.0
+DOUBLE_GAP = 0.42
+"""The share of a double line's width that is the gap in its middle."""
 LEAST_PAINTED = 1.6
 """Pixels of a line in a comparison. The hue of a thinner one is hard to tell."""
 _WIDEST_DURATION, _WIDEST_WORKING_TIME = "59 min", "9.9k work h"
@@ -80,13 +82,18 @@ def edge_label_lines(edge: Edge) -> list[str]:
     return wrap_evenly(label, CAPTION_WIDTH, SMALL_FONT)
 
 
-def arc_count_lines(document: Document, edge: Edge) -> list[str]:
-    """The label of a net's arc that has a count: the tokens that pass it, under its inscription if it has one."""
-    if "frequency" not in edge or not traits_of(document).is_net:
+def arc_count_lines(document: Document, edge: Edge, figure: str | None = None) -> list[str]:
+    """The label of a net's arc that has a count: the tokens that pass it, under its inscription if it has one.
+
+    A measure's `figure` takes the place of the count.
+    """
+    if not traits_of(document).is_net or (figure is None and "frequency" not in edge):
         return []
-    count, weight = count_text(edge["frequency"]), edge.get("weight", 1)
+    weight = edge.get("weight", 1)
     inscription = edge_label_lines(edge) or ([count_text(weight)] if weight > 1 else [])
-    return [*inscription, f"tokens: {count}"] if inscription else [count]
+    if figure is None:
+        figure = ("tokens: " if inscription else "") + count_text(edge["frequency"])
+    return [*inscription, figure] if figure else inscription
 
 
 def label_size(document: Document, edge: Edge) -> tuple[float, float]:

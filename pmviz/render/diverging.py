@@ -32,7 +32,7 @@ class Lean(NamedTuple):
     """0, 1 or 2, for a small, a middling or a large difference."""
 
 
-class Scale(NamedTuple):
+class DivergingScale(NamedTuple):
     names: list[str]
     found: Differences
     bounds: tuple[float, float]
@@ -48,10 +48,14 @@ class Scale(NamedTuple):
         return Lean(int(difference.gap > 0), bisect_right(self.bounds, round(abs(difference.gap), 9)))
 
 
-def scale_for(document: Document, measure: str) -> Scale:
+def scale_for(document: Document, measure: str) -> DivergingScale:
     found = differences(document, measure)
-    names = [shortened(one_line(side["name"]), _LONGEST_NAME, 12) for side in document.fields["sides"]]
-    return Scale(names, found, _time_bounds(found) if found.timed else _SHARE_BOUNDS)
+    return DivergingScale(side_names(document), found, _time_bounds(found) if found.timed else _SHARE_BOUNDS)
+
+
+def side_names(document: Document) -> list[str]:
+    """The names of the two sides, cut to fit a line of the legend."""
+    return [shortened(one_line(side["name"]), _LONGEST_NAME, 12) for side in document.fields["sides"]]
 
 
 def _time_bounds(found: Differences) -> tuple[float, float]:

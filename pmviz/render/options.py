@@ -12,7 +12,7 @@ from pmviz.views.alignment import RowOrder
 
 PictureFormat = Literal["svg", "png", "pdf", "html"]
 PictureView = Literal["graph", "timeline", "both"]
-Measure = Literal["frequency", "cases", "mean", "median", "total", "min", "max"]
+MeasureName = Literal["frequency", "cases", "mean", "median", "total", "min", "max"]
 ThemeName = Literal["light", "dark"]
 """The themes that an interactive page switches between."""
 
@@ -48,7 +48,7 @@ class ContentOptions(TypedDict, total=False):
         ),
     ]
     measure: Annotated[
-        Measure,
+        MeasureName,
         Option(
             "frequency",
             "What a map's labels and colours show. frequency and cases are counts, and the others are waiting "

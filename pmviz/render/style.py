@@ -7,12 +7,10 @@ from itertools import chain
 
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, FoldedGroup, in_working_time, is_join_point, traits_of
-from pmviz.document.sides import is_comparison
 from pmviz.document.status import STATES, member_states, operation_states
 from pmviz.geometry.member_lines import tells_of_members
 from pmviz.layout.records import stage_options
 from pmviz.render.activity_keys import Key, activity_keys
-from pmviz.render.diverging import Scale, scale_for
 from pmviz.render.focus import Focus, focus_of
 from pmviz.render.options import PictureOptions
 from pmviz.render.text.lettering import Lettering
@@ -37,8 +35,6 @@ class Style:
     state_colors: Mapping[str, str]
     working: bool
     """Durations are in working time."""
-    scale: Scale | None
-    """Only a comparison has one."""
     member_states: Mapping[str, Counter[str]]
     """By the id of a folded group's node."""
     member_counts: Mapping[str, str]
@@ -72,10 +68,7 @@ def style_for(document: Document, options: PictureOptions, lettering: Lettering)
     members = member_states(document)
     colors = _state_colors({*states.values(), *chain.from_iterable(members.values())}, theme)
     working, focus = in_working_time(document), focus_of(document)
-    scale = scale_for(document, options["measure"]) if is_comparison(document) else None
-    return Style(
-        theme, lettering, pens, options, keys, focus, states, colors, working, scale, members, _counts(document)
-    )
+    return Style(theme, lettering, pens, options, keys, focus, states, colors, working, members, _counts(document))
 
 
 def member_count(document: Document, groups: list[FoldedGroup]) -> str:

@@ -1,5 +1,7 @@
 """Counts and durations as people write them. The layout keeps room for them, and pictures and tables show them."""
 
+ABSENT = "–"
+"""Stands in for a figure that is not known."""
 _DAY = 86_400
 # Each unit, its length in seconds, and how many of it are too many.
 _UNITS = (("ms", 0.001, 1000), ("s", 1, 60), ("min", 60, 60), ("h", 3600, 24), ("d", _DAY, 1000))

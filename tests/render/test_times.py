@@ -7,7 +7,7 @@ import pytest
 
 import pmviz
 from pmviz.document.checks import checked
-from pmviz.render.graph.totals import with_totals
+from pmviz.render.graph.measures.totals import with_totals
 from pmviz.text.figures import duration_text
 from pmviz.themes.theme import LIGHT
 from tests.render.test_exploration import having

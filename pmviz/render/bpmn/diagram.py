@@ -15,17 +15,19 @@ from pmviz.document.bpmn import (
 )
 from pmviz.document.bpmn_types import BpmnColors, BpmnNode
 from pmviz.document.bpmn_words import element_name, element_noun, flow_noun, type_noun
-from pmviz.document.model import Document, Edge, Group, Node, edge_ends, groups_of
+from pmviz.document.model import Edge, Group, Node, edge_ends, groups_of
+from pmviz.geometry.bpmn_lines import flow_arrow
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, LABEL_LINE
 from pmviz.geometry.frames import is_placed
 from pmviz.geometry.labels import Label, caption, drawn_edge_label
 from pmviz.geometry.shapes import box_around, node_box
-from pmviz.geometry.sizes import PLAIN_STROKE, edge_shares, stroke_width
+from pmviz.geometry.sizes import PLAIN_STROKE
 from pmviz.render.bpmn import containers, symbols
 from pmviz.render.bpmn.flows import draw_flow
 from pmviz.render.bpmn.symbols import Paint
 from pmviz.render.graph.frames import draw_frames
-from pmviz.render.graph.measures import node_readings
+from pmviz.render.graph.legend_entries import draw_glow
+from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import draw_halo
 from pmviz.render.graph.operations import draw_state_mark, state_paint
 from pmviz.render.markup import element, layer, rectangle, text_element
@@ -42,10 +44,11 @@ _LEAST_CONTRAST = 1.8  # of a line that an author has coloured. bpmn.io's orange
 _BACKING = 0.8  # of the paper, behind a label, so that a line under it leaves it legible
 
 
-def draw_diagram(document: Document, style: Style) -> list[str]:
-    drawing = _Drawing(with_event_types(document), style)
+def draw_diagram(measure: Measure, style: Style) -> list[str]:
+    drawing = _Drawing(measure, style)
     return [
         *drawing.backdrops(),
+        layer("bottlenecks", drawing.glows()),
         layer("edges", drawing.flows()),
         layer("captions", drawing.captions()),
         layer("edge-labels", drawing.flow_labels()),
@@ -54,9 +57,9 @@ def draw_diagram(document: Document, style: Style) -> list[str]:
 
 
 class _Drawing:
-    def __init__(self, document: Document, style: Style) -> None:
-        self._document, self._style, self._ends = document, style, edge_ends(document)
-        self._shares = [share for _, share in node_readings(document, "frequency")]
+    def __init__(self, measure: Measure, style: Style) -> None:
+        document = with_event_types(measure.document)
+        self._document, self._measure, self._style, self._ends = document, measure, style, edge_ends(document)
         self._has_colors = not all(map(is_grey, style.theme.palette))
         self._groups = {group["id"]: group for group in groups_of(document) if frame_type(group) and is_placed(group)}
         self._attached: dict[str | None, list[Node]] = {}
@@ -64,38 +67,41 @@ class _Drawing:
             self._attached.setdefault(host_of(node), []).append(node)
 
     def backdrops(self) -> list[str]:
-        return [layer("frames", self._frames()), layer("groups", draw_frames(self._document, self._style))]
+        return [layer("frames", self._frames()), layer("groups", draw_frames(self._measure, self._style))]
 
     def nodes(self) -> Iterator[str]:
         """Boundary events come last, since they cover their hosts' borders."""
         for index, node in sorted(enumerate(self._document.nodes), key=lambda entry: host_of(entry[1]) is not None):
             if node.get("kind") != "frame":
-                yield self._as_node(index, self._symbol(node, self._paint(node, self._shares[index])))
+                yield self._as_node(index, self._symbol(index))
+
+    def glows(self) -> Iterator[str]:
+        for index in self._measure.glowing:
+            source, target = (self._document.nodes[end] for end in self._ends[index])
+            yield draw_glow(flow_arrow(self._document.edges[index], source, target, PLAIN_STROKE).path, self._style)
 
     def flows(self) -> Iterator[str]:
-        """The selected ones come last, on top."""
-        document, theme, shares = self._document, self._style.theme, edge_shares(self._document)
+        """The selected flows come last, so that they lie on top."""
+        document, theme = self._document, self._style.theme
         for index, edge in sorted(enumerate(document.edges), key=lambda entry: entry[1].get("selected", False)):
             source, target = (document.nodes[end] for end in self._ends[index])
-            width, color = (
-                max(stroke_width(edge, shares[index]), PLAIN_STROKE),
-                self._stroke(flow_of(edge), theme.outline),
-            )
+            paint = self._measure.line_paint(index, self._style)
+            width, color = max(paint.width, PLAIN_STROKE), paint.color or self._stroke(flow_of(edge), theme.outline)
             if edge.get("selected"):
                 width, color = max(width, _SELECTED_WIDTH), theme.selection
             drawn = self._flow_tooltip(index) + draw_flow(edge, source, target, width, color, theme.background)
-            classes = f"edge {flow_type(edge)}" + " selected" * edge.get("selected", False)
-            yield element("g", drawn, class_=classes, data_edge=index)
+            classes = ["edge", flow_type(edge), *["selected"] * edge.get("selected", False)]
+            yield element("g", drawn, class_=" ".join(classes + self._measure.classes(edge)), data_edge=index)
 
     def captions(self) -> Iterator[str]:
         for index, node in enumerate(self._document.nodes):
             if label := caption(node):
-                drawn = text_element("title", _tooltip(node)) + self._label(label)
+                drawn = self._node_tooltip(node) + self._label(label)
                 yield element("g", drawn, class_="caption", data_node=index)
 
     def flow_labels(self) -> Iterator[str]:
         for index, edge in enumerate(self._document.edges):
-            if label := drawn_edge_label(self._document, edge):
+            if label := drawn_edge_label(self._document, edge, self._measure.edge_readings[index].text):
                 yield element("g", self._flow_tooltip(index) + self._label(label), class_="edge-label", data_edge=index)
 
     def _frames(self) -> Iterator[str]:
@@ -130,7 +136,10 @@ class _Drawing:
         outer = self._groups.get(group.get("parent", ""))
         return [*self._bands_around(outer), outer] if outer and frame_type(outer) in ("participant", "lane") else []
 
-    def _symbol(self, node: Node, paint: Paint) -> str:
+    def _symbol(self, index: int) -> str:
+        node = self._document.nodes[index]
+        measured = self._measure.box_paint(index, self._style) if node.get("kind", "task") == "task" else None
+        paint = self._paint(node, measured.fill if measured else None)
         match node.get("kind"):
             case "event":
                 return symbols.draw_event(node, paint)
@@ -142,20 +151,21 @@ class _Drawing:
                 return symbols.draw_annotation(node, paint._replace(ink=self._style.theme.ink), self._style)
             case "region":
                 return symbols.draw_region(node, paint)
-        return symbols.draw_task(node, self._attached.get(node["id"], ()), paint, self._style)
+        figure = self._measure.node_readings[index].text
+        return symbols.draw_task(node, figure, self._attached.get(node["id"], ()), paint, self._style)
 
-    def _paint(self, node: Node, share: float | None) -> Paint:
+    def _paint(self, node: Node, shade: str | None) -> Paint:
+        """`shade` is the fill that the measure gives the node."""
         style, theme = self._style, self._style.theme
-        fill, stroke = theme.box, theme.outline
+        fill, stroke = shade or theme.box, theme.outline
+        keeps_colors = self._has_colors and "boxes" not in self._measure.mutes
         if state := style.states.get(node["id"]):
             fill, stroke = state_paint(state, style)
-        elif self._has_colors and element_of(node).keys() & {"fill", "stroke"}:
-            fill, stroke = self._fill(element_of(node), fill), self._stroke(element_of(node), theme.ink)
+        elif keeps_colors and element_of(node).keys() & {"fill", "stroke"}:
+            fill, stroke = self._fill(element_of(node), theme.box), self._stroke(element_of(node), theme.ink)
             stroke = stroke if contrast(stroke, fill) >= _LEAST_CONTRAST else theme.ink
         elif color := {"startEvent": theme.start, "endEvent": theme.end}.get(node_type(node)):
             fill, stroke = mix(theme.background, color, _EVENT_TINT), color
-        elif share is not None and node.get("kind", "task") == "task":
-            fill = theme.shades[min(int(share * len(theme.shades)), len(theme.shades) - 1)]
         return Paint(fill, stroke, style.ink_on(fill))
 
     def _fill(self, colors: BpmnColors, usual: str) -> str:
@@ -174,13 +184,15 @@ class _Drawing:
     def _as_node(self, index: int, drawn: str) -> str:
         node, style = self._document.nodes[index], self._style
         classes = ["node", node.get("kind", "task"), *([node["bpmn"]["type"]] if "bpmn" in node else [])]
+        classes += self._measure.classes(node)
+        drawn += self._measure.draw_signs(node, style, has_figure=node.get("kind", "task") == "task")
         if state := style.states.get(node["id"]):
             _, top, right, _ = node_box(node)
             drawn += draw_state_mark(state, style, (right - 4, top + 4))
         if node["id"] == style.focus.traced:
             drawn = draw_halo(node, style, symbols.CORNER) + drawn
             classes.append("traced")
-        content = text_element("title", _tooltip(node)) + drawn
+        content = self._node_tooltip(node) + drawn
         return element("g", content, class_=" ".join(dict.fromkeys(classes)), data_node=index, data_status=state)
 
     def _label(self, label: Label) -> str:
@@ -197,12 +209,12 @@ class _Drawing:
     def _flow_tooltip(self, index: int) -> str:
         edge, names = self._document.edges[index], (element_name(self._document.nodes[i]) for i in self._ends[index])
         lines = [step_text(*names), flow_noun(edge), edge.get("label", ""), *_facts(edge)]
-        return text_element("title", "\n".join(filter(None, lines)))
+        return text_element("title", self._measure.tooltip("\n".join(filter(None, lines)), edge))
 
-
-def _tooltip(node: Node) -> str:
-    lines = [element_name(node), element_noun(node), node.get("description", ""), *_facts(node)]
-    return "\n".join(filter(None, [*lines, f"status: {node['status']}" if "status" in node else ""]))
+    def _node_tooltip(self, node: Node) -> str:
+        lines = [element_name(node), element_noun(node), node.get("description", ""), *_facts(node)]
+        lines.append(f"status: {node['status']}" if "status" in node else "")
+        return text_element("title", self._measure.tooltip("\n".join(filter(None, lines)), node))
 
 
 def _facts(item: Node | Edge) -> list[str]:

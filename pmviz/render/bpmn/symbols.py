@@ -41,11 +41,11 @@ class Paint(NamedTuple):
     ink: str
 
 
-def draw_task(node: Node, attached: Sequence[Node], paint: Paint, style: Style) -> str:
+def draw_task(node: Node, figure: str | None, attached: Sequence[Node], paint: Paint, style: Style) -> str:
     """`attached` are its boundary events, which its markers and its name keep clear of."""
     left, top, _, bottom = node_box(node)
     covered = max((bottom - node_box(event)[1] for event in attached if event["y"] > bottom - radius(event)), default=0)
-    text = task_text(node, covered)
+    text = task_text(node, covered, figure)
     drawn = draw_activity_outline(node, paint) + _draw_icon(node, paint) + draw_markers(node, attached, paint)
     centres, named = [(left + x, top + y) for x, y in text.centres], len(text.lines) - text.has_detail
     drawn += style.lettering.write_at(text.lines[:named], centres[:named], text.size, paint.ink)

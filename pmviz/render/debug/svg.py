@@ -12,6 +12,8 @@ from pmviz.render.debug.crossings import find_crossings
 from pmviz.render.debug.overlays import draw_crossings, draw_dummies, draw_orders, draw_ports
 from pmviz.render.debug.snapshot import Snapshot, snapshot
 from pmviz.render.graph.edges import EdgeLook, draw_edge, edge_looks
+from pmviz.render.graph.measures import measure_for
+from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import draw_caption, draw_nodes
 from pmviz.render.markup import element, layer
 from pmviz.render.options import PictureOptions
@@ -26,10 +28,10 @@ _LINE, _REVERSED_LINE, _REVERSED_DASHES = 1.2, 1.8, "6 3"
 def draw_debug(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
     shot = snapshot(document)
     document, routed = shot.document, shot.stage == "route"
-    style = style_for(document, options, lettering or Lettering())
+    measure, style = measure_for(document, options["measure"]), style_for(document, options, lettering or Lettering())
     if traits_of(document).is_bpmn:
-        return _draw_model(shot, style)
-    looks = [_plain(look, style) for look in edge_looks(document, style)]
+        return _draw_model(shot, measure, style)
+    looks = [_plain(look, style) for look in edge_looks(measure, style)]
     captions = [(index, node, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
     box = drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
     bands, box = draw_bands(document, style, box) if shot.layered else ([], box)
@@ -41,9 +43,9 @@ def draw_debug(document: Document, options: PictureOptions, lettering: Lettering
     title, box = draw_stage_caption(shot, style, box, counts)
     layers = [
         layer("bands", bands),
-        layer("edges", (_draw_line(document, look, style) for look in looks)),
+        layer("edges", (_draw_line(look, measure, style) for look in looks)),
         layer("captions", (draw_caption(*entry, style) for entry in captions)),
-        layer("nodes", draw_nodes(document, style)),
+        layer("nodes", draw_nodes(measure, style)),
         layer("dummies", draw_dummies(document, style) if shot.layered else ()),
         layer("orders", draw_orders(document, style) if shot.ordered else ()),
         layer("ports", draw_ports(document, style) if routed else ()),
@@ -53,7 +55,7 @@ def draw_debug(document: Document, options: PictureOptions, lettering: Lettering
     return page(document, style, layers, box)
 
 
-def _draw_model(shot: Snapshot, style: Style) -> Svg:
+def _draw_model(shot: Snapshot, measure: Measure, style: Style) -> Svg:
     """BPMN's `position` moves nodes out of their columns, so only a sketch has bands. Badges tell the cells."""
     document, is_placed = shot.document, shot.stage in ("position", "route")
     for edge in document.edges:
@@ -66,7 +68,7 @@ def _draw_model(shot: Snapshot, style: Style) -> Svg:
     title, box = draw_stage_caption(shot, style, box, (total, len(spots)) if is_placed else None)
     layers = [
         layer("bands", bands),
-        *draw_diagram(document, style),
+        *draw_diagram(measure, style),
         layer("orders", draw_orders(document, style) if shot.ordered else ()),
         layer("ports", draw_ports(document, style) if shot.stage == "route" else ()),
         layer("crossings", draw_crossings(spots, style)),
@@ -84,6 +86,6 @@ def _plain(look: EdgeLook, style: Style) -> EdgeLook:
     return look._replace(edge=look.edge | {"variable": False}, pen=pen, width=width)
 
 
-def _draw_line(document: Document, look: EdgeLook, style: Style) -> str:
-    line = draw_edge(document, look, style)
+def _draw_line(look: EdgeLook, measure: Measure, style: Style) -> str:
+    line = draw_edge(look, measure, style)
     return element("g", line, class_="reversed") if look.edge.get("reversed") else line

@@ -3,8 +3,8 @@
 from pmviz.document.model import Document, Node, node_text
 from pmviz.geometry.shapes import Box, box_around, box_of_boxes
 from pmviz.geometry.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_FONT, SMALL_LINE
-from pmviz.render.graph.measures import node_readings
-from pmviz.render.graph.tooltips import node_tooltip, with_sides
+from pmviz.render.graph.measures.measure import Measure
+from pmviz.render.graph.tooltips import node_tooltip
 from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width, wrap_evenly
@@ -13,23 +13,17 @@ _HEADING, _HEADING_HEIGHT = "Extracted", 22.0
 _GAP_BESIDE, _GAP, _WRAP = 32.0, 10.0, 130.0
 
 
-def extracted_figures(document: Document, style: Style) -> list[str]:
-    """What each extracted node shows under its name."""
-    apart = Document({**document.fields, "nodes": _extracted_nodes(document), "edges": []})
-    return [reading.text or "" for reading in node_readings(apart, style.options["measure"])]
-
-
-def _extracted_nodes(document: Document) -> list[Node]:
+def extracted_nodes(document: Document) -> list[Node]:
     return document.fields.get("view", {}).get("extracted", {"nodes": []})["nodes"]
 
 
-def draw_extracted(document: Document, style: Style, drawing: Box) -> tuple[str, Box]:
+def draw_extracted(measure: Measure, style: Style, drawing: Box) -> tuple[str, Box]:
     """The column, and the box that holds it and the drawing."""
-    nodes = _extracted_nodes(document)
+    nodes = extracted_nodes(measure.document)
     if not nodes:
         return "", drawing
     theme, write = style.theme, style.lettering.write
-    figures = extracted_figures(document, style)
+    figures = [reading.text or "" for reading in measure.read_nodes(nodes)]
     names = [wrap_evenly(node_text(node) or node["id"], _WRAP, NODE_FONT) for node in nodes]
     details = [style.coded(node["id"], figure) for node, figure in zip(nodes, figures, strict=True)]
     texts = [_HEADING, *details, *(line for lines in names for line in lines)]
@@ -45,7 +39,7 @@ def draw_extracted(document: Document, style: Style, drawing: Box) -> tuple[str,
         body = rectangle(box, rx=6, fill=fill, stroke=theme.outline, stroke_width=1.2, stroke_dasharray="4 3")
         body += write(lines, (x, top + BOX_PADDING_Y + name_height / 2), NODE_FONT, NODE_LINE, ink)
         body += write([detail], (x, top + BOX_PADDING_Y + name_height + SMALL_LINE / 2 + 1), SMALL_FONT, 0, ink)
-        tooltip = text_element("title", with_sides(node_tooltip(node, style.working), node, style))
+        tooltip = text_element("title", measure.tooltip(node_tooltip(node, style.working), node))
         drawn.append(element("g", tooltip + body, class_="extracted-node", data_extracted=index))
         top += height + _GAP
     return layer("extracted", drawn), box_of_boxes([drawing, (x - width / 2, drawing[1], x + width / 2, top - _GAP)])

@@ -1,8 +1,9 @@
 """The frames of groups, and their titles."""
 
 from pmviz.document.groups import ROOT, Nesting, group_title
-from pmviz.document.model import Document, groups_of, traits_of
+from pmviz.document.model import groups_of, traits_of
 from pmviz.geometry.frames import TITLE_FONT, TITLE_LINE, frame_box, is_placed, title_box, title_lines
+from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.markup import element, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width
@@ -14,13 +15,14 @@ _TINT, _TINT_A_LEVEL, _MOST_TINT = 0.07, 0.04, 0.2
 _OUTLINE_TINT, _TITLE_TINT = 0.55, 0.45
 
 
-def draw_frames(document: Document, style: Style) -> list[str]:
+def draw_frames(measure: Measure, style: Style) -> list[str]:
     """The outer ones first. Each outermost group has a hue, which those within it share."""
-    nesting, theme = Nesting(document), style.theme
+    document, theme = measure.document, style.theme
+    nesting = Nesting(document)
     indexes = {group["id"]: i for i, group in enumerate(groups_of(document))}
     outermost = [number for number in range(1, len(nesting.groups)) if nesting.parent[number] == ROOT]
     # Where colour tells object types, states, times or sides, frames stay out of its way.
-    is_plain = style.type_pens or style.states or style.scale or style.keys or style.options["measure"] != "frequency"
+    is_plain = style.type_pens or style.states or style.keys or "frames" in measure.mutes
     hues = {
         number: theme.line if is_plain else theme.palette[i % len(theme.palette)] for i, number in enumerate(outermost)
     }

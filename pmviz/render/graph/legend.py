@@ -1,32 +1,31 @@
 """The key under a picture: its object types, the signs that it uses, and its notes."""
 
-import math
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from functools import partial
 from typing import NamedTuple
 
-from pmviz.document.model import Document, Edge, Node, Shape, bypassed, traits_of
+from pmviz.document.model import Document, Node, Shape, bypassed, traits_of
 from pmviz.geometry.arrows import Arrow
 from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, number
-from pmviz.geometry.sizes import DOUBLE_STROKE, PLAIN_STROKE, count_shares, stroke_width
+from pmviz.geometry.sizes import DOUBLE_STROKE, PLAIN_STROKE
 from pmviz.render.graph.chevrons import chevrons_at
-from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow, draw_glow, time_pen
-from pmviz.render.graph.measures import MEASURE_WORDS, TIMES, bottlenecks, edge_values
+from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow
+from pmviz.render.graph.legend_entries import LEGEND_FONT, SAMPLE_LENGTH, TEXT_GAP, LegendEntry, sample_path
+from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import draw_blank, draw_halo, draw_mark
-from pmviz.render.graph.notes import log_notes, measure_notes, view_notes
+from pmviz.render.graph.notes import condition_notes, measure_notes, view_notes, working_time_notes
 from pmviz.render.graph.operations import draw_state_mark, ordered_states
-from pmviz.render.graph.sides_key import key_groups, key_notes
 from pmviz.render.markup import element, layer
 from pmviz.render.style import Style, has_glyphs
 from pmviz.render.text.wording import one_line
-from pmviz.text.figures import count_text, duration_text
-from pmviz.text.widths import shortened, text_width, wrap_evenly
+from pmviz.text.widths import shortened, wrap_evenly
 from pmviz.themes.pens import Pen
 
-_FONT, _ROW, _TEXT_ROW, _ENTRY_GAP, _TEXT_GAP, _GAP_ABOVE = 12.0, 22.0, 17.0, 20.0, 6.0, 16.0
+_ROW, _TEXT_ROW = 22.0, 17.0  # px; the height of a row with samples, and of one with only text
+_GAP_ABOVE = 16.0  # px
 _SENTENCE_GAP = 4.0  # px, beside the gap that leads every text
-_PLACE, _LINE, _GLOW_SAMPLE = 15.0, 30.0, 14.0
+_PLACE = 15.0  # px across the sample of a place or another mark
 _SAMPLE_STROKE = 1.5 * PLAIN_STROKE
 _LEAST_WIDTH, _LONGEST_NAME = 320.0, 280.0
 # Pixels of a drawing that is still read on a slide or on a sheet of paper. Beyond them the legend grows with it.
@@ -42,23 +41,8 @@ _ROLES: dict[Shape, str] = {
 }
 
 
-class _Entry(NamedTuple):
-    text: str
-    sample_width: float
-    draw_sample: Callable[[XY], str]
-    below: float = 0.0
-    """Pixels that its sample takes under the row."""
-    object_type: str | None = None
-    gap: float = _ENTRY_GAP
-    """Pixels to the next entry of its row."""
-
-    @property
-    def width(self) -> float:
-        return self.sample_width + (_TEXT_GAP + text_width(self.text, _FONT) if self.text else 0)
-
-
-class _Row(NamedTuple):
-    entries: list[_Entry]
+class _LegendRow(NamedTuple):
+    entries: list[LegendEntry]
     width: float
     pitch: float
     height: float
@@ -67,17 +51,17 @@ class _Row(NamedTuple):
 class Legend:
     """Its signs and then its sentences, in as few rows as the drawing's width allows."""
 
-    def __init__(self, document: Document, style: Style, without: Collection[str] = ()) -> None:
+    def __init__(self, measure: Measure, style: Style, without: Collection[str] = ()) -> None:
         """`without` has the sentences to leave out."""
-        self._document, self._style = document, style
-        self._notes = view_notes(document) + log_notes(document)
-        self._groups: list[list[_Entry]] = []
+        document, self._measure, self._style = measure.document, measure, style
+        self._notes = view_notes(document) + condition_notes(document) + working_time_notes(document)
+        self._groups: list[list[LegendEntry]] = []
         if style.options["view"] != "timeline":
             signs = _sign_entries(document, style) + _glyph_entries(document, style)
-            self._groups = [_type_entries(style), _state_entries(style), signs, _view_entries(document, style)]
-            self._notes[:0] = key_notes(document, style.scale) if style.scale else measure_notes(document, style)
+            self._groups = [_type_entries(style), _state_entries(style), signs, _view_entries(measure, style)]
+            self._notes[:0] = measure_notes(measure, style)
         self._notes = [note for note in self._notes if note not in without]
-        self._known_rows: dict[tuple[float, float], list[_Row]] = {}
+        self._known_rows: dict[tuple[float, float], list[_LegendRow]] = {}
 
     def box(self, drawing: Box) -> Box:
         """The box that holds the drawing and the legend, which is centred under it."""
@@ -107,7 +91,7 @@ class Legend:
         _, rows = self._rows_under((0, 0, width, 0))
         return layer("legend", (_draw_entry(entry, 0, 0, self._style) for row in rows for entry in row.entries))
 
-    def _rows_under(self, drawing: Box) -> tuple[float, list[_Row]]:
+    def _rows_under(self, drawing: Box) -> tuple[float, list[_LegendRow]]:
         width, height = drawing[2] - drawing[0], drawing[3] - drawing[1]
         # A large drawing is seen scaled down, so its legend is scaled up.
         zoom = round(min(max(width / _USUAL_WIDTH, height / _USUAL_HEIGHT, 1.0), _MOST_ZOOM), 1)
@@ -116,99 +100,39 @@ class Legend:
             self._known_rows[zoom, room] = self._rows(zoom, room)
         return zoom, self._known_rows[zoom, room]
 
-    def _rows(self, zoom: float, room: float) -> list[_Row]:
-        document, style, wide_room = self._document, self._style, max(room, _LEAST_NOTE_WIDTH)
-        rows: list[list[_Entry]] = []
+    def _rows(self, zoom: float, room: float) -> list[_LegendRow]:
+        style, wide_room = self._style, max(room, _LEAST_NOTE_WIDTH)
+        rows: list[list[LegendEntry]] = []
         if style.options["view"] != "timeline":
-            for entries in _scales(document, style, zoom, wide_room):
+            for entries in self._measure.legend(style, zoom, wide_room):
                 _add_group(rows, entries, room, wide_room)
         for entries in self._groups:
             _add_group(rows, entries, room, room)
         # A sentence is broken only if it is longer than a line, so that it can be searched for.
-        lines = (line for note in self._notes for line in wrap_evenly(note, wide_room, _FONT))
-        _add_group(rows, [_Entry(line, 0, _no_sample, gap=_SENTENCE_GAP) for line in lines], room, wide_room)
+        lines = (line for note in self._notes for line in wrap_evenly(note, wide_room, LEGEND_FONT))
+        _add_group(rows, [LegendEntry(line, gap=_SENTENCE_GAP) for line in lines], room, wide_room)
         pitches = [_ROW if any(entry.sample_width for entry in row) else _TEXT_ROW for row in rows]
         return [
-            _Row(row, _row_width(row), pitch, pitch + max(entry.below for entry in row))
+            _LegendRow(row, _row_width(row), pitch, pitch + max(entry.below for entry in row))
             for row, pitch in zip(rows, pitches, strict=True)
         ]
 
 
-def draw_legend(document: Document, style: Style, drawing: Box) -> tuple[str, Box]:
-    """The legend, and the box that holds it and the drawing."""
-    legend = Legend(document, style)
-    return legend.draw(drawing), legend.box(drawing)
-
-
-def _no_sample(centre: XY) -> str:
-    return ""
-
-
-def _draw_entry(entry: _Entry, x: float, y: float, style: Style) -> str:
-    at = x + entry.sample_width + _TEXT_GAP, y
+def _draw_entry(entry: LegendEntry, x: float, y: float, style: Style) -> str:
+    at = x + entry.sample_width + TEXT_GAP, y
     ink = style.theme.soft_ink if entry.object_type is None else style.theme.ink
-    text = style.lettering.write([entry.text], at, _FONT, _FONT, ink, anchor="start")
-    sample = entry.draw_sample((x + entry.sample_width / 2, y))
+    text = style.lettering.write([entry.text], at, LEGEND_FONT, LEGEND_FONT, ink, anchor="start")
+    sample = entry.draw_sample((x + entry.sample_width / 2, y)) if entry.draw_sample else ""
     return (
         element("g", sample + text, class_="legend-entry", data_object_type=entry.object_type) if sample + text else ""
     )
 
 
-def _scales(document: Document, style: Style, zoom: float, room: float) -> list[list[_Entry]]:
-    if style.scale:
-        return [[_Entry(*entry) for entry in group] for group in key_groups(document, style.scale, style, room)]
-    return _time_scales(document, style, zoom)
-
-
-def _time_scales(document: Document, style: Style, zoom: float) -> list[list[_Entry]]:
-    """What width and colour mean in a time view. The legend is enlarged by `zoom`, and its widths must not be."""
-    measure = style.options["measure"]
-    if measure not in TIMES:
-        return []
-
-    def scale(title: str, samples: dict[str, tuple[Pen, float]]) -> list[_Entry]:
-        lines = (_Entry(text, _LINE, partial(_stroke_sample, *sample)) for text, sample in samples.items())
-        return [_Entry(title, 0, _no_sample), *lines]
-
-    scales = []
-    if most := max(edge.get("frequency", 0) for edge in document.edges) if document.edges else 0:
-        counts = [1, 10 ** round(math.log10(max(most, 1)) * 0.6), most]
-        shares = zip(counts, count_shares(list(counts)), strict=True)
-        plain: Edge = {"source": "", "target": ""}
-        widths = {
-            count_text(n): (style.pen(None), stroke_width(plain, share) / zoom) for n, share in shares if n <= most
-        }
-        scales.append(scale("Width: frequency", widths))
-    longest = max(filter(None, edge_values(document, measure)), default=0)
-    if longest > 0 and not style.type_pens:
-        colors = {
-            duration_text(longest * share**2, style.working): (time_pen(share, style), DOUBLE_STROKE)
-            for share in (0, 0.5, 1)
-        }
-        scales.append(scale(f"Colour: {MEASURE_WORDS.get(measure, measure)} wait", colors))
-    if bottlenecks(document, measure):
-        scales.append([_Entry("largest total wait", _LINE + _GLOW_SAMPLE, partial(_glow_sample, style))])
-    return scales
-
-
-def _sample_path(centre: XY, length: float = _LINE) -> str:
-    return f"M{coordinates([(centre[0] - length / 2, centre[1])])}h{number(length)}"
-
-
-def _stroke_sample(pen: Pen, width: float, centre: XY) -> str:
-    return element("path", d=_sample_path(centre), stroke=pen.color, stroke_width=width)
-
-
-def _glow_sample(style: Style, centre: XY) -> str:
-    line = _stroke_sample(time_pen(1, style), DOUBLE_STROKE, centre)
-    return draw_glow(_sample_path(centre), style, _GLOW_SAMPLE) + line
-
-
-def _type_entries(style: Style) -> list[_Entry]:
+def _type_entries(style: Style) -> list[LegendEntry]:
     return [
-        _Entry(
-            shortened(one_line(name), _LONGEST_NAME, _FONT),
-            _LINE + _PLACE,
+        LegendEntry(
+            shortened(one_line(name), _LONGEST_NAME, LEGEND_FONT),
+            SAMPLE_LENGTH + _PLACE,
             partial(_type_sample, name, style),
             object_type=name,
         )
@@ -216,13 +140,13 @@ def _type_entries(style: Style) -> list[_Entry]:
     ]
 
 
-def _state_entries(style: Style) -> list[_Entry]:
+def _state_entries(style: Style) -> list[LegendEntry]:
     """A folded group counts as its members."""
     counts = Counter(state for id, state in style.states.items() if id not in style.member_states)
     counts = sum(style.member_states.values(), counts)
     return [
-        _Entry(
-            f"{shortened(one_line(state), _LONGEST_NAME, _FONT)} {counts[state]:,}",
+        LegendEntry(
+            f"{shortened(one_line(state), _LONGEST_NAME, LEGEND_FONT)} {counts[state]:,}",
             _PLACE,
             partial(draw_state_mark, state, style),
         )
@@ -230,9 +154,9 @@ def _state_entries(style: Style) -> list[_Entry]:
     ]
 
 
-def _sign_entries(document: Document, style: Style) -> list[_Entry]:
-    def mark(text: str, sample: Node, width: float = _PLACE) -> _Entry:
-        return _Entry(text, width, partial(_mark_sample, sample, style))
+def _sign_entries(document: Document, style: Style) -> list[LegendEntry]:
+    def mark(text: str, sample: Node, width: float = _PLACE) -> LegendEntry:
+        return LegendEntry(text, width, partial(_mark_sample, sample, style))
 
     places = [node for node in document.nodes if node.get("kind") == "place"]
     entries = []
@@ -245,42 +169,46 @@ def _sign_entries(document: Document, style: Style) -> list[_Entry]:
     if any(node.get("kind") == "silent" for node in document.nodes):
         entries.append(mark("silent transition", {"id": "", "kind": "silent", "width": 20, "height": 9}, 20))
     if any(edge.get("variable") for edge in document.edges):
-        entries.append(_Entry("variable arc", _LINE, partial(_line_sample, style.pen(None), _LINE, True, style)))
+        entries.append(
+            LegendEntry(
+                "variable arc", SAMPLE_LENGTH, partial(_line_sample, style.pen(None), SAMPLE_LENGTH, True, style)
+            )
+        )
     return entries
 
 
-def _glyph_entries(document: Document, style: Style) -> list[_Entry]:
+def _glyph_entries(document: Document, style: Style) -> list[LegendEntry]:
     shapes = {node.get("shape") for node in document.nodes if node["id"] in style.keys} if has_glyphs(document) else ()
     return [
-        _Entry(role, _PLACE, partial(_shape_sample, shape, False, style))
+        LegendEntry(role, _PLACE, partial(_shape_sample, shape, False, style))
         for shape, role in _ROLES.items()
         if shape in shapes and shapes != {"circle"}
     ]
 
 
-def _view_entries(document: Document, style: Style) -> list[_Entry]:
-    def line(text: str, pen: Pen) -> _Entry:
-        return _Entry(text, _LINE, partial(_line_sample, pen, _LINE, False, style))
+def _view_entries(measure: Measure, style: Style) -> list[LegendEntry]:
+    def line(text: str, pen: Pen) -> LegendEntry:
+        return LegendEntry(text, SAMPLE_LENGTH, partial(_line_sample, pen, SAMPLE_LENGTH, False, style))
 
-    theme, focus = style.theme, style.focus
+    document, theme, focus, muted = measure.document, style.theme, style.focus, "lines" in measure.mutes
     entries = []
     bypasses = set(map(bypassed, document.edges))
     if "hidden" in bypasses:
         entries.append(line("bypass of what is hidden", dotted(Pen(theme.line), _SAMPLE_STROKE)))
     if "extracted" in bypasses:
-        entries.append(
-            line("bypass of what is extracted", Pen(theme.line if style.scale else theme.bypass, BYPASS_DASHES))
-        )
+        entries.append(line("bypass of what is extracted", Pen(theme.line if muted else theme.bypass, BYPASS_DASHES)))
     if any(edge.get("reversed") for edge in document.edges) and not traits_of(document).is_bpmn:
-        entries.append(_Entry("against the flow", _LINE, partial(_backward_sample, style)))
+        entries.append(LegendEntry("against the flow", SAMPLE_LENGTH, partial(_backward_sample, style)))
     if any(map(focus.picks, document.edges)):
         entries.append(line("selected edge", Pen(theme.selection)))
-    if focus.on_variants and not style.scale:
+    if focus.on_variants and not muted:
         entries.append(line("path of a selected variant", Pen(theme.heavy_line)))
     if any("folded_group" in node for node in document.nodes):
-        entries.append(_Entry("folded group", _LINE, partial(_folded_sample, style)))
+        entries.append(LegendEntry("folded group", SAMPLE_LENGTH, partial(_folded_sample, style)))
     if traced := next((node for node in document.nodes if node["id"] == focus.traced), None):
-        entries.append(_Entry("traced", _PLACE + 4, partial(_shape_sample, traced.get("shape", "box"), True, style)))
+        entries.append(
+            LegendEntry("traced", _PLACE + 4, partial(_shape_sample, traced.get("shape", "box"), True, style))
+        )
     return entries
 
 
@@ -291,7 +219,7 @@ def _shape_sample(shape: Shape, traced: bool, style: Style, centre: XY) -> str:
 
 
 def _folded_sample(style: Style, centre: XY) -> str:
-    node: Node = {"id": "", "width": _LINE, "height": _PLACE + 4, "x": centre[0], "y": centre[1]}
+    node: Node = {"id": "", "width": SAMPLE_LENGTH, "height": _PLACE + 4, "x": centre[0], "y": centre[1]}
     return draw_blank(node | {"folded_group": {"group": "", "members": []}}, style)
 
 
@@ -304,25 +232,25 @@ def _mark_sample(node: Node, style: Style, centre: XY) -> str:
 
 
 def _line_sample(pen: Pen, length: float, double: bool, style: Style, centre: XY) -> str:
-    line = Arrow(_sample_path(centre, length), [])
+    line = Arrow(sample_path(centre, length), [])
     return draw_arrow(line, pen, DOUBLE_STROKE if double else _SAMPLE_STROKE, double, style)
 
 
 def _backward_sample(style: Style, centre: XY) -> str:
-    spots = [((centre[0] + offset * _LINE, centre[1]), (-1.0, 0.0)) for offset in (-0.2, 0.2)]
-    line = _line_sample(style.pen(None), _LINE, False, style, centre)
+    spots = [((centre[0] + offset * SAMPLE_LENGTH, centre[1]), (-1.0, 0.0)) for offset in (-0.2, 0.2)]
+    line = _line_sample(style.pen(None), SAMPLE_LENGTH, False, style, centre)
     return line + chevrons_at(spots, _SAMPLE_STROKE, style.theme.line)
 
 
 def _type_sample(name: str, style: Style, centre: XY) -> str:
     x, y = centre
-    line = _line_sample(style.pen(name), _LINE, False, style, (x - _PLACE / 2, y))
-    return line + _mark_sample(_place() | {"object_type": name}, style, (x + _LINE / 2, y))
+    line = _line_sample(style.pen(name), SAMPLE_LENGTH, False, style, (x - _PLACE / 2, y))
+    return line + _mark_sample(_place() | {"object_type": name}, style, (x + SAMPLE_LENGTH / 2, y))
 
 
-def _add_group(rows: list[list[_Entry]], entries: list[_Entry], room: float, own_room: float) -> None:
+def _add_group(rows: list[list[LegendEntry]], entries: list[LegendEntry], room: float, own_room: float) -> None:
     """Entries that belong together join the last row if all of them fit there. Else they get rows of their own."""
-    joined = [*rows[-1], _Entry("", 0, _no_sample), *entries] if rows and entries else []
+    joined = [*rows[-1], LegendEntry(""), *entries] if rows and entries else []
     if joined and _row_width(joined) <= room:
         rows[-1] = joined
         return
@@ -333,5 +261,5 @@ def _add_group(rows: list[list[_Entry]], entries: list[_Entry], room: float, own
             rows.append([entry])
 
 
-def _row_width(row: list[_Entry]) -> float:
+def _row_width(row: list[LegendEntry]) -> float:
     return sum(entry.width for entry in row) + sum(entry.gap for entry in row[:-1])

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 
-from pmviz.document.model import Document, Node, is_join_point
+from pmviz.document.model import Node, is_join_point
 from pmviz.document.prefixes import shown_text
 from pmviz.geometry.labels import Label
 from pmviz.geometry.member_lines import STACK
 from pmviz.geometry.shapes import corners, grown, node_box, radius
-from pmviz.geometry.sizes import BOX_CORNER, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines
+from pmviz.geometry.sizes import BOX_CORNER, BOX_STROKE, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines
 from pmviz.render.focus import FADED
 from pmviz.render.graph import marks
-from pmviz.render.graph.measures import TIMES, node_readings
+from pmviz.render.graph.measures.measure import BoxPaint, Measure
 from pmviz.render.graph.operations import draw_operation_text, draw_state_mark, operation_text, state_paint
-from pmviz.render.graph.sides import activity_paint, difference_class, draw_activity_signs
-from pmviz.render.graph.tooltips import node_tooltip, of_members, with_sides
+from pmviz.render.graph.tooltips import node_tooltip, of_members
 from pmviz.render.markup import Value, circle, element, polygon, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.render.text.label_box import BoxText, fit_text
@@ -25,34 +24,30 @@ _MARKS = ("place", "silent", "start", "end")
 _HALO = 9.0
 _LEAST_CODE_FONT = 7.0
 _ROOM_INSIDE = {"diamond": 0.6, "triangle": 0.5}  # of the width
-_KEYED_OUTLINE = 3.5  # px. A glyph keeps its activity's colour, so the outline alone shows a difference.
+_GLYPH_OUTLINE = 3.5  # px. A glyph keeps its activity's colour, so its outline alone must show the measure.
+_ALERT_STROKE = 2.0  # px, around an operation that runs or has failed
 _PLACE_TINT = 0.8
 _SIGN_CONTRAST = 2.2  # a large sign stays clear at less contrast than text needs
 
 
-def draw_nodes(document: Document, style: Style) -> list[str]:
+def draw_nodes(measure: Measure, style: Style) -> list[str]:
     drawn = []
-    readings = node_readings(document, style.options["measure"])
-    for index, (node, (detail, share)) in enumerate(zip(document.nodes, readings, strict=True)):
-        body = draw_mark(node, style) if node.get("kind") in _MARKS else _draw_step(node, detail or "", share, style)
+    for index, (node, (figure, _)) in enumerate(zip(measure.document.nodes, measure.node_readings, strict=True)):
+        if node.get("kind") in _MARKS:
+            body = draw_mark(node, style, muted="lines" in measure.mutes)
+        else:
+            body = _draw_step(node, figure or "", _step_paint(index, measure, style), style)
+        body += measure.draw_signs(_card(node, 0), style, has_figure=shows_detail(node, figure or "", style))
         classes = ["node", node.get("kind"), *(role for role in ("initial", "final", "selected") if node.get(role))]
-        classes.append("folded" if "folded_group" in node else None)
-        if style.scale and node.get("kind") not in _MARKS:
-            difference = style.scale.difference(node)
-            body += draw_activity_signs(
-                _card(node, 0), difference, style.scale, style, bars=shows_detail(node, detail or "", style)
-            )
-            classes.append(difference_class(difference, style.scale))
+        classes += ["folded" if "folded_group" in node else None, *measure.classes(node)]
+        tooltip = measure.tooltip(node_tooltip(node, style.working), node) + of_members(node, style)
         if node["id"] == style.focus.traced:
             body = draw_halo(node, style) + body
             classes.append("traced")
         drawn.append(
             element(
                 "g",
-                text_element(
-                    "title", with_sides(node_tooltip(node, style.working), node, style) + of_members(node, style)
-                )
-                + body,
+                text_element("title", tooltip) + body,
                 class_=" ".join(filter(None, classes)),
                 data_node=index,
                 data_object_type=node.get("object_type"),
@@ -71,9 +66,9 @@ def shows_detail(node: Node, detail: str, style: Style) -> bool:
     return bool(shown_text(node).strip()) and _fitted(node, line, style).detail == line
 
 
-def name_sizes(document: Document, style: Style) -> Iterator[float]:
+def name_sizes(nodes: list[Node], measure: Measure, style: Style) -> Iterator[float]:
     """The font size of each name of an activity, a transition or an operation."""
-    for node, (detail, _) in zip(document.nodes, node_readings(document, style.options["measure"]), strict=True):
+    for node, (detail, _) in zip(nodes, measure.read_nodes(nodes), strict=True):
         if node.get("kind") in _MARKS or not shown_text(node).strip():
             continue
         if node.get("shape", "box") != "box":
@@ -84,12 +79,12 @@ def name_sizes(document: Document, style: Style) -> Iterator[float]:
             yield _fitted(node, style.coded(node["id"], detail or ""), style).size
 
 
-def draw_mark(node: Node, style: Style) -> str:
+def draw_mark(node: Node, style: Style, *, muted: bool = False) -> str:
     """A place, a silent transition, or the start or end of a map."""
     theme, centre = style.theme, (node["x"], node["y"])
     own = style.pen(node["object_type"]).color if "object_type" in node else None
-    if style.scale:
-        own = theme.soft_ink  # or the end would have the colour of a side
+    if muted:
+        own = theme.soft_ink
     match node["kind"]:
         case "silent":
             return _outline(node, corner=2.0, fill=theme.ink)
@@ -108,7 +103,9 @@ def draw_halo(node: Node, style: Style, corner: float = BOX_CORNER) -> str:
 
 def draw_blank(node: Node, style: Style) -> str:
     fill, stroke = style.theme.box, style.theme.outline
-    return _cards_behind(node, fill, stroke) + _outline(_card(node, 0), fill=fill, stroke=stroke, stroke_width=1.1)
+    return _cards_behind(node, fill, stroke) + _outline(
+        _card(node, 0), fill=fill, stroke=stroke, stroke_width=BOX_STROKE
+    )
 
 
 def draw_caption(index: int, node: Node, label: Label, style: Style) -> str:
@@ -146,33 +143,30 @@ def _place_signs(node: Node, ink: str, style: Style) -> str:
     return marks.stop_sign(centre, size, ink) if node.get("final") else ""
 
 
-def _draw_step(node: Node, detail: str, share: float | None, style: Style) -> str:
-    """An activity, a transition or an operation."""
-    theme = style.theme
-    fill, stroke = theme.box, theme.outline
+def _step_paint(index: int, measure: Measure, style: Style) -> BoxPaint:
+    """A node's colour shows the first that it has of these: a state, a timeline colour, a value, an object type."""
+    node, theme = measure.document.nodes[index], style.theme
+    if state := style.states.get(node["id"]):
+        return BoxPaint(*state_paint(state, style), _ALERT_STROKE if state in ("running", "failed") else BOX_STROKE)
+    key = style.keys.get(node["id"])
+    if key and not ("boxes" in measure.mutes and node.get("shape", "box") == "box"):
+        if color := measure.glyph_outline(node, style):
+            return BoxPaint(key.color, color, _GLYPH_OUTLINE)
+        return BoxPaint(key.color, mix(key.color, theme.ink, 0.35))
+    if paint := measure.box_paint(index, style):
+        return paint
+    if "object_type" in node:
+        color = style.pen(node["object_type"]).color
+        return BoxPaint(mix(color, theme.background, _PLACE_TINT), color)
+    return BoxPaint(theme.box, theme.outline)
+
+
+def _draw_step(node: Node, detail: str, paint: BoxPaint, style: Style) -> str:
+    """Draws an activity, a transition or an operation."""
+    fill, stroke, width = paint
     key, state = style.keys.get(node["id"]), style.states.get(node["id"])
     if is_join_point(node):
-        return _outline(node, fill=style.state_colors[state] if state else theme.line)
-    if state:
-        fill, stroke = state_paint(state, style)
-    elif key and not (style.options["measure"] in TIMES and node.get("shape", "box") == "box"):
-        # In a time view a box has only its code, since the activities' colours would drown those of the times.
-        fill, stroke = key.color, mix(key.color, theme.ink, 0.35)
-    elif share is not None:
-        shades = theme.delays if style.options["measure"] in TIMES else theme.shades
-        fill = shades[min(int(share * len(shades)), len(shades) - 1)]
-        stroke = mix(fill, shades[-1], 0.55)
-    elif "object_type" in node:
-        stroke = style.pen(node["object_type"]).color
-        fill = mix(stroke, theme.background, _PLACE_TINT)
-    width = 2 if state in ("running", "failed") else 1.1
-    if style.scale and not state:
-        difference = style.scale.difference(node)
-        # Beside a timeline, a box has the activity's code and not its colour, which would be taken for a side's.
-        if not key or node["shape"] == "box":
-            fill, stroke, width = activity_paint(difference, style.scale, style)
-        elif lean := style.scale.lean(difference):
-            stroke, width = style.side_color(*lean), _KEYED_OUTLINE
+        return _outline(node, fill=style.state_colors[state] if state else style.theme.line)
     outline = _cards_behind(node, fill, stroke)
     node = _card(node, 0)
     outline += _outline(node, fill=fill, stroke=stroke, stroke_width=width)
@@ -201,12 +195,12 @@ def _card(node: Node, depth: float) -> Node:
 
 def _cards_behind(node: Node, fill: str, stroke: str) -> str:
     depths = (1, 0.5) if "folded_group" in node else ()
-    return "".join(_outline(_card(node, depth), fill=fill, stroke=stroke, stroke_width=1.1) for depth in depths)
+    return "".join(_outline(_card(node, depth), fill=fill, stroke=stroke, stroke_width=BOX_STROKE) for depth in depths)
 
 
 def _is_operation_box(node: Node, style: Style) -> bool:
     has_more = node["id"] in style.states or node["id"] in style.member_counts or "description" in node
-    return node["shape"] == "box" and has_more
+    return has_more and node.get("shape", "box") == "box"
 
 
 def _inner_code(node: Node, code: str, ink: str, style: Style) -> str:

@@ -2,16 +2,14 @@
 
 from pmviz.comparison.differences import Difference
 from pmviz.document.model import Node
-from pmviz.document.sides import SIDE_WORDS
 from pmviz.geometry.shapes import XY, Box, box_around, coordinates, grown, node_box, number
-from pmviz.geometry.sizes import LABEL_HEIGHT, LABEL_PADDING, ONLY_MARK_ROOM, SMALL_FONT, SMALL_LINE
-from pmviz.render.diverging import Lean, Scale
+from pmviz.geometry.sizes import BOX_STROKE, LABEL_HEIGHT, LABEL_PADDING, ONLY_MARK_ROOM, SMALL_FONT, SMALL_LINE
+from pmviz.render.diverging import Lean
 from pmviz.render.focus import FADED
 from pmviz.render.markup import element, polygon, rectangle
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import is_grey, mix
-from pmviz.themes.pens import Pen
 
 HAIRLINE = 0.7  # px, for an edge with no two times to compare. It is thinner than any edge that has them.
 LEAST_HOLLOW = 3.0  # px; a thinner line has no room for a gap
@@ -32,21 +30,13 @@ def hairline_color(style: Style) -> str:
     return mix(style.theme.line, style.theme.background, 0.3)
 
 
-def difference_pen(difference: Difference, scale: Scale, style: Style) -> Pen:
-    """Grey is kept for what a test has found no difference in."""
-    if lean := scale.lean(difference):
-        return Pen(style.side_color(*lean))
+def difference_color(difference: Difference, lean: Lean | None, style: Style) -> str:
+    """The colour of an edge. The light grey is kept for the edges in which a test has found no difference."""
+    if lean:
+        return style.side_color(*lean)
     if difference.gap is None:
-        return Pen(hairline_color(style))
-    return Pen(style.theme.no_difference if difference.significant is False else style.theme.soft_ink)
-
-
-def difference_class(difference: Difference, scale: Scale) -> str:
-    """For style sheets."""
-    lean = scale.lean(difference)
-    verdict = f"more-{SIDE_WORDS[lean.side]}" if lean else "no-difference" * (difference.significant is False)
-    only = "" if difference.only is None else f"only-{SIDE_WORDS[difference.only]}"
-    return " ".join(filter(None, (verdict, only)))
+        return hairline_color(style)
+    return style.theme.no_difference if difference.significant is False else style.theme.soft_ink
 
 
 def draw_pair(
@@ -82,27 +72,31 @@ def draw_only_mark(side: int, centre: XY, color: str) -> str:
     return polygon([(x + reach, y), (x - reach, y - 3.6), (x - reach, y + 3.6)], class_="only-mark", fill=color)
 
 
-def activity_paint(difference: Difference, scale: Scale, style: Style) -> tuple[str, str, float]:
+def activity_paint(difference: Difference, lean: Lean | None, style: Style) -> tuple[str, str, float]:
     """The fill, the stroke and its width."""
     theme = style.theme
-    if lean := scale.lean(difference):
+    if lean:
         return _tint(lean, _BOX_TINTS, style), style.side_color(*lean), 1.8
     if difference.significant is False:
-        return mix(theme.background, theme.no_difference, 0.2), mix(theme.no_difference, theme.soft_ink, 0.3), 1.1
-    return theme.background, theme.line, 1.1
+        return (
+            mix(theme.background, theme.no_difference, 0.2),
+            mix(theme.no_difference, theme.soft_ink, 0.3),
+            BOX_STROKE,
+        )
+    return theme.background, theme.line, BOX_STROKE
 
 
-def draw_activity_signs(node: Node, difference: Difference, scale: Scale, style: Style, *, bars: bool) -> str:
+def draw_activity_signs(node: Node, difference: Difference, lean: Lean | None, style: Style, *, bars: bool) -> str:
     """The mark of a side that alone has it, and bars that grow from the middle with each side's share of cases."""
     left, top, right, bottom = node_box(node)
-    drawn, lean = "", scale.lean(difference)
+    drawn = ""
     if lean and is_hollow(lean.side, style) and node.get("shape", "box") == "box":
         inner = grown(node_box(node), -_INNER_OUTLINE)
         drawn += rectangle(
             inner, rx=_CORNER - _INNER_OUTLINE, fill="none", stroke=style.side_color(*lean), stroke_width=0.8
         )
     reach = min(_LONGEST_BAR, (right - left) / 2 - _CORNER)
-    for side, share in enumerate(difference.shares if bars and not scale.found.timed else ()):
+    for side, share in enumerate(difference.shares if bars else ()):
         outward, y = (1 if side else -1), bottom - _BAR_INSET
         start = f"M{coordinates([(node['x'] + outward * _BAR_GAP, y)])}"
         color = style.side_color(side, 1 + (lean.side == side)) if lean else style.theme.soft_ink

@@ -45,18 +45,6 @@ def edge_tooltip(edge: Edge, source: Node, target: Node, object_type: str | None
     return "\n".join(lines)
 
 
-def with_sides(tooltip: str, item: Node | Edge, style: Style) -> str:
-    """In a comparison, each side's figures and the test's result come before those of both together."""
-    if not style.scale or "sides" not in item:
-        return tooltip
-    name, _, both = tooltip.partition("\n")
-    facts = [*side_facts(item, style.scale.names, style.scale.found.totals, style.working)]
-    if (p := (difference := style.scale.difference(item)).p) is not None:
-        verdict = "significant" if difference.significant else "not significant"
-        facts.append(("difference", f"{verdict}, corrected p {'< 0.001' if p < 0.001 else f'= {p:.3f}'}"))
-    return "\n".join([name, *(f"{fact}: {text}" for fact, text in facts), "Both sides together", both])
-
-
 def side_facts(item: Node | Edge, names: list[str], totals: list[int], working: bool) -> Iterator[tuple[str, str]]:
     for name, side, total, share in zip(names, item.get("sides", ()), totals, case_shares(item, totals), strict=False):
         kind = "waiting" if "waiting" in side else "service"

@@ -11,10 +11,9 @@ import msgspec
 
 from pmviz.document.model import Document
 from pmviz.layout.pipeline import complete
-from pmviz.render.graph.measures import measures_of
-from pmviz.render.graph.totals import with_totals
+from pmviz.render.graph.measures import measure_for, measures_of
+from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.options import PictureOptions, ThemeName
-from pmviz.render.output.rankings import largest_differences
 from pmviz.render.output.scene import Json, drawing_of, has_timeline, map_part, timeline_part
 from pmviz.render.style import style_for
 from pmviz.render.text.lettering import Lettering
@@ -76,14 +75,14 @@ def _other_measures(document: Document, options: PictureOptions, scene: Json) ->
     document = with_totals(document)
     numbers: dict[str, int] = {}
     measures: Json = {}
-    for measure in measures_of(document):
-        drawings, differences = {}, None
+    for name in measures_of(document):
+        measure, drawings, differences = measure_for(document, name), {}, None
         for theme in get_args(ThemeName):
-            style = style_for(document, options | {"measure": measure, "theme": theme}, Lettering())
-            pieces = _PIECE.findall(drawing_of(document, style))
+            style = style_for(document, options | {"theme": theme}, Lettering())
+            pieces = _PIECE.findall(drawing_of(measure, style))
             drawings[theme] = [numbers.setdefault(piece, len(numbers)) for piece in pieces]
-            differences = largest_differences(document, style)
-        measures[measure] = {"drawings": drawings, "differences": differences}
+            differences = measure.ranking(style)
+        measures[name] = {"drawings": drawings, "differences": differences}
     for look in scene["themes"].values():
         del look["svg"]
     return {"measures": measures, "pieces": list(numbers)}

@@ -35,14 +35,16 @@ from pmviz.geometry.shapes import grown
 from pmviz.geometry.sizes import NODE_FONT
 from pmviz.render.activity_keys import by_frequency
 from pmviz.render.graph.legend import Legend
-from pmviz.render.graph.notes import notes_beside_a_page
+from pmviz.render.graph.measures import measure_for
+from pmviz.render.graph.measures.measure import Measure
+from pmviz.render.graph.measures.totals import with_totals
+from pmviz.render.graph.notes import condition_notes, hidden_flow_notes
 from pmviz.render.graph.tooltips import side_facts
-from pmviz.render.graph.totals import with_totals
 from pmviz.render.markup import element
 from pmviz.render.options import PictureOptions, ThemeName
 from pmviz.render.output.bpmn_facts import element_facts, first_start, flow_facts
 from pmviz.render.output.headline import hidden_text, key_figures
-from pmviz.render.output.rankings import largest_differences, ranked_waits
+from pmviz.render.output.rankings import ranked_waits
 from pmviz.render.output.svg import draw_graph
 from pmviz.render.style import Style, member_count, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
@@ -80,7 +82,7 @@ def map_part(
 ) -> Json:
     """The document must have no selection: a page paints that itself. One that `has_chips` shows the conditions."""
     document = with_totals(document)
-    view = document.fields.get("view", {})
+    view, measure = document.fields.get("view", {}), measure_for(document, options["measure"])
     styles = {theme: style_for(document, options | {"theme": theme}, Lettering()) for theme in themes}
     return {
         "name": document.name or _untitled(document),
@@ -91,8 +93,8 @@ def map_part(
         "extracted": _described(view.get("extracted", Graph(nodes=[], edges=[])), document),
         "groups": [{"id": group["id"], "name": group_title(group) or group["id"]} for group in groups_of(document)],
         "waits": ranked_waits(document),
-        "differences": largest_differences(document, next(iter(styles.values()))),
-        "themes": {theme: _look(document, style, has_chips) for theme, style in styles.items()},
+        "differences": measure.ranking(next(iter(styles.values()))),
+        "themes": {theme: _look(measure, style, has_chips) for theme, style in styles.items()},
     }
 
 
@@ -111,20 +113,20 @@ def timeline_part(document: Document, orders: Iterable[RowOrder]) -> Json:
     }
 
 
-def drawing_of(document: Document, style: Style, *, has_chips: bool = False) -> str:
+def drawing_of(measure: Measure, style: Style, *, has_chips: bool = False) -> str:
     """The graph as SVG. A page has tooltips of its own, and sets the legend apart, so that lies outside the box."""
-    layers, drawing = draw_graph(document, replace(style, edge_tooltips=False))
-    told = document.fields.copy()
+    layers, drawing = draw_graph(measure, replace(style, edge_tooltips=False))
+    told_elsewhere = measure.findings() + hidden_flow_notes(measure.document)
     if has_chips:
-        told.pop("conditions", None)
-    legend = Legend(Document(told), style, notes_beside_a_page(document, style)).draw_loose(_LEGEND_WIDTH)
+        told_elsewhere += condition_notes(measure.document)
+    legend = Legend(measure, style, told_elsewhere).draw_loose(_LEGEND_WIDTH)
     left, top, right, bottom = map(math.floor, grown(drawing, _MARGIN))
     svg = element(
         "svg",
         "".join([*layers, legend]),
         xmlns="http://www.w3.org/2000/svg",
         viewBox=f"{left} {top} {right - left} {bottom - top}",
-        class_="comparison" if style.scale else None,
+        class_=measure.picture_class,
         font_family=FONT_FAMILY,
         text_anchor="middle",
         stroke_linejoin="round",
@@ -132,11 +134,12 @@ def drawing_of(document: Document, style: Style, *, has_chips: bool = False) -> 
     return _TOOLTIP.sub("", svg)
 
 
-def _look(document: Document, style: Style, has_chips: bool) -> Json:
+def _look(measure: Measure, style: Style, has_chips: bool) -> Json:
+    document = measure.document
     whole = document.fields.get("view", {}).get("whole", {"nodes": []})["nodes"]
     names = {node["id"]: node_name(node) for node in [*whole, *document.nodes]}
     return {
-        "svg": drawing_of(document, style, has_chips=has_chips),
+        "svg": drawing_of(measure, style, has_chips=has_chips),
         "background": style.theme.background,
         "type_colors": {name: pen.color for name, pen in style.type_pens.items()},
         "keys": [

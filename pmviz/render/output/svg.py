@@ -11,15 +11,16 @@ from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.labels import caption
 from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, flatten, grown, number
 from pmviz.geometry.sizes import NODE_FONT
-from pmviz.render.graph.edges import draw_bottlenecks, draw_edge, draw_edge_label, edge_looks
+from pmviz.render.graph.edges import draw_edge, draw_edge_label, draw_glows, edge_looks
 from pmviz.render.graph.extracted import draw_extracted
 from pmviz.render.graph.frames import draw_frames
-from pmviz.render.graph.legend import Legend, draw_legend
-from pmviz.render.graph.measures import check_measure
+from pmviz.render.graph.legend import Legend
+from pmviz.render.graph.measures import measure_for
+from pmviz.render.graph.measures.measure import Measure
+from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.graph.meetings import draw_meetings
 from pmviz.render.graph.nodes import draw_caption, draw_nodes, name_sizes
 from pmviz.render.graph.title import draw_title
-from pmviz.render.graph.totals import with_totals
 from pmviz.render.markup import element, layer, rectangle
 from pmviz.render.options import PictureOptions
 from pmviz.render.style import Style, style_for
@@ -40,33 +41,34 @@ def check_drawable(document: Document, options: PictureOptions) -> None:
     if options["view"] != "graph":
         check_variants(document)
     if options["view"] != "timeline":
-        check_measure(document, options["measure"])
+        measure_for(document, options["measure"]).check()
 
 
 def draw(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
     """Coordinates in the picture are those of the document."""
     document = with_totals(document)
-    style = style_for(document, options, lettering or Lettering())
-    panels, drawing = ([], None) if options["view"] == "timeline" else draw_graph(document, style)
+    measure, style = measure_for(document, options["measure"]), style_for(document, options, lettering or Lettering())
+    panels, drawing = ([], None) if options["view"] == "timeline" else draw_graph(measure, style)
     if drawing is None or options["view"] == "both":
         timeline, drawing = _timeline(*draw_timeline(document, style), beside=drawing)
         panels.append(timeline)
-    legend, everything = draw_legend(document, style, drawing)
-    return page(document, style, [*panels, legend], everything)
+    legend = Legend(measure, style)
+    return page(document, style, [*panels, legend.draw(drawing)], legend.box(drawing))
 
 
 class Surroundings:
     """What a picture has around its graph, whose nodes must have their sizes. `fit` asks how large that makes it."""
 
     def __init__(self, document: Document, options: PictureOptions) -> None:
-        self._document = with_totals(document)
-        self._style = style_for(self._document, options, Lettering())
-        self._legend = Legend(self._document, self._style)
-        self._timeline = draw_timeline(self._document, self._style)[1] if options["view"] == "both" else None
+        document = with_totals(document)
+        self._measure = measure_for(document, options["measure"])
+        self._style = style_for(document, options, Lettering())
+        self._legend = Legend(self._measure, self._style)
+        self._timeline = draw_timeline(document, self._style)[1] if options["view"] == "both" else None
 
     def picture_size(self, graph: Box) -> tuple[int, int]:
         """The size that `draw` gives if the graph fills this box."""
-        _, box = _draw_beside_graph(self._document, self._style, graph)
+        _, box = _draw_beside_graph(self._measure, self._style, graph)
         if self._timeline:
             _, box = _timeline("", self._timeline, beside=box)
         left, top, right, bottom = _with_margin(self._legend.box(box))
@@ -74,7 +76,7 @@ class Surroundings:
 
     def name_size(self, sized: Document) -> float:
         """The font size of the smallest name, if the nodes are those of this document."""
-        return min(name_sizes(sized, self._style), default=NODE_FONT)
+        return min(name_sizes(sized.nodes, self._measure, self._style), default=NODE_FONT)
 
 
 def _with_margin(box: Box) -> tuple[int, int, int, int]:
@@ -106,22 +108,23 @@ def page(document: Document, style: Style, panels: list[str], everything: Box) -
     return Svg(root + "\n", width, height)
 
 
-def draw_graph(document: Document, style: Style) -> tuple[list[str], Box]:
+def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
+    document = measure.document
     if traits_of(document).is_bpmn:
         from pmviz.render.bpmn.diagram import draw_diagram
 
-        return draw_diagram(document, style), graph_box(document)
-    looks = edge_looks(document, style)
+        return draw_diagram(measure, style), graph_box(document)
+    looks = edge_looks(measure, style)
     captions = [(index, node, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
-    beside, box = _draw_beside_graph(document, style, graph_box(document))
+    beside, box = _draw_beside_graph(measure, style, graph_box(document))
     return [
-        layer("groups", draw_frames(document, style)),
-        layer("bottlenecks", draw_bottlenecks(looks, style)),
-        layer("edges", (draw_edge(document, look, style) for look in looks)),
+        layer("groups", draw_frames(measure, style)),
+        layer("bottlenecks", draw_glows(looks, measure, style)),
+        layer("edges", (draw_edge(look, measure, style) for look in looks)),
         *draw_meetings(document, style, [look.width for look in looks]),
         layer("captions", (draw_caption(*entry, style) for entry in captions)),
-        layer("nodes", draw_nodes(document, style)),
-        layer("edge-labels", (draw_edge_label(document, look, style) for look in looks)),
+        layer("nodes", draw_nodes(measure, style)),
+        layer("edge-labels", (draw_edge_label(look, measure, style) for look in looks)),
         *beside,
     ], box
 
@@ -130,9 +133,9 @@ def graph_box(document: Document) -> Box:
     return drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
 
 
-def _draw_beside_graph(document: Document, style: Style, graph: Box) -> tuple[list[str], Box]:
-    extracted, box = draw_extracted(document, style, graph)
-    title, box = draw_title(document, style, box)
+def _draw_beside_graph(measure: Measure, style: Style, graph: Box) -> tuple[list[str], Box]:
+    extracted, box = draw_extracted(measure, style, graph)
+    title, box = draw_title(measure.document, style, box)
     return [extracted, title], box
 
 

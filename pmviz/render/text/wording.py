@@ -5,8 +5,6 @@ from pmviz.render.text.lettering import has_right_to_left
 from pmviz.text.figures import long_duration_text
 from pmviz.text.names import printable
 
-ABSENT = "–"
-
 
 def time_figures(times: Times, working: bool) -> list[tuple[str, str]]:
     """The name and the text of each figure that is known."""

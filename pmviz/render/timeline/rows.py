@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pmviz.document.model import Document, Row, node_text, timeline_rows, traits_of
-from pmviz.document.sides import is_comparison
+from pmviz.document.sides import check_sides, is_comparison
 from pmviz.errors import PmvizError
 from pmviz.geometry.shapes import XY
 from pmviz.render.markup import element, layer, rectangle, text_element
@@ -55,6 +55,8 @@ def check_variants(document: Document) -> None:
             "a timeline shows the variants of a log, and this document has none",
             hint="Give a case log, or a map from `pmviz discover --model dfg`; or use --view graph.",
         )
+    if is_comparison(document):
+        check_sides(document)
 
 
 def draw_timeline(document: Document, style: Style) -> tuple[str, XY]:
@@ -127,7 +129,7 @@ class _Painter:
         titles = ("#", grid.rank_end), (self.unit.title() + "s", grid.count_end), ("Share", self._share_end)
         texts = [self._text(title, x, y, theme.soft_ink) for title, x in titles]
         if self.sides:
-            texts.append(draw_sides_heading((self._sides_middle, y), self.style))
+            texts.append(draw_sides_heading(self.sides, (self._sides_middle, y), self.style))
         if grid.duration_end is not None:
             texts.append(self._text(_DURATION_TITLE, grid.duration_end, y, theme.soft_ink))
         return layer("heading", [*texts, rectangle((0, _ROW - 3, self.right, _ROW - 2.25), fill=theme.rare_line)])

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from pmviz.document.model import Document, Row
 from pmviz.document.sides import SIDES, share_text
 from pmviz.geometry.shapes import XY
+from pmviz.render.diverging import side_names
 from pmviz.render.markup import rectangle
 from pmviz.render.style import Style
 from pmviz.text.widths import shortened
@@ -20,6 +21,7 @@ class RowShares(NamedTuple):
     of: dict[tuple[str, ...], list[float | None]]
     """By a row's activities."""
     most: float
+    names: list[str]
 
 
 def row_shares(document: Document) -> RowShares:
@@ -31,12 +33,12 @@ def row_shares(document: Document) -> RowShares:
         row: [count / total if total else None for count, total in zip(pair, totals, strict=True)]
         for row, pair in counts.items()
     }
-    return RowShares(shares, max((share or 0 for pair in shares.values() for share in pair), default=0) or 1)
+    most = max((share or 0 for pair in shares.values() for share in pair), default=0) or 1
+    return RowShares(shares, most, side_names(document))
 
 
-def draw_sides_heading(centre: XY, style: Style) -> str:
-    names = style.scale.names if style.scale else []
-    texts = (shortened(name, SIDES_WIDTH / 2 - 3 * _GAP, _FONT) for name in names)
+def draw_sides_heading(shares: RowShares, centre: XY, style: Style) -> str:
+    texts = (shortened(name, SIDES_WIDTH / 2 - 3 * _GAP, _FONT) for name in shares.names)
     return "".join(_beside(text, side, _GAP, centre, style) for side, text in enumerate(texts))
 
 

@@ -1,41 +1,32 @@
 """The legend of a comparison: its sides, its scale, its signs and its sentences."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 from pmviz.document.model import Document, Edge, Node, in_working_time
 from pmviz.document.sides import SIDES, pair_label, share_text
-from pmviz.geometry.shapes import XY, coordinates, number
-from pmviz.render.diverging import Scale
-from pmviz.render.graph.measures import MEASURE_WORDS
+from pmviz.geometry.shapes import XY
+from pmviz.geometry.sizes import DOUBLE_GAP
+from pmviz.render.diverging import DivergingScale
+from pmviz.render.graph.legend_entries import LEGEND_FONT, SAMPLE_LENGTH, LegendEntry, stroke_sample
+from pmviz.render.graph.measures.times import OVERLAP_NOTE, STATISTICS
 from pmviz.render.graph.sides import HAIRLINE, draw_only_mark, hairline_color, is_hollow
-from pmviz.render.markup import element
 from pmviz.render.style import Style
-from pmviz.render.text.wording import ABSENT, counted
-from pmviz.text.figures import duration_text
+from pmviz.render.text.wording import counted
+from pmviz.text.figures import ABSENT, duration_text
 from pmviz.text.widths import text_width
 from pmviz.views.filtering import kept_variants
 from pmviz.views.folded_variants import variants_in_view
 
-
-class Entry(NamedTuple):
-    text: str
-    sample_width: float
-    draw_sample: Callable[[XY], str]
-    """Around a point."""
-    below: float = 0.0
-    """Pixels that the sample takes under its row."""
-
-
-_STEP, _STEP_GAP, _STEP_STROKE, _LINE, _MARK = 56.0, 2.0, 7.0, 30.0, 8.0  # px
-_NAME_FONT, _FONT, _TICK_FONT = 14.0, 12.0, 11.0
+# Pixels: the length of a step of the scale, the gap between two steps, and the width of their line.
+_STEP, _STEP_GAP, _STEP_STROKE = 56.0, 2.0, 7.0
+_MARK_WIDTH = 8.0  # px
+_NAME_FONT, _TICK_FONT = 14.0, 11.0  # px
 _BESIDE = 10.0  # px from the middle of the legend to the text on either side
 _TICKS_BELOW, _TICKS_ROOM = 14.0, 12.0  # px from the steps to their figures, and that these add to the row
 _TITLE_GAP = 26.0  # px between a side's name and its end of the scale, with what the legend leaves between entries
 
 
-def key_groups(document: Document, scale: Scale, style: Style, room: float) -> list[list[Entry]]:
+def comparison_entries(document: Document, scale: DivergingScale, style: Style, room: float) -> list[list[LegendEntry]]:
     """The first side is on the left and the second on the right, as in every label.
 
     Their names stand at the ends of the scale, or above it if `room` is too narrow for that.
@@ -47,16 +38,16 @@ def key_groups(document: Document, scale: Scale, style: Style, room: float) -> l
     titles = [f"{name}: {count}" for name, count in zip(scale.names, cases, strict=True)]
     widths = [text_width(title, _NAME_FONT) for title in titles]
     unit = "longer" if scale.found.timed else "more common"
-    steps_width = 6 * _STEP + 2 * (text_width(unit, _FONT) + _BESIDE)
-    steps = Entry("", steps_width, partial(_steps, unit, scale, style), _TICKS_ROOM)
+    steps_width = 6 * _STEP + 2 * (text_width(unit, LEGEND_FONT) + _BESIDE)
+    steps = LegendEntry("", steps_width, partial(_steps, unit, scale, style), _TICKS_ROOM)
     if sum(widths) + 2 * _TITLE_GAP + steps_width <= room:
-        first, second = (Entry("", widths[side], partial(_title, titles[side], side, style)) for side in SIDES)
+        first, second = (LegendEntry("", widths[side], partial(_title, titles[side], side, style)) for side in SIDES)
         return [[first, steps, second], _signs(scale, style)]
-    above = Entry("", 2 * (max(widths) + _BESIDE), partial(_titles, titles, style))
+    above = LegendEntry("", 2 * (max(widths) + _BESIDE), partial(_titles, titles, style))
     return [[above], [steps], _signs(scale, style)]
 
 
-def key_notes(document: Document, scale: Scale) -> list[str]:
+def comparison_notes(document: Document, scale: DivergingScale) -> list[str]:
     found = scale.found
     pair = " | ".join(scale.names)
     if not found.timed:
@@ -65,7 +56,7 @@ def key_notes(document: Document, scale: Scale) -> list[str]:
         served = any(any(each is not None for each in scale.difference(node).values) for node in document.nodes)
         times = "waiting and service times" if served else "waiting times"
         per_case = ", divided by the side's cases" if found.measure == "total" else ""
-        notes = [f"Figures are {MEASURE_WORDS.get(found.measure, found.measure)} {times}{per_case}, as {pair}."]
+        notes = [f"Figures are {STATISTICS[found.measure]} {times}{per_case}, as {pair}."]
         notes.append("Colour is their difference.")
     notes[-1] += " Width is the larger share of cases."
     if found.timed and (durations := _mean_durations(document)):
@@ -74,7 +65,7 @@ def key_notes(document: Document, scale: Scale) -> list[str]:
     if found.timed:
         shown = [each for each in found.of.values() if any(value is not None for value in each.values)]
         if any(value is not None and value < 0 for each in shown for value in each.values):
-            notes.append("A negative time means that the two activities overlap.")
+            notes.append(OVERLAP_NOTE)
         items: list[Node | Edge] = [*document.nodes, *document.edges]
         labels = (pair_label(item, found.measure, found.totals, False) for item in items)
         if any(ABSENT in label for label in labels):
@@ -107,22 +98,25 @@ def _mean_durations(document: Document) -> list[str]:
     return texts
 
 
-def _signs(scale: Scale, style: Style) -> list[Entry]:
+def _signs(scale: DivergingScale, style: Style) -> list[LegendEntry]:
     theme, found = style.theme, scale.found.of
-    entries: list[Entry] = []
+    entries: list[LegendEntry] = []
+
+    def add_line(text: str, color: str, width: float) -> None:
+        entries.append(LegendEntry(text, SAMPLE_LENGTH, partial(stroke_sample, color, width)))
+
+    on_edges = [each for key, each in found.items() if len(key) == 2]
     if scale.found.tests:
-        entries.append(
-            Entry("no significant difference", _LINE, partial(_line, theme.no_difference, 4.0, False, _LINE, style))
-        )
-    if any(each.gap is None for key, each in found.items() if len(key) == 2):
-        entries.append(
-            Entry("nothing to compare", _LINE, partial(_line, hairline_color(style), HAIRLINE, False, _LINE, style))
-        )
-    if any(each.gap == 0 and each.significant is None for key, each in found.items() if len(key) == 2):
-        entries.append(Entry("the same", _LINE, partial(_line, theme.soft_ink, 3.0, False, _LINE, style)))
+        add_line("no significant difference", theme.no_difference, 4.0)
+    if any(each.gap is None for each in on_edges):
+        add_line("nothing to compare", hairline_color(style), HAIRLINE)
+    if any(each.gap == 0 and each.significant is None for each in on_edges):
+        add_line("the same", theme.soft_ink, 3.0)
     for side in SIDES:
         if any(each.only == side for each in found.values()):
-            entries.append(Entry(f"only in {scale.names[side]}", _MARK, partial(draw_only_mark, side, color=theme.ink)))
+            entries.append(
+                LegendEntry(f"only in {scale.names[side]}", _MARK_WIDTH, partial(draw_only_mark, side, color=theme.ink))
+            )
     return entries
 
 
@@ -139,19 +133,20 @@ def _titles(titles: list[str], style: Style, centre: XY) -> str:
     )
 
 
-def _steps(unit: str, scale: Scale, style: Style, centre: XY) -> str:
+def _steps(unit: str, scale: DivergingScale, style: Style, centre: XY) -> str:
     drawn, (x, y) = "", centre
     for side, outward in enumerate((-1, 1)):
         for step in range(3):
             at = x + outward * (step + 0.5) * _STEP, y
-            color = style.side_color(side, step)
-            drawn += _line(color, _STEP_STROKE, is_hollow(side, style), _STEP - _STEP_GAP, style, at)
+            drawn += stroke_sample(style.side_color(side, step), _STEP_STROKE, at, _STEP - _STEP_GAP)
+            if is_hollow(side, style):
+                drawn += stroke_sample(style.theme.background, DOUBLE_GAP * _STEP_STROKE, at, _STEP - _STEP_GAP)
         at = x + outward * (3 * _STEP + _BESIDE), y
-        drawn += style.lettering.write([unit], at, _FONT, 0, style.theme.soft_ink, "start" if side else "end")
+        drawn += style.lettering.write([unit], at, LEGEND_FONT, 0, style.theme.soft_ink, "start" if side else "end")
     return drawn + _ticks(scale, style, (x, y + _TICKS_BELOW))
 
 
-def _ticks(scale: Scale, style: Style, centre: XY) -> str:
+def _ticks(scale: DivergingScale, style: Style, centre: XY) -> str:
     lower, upper = (
         duration_text(bound, style.working).replace("work h", "h") if scale.found.timed else f"{100 * bound:.0f} points"
         for bound in scale.bounds
@@ -161,9 +156,3 @@ def _ticks(scale: Scale, style: Style, centre: XY) -> str:
         style.lettering.write([text], (x + i * _STEP, y), _TICK_FONT, 0, style.theme.soft_ink)
         for i, text in enumerate((upper, lower, "0", lower, upper), -2)
     )
-
-
-def _line(color: str, width: float, hollow: bool, length: float, style: Style, centre: XY) -> str:
-    path = f"M{coordinates([(centre[0] - length / 2, centre[1])])}h{number(length)}"
-    line = element("path", d=path, stroke=color, stroke_width=width)
-    return line + (element("path", d=path, stroke=style.theme.background, stroke_width=0.42 * width) if hollow else "")

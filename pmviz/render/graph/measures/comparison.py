@@ -1,0 +1,152 @@
+"""The measure of a comparison: each side's share of cases or its time, painted by the difference between the two."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from pmviz.comparison.table import ranked_differences
+from pmviz.document.model import Document, Edge, Node, in_working_time
+from pmviz.document.sides import (
+    SIDE_WORDS,
+    cases_in_view,
+    check_sides,
+    check_sides_have,
+    is_comparison,
+    key_of,
+    pair_label,
+    share_text,
+)
+from pmviz.geometry.labels import Label
+from pmviz.geometry.sizes import LEAST_PAINTED, ONLY_MARK_ROOM, label_size, stroke_width
+from pmviz.render.diverging import DivergingScale, scale_for
+from pmviz.render.graph import sides
+from pmviz.render.graph.legend_entries import LegendEntry
+from pmviz.render.graph.measures.comparison_legend import comparison_entries, comparison_notes
+from pmviz.render.graph.measures.measure import BoxPaint, LinePaint, Measure, Reading
+from pmviz.render.graph.tooltips import side_facts
+from pmviz.render.options import MeasureName
+from pmviz.render.style import Style
+from pmviz.text.figures import duration_text
+
+MOST_LISTED = 40
+"""The number of rows in a page's ranked list."""
+_MARKS = ("place", "silent", "start", "end")
+
+
+class Comparison(Measure):
+    """Whatever the name of the measure, it shows the two sides' figures as a pair, such as "19% | 31%"."""
+
+    mutes = ("frames", "boxes", "lines")
+    picture_class = "comparison"
+
+    @staticmethod
+    def applies(document: Document, name: MeasureName) -> bool:
+        return is_comparison(document)
+
+    def check(self) -> None:
+        check_sides(self.document)
+        check_sides_have(self.document, self.name)
+
+    @cached_property
+    def _scale(self) -> DivergingScale:
+        return scale_for(self.document, self.name)
+
+    @cached_property
+    def edge_readings(self) -> list[Reading]:
+        return list(map(Reading, self._pairs(self.document.edges), self.width_shares))
+
+    def read_nodes(self, nodes: Sequence[Node]) -> list[Reading]:
+        return [Reading(text, None) for text in self._pairs(nodes)]
+
+    def _pairs(self, items: Sequence[Node | Edge]) -> list[str]:
+        totals, working = cases_in_view(self.document), in_working_time(self.document)
+        return [pair_label(item, self.name, totals, working) for item in items]
+
+    def tooltip(self, usual: str, item: Node | Edge) -> str:
+        """Each side's figures and the result of the test come before the figures of both sides together."""
+        if "sides" not in item:
+            return usual
+        scale, (name, _, both) = self._scale, usual.partition("\n")
+        facts = [*side_facts(item, scale.names, scale.found.totals, in_working_time(self.document))]
+        if (p := (difference := scale.difference(item)).p) is not None:
+            verdict = "significant" if difference.significant else "not significant"
+            facts.append(("difference", f"{verdict}, corrected p {'< 0.001' if p < 0.001 else f'= {p:.3f}'}"))
+        return "\n".join([name, *(f"{fact}: {text}" for fact, text in facts), "Both sides together", both])
+
+    def line_paint(self, index: int, style: Style) -> LinePaint:
+        edge = self.document.edges[index]
+        difference, width = self._scale.difference(edge), stroke_width(edge, self.width_shares[index])
+        lean, hollow = self._scale.lean(difference), False
+        if difference.gap is None:
+            width = sides.HAIRLINE
+        elif lean and not style.focus.picks(edge):
+            hollow = sides.is_hollow(lean.side, style)
+            width = max(width, sides.LEAST_HOLLOW if hollow else LEAST_PAINTED)
+        return LinePaint(sides.difference_color(difference, lean, style), width, hollow, on_top=lean is not None)
+
+    def box_paint(self, index: int, style: Style) -> BoxPaint:
+        difference = self._scale.difference(self.document.nodes[index])
+        return BoxPaint(*sides.activity_paint(difference, self._scale.lean(difference), style))
+
+    def glyph_outline(self, node: Node, style: Style) -> str | None:
+        lean = self._scale.lean(self._scale.difference(node))
+        return style.side_color(*lean) if lean else None
+
+    def draw_signs(self, node: Node, style: Style, *, has_figure: bool) -> str:
+        if node.get("kind") in _MARKS:
+            return ""
+        difference, bars = self._scale.difference(node), has_figure and not self._scale.found.timed
+        return sides.draw_activity_signs(node, difference, self._scale.lean(difference), style, bars=bars)
+
+    def draw_edge_label(self, index: int, label: Label, color: str, style: Style) -> str:
+        edge, text = self.document.edges[index], self.edge_readings[index].text or ""
+        difference = self._scale.difference(edge)
+        room = label_size(self.document, edge)[0] or label.width + ONLY_MARK_ROOM
+        lean, faded = self._scale.lean(difference), style.focus.fades(edge)
+        return sides.draw_pair(text, label.centre, room, lean, difference.only, color, style, faded)
+
+    def classes(self, item: Node | Edge) -> list[str]:
+        if item.get("kind") in _MARKS:
+            return []
+        difference, classes = self._scale.difference(item), []
+        if lean := self._scale.lean(difference):
+            classes.append(f"more-{SIDE_WORDS[lean.side]}")
+        elif difference.significant is False:
+            classes.append("no-difference")
+        if difference.only is not None:
+            classes.append(f"only-{SIDE_WORDS[difference.only]}")
+        return classes
+
+    def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
+        return comparison_entries(self.document, self._scale, style, room)
+
+    def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
+        return comparison_notes(self.document, self._scale)
+
+    def findings(self) -> list[str]:
+        return self._scale.found.describe_test()
+
+    def ranking(self, style: Style) -> dict[str, Any]:
+        """The rows are those of `compare --format table`."""
+        found = self._scale.found
+
+        def text(value: float | None) -> str:
+            return duration_text(value or 0, style.working) if found.timed else share_text(value)
+
+        return {
+            "sides": [
+                {"name": side["name"], "cases": cases, "color": style.side_color(i, 1)}
+                for i, (side, cases) in enumerate(zip(self.document.fields["sides"], found.totals, strict=True))
+            ],
+            "measure": self.name,
+            "test": " ".join(self.findings()),
+            "rows": [
+                {
+                    "key": key_of(item),
+                    "values": each.values,
+                    "texts": list(map(text, each.values)),
+                    "significant": each.significant,
+                }
+                for item, each in ranked_differences(self.document, found)[:MOST_LISTED]
+            ],
+        }

@@ -1,0 +1,113 @@
+"""The measures that count: how often each step occurs, and in how many cases."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from pmviz.document.model import Document, Edge, Node, traits_of
+from pmviz.errors import PmvizError
+from pmviz.geometry.bpmn_sizes import frequency_text
+from pmviz.geometry.sizes import box_detail, count_shares
+from pmviz.render.graph.measures.measure import Measure, Reading
+from pmviz.render.options import MeasureName
+from pmviz.render.style import Style
+from pmviz.render.text.wording import counted
+
+
+class Frequency(Measure):
+    """How often each step occurs. This is the default, and the figures are those that the layout has kept room for."""
+
+    mutes = ()
+
+    @staticmethod
+    def applies(document: Document, name: MeasureName) -> bool:
+        return name == "frequency"
+
+    def node_value(self, node: Node) -> float | None:
+        return node.get("frequency")
+
+    def node_figure(self, node: Node) -> str:
+        return box_detail(self.document, node)
+
+    @cached_property
+    def edge_readings(self) -> list[Reading]:
+        return [Reading(None, share) for share in self.width_shares]
+
+    def read_nodes(self, nodes: Sequence[Node]) -> list[Reading]:
+        shares = (reading.share for reading in super().read_nodes(nodes))
+        return list(map(Reading, map(self.node_figure, nodes), shares))
+
+    def replay_notes(self, meaning: str, lines: str, model: str) -> list[str]:
+        """A model's counts come from replaying a log on it. The notes say what they mean and which cases they omit."""
+        if not any("frequency" in item for item in (*self.document.nodes, *self.document.edges)):
+            return []
+        if not (replay := self.document.fields.get("replay")):
+            return [meaning]
+        everything = counted(replay["fitting"] + replay["unfit"], replay["unit"])
+        return [meaning, f"{lines} count only the {replay['fitting']:,} of {everything} that fit the {model}."]
+
+
+class NetFrequency(Frequency):
+    """How often each transition of a Petri net fires, and how many tokens pass each arc."""
+
+    @staticmethod
+    def applies(document: Document, name: MeasureName) -> bool:
+        return name == "frequency" and traits_of(document).is_net
+
+    def read_nodes(self, nodes: Sequence[Node]) -> list[Reading]:
+        readings = super().read_nodes(nodes)
+        if any("object_type" in node for node in nodes):
+            # In an object-centric net, a shade would be taken for the colour of a type.
+            return [Reading(text, None) for text, _ in readings]
+        return readings
+
+    def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
+        arcs = "count objects" if style.type_pens else "the tokens that pass"
+        return self.replay_notes(f"Transitions count events, and arcs {arcs}.", "Arcs", "net")
+
+
+class BpmnFrequency(Frequency):
+    """How often each task of a BPMN model is done, and each flow taken. Flows differ only in width."""
+
+    @staticmethod
+    def applies(document: Document, name: MeasureName) -> bool:
+        return name == "frequency" and traits_of(document).notation == "bpmn"
+
+    def node_figure(self, node: Node) -> str:
+        return frequency_text(node)
+
+    def line_color(self, share: float | None, style: Style) -> str | None:
+        return None
+
+    def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
+        return self.replay_notes("Tasks count events, and flows how often cases pass them.", "Flows", "model")
+
+
+class Cases(Measure):
+    """In how many cases each activity and edge of a map occurs."""
+
+    @staticmethod
+    def applies(document: Document, name: MeasureName) -> bool:
+        return name == "cases" and traits_of(document).counts_cases
+
+    def check(self) -> None:
+        if not self.has_values():
+            raise PmvizError(
+                "--measure cases needs counts of cases, and this map has none",
+                hint="`pmviz discover` takes them from a log.",
+            )
+
+    def edge_value(self, edge: Edge) -> float | None:
+        return edge.get("cases")
+
+    def node_value(self, node: Node) -> float | None:
+        return node.get("cases")
+
+    def edge_scale(self, values: list[float | None]) -> list[float | None]:
+        return count_shares(values)
+
+    @cached_property
+    def width_shares(self) -> list[float | None]:
+        return count_shares(self.edge_values)
+
+    def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
+        return ["Numbers are cases: each counts once, however often it repeats a step."]

@@ -1,0 +1,151 @@
+"""The measures of time: a statistic of the waiting time on each edge, and of the service time on each node."""
+
+import math
+from collections.abc import Iterable
+from functools import cached_property, partial
+from itertools import compress
+from typing import cast
+
+from pmviz.document.model import Document, Edge, Node, Times, edge_ends, in_working_time, node_text, traits_of
+from pmviz.errors import PmvizError
+from pmviz.geometry.shapes import XY
+from pmviz.geometry.sizes import DOUBLE_STROKE, count_shares, stroke_width
+from pmviz.render.graph.legend_entries import SAMPLE_LENGTH, LegendEntry, draw_glow, sample_path, stroke_sample
+from pmviz.render.graph.measures.measure import Measure
+from pmviz.render.graph.measures.totals import with_totals
+from pmviz.render.options import MeasureName
+from pmviz.render.style import Style
+from pmviz.render.text.wording import one_line, step_text
+from pmviz.text.figures import ABSENT, count_text, duration_text, long_duration_text
+from pmviz.themes.colors import mix
+
+STATISTICS = {"mean": "mean", "median": "median", "total": "total", "min": "least", "max": "longest"}
+"""The name of each statistic of durations, and the word for it in a sentence."""
+OVERLAP_NOTE = "A negative time means that the two activities overlap."
+_GLOW_SAMPLE_WIDTH = 14.0  # px
+
+
+class TimeMeasure(Measure):
+    """The values, text, colours and legend that the measures of time share, whatever the kind of graph."""
+
+    mutes = ("frames", "boxes")
+
+    def statistic(self, times: Times | None) -> float | None:
+        return cast(dict[str, float], times or {}).get(self.name)
+
+    def edge_value(self, edge: Edge) -> float | None:
+        return self.statistic(edge.get("waiting"))
+
+    def node_value(self, node: Node) -> float | None:
+        return self.statistic(node.get("service"))
+
+    def text(self, value: float) -> str:
+        return duration_text(value, in_working_time(self.document))
+
+    def line_color(self, share: float | None, style: Style) -> str:
+        return mix(style.theme.rare_line, style.theme.slow_line, share or 0.0)
+
+    def fills(self, style: Style) -> tuple[str, ...]:
+        return style.theme.delays
+
+    @cached_property
+    def glowing(self) -> list[int]:
+        """The bottleneck is the edge with the largest total wait, or all that tie for it."""
+        largest = self._longest_wait if self.name == "total" else 0
+        return [i for i, total in enumerate(self.edge_values) if total == largest] if largest > 0 else []
+
+    @property
+    def _longest_wait(self) -> float:
+        return max(filter(None, self.edge_values), default=0)
+
+    def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
+        groups = []
+        if most := max((edge.get("frequency", 0) for edge in self.document.edges), default=0):
+            counts = [1, 10 ** round(math.log10(max(most, 1)) * 0.6), most]
+            plain: Edge = {"source": "", "target": ""}
+            # The samples must be as wide as the edges, although the legend is enlarged.
+            widths = {
+                count_text(count): (style.theme.line, stroke_width(plain, share) / zoom)
+                for count, share in zip(counts, count_shares(list(counts)), strict=True)
+                if count <= most
+            }
+            groups.append(_samples("Width: frequency", widths))
+        if self._longest_wait > 0 and not style.type_pens:
+            colors = {
+                self.text(self._longest_wait * share**2): (self.line_color(share, style), DOUBLE_STROKE)
+                for share in (0, 0.5, 1)
+            }
+            groups.append(_samples(f"Colour: {STATISTICS[self.name]} wait", colors))
+        if self.glowing:
+            width = SAMPLE_LENGTH + _GLOW_SAMPLE_WIDTH
+            groups.append([LegendEntry("largest total wait", width, partial(self._glow_sample, style))])
+        return groups
+
+    def _glow_sample(self, style: Style, centre: XY) -> str:
+        line = stroke_sample(self.line_color(1, style), DOUBLE_STROKE, centre)
+        return draw_glow(sample_path(centre), style, _GLOW_SAMPLE_WIDTH) + line
+
+
+class MapTimes(TimeMeasure):
+    """The waiting and service times of a process map."""
+
+    @staticmethod
+    def applies(document: Document, name: MeasureName) -> bool:
+        return name in STATISTICS and traits_of(document).counts_cases
+
+    def check(self) -> None:
+        if self.has_values():
+            return
+        if MapTimes(self.document, "mean").has_values():
+            raise PmvizError(
+                f"--measure {self.name} needs times of that kind, and this map has only others",
+                hint="Run `pmviz discover` on the log again, or use --measure mean.",
+            )
+        raise PmvizError(
+            f"--measure {self.name} needs times, and this map has none",
+            hint="`pmviz discover` takes them from a log with timestamps; --time names their column.",
+        )
+
+    def shown_and_whole(self) -> list[Document]:
+        graphs = super().shown_and_whole()
+        return list(map(with_totals, graphs)) if self.name == "total" else graphs
+
+    def expects_on_node(self, node: Node) -> bool:
+        """An activity whose events are known to be instants has no service time to miss."""
+        return self._with_service is None or node["id"] in self._with_service or "folded_group" in node
+
+    @cached_property
+    def _with_service(self) -> set[str] | None:
+        """The activities that have a service time in some case, or None if the variants do not tell."""
+        variants = self.document.fields.get("variants", [])
+        if not variants or not all("duration" in variant for variant in variants):
+            return None
+        return set[str]().union(*(compress(variant["activities"], variant.get("served", ())) for variant in variants))
+
+    def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
+        waits, services, word = list(on_edges), list(on_nodes), STATISTICS[self.name]
+        served = f", activities the {word} service time" if services else ""
+        notes = [*self.findings(), f"Edges show the {word} waiting time{served}."]
+        if style.type_pens:
+            notes.append("Colour is the object type, and the longest waits have filled labels.")
+        if any(figure.startswith("−") for figure in waits):
+            notes.append(OVERLAP_NOTE)
+        if ABSENT in waits + services:
+            notes.append(f"A dash ({ABSENT}) means that the figure is not known.")
+            if not any("case_waits" in variant for variant in self.document.fields.get("variants", ())):
+                notes.append("With discover --case-times, no view loses a figure.")
+        return notes
+
+    def findings(self) -> list[str]:
+        if len(self.glowing) != 1:
+            return []
+        document = self.document
+        source, target = (one_line(node_text(document.nodes[end])) for end in edge_ends(document)[self.glowing[0]])
+        total = long_duration_text(self._longest_wait, in_working_time(document))
+        return [f"{step_text(source, target)} waits most: {total} in all."]
+
+
+def _samples(title: str, lines: dict[str, tuple[str, float]]) -> list[LegendEntry]:
+    """A title, and for each text a sample of a line with that colour and width."""
+    samples = (LegendEntry(text, SAMPLE_LENGTH, partial(stroke_sample, *line)) for text, line in lines.items())
+    return [LegendEntry(title), *samples]
