@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from pmviz.document.graphs import find_cycle
 from pmviz.document.model import Document, Graph, Group, Node, groups_of
+from pmviz.errors import PmvizError, listed, quoted, unknown_name
 
 PATH_SEPARATOR = " / "
 """Between the titles of nested groups in a table's cell. The spaces keep a name such as `I/O` whole."""
@@ -98,3 +100,26 @@ def graph_in_view(document: Document) -> Graph:
     if groups := groups_of(document):
         graph["groups"] = groups
     return graph
+
+
+def check_groups(groups: list[Group], nodes: list[Node], within: str) -> None:
+    index: dict[str, int] = {}
+    for i, group in enumerate(groups):
+        if (first := index.setdefault(group["id"], i)) != i:
+            cause = f"the id {quoted(group['id'])} is also that of groups[{first}]"
+            raise PmvizError(cause, place=f"{within}groups[{i}]")
+    references = [(f"groups[{i}].parent", group["parent"]) for i, group in enumerate(groups) if "parent" in group]
+    references += [(f"nodes[{i}].group", node["group"]) for i, node in enumerate(nodes) if "group" in node]
+    for place, name in references:
+        if not isinstance(name, str) or name not in index:
+            error = unknown_name("group", str(name), index)
+            error.place = within + place
+            raise error
+    arcs = [(i, index[group["parent"]]) for i, group in enumerate(groups) if "parent" in group]
+    if cycle := find_cycle(len(groups), arcs):
+        through = f", through {listed([groups[i]['id'] for i in cycle[1:]], 5)}" if len(cycle) > 1 else ""
+        raise PmvizError(
+            f"the group {quoted(groups[cycle[0]]['id'])} lies within itself{through}",
+            place=f"{within}groups[{cycle[0]}].parent",
+            hint="A cycle of parents cannot be drawn: take one `parent` out.",
+        )

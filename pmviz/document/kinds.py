@@ -33,10 +33,16 @@ class Traits(NamedTuple):
 
     So `render --measure` and `filter --paths` apply, and with its variants all other filters and the timeline do.
     """
+    has_rows: bool = True
+    """Its variants, if it has any, can be listed as the rows of a timeline, and selected there."""
+    groups_are_elements: bool = False
+    """Its groups are parts of the model, as pools and lanes are. They exist even if empty, and cannot be changed."""
     derives_status: bool = False
     """A node that has no status is ready or waiting, by the status of those before it."""
 
     # Views.
+    can_be_filtered: bool = True
+    """It still says something true when some of its nodes or edges are hidden."""
     bridges_extracted: bool = False
     """What depended on an extracted node gets an edge from what that node depended on."""
     fit_folds_groups: bool = False
@@ -57,21 +63,29 @@ class Traits(NamedTuple):
     """What `layer` keeps apart without an edge: the start and end from the rest, or a loop from what leads into it."""
     span_price: float = 0.25
     """What `order` pays for one more layer of an edge's length, in crossings."""
+    has_dummies: bool = True
+    """A long edge has a dummy in each layer that it passes. Without, layers and orders are the cells of a grid."""
     position_method: str = "simplex"
     route_method: str = "spline"
     merges_edges: bool = False
     """Edges with an end in common share a port and a line, with a dot where they part. That is no crossing."""
+    shares_ports: bool = False
+    """Any two edges at one node may share a port and a line, even if one enters and the other leaves."""
 
     # The picture.
     shows_frequency: bool = True
     """A frequent edge is drawn heavier and kept straighter, and a frequent node is shaded."""
+    heaviest_share: float = 1.0
+    """How far up the scale of widths its most frequent edge lies, from 0 to 1."""
+    marks_back_edges: bool = True
+    """An edge that runs against the flow has small arrows along its line."""
     status_boxes: bool = False
     """Every box has room for a status mark, so that nothing moves when one arrives."""
     coded_glyphs: bool = False
     """Glyphs have the colours and codes of the timeline, and the legend says what their shapes mean."""
 
     # Export.
-    table_of: Literal["edges", "operations"] = "edges"
+    table_of: Literal["edges", "operations", "flows"] = "edges"
     """What a row of its CSV is."""
 
 
@@ -86,6 +100,7 @@ KINDS: dict[Kind, Traits] = {
         spacers="loops",
         span_price=0.15,  # lower, since one step takes two layers
         shows_frequency=False,
+        heaviest_share=0.4,  # 2.8 px, which is still plainly thinner than the double line of a variable arc
     ),
     "workflow": Traits(
         noun="a workflow",
@@ -118,7 +133,15 @@ KINDS: dict[Kind, Traits] = {
         told_by=("task", "event", "gateway"),
         notation="bpmn",
         is_bpmn=True,
+        has_rows=False,
+        groups_are_elements=True,
+        can_be_filtered=False,
         direction="LR",
+        has_dummies=False,
+        shares_ports=True,
+        heaviest_share=0.4,
+        marks_back_edges=False,
+        table_of="flows",
     ),
     "graph": Traits(noun="a plain graph"),
 }

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pmviz.document.graphs import find_cycle
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Edge, Node, edge_ends, traits_of
+from pmviz.document.notations import rules_of
 from pmviz.document.stages import STAGES, Stage, is_done
 from pmviz.errors import PmvizError, quoted
 from pmviz.messages import warn
@@ -53,7 +54,7 @@ def _check_no_cycle(document: Document) -> None:
     arcs = [
         (target, source) if edge.get("reversed") else (source, target)
         for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True)
-        if source != target and _is_step(document, edge)
+        if source != target and rules_of(document).is_step(edge)
     ]
     if cycle := find_cycle(len(document.nodes), arcs):
         raise PmvizError(
@@ -62,18 +63,11 @@ def _check_no_cycle(document: Document) -> None:
         )
 
 
-def _is_step(document: Document, edge: Edge) -> bool:
-    """In BPMN, messages and associations have no part in the order of the layers."""
-    return not traits_of(document).is_bpmn or "bpmn" not in edge or edge["bpmn"]["type"] == "sequenceFlow"
-
-
 def _check_layers(document: Document) -> None:
-    is_bpmn = traits_of(document).is_bpmn
+    rules, nodes = rules_of(document), document.nodes
     for i, (edge, (source, target)) in enumerate(zip(document.edges, edge_ends(document), strict=True)):
-        start, end = document.nodes[source]["layer"], document.nodes[target]["layer"]
-        # BPMN's flows may lead straight up or down, and a frame takes many layers.
-        has_frame = "frame" in (document.nodes[source].get("kind"), document.nodes[target].get("kind"))
-        if source == target or (is_bpmn and (start == end or has_frame or not _is_step(document, edge))):
+        start, end = nodes[source]["layer"], nodes[target]["layer"]
+        if not rules.must_change_layer(edge, nodes[source], nodes[target]):
             continue
         if start == end:
             fault = f"lies within layer {start}"
@@ -85,8 +79,8 @@ def _check_layers(document: Document) -> None:
 
 
 def _check_order(document: Document) -> None:
-    if traits_of(document).is_bpmn:
-        return  # its `position` checks that, as it knows which cells the frames take
+    if not traits_of(document).has_dummies:
+        return  # On a grid, `position` checks this, since only it knows which cells the frames take.
     holders: dict[tuple[int, int], Node | Edge] = {}
 
     def claim(layer: int, order: int, item: Node | Edge) -> None:
@@ -114,15 +108,13 @@ def _holder_name(document: Document, holder: Node | Edge) -> str:
 
 
 def _check_routes(document: Document) -> None:
-    loose = []
+    rules, loose = rules_of(document), []
     for i, (edge, (source, target)) in enumerate(zip(document.edges, edge_ends(document), strict=True)):
         points = edge["route"]["points"]
         if edge["route"]["type"] == "bezier" and len(points) % 3 != 1:
             raise PmvizError(f"a Bézier has 3n+1 points, not {len(points)}", place=f"edges[{i}].route")
-        # An association of a BPMN model may end on a flow.
-        on_flows = edge.get("bpmn", ()) if traits_of(document).is_bpmn else ()
-        ends = ("source_flow", points[0], source), ("target_flow", points[-1], target)
-        if any(name not in on_flows and _is_far(point, document.nodes[node]) for name, point, node in ends):
+        starts_far = rules.ends_at_node(edge, "source") and _is_far(points[0], document.nodes[source])
+        if starts_far or (rules.ends_at_node(edge, "target") and _is_far(points[-1], document.nodes[target])):
             loose.append(edge)
     if loose:
         others = f", nor do those of {len(loose) - 1} more" if len(loose) > 1 else ""

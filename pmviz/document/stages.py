@@ -3,7 +3,8 @@
 from collections.abc import Container
 from typing import Any, Literal, NamedTuple, cast, get_args
 
-from pmviz.document.model import Document, FitRecord, StageRecord, Stages, groups_of, traits_of
+from pmviz.document.model import Document, FitRecord, StageRecord, Stages, groups_of
+from pmviz.document.notations import rules_of
 
 Stage = Literal["break-cycles", "layer", "order", "position", "route"]
 STAGES: tuple[Stage, ...] = get_args(Stage)
@@ -66,7 +67,8 @@ def is_done(document: Document, stage: Stage) -> bool:
 
 def is_placed_by_author(document: Document) -> bool:
     """It is a BPMN model whose coordinates came with it."""
-    return traits_of(document).is_bpmn and is_done(document, "position") and not stage_record(document, "position")
+    is_placed_elsewhere = is_done(document, "position") and not stage_record(document, "position")
+    return rules_of(document).has_authored_diagrams and is_placed_elsewhere
 
 
 def clear_from(document: Document, first: Stage) -> None:
@@ -85,8 +87,7 @@ def clear_from(document: Document, first: Stage) -> None:
         layout.get("stages", {}).pop(stage, None)
     if "position" in dropped:
         _remove_fitted_sizes(document)
-        _remove_courses(document)
-        take_in_undrawn(document)
+        rules_of(document).drop_positions(document)
     if not layout.get("stages"):
         layout.pop("stages", None)
     if not layout:
@@ -112,40 +113,6 @@ def _remove_fitted_sizes(document: Document) -> None:
         for name, value in node.pop("fitted", {}).items():
             if name in ("shape", "width", "height") and node.get(name) == value:
                 del node[name]
-
-
-def _remove_courses(document: Document) -> None:
-    """A copy of a document shares its `bpmn` fields, so they are replaced."""
-    for edge in document.edges if traits_of(document).is_bpmn else ():
-        if "course" in edge.get("bpmn", ()):
-            edge["bpmn"] = edge["bpmn"].copy()
-            del edge["bpmn"]["course"]
-
-
-def take_in_undrawn(document: Document) -> None:
-    """Into a copy whose places have been dropped. It leaves out what belongs to nodes that have been removed since."""
-    fields = document.fields
-    if not traits_of(document).is_bpmn or "undrawn" not in fields.get("bpmn", ()) or "whole" in fields.get("view", ()):
-        return
-    fields["bpmn"] = fields["bpmn"].copy()
-    undrawn = fields["bpmn"].pop("undrawn")
-    groups = {group["id"]: group for group in groups_of(document)}
-    merged = {group["id"]: groups.get(group["id"], group).copy() for group in undrawn["groups"]}
-    for group in undrawn["groups"]:
-        if "parent" in group and group["parent"] not in groups:
-            merged[group["id"]]["parent"] = group["parent"]
-    if all_groups := [*merged.values(), *(group for id, group in groups.items() if id not in merged)]:
-        fields["groups"] = all_groups
-    for node in document.nodes:
-        if node["id"] in undrawn["regrouped"]:
-            node["group"] = undrawn["regrouped"][node["id"]]
-    ids = {node["id"] for node in document.nodes}
-    hosts = ids | {node["id"] for node in undrawn["nodes"]}
-    for node in undrawn["nodes"]:
-        if node["id"] not in ids and node.get("bpmn", {}).get("attached_to", node["id"]) in hosts:
-            document.nodes.append(node.copy())
-            ids.add(node["id"])
-    document.edges.extend(edge.copy() for edge in undrawn["edges"] if edge["source"] in ids and edge["target"] in ids)
 
 
 def take_over(document: Document, part: Literal["filter", "layout"], names: Container[str]) -> None:

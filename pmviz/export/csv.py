@@ -20,7 +20,7 @@ _MAP_HEADER = [
     *(f"{times}_{figure}" for times in ("waiting", "source_service", "target_service") for figure in _FIGURES),
     "bypass",
 ]
-_BPMN_HEADER = ["type", "source_type", "target_type", "source_frame", "target_frame"]
+_FLOW_HEADER = ["type", "source_type", "target_type", "source_frame", "target_frame"]
 _SIDE_HEADER = ["side", "share", "frequency", *_MAP_HEADER[:-1]]
 
 
@@ -70,7 +70,7 @@ def _edges(document: Document) -> _Table:
     if lone := len(document.nodes) - len({end for pair in ends for end in pair}):
         warn(f"the table has a row for each edge, so it leaves out the nodes that have none: {lone:,}")
     header = ["source", "target", "label", "source_label", "target_label", "object_type", "frequency", "weight"]
-    is_map, is_bpmn = traits_of(document).counts_cases, traits_of(document).is_bpmn
+    is_map, of_flows = traits_of(document).counts_cases, traits_of(document).table_of == "flows"
     nesting = Nesting(document)
     paths, homes = _group_paths(nesting), nesting.of_node
     totals = cases_in_view(document) if is_comparison(document) else None
@@ -79,7 +79,7 @@ def _edges(document: Document) -> _Table:
         source, target = document.nodes[a], document.nodes[b]
         texts = [edge.get("label", ""), node_text(source), node_text(target), edge_type(edge, source, target) or ""]
         rows.append([ids[source["id"]], ids[target["id"]], *texts, edge.get("frequency", ""), edge.get("weight", "")])
-        if is_bpmn:
+        if of_flows:
             rows[-1] += flow_noun(edge), element_noun(source), element_noun(target), paths[homes[a]], paths[homes[b]]
         if is_map:
             rows[-1] += _map_cells(edge, source, target)
@@ -87,7 +87,7 @@ def _edges(document: Document) -> _Table:
             share = case_shares(edge, totals or ())[side]
             rows[-1] += [document.fields["sides"][side]["name"], "" if share is None else round(share, 9)]
             rows[-1] += _side_cells(side, edge, source, target)
-    header += _MAP_HEADER if is_map else _BPMN_HEADER if is_bpmn else []
+    header += _MAP_HEADER if is_map else _FLOW_HEADER if of_flows else []
     return header + [f"{side}_{name}" for side in SIDE_WORDS if totals for name in _SIDE_HEADER], rows
 
 

@@ -1,23 +1,55 @@
 """Chooses the format, and lays the document out if the format holds positions."""
 
+from collections.abc import Callable, Mapping
 from importlib import import_module
 from pathlib import PurePath
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
+from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, traits_of
 from pmviz.document.status import with_folded_statuses
 from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.export.nets import check_net
 from pmviz.messages import timed
 
-# Each is the function `write` in the module of its name.
+# Each format is written by the module of its name.
 ExportFormat = Literal["dot", "graphml", "pnml", "ocpn", "bpmn", "drawio", "mermaid", "csv"]
 FORMATS: tuple[ExportFormat, ...] = get_args(ExportFormat)
 _WITH_POSITIONS = ("dot", "graphml", "pnml", "bpmn", "drawio")
-_WITHOUT_BPMN = dict.fromkeys(("dot", "drawio"), "writes plain boxes and arrows") | dict.fromkeys(
-    ("pnml", "ocpn"), "holds a Petri net"
-)
+_NET_FORMATS = ("pnml", "ocpn")
 _SUFFIXES: dict[str, ExportFormat] = {name: name for name in FORMATS} | {"gv": "dot", "json": "ocpn", "mmd": "mermaid"}
+
+
+class _NotationExports(NamedTuple):
+    """The formats that can hold one notation."""
+
+    writers: Mapping[ExportFormat, str]
+    """For each of those formats, the function in its module that writes it."""
+    refusal: Callable[[ExportFormat, str], PmvizError]
+    """Gives the error for any other format, from that format and the noun for the graph."""
+
+
+def _refuse_graph(format: ExportFormat, noun: str) -> PmvizError:
+    return PmvizError(
+        f"the format {format} holds a BPMN model, and this is {noun}",
+        hint="`pmviz discover --model bpmn` finds one in a log, or in a map or net that has its variants.",
+    )
+
+
+def _refuse_bpmn(format: ExportFormat, noun: str) -> PmvizError:
+    limit = "holds a Petri net" if format in _NET_FORMATS else "writes plain boxes and arrows"
+    return PmvizError(
+        f"--format {format} {limit}, and this is {noun}",
+        hint="Use --format bpmn for a modelling tool, or graphml, mermaid or csv. `pmviz render` draws it.",
+    )
+
+
+_EXPORTS: dict[Notation, _NotationExports] = {
+    "graph": _NotationExports({format: "write" for format in FORMATS if format != "bpmn"}, _refuse_graph),
+    "bpmn": _NotationExports(
+        {"bpmn": "write", "graphml": "write", "mermaid": "write_bpmn", "csv": "write"}, _refuse_bpmn
+    ),
+}
 
 
 @timed("export")
@@ -25,24 +57,18 @@ def export(document: Document, *, format: ExportFormat) -> bytes:
     """The graph that is in view, as a file of another program. It is UTF-8, unless it was a BPMN file that was not."""
     if format not in FORMATS:
         raise OptionError(f"--format is {quoted(str(format))}, and must be one of {', '.join(FORMATS)}")
-    if traits_of(document).is_bpmn and format in _WITHOUT_BPMN:
-        raise PmvizError(
-            f"--format {format} {_WITHOUT_BPMN[format]}, and this is a BPMN model",
-            hint="Use --format bpmn for a modelling tool, or graphml, mermaid or csv. `pmviz render` draws it.",
-        )
-    if format in ("pnml", "ocpn"):
+    exports = _EXPORTS[traits_of(document).notation]
+    if format not in exports.writers:
+        raise exports.refusal(format, traits_of(document).noun)
+    if format in _NET_FORMATS:
         check_net(document, format)
-    if format == "bpmn" and not traits_of(document).is_bpmn:
-        raise PmvizError(
-            f"the format bpmn holds a BPMN model, and this is {traits_of(document).noun}",
-            hint="`pmviz discover --model bpmn` finds one in a log, or in a map or net that has its variants.",
-        )
     if format in _WITH_POSITIONS:
         from pmviz.layout.pipeline import complete
 
         document = complete(document)
     document = with_folded_statuses(document)
-    content: str | bytes = import_module(f"pmviz.export.{format}").write(document)
+    write = getattr(import_module(f"pmviz.export.{format}"), exports.writers[format])
+    content: str | bytes = write(document)
     return content.encode() if isinstance(content, str) else content
 
 

@@ -15,7 +15,6 @@ from pmviz.document.model import (
     edge_ends,
     framed_text,
     is_join_point,
-    traits_of,
 )
 from pmviz.document.stages import is_done
 from pmviz.export.nested import nested_lines
@@ -43,7 +42,14 @@ _BPMN_SHAPES: dict[str, Sequence[str]] = {
 
 
 def write(document: Document) -> str:
-    lines = _bpmn_lines(document) if traits_of(document).is_bpmn else _lines(document)
+    return _file(document, _lines(document))
+
+
+def write_bpmn(document: Document) -> str:
+    return _file(document, _bpmn_lines(document))
+
+
+def _file(document: Document, lines: list[str]) -> str:
     text = "\n".join(lines) + "\n"
     _warn_of_limits(len(document.edges), text)
     return text

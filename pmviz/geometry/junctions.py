@@ -79,6 +79,6 @@ def shared_ends(document: Document) -> list[frozenset[int]]:
     In a workflow they need the same source or the same target. BPMN's flows may also go in and out at one corner.
     """
     traits, ends = traits_of(document), edge_ends(document)
-    if traits.is_bpmn:
+    if traits.shares_ports:
         return list(map(frozenset, ends))
     return [frozenset((source, -1 - target) if traits.merges_edges else ()) for source, target in ends]

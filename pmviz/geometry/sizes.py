@@ -29,8 +29,6 @@ LEAST_PAINTED = 1.6
 _WIDEST_DURATION, _WIDEST_WORKING_TIME = "59 min", "9.9k work h"
 _CODE_ROOM = 16.0  # px; with the padding, enough for the code that leads a box's figures beside a timeline
 _THINNEST, _THICKEST = 1.0, 5.5
-_HEAVIEST_ARC = 0.4
-"""The share of a net's busiest arc. At 2.8 px it is still plainly thinner than the double line of a variable arc."""
 
 
 def box_detail(document: Document, node: Node) -> str:
@@ -119,8 +117,7 @@ def edge_shares(document: Document) -> list[float | None]:
         return [math.sqrt(min(max(share or 0 for share in case_shares(edge, totals)), 1)) for edge in document.edges]
     weighed = traits.shows_frequency or traits.is_net
     shares = count_shares([edge.get("frequency") if weighed else None for edge in document.edges])
-    is_model = traits.is_net or traits.is_bpmn
-    return [share and share * _HEAVIEST_ARC for share in shares] if is_model else shares
+    return [share and share * traits.heaviest_share for share in shares]
 
 
 def count_shares(counts: list[float | None]) -> list[float | None]:

@@ -30,7 +30,7 @@ def check_options(options: GroupOptions) -> None:
 def group(document: Document, **given: Unpack[GroupOptions]) -> Document:
     options = with_defaults(GroupOptions, given)
     check_options(options)
-    if traits_of(document).is_bpmn:
+    if traits_of(document).groups_are_elements:
         raise PmvizError(
             "the groups of a BPMN model are its pools, lanes and subprocesses, which `group` cannot change or fold",
             hint=INSTEAD,

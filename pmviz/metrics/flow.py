@@ -4,8 +4,9 @@ import math
 from collections import defaultdict
 from itertools import compress
 
-from pmviz.document.bpmn import flow_type, solid_nodes
-from pmviz.document.model import Document, Node, direction_of, edge_ends, traits_of
+from pmviz.document.bpmn import solid_nodes
+from pmviz.document.model import Document, Node, direction_of, edge_ends
+from pmviz.document.notations import rules_of
 from pmviz.document.stages import stage_records
 
 
@@ -15,9 +16,7 @@ def flow_consistency(document: Document) -> float:
     if stage_records(document).get("position", {}).get("folds"):
         # The flow goes round the turns of a folded drawing.
         along = [node.get("layer", level) for node, level in zip(document.nodes, along, strict=True)]
-    # Messages and associations have no part in a BPMN model's flow.
-    is_bpmn = traits_of(document).is_bpmn
-    ends = compress(edge_ends(document), (not is_bpmn or flow_type(edge) == "sequenceFlow" for edge in document.edges))
+    ends = compress(edge_ends(document), map(rules_of(document).is_step, document.edges))
     forward = [along[target] > along[source] for source, target in ends if source != target]
     return sum(forward) / len(forward) if forward else 1.0
 

@@ -6,12 +6,10 @@ from itertools import pairwise
 from typing import TypedDict
 
 from pmviz.document.bpmn import solid_nodes
-from pmviz.document.model import Document, Node, edge_ends, traits_of
-from pmviz.geometry.arrows import edge_arrow
-from pmviz.geometry.bpmn_lines import flow_arrow
+from pmviz.document.model import Document, Node, edge_ends
 from pmviz.geometry.contacts import grid_of_boxes
 from pmviz.geometry.junctions import shared_ends
-from pmviz.geometry.labels import drawn_edge_label
+from pmviz.geometry.labels import drawn_edge_label, edge_geometry
 from pmviz.geometry.shapes import (
     XY,
     Box,
@@ -24,7 +22,7 @@ from pmviz.geometry.shapes import (
     grown,
     node_box,
 )
-from pmviz.geometry.sizes import LABEL_PADDING, edge_shares, stroke_width
+from pmviz.geometry.sizes import edge_shares, stroke_width
 from pmviz.layout.routing.grid import meets, shared_area
 from pmviz.metrics.strokes import Strokes
 
@@ -54,17 +52,17 @@ def ink_figures(document: Document, lines: list[list[XY]]) -> InkFigures:
 class _Ink:
     def __init__(self, document: Document, lines: list[list[XY]]) -> None:
         self._nodes, self._ends = document.nodes, edge_ends(document)
-        self._solid, is_bpmn = solid_nodes(document), traits_of(document).is_bpmn
+        self._solid, geometry = solid_nodes(document), edge_geometry(document)
         widths = list(map(stroke_width, document.edges, edge_shares(document)))
         self._heads = [
-            (flow_arrow if is_bpmn else edge_arrow)(edge, self._nodes[source], self._nodes[target], width).head
+            geometry.arrow(edge, self._nodes[source], self._nodes[target], width).head
             for edge, (source, target), width in zip(document.edges, self._ends, widths, strict=True)
         ]
         self._strokes = Strokes(list(map(_up_to_head, lines, self._heads)), widths)
         self._texts: dict[int, Box] = {}
         for number, edge in enumerate(document.edges):
             if label := drawn_edge_label(document, edge):
-                size = label.width - (0 if is_bpmn else 2 * LABEL_PADDING), label.height - 2 * _TEXT_INSET
+                size = label.width - 2 * geometry.label_padding, label.height - 2 * _TEXT_INSET
                 self._texts[number] = box_around(label.centre, *size)
         self._labelled = list(self._texts)
         self._text_grid = grid_of_boxes(list(self._texts.values()), 0.0)

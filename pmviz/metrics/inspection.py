@@ -3,9 +3,10 @@
 from collections import Counter
 from typing import Any
 
-from pmviz.document.bpmn import flow_type, node_type, solid_nodes
+from pmviz.document.bpmn import solid_nodes
 from pmviz.document.groups import ROOT, Nesting, group_title
 from pmviz.document.model import Document, Node, edge_ends, groups_of, object_types, traits_of
+from pmviz.document.notations import rules_of
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_record
 from pmviz.layout.common.dummies import lay_dummies, order_dummies
@@ -27,7 +28,7 @@ def inspect(document: Document) -> Json:
     found = _contents(document) | {"stages": [_stage(document, stage) for stage in STAGES]}
     found |= {"reversed_edges": None, "layers": None, "crossings": None}
     layered = is_done(document, "layer")
-    if layered and traits_of(document).is_bpmn:
+    if layered and not traits_of(document).has_dummies:
         found["layers"] = _columns(document)
     elif layered:
         document = _with_dummies(document)
@@ -46,7 +47,7 @@ def _contents(document: Document) -> Json:
         "nodes": len(document.nodes),
         "node_kinds": dict(sorted(kinds.items())),
         "edges": len(document.edges),
-        **(_element_types(document) if traits_of(document).is_bpmn else {}),
+        **rules_of(document).type_counts(document),
         "self_loops": sum(edge["source"] == edge["target"] for edge in document.edges),
         "object_types": sorted(object_types({"nodes": document.nodes, "edges": document.edges})),
         "groups": _groups(document),
@@ -56,11 +57,6 @@ def _contents(document: Document) -> Json:
         "view": {name: asked for name, asked in document.fields.get("view", {}).items() if name in _VIEW_REQUESTS},
         "drawing": {name: layout.get(name) for name in ("direction", "width", "height") if name in layout},
     }
-
-
-def _element_types(document: Document) -> Json:
-    types = {"elements": map(node_type, document.nodes), "flows": map(flow_type, document.edges)}
-    return {name: dict(sorted(Counter(each).items())) for name, each in types.items()}
 
 
 def _columns(document: Document) -> list[Json]:
@@ -75,7 +71,7 @@ def _groups(document: Document) -> list[Json]:
     """Each before those within it, whose nodes it counts too."""
     # A pool or a lane is there even if it is empty.
     frames: list[Node] = [
-        {"id": "", "group": group["id"]} for group in groups_of(document) if traits_of(document).is_bpmn
+        {"id": "", "group": group["id"]} for group in groups_of(document) if traits_of(document).groups_are_elements
     ]
     nesting = Nesting(Document(document.fields | {"nodes": document.nodes + frames}))
     counts = Counter(group for inner in nesting.of_node[: len(document.nodes)] for group in nesting.around(inner))

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from pmviz.document.kinds import KINDS
 from pmviz.metrics.inspection import Json
 from pmviz.tabular import harmless
 from pmviz.text.figures import duration_text
@@ -19,21 +20,17 @@ _STATES = {
 
 def inspection_text(found: Json, *, bold: bool = False) -> str:
     sections = [_contents(found), *_attributes(found.get("attributes", []))]
-    is_bpmn = "elements" in found
     if found["groups"]:
         sections.append(_groups(found["groups"]))
     sections.append(("Stages", [(stage["stage"], _stage(stage)) for stage in found["stages"]]))
     if (edges := found["reversed_edges"]) is not None:
         sections.append((f"Reversed edges: {len(edges):,}", [(f"edges[{e['edge']}]", _ends(e)) for e in edges]))
     if found["layers"] is not None:
-        ordered = all(item["order"] is not None for layer in found["layers"] for item in layer["items"])
-        sections.append(
-            _layers(
-                found["layers"],
-                ordered=found["crossings"] is not None or (is_bpmn and ordered),
-                has_dummies=not is_bpmn,
-            )
-        )
+        has_dummies = KINDS[found["kind"]].has_dummies
+        # On a grid the crossings are never counted, so there the items themselves tell whether they are ordered.
+        have_order = all(item["order"] is not None for layer in found["layers"] for item in layer["items"])
+        ordered = found["crossings"] is not None or (have_order and not has_dummies)
+        sections.append(_layers(found["layers"], ordered=ordered, has_dummies=has_dummies))
     if found["crossings"] is not None:
         sections.append(_crossings(found["crossings"]))
     return "\n".join(_written(section, bold) for section in sections)

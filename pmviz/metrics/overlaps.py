@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from pmviz.document.bpmn import host_of, solid_nodes
-from pmviz.document.model import Document, Node, traits_of
+from pmviz.document.bpmn import solid_nodes
+from pmviz.document.model import Document, Node
+from pmviz.document.notations import rules_of
 from pmviz.geometry.contacts import grid_of_boxes
 from pmviz.geometry.labels import Label, all_labels
 from pmviz.geometry.shapes import XY, corners, distance_to_node, node_box, radius
@@ -17,8 +18,8 @@ def node_overlaps(document: Document) -> int:
     """A boundary event lies on its host on purpose."""
     nodes = solid_nodes(document)
     pairs = _overlapping(nodes, len(nodes), _NODE_DEPTH)
-    hosts = {node["id"]: host_of(node) for node in nodes} if traits_of(document).is_bpmn else {}
-    return sum(hosts.get(one["id"]) != other["id"] and hosts.get(other["id"]) != one["id"] for one, other in pairs)
+    host_of = rules_of(document).host_of
+    return sum(host_of(one) != other["id"] and host_of(other) != one["id"] for one, other in pairs)
 
 
 def label_overlaps(document: Document) -> int:

@@ -8,12 +8,11 @@ from pmviz.document.model import Document, traits_of
 from pmviz.document.stages import is_done, is_placed_by_author
 from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError
-from pmviz.geometry.bpmn_sizes import TASK_FONT
-from pmviz.geometry.sizes import NODE_FONT
 from pmviz.layout.pipeline import complete
 from pmviz.messages import note, timed
 from pmviz.options import with_defaults
 from pmviz.render.options import PictureFormat, RenderOptions
+from pmviz.render.output.notations import picture_of
 from pmviz.render.output.page_size import pdf_scale, png_size
 from pmviz.render.output.svg import Svg, check_drawable, draw
 from pmviz.themes.theme import DARK, LIGHT
@@ -80,9 +79,7 @@ def render_settled(document: Document, options: RenderOptions) -> bytes:
 
 
 def _note_tiny_text(document: Document, svg: Svg) -> None:
-    size = (TASK_FONT if traits_of(document).is_bpmn else NODE_FONT) * min(
-        _SCREEN[0] / svg.width, _SCREEN[1] / svg.height
-    )
+    size = picture_of(document).name_size * min(_SCREEN[0] / svg.width, _SCREEN[1] / svg.height)
     if size < _TINY_TEXT and not is_placed_by_author(document):
         gain = "shows as much as can be read" if traits_of(document).counts_cases else "makes them as large as it can"
         note(f"on a screen the names will be {size:.1f} px; `--fit slide` {gain}")

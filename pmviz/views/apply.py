@@ -1,9 +1,11 @@
 """Computes a document's view from its request, always in the order fold, filter, extract, trace, select."""
 
-from typing import Any, cast
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 from pmviz.document.checks import check_references, check_types
 from pmviz.document.groups import graph_in_view, group_title, used_groups, whole_graph
+from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, Graph, View, node_text, traits_of
 from pmviz.document.sides import check_sides, is_comparison
 from pmviz.document.stages import drop_layout
@@ -46,7 +48,7 @@ def apply_view(document: Document, request: View) -> Document:
     view = result.fields["view"] = request | results | others
     if request:
         rows = mark_selection(result, request)
-        if "variants" in result.fields and not traits_of(result).is_bpmn:
+        if "variants" in result.fields and traits_of(result).has_rows:
             view["rows"] = rows
     if not view:
         del result.fields["view"]
@@ -81,8 +83,10 @@ def _reshape(document: Document, request: View) -> View:
 
 
 def _computed(document: Document, whole: Graph, request: View) -> tuple[Graph, View]:
-    if traits_of(document).is_bpmn:
-        return bpmn_view(whole, request), {}
+    return _views_of(document).compute(document, whole, request)
+
+
+def _with_used_groups(document: Document, whole: Graph, request: View) -> tuple[Graph, View]:
     graph, results = _shown(document, whole, request)
     graph = {"nodes": graph["nodes"], "edges": graph["edges"]}
     if groups := used_groups(whole.get("groups", []), graph["nodes"]):
@@ -114,8 +118,7 @@ def _resolved(document: Document, request: View) -> View:
         check_types(request, View)
     except PmvizError as error:
         raise OptionError(error.cause, place=error.place) from None
-    if traits_of(document).is_bpmn:
-        check_request(request)
+    _views_of(document).check_request(request)
     if "fold" in request:
         groups = [group["id"] for group in whole_graph(document).get("groups", ())]
         if unknown := set(request["fold"]).difference(groups):
@@ -147,8 +150,10 @@ def node_named(document: Document, name: str, *, step: bool = False) -> str:
 
     A `step` is no start or end mark.
     """
-    if traits_of(document).is_bpmn:
-        return element_named(whole_graph(document), name)
+    return _views_of(document).id_named(document, name, step)
+
+
+def _node_or_group_named(document: Document, name: str, step: bool) -> str:
     nodes = [*document.fields.get("view", {}).get("whole", {"nodes": []})["nodes"], *document.nodes]
     nodes = [node for node in nodes if not (step and node.get("kind") in ("start", "end"))]
     nodes, whole = [node for node in nodes if "folded_group" not in node], whole_graph(document)
@@ -165,3 +170,22 @@ def node_named(document: Document, name: str, *, step: bool = False) -> str:
     if not ids:
         raise unknown_name(traits_of(document).node_noun, name, (node.get("label", node["id"]) for node in nodes))
     return ids[0]
+
+
+class _NotationViews(NamedTuple):
+    """How the views of one notation are made."""
+
+    compute: Callable[[Document, Graph, View], tuple[Graph, View]]
+    id_named: Callable[[Document, str, bool], str]
+    check_request: Callable[[View], None] = lambda request: None
+    """Raises for a view that the notation does not have."""
+
+
+_VIEWS: dict[Notation, _NotationViews] = {
+    "graph": _NotationViews(_with_used_groups, _node_or_group_named),
+    "bpmn": _NotationViews(bpmn_view, element_named, check_request),
+}
+
+
+def _views_of(document: Document) -> _NotationViews:
+    return _VIEWS[traits_of(document).notation]

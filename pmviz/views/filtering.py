@@ -68,7 +68,7 @@ GRAPH_FILTERS = ("object_types", "reduce")
 
 def filters_for(traits: Traits, *, has_variants: bool) -> list[str]:
     """The filters that make sense for every such graph."""
-    if traits.is_bpmn:
+    if not traits.can_be_filtered:
         return []
     unfit = [
         *(() if has_variants else _NEED_VARIANTS),

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from pmviz.document.bpmn import element_of, flow_of, flow_type, host_of, name_of, node_type
-from pmviz.document.groups import group_title, used_groups
-from pmviz.document.model import Edge, Graph, Node, TraceRequest, View
+from pmviz.document.groups import group_title, used_groups, whole_graph
+from pmviz.document.model import Document, Edge, Graph, Node, TraceRequest, View
 from pmviz.errors import PmvizError, quoted, unknown_name
 from pmviz.geometry.bpmn_lines import is_association
 
@@ -36,8 +36,9 @@ def check_request(request: View) -> None:
         raise PmvizError("a BPMN model does not tell which flows a variant takes", hint=hint)
 
 
-def element_named(whole: Graph, name: str) -> str:
+def element_named(document: Document, name: str, step: bool) -> str:
     """The id of the element, or else of the lane or diagram, with this id or name. A line break counts as a space."""
+    whole = whole_graph(document)
     nodes = {node["id"]: " ".join(name_of(node).split()) for node in whole["nodes"]}
     groups = {group["id"]: " ".join(group_title(group).split()) for group in whole.get("groups", ())}
     if name in nodes or name in groups:
@@ -53,8 +54,8 @@ def element_named(whole: Graph, name: str) -> str:
     raise unknown_name("element", name, (text or id for id, text in (groups | nodes).items()))
 
 
-def bpmn_view(whole: Graph, request: View) -> Graph:
-    return _Model(whole).traced(request["trace"]) if "trace" in request else whole
+def bpmn_view(document: Document, whole: Graph, request: View) -> tuple[Graph, View]:
+    return (_Model(whole).traced(request["trace"]) if "trace" in request else whole), {}
 
 
 class _Model:

@@ -1,10 +1,7 @@
 """The lines over a debug picture: the stage, what its marks mean, and what is only a stand-in."""
 
-from pmviz.document.bpmn import flow_of, solid_nodes
-from pmviz.document.model import traits_of
 from pmviz.document.stages import Stage, is_done, stage_record
 from pmviz.geometry.shapes import Box, box_of_boxes, coordinates, number
-from pmviz.render.debug.overlays import placed_dummies
 from pmviz.render.debug.snapshot import Snapshot
 from pmviz.render.markup import layer
 from pmviz.render.style import Style
@@ -13,7 +10,7 @@ from pmviz.text.widths import shortened, text_width
 
 _TITLE_FONT, _FONT, _PITCH, _GAP_BELOW = 16.0, 12.0, 18.0, 18.0
 _LONGEST_TITLE, _USUAL_SIDE, _MOST_ZOOM = 520.0, 1400.0, 4.0
-_STAND_INS: dict[Stage | None, str] = {
+STAND_INS: dict[Stage | None, str] = {
     None: "Rows, order and lines are only a sketch.",
     "break-cycles": "Rows, order and lines are only a sketch.",
     "layer": "The order within a layer is only a sketch.",
@@ -23,16 +20,11 @@ _STAND_INS: dict[Stage | None, str] = {
 }
 
 
-def draw_stage_caption(
-    shot: Snapshot, style: Style, drawing: Box, crossings: tuple[int, int] | None
-) -> tuple[str, Box]:
-    """`crossings` is how many there are and how many are marked. The box holds the drawing too."""
+def draw_stage_caption(shot: Snapshot, notes: list[str], style: Style, drawing: Box) -> tuple[str, Box]:
+    """The stage's name with the notes under it, and the box that holds them and the drawing."""
     left, top, right, bottom = drawing
     lines = [(shortened(_title(shot), _LONGEST_TITLE, _TITLE_FONT), _TITLE_FONT, style.theme.ink)]
-    flows = map(flow_of, shot.document.edges) if traits_of(shot.document).is_bpmn else ()
-    has_courses = shot.stage == "position" and any("course" in flow for flow in flows)
-    stand_ins = "Lines follow the courses that were kept free." if has_courses else _STAND_INS[shot.stage]
-    lines += [(text, _FONT, style.theme.soft_ink) for text in (*_counts(shot, crossings), stand_ins)]
+    lines += [(text, _FONT, style.theme.soft_ink) for text in notes]
     # A large drawing is seen scaled down, so its caption is scaled up.
     zoom = round(min(max(max(right - left, bottom - top) / _USUAL_SIDE, 1.0), _MOST_ZOOM), 1)
     start = top - zoom * (_PITCH * len(lines) + _GAP_BELOW)
@@ -46,26 +38,18 @@ def draw_stage_caption(
     return layer("stage-caption", written, transform=transform), box
 
 
+def reversed_notes(shot: Snapshot, look: str) -> list[str]:
+    if not shot.layered and not is_done(shot.document, "break-cycles"):
+        return []
+    return [f"{counted(sum(edge.get('reversed', False) for edge in shot.document.edges), 'reversed edge')} ({look})"]
+
+
+def crossings_note(total: int, marked: int) -> str:
+    return f"{counted(total, 'crossing')} (rings{f' on {marked:,} of them' if marked < total else ''})"
+
+
 def _title(shot: Snapshot) -> str:
     if shot.stage is None:
         return "Before any layout stage"
     record = stage_record(shot.document, shot.stage)
     return f"After {shot.stage} ({one_line(str(record.get('method', 'another program')))})"
-
-
-def _counts(shot: Snapshot, crossings: tuple[int, int] | None) -> list[str]:
-    document, counts = shot.document, []
-    is_bpmn = traits_of(document).is_bpmn
-    if shot.layered or is_done(document, "break-cycles"):
-        turned = sum(edge.get("reversed", False) for edge in document.edges)
-        counts.append(f"{counted(turned, 'reversed edge')} ({'heavy' if is_bpmn else 'dashed'})")
-    if shot.layered and is_bpmn:
-        layers = counted(len({node["layer"] for node in solid_nodes(document)}), "layer")
-        counts.append(layers + "; a badge is a node's layer and order" * shot.ordered)
-    elif shot.layered:
-        layers = counted(len({node["layer"] for node in document.nodes}), "layer")
-        counts.append(f"{layers} (bands), {counted(len(placed_dummies(document)), 'dummy', 'dummies')} (dots)")
-    if crossings:
-        total, marked = crossings
-        counts.append(f"{counted(total, 'crossing')} (rings{f' on {marked:,} of them' if marked < total else ''})")
-    return counts

@@ -1,7 +1,6 @@
 """What the debug picture adds to nodes and lines: dummies, order numbers, ports and crossings."""
 
-from pmviz.document.bpmn import host_of, is_backdrop
-from pmviz.document.model import Document, Dummy, traits_of
+from pmviz.document.model import Document, Dummy
 from pmviz.geometry.shapes import XY, box_around, node_box
 from pmviz.render.markup import circle, element, rectangle
 from pmviz.render.style import Style
@@ -26,15 +25,11 @@ def draw_dummies(document: Document, style: Style) -> list[str]:
     ]
 
 
-def draw_orders(document: Document, style: Style) -> list[str]:
-    """On the upper left corner of each node, and beside each dummy. In a BPMN model it has the layer too."""
+def draw_orders(document: Document, badges: dict[int, str], style: Style) -> list[str]:
+    """Draws the badges on the upper left corners of the nodes with these indexes, and each dummy's order beside it."""
     theme, drawn = style.theme, []
-    for index, node in enumerate(document.nodes):
-        text, corner = str(node["order"]), node_box(node)[:2]
-        if traits_of(document).is_bpmn:
-            if is_backdrop(node) or host_of(node):
-                continue
-            text = f"{node['layer']}, {text}"
+    for index, text in badges.items():
+        corner = node_box(document.nodes[index])[:2]
         width = max(text_width(text, _ORDER_FONT) + 5, _BADGE)
         badge = rectangle(box_around(corner, width, _BADGE), rx=_BADGE / 2, fill=mix(theme.ink, theme.background, 0.15))
         number = style.lettering.write([text], corner, _ORDER_FONT, 0, theme.background)

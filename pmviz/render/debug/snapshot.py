@@ -1,9 +1,10 @@
 """A document at its last stage, with stand-in geometry for whatever later stages would decide."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from pmviz.document.bpmn import flow_of
-from pmviz.document.model import Document, Node, Route, edge_ends, traits_of
+from pmviz.document.model import Document, Node, Route, edge_ends
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, is_done
 from pmviz.geometry.shapes import XY, between, distance_to_node
@@ -26,25 +27,18 @@ class Snapshot(NamedTuple):
     ordered: bool
 
 
-def snapshot(document: Document) -> Snapshot:
+Sketcher = Callable[[Document, Stage | None], None]
+"""Gives a document that has been through this stage the sizes and positions that it lacks, in place."""
+
+
+def snapshot(document: Document, sketch: Sketcher) -> Snapshot:
     check_stages(document)
     stage = next((stage for stage in reversed(STAGES) if is_done(document, stage)), None)
     layered, ordered = is_done(document, "layer"), is_done(document, "order")
     document = document.copy()
     if stage != "route":
         clear_from(document, STAGES[STAGES.index(stage) + 1 if stage else 0])
-    placed = stage in ("position", "route")
-    if traits_of(document).is_bpmn:
-        _sketch_model(document, placed=placed)
-    else:
-        if layered:
-            lay_dummies(document)
-        if ordered and not placed:
-            order_dummies(document)
-        fit_nodes(document, DEFAULTS)
-        if not placed:
-            check_size(document, LAYERED)
-            place_on_grid(document, stage)
+    sketch(document, stage)
     for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
         if "route" not in edge:
             start, end = document.nodes[source], document.nodes[target]
@@ -53,9 +47,21 @@ def snapshot(document: Document) -> Snapshot:
     return Snapshot(document, stage, layered, ordered)
 
 
-def _sketch_model(document: Document, *, placed: bool) -> None:
-    """`position` has left the course of each flow."""
-    if placed:
+def sketch_graph(document: Document, stage: Stage | None) -> None:
+    placed, ordered = stage in ("position", "route"), is_done(document, "order")
+    if is_done(document, "layer"):
+        lay_dummies(document)
+    if ordered and not placed:
+        order_dummies(document)
+    fit_nodes(document, DEFAULTS)
+    if not placed:
+        check_size(document, LAYERED)
+        place_on_grid(document, stage)
+
+
+def sketch_bpmn(document: Document, stage: Stage | None) -> None:
+    """A flow that has no route yet follows the course that `position` has kept free for it."""
+    if stage in ("position", "route"):
         complete_given_places(document)
     else:
         check_size(document, BPMN)

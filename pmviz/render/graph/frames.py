@@ -1,7 +1,8 @@
 """The frames of groups, and their titles."""
 
 from pmviz.document.groups import ROOT, Nesting, group_title
-from pmviz.document.model import groups_of, traits_of
+from pmviz.document.model import groups_of
+from pmviz.document.notations import rules_of
 from pmviz.geometry.frames import TITLE_FONT, TITLE_LINE, frame_box, is_placed, title_box, title_lines
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.markup import element, rectangle, text_element
@@ -28,7 +29,7 @@ def draw_frames(measure: Measure, style: Style) -> list[str]:
     }
     drawn = []
     for number, group in enumerate(nesting.groups):
-        if number == ROOT or not is_placed(group) or (traits_of(document).is_bpmn and "bpmn" in group):
+        if number == ROOT or not is_placed(group) or rules_of(document).is_element(group):
             continue
         around = nesting.around(number)
         hue, tint = hues[around[-1]], min(_TINT + _TINT_A_LEVEL * (len(around) - 1), _MOST_TINT)

@@ -197,7 +197,7 @@ def _view_entries(measure: Measure, style: Style) -> list[LegendEntry]:
         entries.append(line("bypass of what is hidden", dotted(Pen(theme.line), _SAMPLE_STROKE)))
     if "extracted" in bypasses:
         entries.append(line("bypass of what is extracted", Pen(theme.line if muted else theme.bypass, BYPASS_DASHES)))
-    if any(edge.get("reversed") for edge in document.edges) and not traits_of(document).is_bpmn:
+    if any(edge.get("reversed") for edge in document.edges) and traits_of(document).marks_back_edges:
         entries.append(LegendEntry("against the flow", SAMPLE_LENGTH, partial(_backward_sample, style)))
     if any(map(focus.picks, document.edges)):
         entries.append(line("selected edge", Pen(theme.selection)))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from pmviz.document.model import Node, is_join_point
+from pmviz.document.model import Document, Node, is_join_point
 from pmviz.document.prefixes import shown_text
-from pmviz.geometry.labels import Label
+from pmviz.geometry.labels import Label, caption
 from pmviz.geometry.member_lines import STACK
 from pmviz.geometry.shapes import corners, grown, node_box, radius
 from pmviz.geometry.sizes import BOX_CORNER, BOX_STROKE, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines
@@ -108,7 +108,12 @@ def draw_blank(node: Node, style: Style) -> str:
     )
 
 
-def draw_caption(index: int, node: Node, label: Label, style: Style) -> str:
+def draw_captions(document: Document, style: Style) -> list[str]:
+    labels = ((index, node, caption(node)) for index, node in enumerate(document.nodes))
+    return [_draw_caption(index, node, label, style) for index, node, label in labels if label]
+
+
+def _draw_caption(index: int, node: Node, label: Label, style: Style) -> str:
     theme = style.theme
     backing = rectangle(grown(label.box, 1), rx=3, fill=theme.background, fill_opacity=0.85)
     text = style.lettering.write(

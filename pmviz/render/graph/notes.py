@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 
-from pmviz.document.bpmn_words import element_name
-from pmviz.document.groups import group_title
 from pmviz.document.model import (
     Document,
     HiddenFlow,
-    groups_of,
-    node_text,
     object_types,
     timeline_rows,
     traits_of,
 )
+from pmviz.document.notations import rules_of
 from pmviz.geometry.sizes import edge_label_lines
 from pmviz.render.graph.extracted import extracted_nodes
 from pmviz.render.graph.measures.measure import Measure
@@ -69,22 +66,15 @@ def view_notes(document: Document) -> list[str]:
     view = document.fields.get("view", {})
     notes = []
     if trace := view.get("trace"):
-        name = next((node_text(node) for node in document.nodes if node["id"] == trace["node"]), trace["node"])
-        name = _traced_element(document, trace["node"]) if traits_of(document).is_bpmn else name
+        name = rules_of(document).name_of(document, trace["node"])
         depth = "all the way" if trace["depth"] == "all" else counted(trace["depth"], "step")
         notes.append(f"Traced {trace['direction']} from {one_line(name)}, {depth}.")
-    if "select" in view and not traits_of(document).is_bpmn and (rows := timeline_rows(document)):
+    if "select" in view and traits_of(document).has_rows and (rows := timeline_rows(document)):
         selected = [row["count"] for row in rows if row.get("selected")]
         share = percent_text(sum(selected) / (sum(row["count"] for row in rows) or 1))
         rows_are, counts_are = units(document)
         notes.append(f"Selected: {counted(len(selected), rows_are)}, {counted(sum(selected), counts_are)} ({share}).")
     return notes + hidden_notes(document)
-
-
-def _traced_element(document: Document, id: str) -> str:
-    """A lane has no node."""
-    names = {group["id"]: group_title(group) for group in groups_of(document)}
-    return (names | {node["id"]: element_name(node) for node in document.nodes}).get(id) or id
 
 
 def hidden_notes(document: Document) -> list[str]:

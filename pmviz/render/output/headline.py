@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from pmviz.document.bpmn import frame_type
-from pmviz.document.model import Document, groups_of, in_working_time, object_types, traits_of
+from pmviz.document.model import Document, in_working_time, object_types
 from pmviz.render.graph.notes import hidden_parts
+from pmviz.render.output.notations import picture_of
 from pmviz.render.text.wording import counted, percent_text
 from pmviz.text.figures import duration_text
 
@@ -49,20 +49,7 @@ def day_text(day: date) -> str:
 
 
 def _size(document: Document) -> list[Figure]:
-    traits = traits_of(document)
-    kinds = [node.get("kind") for node in document.nodes]
-    if traits.is_net:
-        places = kinds.count("place")
-        counts = {"Places": places, "Transitions": len(kinds) - places, "Arcs": len(document.edges)}
-    elif traits.is_bpmn:
-        frames = [frame_type(group) for group in groups_of(document)]
-        counts = {"Tasks": kinds.count("task"), "Events": kinds.count("event"), "Gateways": kinds.count("gateway")}
-        counts |= {"Pools": frames.count("participant"), "Lanes": frames.count("lane")}
-        counts = {name: count for name, count in counts.items() if count}
-    elif traits.acyclic:
-        counts = {"Operations": len(kinds), "Dependencies": len(document.edges)}
-    else:
-        counts = {"Nodes": len(kinds), "Edges": len(document.edges)}
+    counts = picture_of(document).counts(document)
     if types := object_types({"nodes": document.nodes, "edges": document.edges}):
         counts["Object types"] = len(types)
     return [(name, f"{count:,}") for name, count in counts.items()]

@@ -10,7 +10,6 @@ from dataclasses import replace
 from typing import Any, cast
 
 from pmviz.discovery.process_map import terminal_ids
-from pmviz.document.bpmn import with_event_types
 from pmviz.document.bpmn_words import element_name
 from pmviz.document.groups import group_title
 from pmviz.document.kinds import BPMN_KINDS
@@ -29,10 +28,8 @@ from pmviz.document.model import (
 )
 from pmviz.document.sides import cases_in_view
 from pmviz.document.status import member_states, operation_states
-from pmviz.geometry.bpmn_sizes import TASK_FONT
 from pmviz.geometry.member_lines import state_counts
 from pmviz.geometry.shapes import grown
-from pmviz.geometry.sizes import NODE_FONT
 from pmviz.render.activity_keys import by_frequency
 from pmviz.render.graph.legend import Legend
 from pmviz.render.graph.measures import measure_for
@@ -42,10 +39,9 @@ from pmviz.render.graph.notes import condition_notes, hidden_flow_notes
 from pmviz.render.graph.tooltips import side_facts
 from pmviz.render.markup import element
 from pmviz.render.options import PictureOptions, ThemeName
-from pmviz.render.output.bpmn_facts import element_facts, first_start, flow_facts
 from pmviz.render.output.headline import hidden_text, key_figures
+from pmviz.render.output.notations import picture_of
 from pmviz.render.output.rankings import ranked_waits
-from pmviz.render.output.svg import draw_graph
 from pmviz.render.style import Style, member_count, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
 from pmviz.render.text.wording import time_figures, units
@@ -88,7 +84,7 @@ def map_part(
         "name": document.name or _untitled(document),
         "figures": key_figures(document),
         "hidden": hidden_text(document),
-        "name_size": TASK_FONT if traits_of(document).is_bpmn else NODE_FONT,
+        "name_size": picture_of(document).name_size,
         **_in_view(document),
         "extracted": _described(view.get("extracted", Graph(nodes=[], edges=[])), document),
         "groups": [{"id": group["id"], "name": group_title(group) or group["id"]} for group in groups_of(document)],
@@ -115,7 +111,7 @@ def timeline_part(document: Document, orders: Iterable[RowOrder]) -> Json:
 
 def drawing_of(measure: Measure, style: Style, *, has_chips: bool = False) -> str:
     """The graph as SVG. A page has tooltips of its own, and sets the legend apart, so that lies outside the box."""
-    layers, drawing = draw_graph(measure, replace(style, edge_tooltips=False))
+    layers, drawing = picture_of(measure.document).draw(measure, replace(style, edge_tooltips=False))
     told_elsewhere = measure.findings() + hidden_flow_notes(measure.document)
     if has_chips:
         told_elsewhere += condition_notes(measure.document)
@@ -156,14 +152,7 @@ def _untitled(document: Document) -> str:
 
 def _in_view(document: Document) -> Json:
     described = _described({"nodes": document.nodes, "edges": document.edges}, document)
-    if traits_of(document).is_bpmn:
-        document = with_event_types(document)
-        start = first_start(document)
-        for node, facts in zip(described["nodes"], element_facts(document), strict=True):
-            node["facts"] = facts + [fact for fact in node["facts"] if fact[0] != "kind"]
-            node["initial"] = node["id"] == start
-        for edge, told in zip(document.edges, described["edges"], strict=True):
-            told["facts"][:0] = flow_facts(edge)
+    picture_of(document).add_facts(document, described)
     return described
 
 

@@ -6,23 +6,18 @@ Paint is set by attributes, which every converter understands and any style shee
 import math
 from typing import NamedTuple
 
-from pmviz.document.model import Document, traits_of
+from pmviz.document.model import Document
 from pmviz.geometry.bounds import drawing_box
-from pmviz.geometry.labels import caption
-from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, flatten, grown, number
+from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, grown, number
 from pmviz.geometry.sizes import NODE_FONT
-from pmviz.render.graph.edges import draw_edge, draw_edge_label, draw_glows, edge_looks
-from pmviz.render.graph.extracted import draw_extracted
-from pmviz.render.graph.frames import draw_frames
+from pmviz.render.graph.drawing import draw_beside_graph
 from pmviz.render.graph.legend import Legend
 from pmviz.render.graph.measures import measure_for
-from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.measures.totals import with_totals
-from pmviz.render.graph.meetings import draw_meetings
-from pmviz.render.graph.nodes import draw_caption, draw_nodes, name_sizes
-from pmviz.render.graph.title import draw_title
+from pmviz.render.graph.nodes import name_sizes
 from pmviz.render.markup import element, layer, rectangle
 from pmviz.render.options import PictureOptions
+from pmviz.render.output.notations import picture_of
 from pmviz.render.style import Style, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
 from pmviz.render.timeline.rows import check_variants, draw_timeline
@@ -48,7 +43,7 @@ def draw(document: Document, options: PictureOptions, lettering: Lettering | Non
     """Coordinates in the picture are those of the document."""
     document = with_totals(document)
     measure, style = measure_for(document, options["measure"]), style_for(document, options, lettering or Lettering())
-    panels, drawing = ([], None) if options["view"] == "timeline" else draw_graph(measure, style)
+    panels, drawing = ([], None) if options["view"] == "timeline" else picture_of(document).draw(measure, style)
     if drawing is None or options["view"] == "both":
         timeline, drawing = _timeline(*draw_timeline(document, style), beside=drawing)
         panels.append(timeline)
@@ -68,7 +63,7 @@ class Surroundings:
 
     def picture_size(self, graph: Box) -> tuple[int, int]:
         """The size that `draw` gives if the graph fills this box."""
-        _, box = _draw_beside_graph(self._measure, self._style, graph)
+        _, box = draw_beside_graph(self._measure, self._style, graph)
         if self._timeline:
             _, box = _timeline("", self._timeline, beside=box)
         left, top, right, bottom = _with_margin(self._legend.box(box))
@@ -108,35 +103,8 @@ def page(document: Document, style: Style, panels: list[str], everything: Box) -
     return Svg(root + "\n", width, height)
 
 
-def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
-    document = measure.document
-    if traits_of(document).is_bpmn:
-        from pmviz.render.bpmn.diagram import draw_diagram
-
-        return draw_diagram(measure, style), graph_box(document)
-    looks = edge_looks(measure, style)
-    captions = [(index, node, label) for index, node in enumerate(document.nodes) if (label := caption(node))]
-    beside, box = _draw_beside_graph(measure, style, graph_box(document))
-    return [
-        layer("groups", draw_frames(measure, style)),
-        layer("bottlenecks", draw_glows(looks, measure, style)),
-        layer("edges", (draw_edge(look, measure, style) for look in looks)),
-        *draw_meetings(document, style, [look.width for look in looks]),
-        layer("captions", (draw_caption(*entry, style) for entry in captions)),
-        layer("nodes", draw_nodes(measure, style)),
-        layer("edge-labels", (draw_edge_label(look, measure, style) for look in looks)),
-        *beside,
-    ], box
-
-
 def graph_box(document: Document) -> Box:
-    return drawing_box(document, (flatten(edge["route"]) for edge in document.edges))
-
-
-def _draw_beside_graph(measure: Measure, style: Style, graph: Box) -> tuple[list[str], Box]:
-    extracted, box = draw_extracted(measure, style, graph)
-    title, box = draw_title(measure.document, style, box)
-    return [extracted, title], box
+    return drawing_box(document)
 
 
 def _timeline(markup: str, size: XY, beside: Box | None) -> tuple[str, Box]:

@@ -47,9 +47,9 @@ class _Grid(NamedTuple):
 
 
 def check_variants(document: Document) -> None:
-    if traits_of(document).is_bpmn:
+    if not traits_of(document).has_rows:
         hint = "Give the log, or use --view graph."
-        raise PmvizError("a timeline goes with a process map, and this is a BPMN model", hint=hint)
+        raise PmvizError(f"a timeline goes with a process map, and this is {traits_of(document).noun}", hint=hint)
     if "variants" not in document.fields:
         raise PmvizError(
             "a timeline shows the variants of a log, and this document has none",

@@ -1,0 +1,57 @@
+"""The whole drawing of a graph of boxes and arrows: its layers, its title, and the extracted nodes beside it."""
+
+from pmviz.document.model import Document
+from pmviz.document.prefixes import title_of
+from pmviz.geometry.bounds import drawing_box
+from pmviz.geometry.shapes import Box, box_of_boxes
+from pmviz.render.graph.edges import draw_edge, draw_edge_label, draw_glows, edge_looks
+from pmviz.render.graph.extracted import draw_extracted
+from pmviz.render.graph.frames import draw_frames
+from pmviz.render.graph.measures.measure import Measure
+from pmviz.render.graph.meetings import draw_meetings
+from pmviz.render.graph.nodes import draw_captions, draw_nodes
+from pmviz.render.markup import layer
+from pmviz.render.style import Style
+from pmviz.text.widths import text_width, wrap_evenly
+
+# Pixels. The title grows with a large drawing, so that it can be read when all of that is in view.
+_LEAST_FONT, _MOST_FONT, _WIDTH_FOR_A_PIXEL = 16.0, 48.0, 100.0
+_LEAST_WIDTH = 320.0  # px, so that a narrow drawing does not get a tower of lines
+_PITCH, _GAP = 1.25, 0.8  # of the font size
+
+
+def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
+    """The SVG layers of the measure's document, from the bottom up, and the box that holds them."""
+    document, looks = measure.document, edge_looks(measure, style)
+    beside, box = draw_beside_graph(measure, style, drawing_box(document))
+    return [
+        layer("groups", draw_frames(measure, style)),
+        layer("bottlenecks", draw_glows(looks, measure, style)),
+        layer("edges", (draw_edge(look, measure, style) for look in looks)),
+        *draw_meetings(document, style, [look.width for look in looks]),
+        layer("captions", draw_captions(document, style)),
+        layer("nodes", draw_nodes(measure, style)),
+        layer("edge-labels", (draw_edge_label(look, measure, style) for look in looks)),
+        *beside,
+    ], box
+
+
+def draw_beside_graph(measure: Measure, style: Style, graph: Box) -> tuple[list[str], Box]:
+    """The extracted nodes and the title, and the box that holds them and the graph."""
+    extracted, box = draw_extracted(measure, style, graph)
+    title, box = _draw_title(measure.document, style, box)
+    return [extracted, title], box
+
+
+def _draw_title(document: Document, style: Style, drawing: Box) -> tuple[str, Box]:
+    """The prefix that the nodes leave out, and the box that holds it and the drawing."""
+    title = title_of(document)
+    if not title:
+        return "", drawing
+    left, top, right, _ = drawing
+    size = round(min(max((right - left) / _WIDTH_FOR_A_PIXEL, _LEAST_FONT), _MOST_FONT))
+    lines = wrap_evenly(title, max(right - left, _LEAST_WIDTH), size)
+    width, height = max(text_width(line, size) for line in lines), len(lines) * _PITCH * size
+    bottom = top - _GAP * size
+    text = style.lettering.write(lines, (left, bottom - height / 2), size, _PITCH * size, style.theme.ink, "start")
+    return layer("title", [text]), box_of_boxes([drawing, (left, bottom - height, left + width, bottom)])
