@@ -1,12 +1,14 @@
-"""The units of a Parquet file's durations.
+"""Reads the units of a Parquet file's columns of durations.
 
-Parquet has no type for them. Arrow writes plain integers, and keeps its own schema beside them as a FlatBuffer.
+Parquet has no type for durations. Arrow writes plain integers, and stores its own schema beside them as a FlatBuffer,
+which DuckDB does not read. The few fields that hold the unit are read here, because pyarrow takes 190 MB to install,
+and nanoarrow refuses any schema that has a column of string views.
 """
 
 import base64
 import struct
 
-# The numbers of the fields and of the type, in Arrow's Message.fbs and Schema.fbs.
+# These number the fields and the type as in Arrow's Message.fbs and Schema.fbs.
 _MESSAGE_HEADER, _SCHEMA_FIELDS, _FIELD_NAME, _FIELD_TYPE_TAG, _FIELD_TYPE, _DURATION_UNIT = 2, 1, 0, 2, 3, 0
 _DURATION = 18
 _UNITS = ("s", "ms", "us", "ns")
@@ -15,7 +17,7 @@ _PREFIX = 8  # bytes before the message: a marker and its length
 
 
 def duration_units(encoded: bytes) -> dict[str, str]:
-    """By the column's name. A schema that cannot be read tells nothing."""
+    """Returns each unit by its column's name. A damaged schema gives none, as the rows can be read without it."""
     try:
         buffer = _FlatBuffer(base64.b64decode(encoded)[_PREFIX:])
         schema = buffer.referred(buffer.field(buffer.referred(0), _MESSAGE_HEADER))
@@ -31,6 +33,8 @@ def duration_units(encoded: bytes) -> dict[str, str]:
 
 
 class _FlatBuffer:
+    """Every `at` and `table` is a position in the buffer, in bytes."""
+
     def __init__(self, data: bytes) -> None:
         self._data = data
 
@@ -41,7 +45,7 @@ class _FlatBuffer:
         return at + self.number("I", at)
 
     def field(self, table: int, index: int) -> int:
-        """Where a table has this field, or 0 if it is left at its default."""
+        """Returns the position of a table's field, or 0 if the field is left at its default."""
         offsets = table - self.number("i", table)
         entry = 4 + 2 * index
         offset = self.number("H", offsets + entry) if entry < self.number("H", offsets) else 0

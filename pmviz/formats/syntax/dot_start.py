@@ -1,9 +1,12 @@
-"""Where a graph in the DOT language begins. Every command asks this of the start of every input."""
+"""Finds where a graph in the DOT language begins. Every command asks this of the start of every input.
+
+Workflow tools print log lines before their graph, often in colour, and neither Graphviz nor pydot reads past those.
+"""
 
 import re
 from itertools import islice
 
-# A program that prints in colour leaves a terminal's escape codes, which count as comments here.
+# A terminal's colour codes count as comments.
 _COLOUR = r"\x1b\[[\d;]*m"
 COMMENT = rf"(?://|\#)[^\r\n]*|/\*.*?\*/|{_COLOUR}"
 _GAP = rf"(?:\s+|{COMMENT})*+"
@@ -17,7 +20,7 @@ _MOST_LINES_TRIED = 20
 
 
 def dot_start(text: str) -> int | None:
-    """None if the text is not DOT. The graph may start on a later line, after what a program printed first."""
+    """Returns the index at which the graph starts, or None if the text is not DOT."""
     # These two tests spare nearly all other input the time that it takes to compile the patterns.
     if "{" not in text or "graph" not in text.lower():
         return None
@@ -32,7 +35,7 @@ def dot_start(text: str) -> int | None:
 
 
 def _is_in_a_cell(text: str, at: int) -> bool:
-    """Whether a table holds the graph, in a quoted cell of several lines or as the first cell of a row."""
+    """A CSV file can hold a graph, in a quoted cell of several lines or as the first cell of a row."""
     before = text[:at]
     if any(not cell[1] for cell in re.finditer(_QUOTED_CELL, before)):
         return True

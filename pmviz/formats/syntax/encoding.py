@@ -28,7 +28,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 # In UTF-16 without a mark, every other byte of the first two letters is zero.
-_ZERO_BYTES = {(0, 2): "utf-16-be", (1, 3): "utf-16-le"}
+_ZERO_BYTES: dict[tuple[int, ...], str] = {(0, 2): "utf-16-be", (1, 3): "utf-16-le"}
 
 
 @dataclass
