@@ -1,21 +1,25 @@
 """Graphviz's DOT language: the nodes, edges, clusters and labels that Graphviz would draw. Styles are not kept."""
 
 import re
+import sys
+from collections.abc import Mapping
+from html.entities import name2codepoint
 from typing import cast
 
-from pmviz.document.model import Document, Edge, Node
+from pmviz.document.model import Document, Edge, Group, Node
 from pmviz.errors import PmvizError, listed
-from pmviz.formats.models.dot_clusters import groups_of_clusters
-from pmviz.formats.models.dot_labels import label_text, record_text
-from pmviz.formats.models.dot_parser import DotEdge, DotGraph, is_invisible, parse_dot
+from pmviz.formats.models.dot_parser import DotEdge, DotGraph, Scope, is_invisible, parse_dot
 from pmviz.formats.models.dot_tokens import Html
-from pmviz.formats.models.markup_text import markup_text
 from pmviz.formats.models.options import GraphKind
-from pmviz.formats.models.plain_graph import graph_document, joined_labels
+from pmviz.formats.models.plain_graph import graph_document, joined_labels, markup_text
 from pmviz.formats.syntax.dot_start import COMMENT, dot_start
 from pmviz.messages import note, warn
 
 _NODE_NAME = r"\N"
+_Escapes = Mapping[str, str]
+"""What the escapes stand for, by their letter. For example, N is the node's name and G is the graph's."""
+_ESCAPE = r"(?s)\\(.)"
+_SURROGATES = range(0xD800, 0xE000)
 
 
 def read_dot(text: str, kind: GraphKind | None) -> Document:
@@ -27,7 +31,7 @@ def read_dot(text: str, kind: GraphKind | None) -> Document:
     nodes = [_node(id, graph) for id in _shown_nodes(graph, shown_edges)]
     edges = [_edge(edge, graph) for edge in shown_edges]
     _report_directions(graph, shown_edges)
-    groups = groups_of_clusters(graph, nodes)
+    groups = _groups_of_clusters(graph, nodes)
     return graph_document(nodes, edges, kind or ("workflow" if graph.directed else "graph"), _name(graph), groups)
 
 
@@ -79,8 +83,8 @@ def _node(id: str, graph: DotGraph) -> Node:
     if shape == "point" and label == _NODE_NAME:
         text = ""
     else:
-        text = record_text(label, names) if shape in ("record", "Mrecord") else label_text(label, names)
-    beside = label_text(attributes.get("xlabel", ""), names | {"L": text})
+        text = _record_text(label, names) if shape in ("record", "Mrecord") else _label_text(label, names)
+    beside = _label_text(attributes.get("xlabel", ""), names | {"L": text})
     fields = {name: _plain(attributes[name]) for name in ("description", "status") if attributes.get(name)}
     return cast(Node, {"id": str(id), "label": joined_labels([text, beside])} | fields)
 
@@ -98,8 +102,8 @@ def _edge(edge: DotEdge, graph: DotGraph) -> Edge:
     if labels := [attributes[name] for name in (first, "label", "xlabel", last) if attributes.get(name)]:
         names = {"G": graph.root.name, "T": tail, "H": head, "E": f"{tail}{'->' if graph.directed else '--'}{head}"}
         if "label" in attributes and any(r"\L" in label for label in labels):
-            names["L"] = label_text(attributes["label"], names)
-        if text := "\n".join(filter(None, (label_text(label, names) for label in labels))):
+            names["L"] = _label_text(attributes["label"], names)
+        if text := "\n".join(filter(None, (_label_text(label, names) for label in labels))):
             result["label"] = text
     return result
 
@@ -115,7 +119,86 @@ def _report_directions(graph: DotGraph, edges: list[DotEdge]) -> None:
 def _name(graph: DotGraph) -> str:
     """The graph's name, or else its label."""
     name = str(graph.root.name)
-    label = label_text(graph.root.attributes.get("label", ""), {"G": name})
+    label = _label_text(graph.root.attributes.get("label", ""), {"G": name})
     if name and label not in ("", name):
         note(f"the graph's label is not drawn: {listed([label])}")
     return name or label
+
+
+def _groups_of_clusters(graph: DotGraph, nodes: list[Node]) -> list[Group]:
+    """Gives each node its `group`. One that two clusters side by side name is in the first, as in Graphviz."""
+    by_id = {node["id"]: node for node in nodes}
+    groups: dict[str, Group] = {}
+    # For each subgraph, the innermost group that is it or holds it.
+    homes: dict[Scope | None, str | None] = {graph.root: None}
+    invisible, contested = [], set()
+    for scope in graph.subgraphs:
+        parent = homes[scope] = homes[scope.parent]
+        if not _is_cluster(scope):
+            continue
+        if is_invisible(scope.attributes):
+            invisible.append(scope.name)
+            continue
+        id = str(scope.name.removeprefix("cluster_") or "cluster")
+        while id in groups:  # Graphviz tells subgraphs of one name apart by their parents.
+            id += "'"
+        homes[scope] = id
+        groups[id] = {"id": id, "label": _label_text(scope.attributes.get("label", ""), {"G": scope.name})}
+        if parent is not None:
+            groups[id]["parent"] = parent
+        for node in (by_id[member] for member in scope.members if member in by_id):
+            if node.get("group") == parent:
+                node["group"] = id
+            else:
+                contested.add(node["id"])
+    if invisible:
+        note(f"left out the invisible clusters, but not the nodes in them: {listed(invisible, 5)}")
+    if contested:
+        warn(f"these nodes are in several clusters, and stay in the first: {listed(sorted(contested), 5)}")
+    return list(groups.values())
+
+
+def _is_cluster(scope: Scope) -> bool:
+    return scope.name.lower().startswith("cluster") or scope.attributes.get("cluster", "").lower() in (
+        "true",
+        "yes",
+        "1",
+    )
+
+
+def _label_text(label: str, names: _Escapes) -> str:
+    if isinstance(label, Html):
+        # Graphviz skips line breaks and tabs in markup.
+        return markup_text(_with_names(re.sub(r"[\n\t]", "", _tags_on_one_line(label)), names))
+    # The order is Graphviz's. It means that a name may bring entities and line breaks of its own.
+    text = re.sub(r"&(#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|\w+);", _character, _with_names(label, names))
+    return re.sub(_ESCAPE, lambda escape: "\n" if escape[1] in "nlr" else escape[1], text).strip()
+
+
+def _record_text(label: str, names: _Escapes) -> str:
+    """A line for each field of a record, without the names of its ports."""
+    if isinstance(label, Html):
+        fields = re.sub(r"[|{}]", "\n", _label_text(label, names)).split("\n")
+    else:
+        raw = re.findall(r"(?s)(?:\\.|[^|{}])+", label)
+        without_ports = (re.sub(r"(?s)(\\.)|<(?:\\.|[^<>\\])*+>", lambda found: found[1] or "", field) for field in raw)
+        fields = [_label_text(re.sub(r"[ \t\n]+", " ", field), names) for field in without_ports]
+    return "\n".join(filter(None, map(str.strip, fields)))
+
+
+def _tags_on_one_line(markup: str) -> str:
+    return re.sub(r"<[^<>]*>", lambda tag: " ".join(tag[0].split()), markup)
+
+
+def _with_names(label: str, names: _Escapes) -> str:
+    return re.sub(_ESCAPE, lambda escape: names.get(escape[1], escape[0]), label)
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Graphviz knows the entities of HTML 4, and leaves any other as it is written."""
+    name = entity[1]
+    if name.startswith(("#x", "#X")):
+        code = int(name[2:], 16)
+    else:
+        code = int(name[1:]) if name.startswith("#") else name2codepoint.get(name, 0)
+    return chr(code) if 0 < code <= sys.maxunicode and code not in _SURROGATES else entity[0]

@@ -9,15 +9,11 @@ from pmviz.document.groups import group_title
 from pmviz.document.model import Document, Edge, Group, Node
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.models.options import GraphKind
-from pmviz.formats.models.plain_graph import graph_document, joined_labels
-from pmviz.formats.models.yed import points_back, yed_fields
+from pmviz.formats.models.plain_graph import graph_document, joined_labels, markup_text
 from pmviz.formats.source import Source
-from pmviz.formats.syntax.xml_text import local_name, text_chunks
-from pmviz.formats.syntax.xml_tree import element_tree
+from pmviz.formats.syntax.xml_tags import WHERE, element_tree
 from pmviz.messages import note, warn
 
-# No attribute of a file can have this name.
-_WHERE = "<where>"
 _DRAWN = {"node": ("label", "description", "status"), "edge": ("label",), "graph": ()}
 # Where there is no label. `labelE` is TinkerPop's.
 _OTHER_LABEL = {"node": "name", "edge": "labelE"}
@@ -30,20 +26,25 @@ _TYPES: dict[str, Callable[[str], Any]] = {
     "float": float,
     "double": float,
 }
+# `Label` is yEd Live's.
+_YED_LABELS = ("NodeLabel", "EdgeLabel", "Label")
+_UML_COMPARTMENTS = ("AttributeLabel", "MethodLabel")
+# The other ends, such as diamonds and crow's feet, do not tell a direction.
+_YED_ARROWHEADS = ("standard", "delta", "white_delta", "plain", "short")
 
 
-class _Key(NamedTuple):
+class _DataKey(NamedTuple):
     name: str
     type: str = "string"
     scope: str = "all"
     default: Element | None = None
 
 
-_Keys = dict[str, _Key]
+_DataKeys = dict[str, _DataKey]
 
 
 def read_graphml(source: Source, kind: GraphKind) -> Document:
-    root = element_tree(text_chunks(source), lambda tag, given, where: (local_name(tag), given | {_WHERE: where}))
+    root = element_tree(source)
     graphs = root.findall("graph")
     if not graphs:
         raise PmvizError("the GraphML has no <graph>")
@@ -60,7 +61,7 @@ def read_graphml(source: Source, kind: GraphKind) -> Document:
     return graph_document(nodes, edges, kind, str(_values(graphs[0], keys).get("name", "")), groups)
 
 
-def _nodes_and_groups(parts: list[Element], edges: list[Edge], keys: _Keys) -> tuple[list[Node], list[Group]]:
+def _nodes_and_groups(parts: list[Element], edges: list[Edge], keys: _DataKeys) -> tuple[list[Node], list[Group]]:
     """A node that holds others is a group. Edges end at nodes, so those that end at a group get a join point in it."""
     homes = {inner: part.get("id", "") for part in parts for inner in part.iterfind("graph/node")}
     holders, ends = set(homes.values()), {end for edge in edges for end in (edge["source"], edge["target"])}
@@ -87,9 +88,9 @@ def _nodes_and_groups(parts: list[Element], edges: list[Edge], keys: _Keys) -> t
     return nodes, groups
 
 
-def _key(key: Element) -> _Key:
+def _key(key: Element) -> _DataKey:
     name = key.get("attr.name") or key.get("yfiles.type") or key.get("id", "")
-    return _Key(name, key.get("attr.type", "string"), key.get("for", "all"), key.find("default"))
+    return _DataKey(name, key.get("attr.type", "string"), key.get("for", "all"), key.find("default"))
 
 
 def _parts(holder: Element) -> Iterator[Element]:
@@ -105,32 +106,32 @@ def _check(parts: list[Element]) -> None:
     ids = set()
     for node in (part for part in parts if part.tag == "node"):
         if node.get("id") is None or node.get("id") in ids:
-            raise PmvizError("every node needs an id of its own", place=node.get(_WHERE))
+            raise PmvizError("every node needs an id of its own", place=node.get(WHERE))
         ids.add(node.get("id"))
     for part in parts:
         if part.tag == "hyperedge":
             raise PmvizError(
-                "pmviz cannot draw a hyperedge", place=part.get(_WHERE), hint="Write it as a node with plain edges."
+                "pmviz cannot draw a hyperedge", place=part.get(WHERE), hint="Write it as a node with plain edges."
             )
         for end in ("source", "target") if part.tag == "edge" else ():
             if part.get(end) not in ids:
                 cause = f"an edge names the node {quoted(part.get(end, ''))}, which is not there"
-                raise PmvizError(cause, place=part.get(_WHERE))
+                raise PmvizError(cause, place=part.get(WHERE))
 
 
 def _report(parts: list[Element]) -> None:
-    if count := sum(map(points_back, parts)):
+    if count := sum(map(_points_back, parts)):
         note(f"turned round the edges that yEd draws backwards, so that they follow their arrows: {count:,}")
 
 
-def _edge(edge: Element, keys: _Keys) -> Edge:
+def _edge(edge: Element, keys: _DataKeys) -> Edge:
     source, target = edge.get("source"), edge.get("target")
-    if points_back(edge):
+    if _points_back(edge):
         source, target = target, source
     return cast(Edge, {"source": source, "target": target} | _fields(edge, keys))
 
 
-def _fields(part: Element, keys: _Keys) -> dict[str, Any]:
+def _fields(part: Element, keys: _DataKeys) -> dict[str, Any]:
     """The fields that pmviz draws, and under `attributes` the rest."""
     values, drawn = _values(part, keys), _DRAWN[part.tag]
     fields: dict[str, Any] = {name: values[name] for name in drawn if values.get(name)}
@@ -147,7 +148,7 @@ def _fits_json(value: Any) -> bool:
     return not isinstance(value, float) or math.isfinite(value)
 
 
-def _values(part: Element, keys: _Keys) -> dict[str, Any]:
+def _values(part: Element, keys: _DataKeys) -> dict[str, Any]:
     """By name: the keys' defaults, and over them the part's own data."""
     defaults: dict[str, Any] = {}
     for key in keys.values():
@@ -156,7 +157,7 @@ def _values(part: Element, keys: _Keys) -> dict[str, Any]:
     own: dict[str, Any] = {}
     for data in part.iterfind("data"):
         id = data.get("key", "")
-        for name, value in _datum(data, keys.get(id, _Key(id)), part).items():
+        for name, value in _datum(data, keys.get(id, _DataKey(id)), part).items():
             # yEd draws a label of its own, which need not be the one in the data.
             own[name] = joined_labels([own[name], value]) if name in own and name in _DRAWN[part.tag] else value
     if description := part.findtext("desc", "").strip():
@@ -164,8 +165,8 @@ def _values(part: Element, keys: _Keys) -> dict[str, Any]:
     return defaults | own
 
 
-def _datum(data: Element, key: _Key, part: Element) -> dict[str, Any]:
-    if len(data) and (fields := yed_fields(data)):
+def _datum(data: Element, key: _DataKey, part: Element) -> dict[str, Any]:
+    if len(data) and (fields := _yed_fields(data)):
         return fields
     if key.name.lower() in _DRAWN[part.tag]:
         return {key.name.lower(): "".join(data.itertext()).strip()}
@@ -178,4 +179,40 @@ def _datum(data: Element, key: _Key, part: Element) -> dict[str, Any]:
         return {key.name: _TYPES[key.type](text)}
     except (KeyError, ValueError):
         cause = f"bad GraphML: {quoted(key.name)} is of the type {key.type}, and cannot be {quoted(text)}"
-        raise PmvizError(cause, place=data.get(_WHERE)) from None
+        raise PmvizError(cause, place=data.get(WHERE)) from None
+
+
+def _yed_fields(data: Element) -> dict[str, str]:
+    """The label and description, whatever the kind of node or edge, and a node's position and shape."""
+    parts = list(_yed_parts(data))
+    fields = {
+        "label": joined_labels(_yed_text(part) for part in parts if part.tag in _YED_LABELS),
+        "description": joined_labels(_yed_text(part) for part in parts if part.tag in _UML_COMPARTMENTS),
+    }
+    for part in parts:
+        if part.tag == "Geometry":
+            fields |= {"x": part.get("x", ""), "y": part.get("y", "")}
+        elif part.tag in ("Shape", "GenericNode"):
+            fields["shape_type"] = part.get("type") or part.get("configuration", "")
+    return {name: value for name, value in fields.items() if value}
+
+
+def _points_back(edge: Element) -> bool:
+    """Whether yEd draws the edge's only arrowhead at its source."""
+    arrows = edge.find("data/*/Arrows")
+    return arrows is not None and arrows.get("source") in _YED_ARROWHEADS and arrows.get("target") == "none"
+
+
+def _yed_parts(element: Element) -> Iterator[Element]:
+    """A group has one look for when it is open and one for when it is closed. `active` says which is shown."""
+    yield element
+    for i, child in enumerate(element):
+        if element.tag != "Realizers" or element.get("active", "0") == str(i):
+            yield from _yed_parts(child)
+
+
+def _yed_text(label: Element) -> str:
+    # The settings of a label are elements inside it, and its text may stand before or after them.
+    own = (label.text or "") + "".join(child.tail or "" for child in label)
+    text = (label.get("Text") or label.findtext("Label.Text") or own).strip()
+    return markup_text(text) if text.lower().startswith("<html") else text

@@ -1,5 +1,7 @@
 """What the readers of workflows and plain graphs share."""
 
+import html
+import re
 from collections.abc import Iterable, Sequence
 
 from pmviz.document.checks import checked
@@ -10,6 +12,9 @@ from pmviz.document.stage_checks import check_acyclic
 from pmviz.document.stages import drop_layout
 from pmviz.formats.models.options import GraphKind
 from pmviz.messages import note
+
+_LINE_BREAKS = r"(?i)</?(?:br|tr|hr|table|p|div|li|h\d)\b[^<>]*>"
+_CELL_BORDERS = r"(?i)</?(?:td|th|vr)\b[^<>]*>"
 
 
 def graph_document(
@@ -51,3 +56,12 @@ def as_kind(document: Document, kind: GraphKind) -> Document:
     result.fields["kind"] = kind
     check_acyclic(result)
     return result
+
+
+def markup_text(markup: str) -> str:
+    """Each row of a table is a line, with a space between its cells."""
+    markup = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", markup)
+    lines = (re.sub(r"<[^<>]*>", "", re.sub(_CELL_BORDERS, " ", line)) for line in re.split(_LINE_BREAKS, markup))
+    # The standard library converts no number of thousands of digits.
+    texts = (html.unescape(re.sub(r"&#\d{9,};?", "\ufffd", line)) for line in lines)
+    return "\n".join(filter(None, (" ".join(text.split()) for text in texts)))

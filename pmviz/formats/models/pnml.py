@@ -13,17 +13,15 @@ from pmviz.document.model import Amount, Document
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.models.net import NetBuilder, special_arc_type
 from pmviz.formats.source import Source
-from pmviz.formats.syntax.xml_text import local_name, text_chunks, with_ampersands_escaped
-from pmviz.formats.syntax.xml_tree import element_tree
+from pmviz.formats.syntax.xml_tags import WHERE, element_tree
+from pmviz.formats.syntax.xml_text import local_name
 from pmviz.messages import note, warn
 
-# No attribute of a file can have this name.
-_WHERE = "<where>"
 _OWN = "toolspecific[@tool='pmviz']"
 
 
 def read_pnml(source: Source) -> Document:
-    nets = _parsed(source).findall("net")
+    nets = element_tree(source, escape_ampersands=True).findall("net")
     if not nets:
         raise PmvizError("the PNML has no <net>")
     if len(nets) > 1:
@@ -39,7 +37,7 @@ def read_pnml(source: Source) -> Document:
         elif part.tag == "transition":
             id = _required(part, "id")
             label = None if _is_silent(part) else _name(part) or id
-            builder.transition(id, label, frequency=_frequency(part), where=part.get(_WHERE))
+            builder.transition(id, label, frequency=_frequency(part), where=part.get(WHERE))
     references = {_required(part, "id"): _required(part, "ref") for part in parts if part.tag.startswith("reference")}
     for part in parts:
         # TAPAAL tells an arc's type by its tag, as in <inhibitorArc>.
@@ -48,11 +46,6 @@ def read_pnml(source: Source) -> Document:
     if any(part.find(tag) is not None for part in parts for tag in ("hlinitialMarking", "hlinscription")):
         warn("this is a coloured net: its places, transitions and arcs were read, and its markings and terms were not")
     return builder.document(_text(net, "name"))
-
-
-def _parsed(source: Source) -> Element:
-    text = with_ampersands_escaped("".join(text_chunks(source)))
-    return element_tree([text], lambda tag, attributes, where: (local_name(tag), attributes | {_WHERE: where}))
 
 
 def _separate_subprocesses(net: Element) -> None:
@@ -118,7 +111,7 @@ def _add_place(builder: NetBuilder, place: Element, final_tokens: int) -> None:
         tokens=tokens,
         final_tokens=final_tokens,
         frequency=_frequency(place),
-        where=place.get(_WHERE),
+        where=place.get(WHERE),
     )
 
 
@@ -147,7 +140,7 @@ def _add_arc(builder: NetBuilder, arc: Element, references: dict[str, str]) -> N
             arc_type=_arc_type(arc),
             name="" if name == arc.get("id") else name,
             frequency=_frequency(arc),
-            where=arc.get(_WHERE),
+            where=arc.get(WHERE),
         )
 
 
@@ -184,7 +177,7 @@ def _resolved(id: str, references: dict[str, str]) -> str:
 
 def _required(element: Element, attribute: str) -> str:
     if not (value := element.get(attribute, "").strip()):
-        raise PmvizError(f"the <{element.tag}> has no {attribute}", place=element.get(_WHERE))
+        raise PmvizError(f"the <{element.tag}> has no {attribute}", place=element.get(WHERE))
     return value
 
 
@@ -209,7 +202,7 @@ def _frequency(element: Element) -> float | None:
     try:
         amount: float = msgspec.json.decode(text, type=Amount)
     except msgspec.DecodeError:
-        raise PmvizError(f"{quoted(text)} is not a frequency", place=element.get(_WHERE)) from None
+        raise PmvizError(f"{quoted(text)} is not a frequency", place=element.get(WHERE)) from None
     return int(amount) if amount.is_integer() else amount
 
 
@@ -221,5 +214,5 @@ def _count(element: Element, path: str, *, default: int) -> int:
     numbers = text.split(",")[1::2] if re.match(r"[^\d,][^,]*,", text) else [text]
     found = [re.fullmatch(r"\s*(\d{1,15})(?:\.0*)?\s*", number) for number in numbers]
     if not all(found):
-        raise PmvizError(f"{quoted(text)} is not a number of tokens", place=element.get(_WHERE))
+        raise PmvizError(f"{quoted(text)} is not a number of tokens", place=element.get(WHERE))
     return sum(int(number[1]) for number in found if number)

@@ -7,12 +7,9 @@ from pmviz.document.model import Document
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.models.blocks import Form, Part, block_model
 from pmviz.formats.source import Source
-from pmviz.formats.syntax.xml_text import local_name, text_chunks, with_ampersands_escaped
-from pmviz.formats.syntax.xml_tree import DEEPEST, element_tree
+from pmviz.formats.syntax.xml_tags import DEEPEST, WHERE, element_tree
 from pmviz.messages import note, warn
 
-# No attribute of a file can have this name.
-_WHERE = "<where>"
 _FORMS: dict[str, Form] = {
     "manualTask": "task",
     "automaticTask": "silent",
@@ -33,9 +30,7 @@ _MOST_COPIES = 20_000  # of nodes that have several parents, which can double wi
 
 
 def read_ptml(source: Source) -> Document:
-    text = with_ampersands_escaped("".join(text_chunks(source)))
-    root = element_tree([text], lambda tag, attributes, where: (local_name(tag), attributes | {_WHERE: where}))
-    trees = root.findall("processTree")
+    trees = element_tree(source, escape_ampersands=True).findall("processTree")
     if not trees:
         raise PmvizError("the PTML has no <processTree>")
     if len(trees) > 1:
@@ -54,8 +49,8 @@ class _Tree:
         for node in tree:
             id = node.get("id", "").strip()
             if id and node.tag != "parentsNode" and (first := self._nodes.setdefault(id, node)) is not node:
-                cause = f"the id {quoted(id)} is also that of the <{first.tag}> in {first.get(_WHERE)}"
-                raise PmvizError(cause, place=node.get(_WHERE))
+                cause = f"the id {quoted(id)} is also that of the <{first.tag}> in {first.get(WHERE)}"
+                raise PmvizError(cause, place=node.get(WHERE))
         self._children: dict[Element, list[Element]] = {}
         for link in tree.iterfind("parentsNode"):
             self._children.setdefault(self._named(link, "sourceId"), []).append(self._named(link, "targetId"))
@@ -77,7 +72,7 @@ class _Tree:
         id = element.get(attribute, "").strip()
         if id not in self._nodes:
             fault = f"has the {attribute} {quoted(id)}, and no node has that id" if id else f"has no {attribute}"
-            raise PmvizError(f"the <{element.tag}> {fault}", place=element.get(_WHERE))
+            raise PmvizError(f"the <{element.tag}> {fault}", place=element.get(WHERE))
         return self._nodes[id]
 
     def _part(self, node: Element, above: list[Element]) -> Part:
@@ -103,7 +98,7 @@ class _Tree:
 
 
 def _fault(node: Element, fault: str) -> PmvizError:
-    return PmvizError(f"the <{node.tag[:40]}> {quoted(node.get('id', ''))} {fault}", place=node.get(_WHERE))
+    return PmvizError(f"the <{node.tag[:40]}> {quoted(node.get('id', ''))} {fault}", place=node.get(WHERE))
 
 
 def _names(nodes: list[Element]) -> str:

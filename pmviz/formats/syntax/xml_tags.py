@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element, TreeBuilder
 
 from pmviz.errors import PmvizError
-from pmviz.formats.syntax.xml_text import feed, line_of, new_parser, with_ampersands_escaped
-from pmviz.formats.syntax.xml_tree import DEEPEST
+from pmviz.formats.source import Source
+from pmviz.formats.syntax.xml_text import feed, line_of, local_name, new_parser, text_chunks, with_ampersands_escaped
 
+DEEPEST = 200  # levels of elements, so that recursive readers stay within Python's stack
+WHERE = "<where>"  # No attribute of a file can have this name.
 _START_TAG = re.compile(rb"""(?:[^>"']++|"[^"]*+"|'[^']*+')*+>""")
 
 
@@ -98,3 +101,26 @@ def root_tag(text: str) -> Tag:
             error.hint = "Write each & of a name as &amp;."
         raise
     return roots[0]
+
+
+def element_tree(source: Source, *, escape_ampersands: bool = False) -> Element:
+    """Tags lose their namespace prefix, and each element has its place in the file as the attribute `WHERE`."""
+    builder, parser = TreeBuilder(), new_parser()
+    open_tags: list[str] = []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if len(open_tags) == DEEPEST:
+            raise PmvizError(
+                f"the XML is nested more than {DEEPEST} deep",
+                place=line_of(parser),
+                hint="Export the model without its pages or groups.",
+            )
+        open_tags.append(builder.start(local_name(tag), attributes | {WHERE: line_of(parser)}).tag)
+
+    parser.StartElementHandler, parser.CharacterDataHandler = start, builder.data
+    parser.EndElementHandler = lambda tag: builder.end(open_tags.pop())
+    chunks = text_chunks(source)
+    for text in [with_ampersands_escaped("".join(chunks))] if escape_ampersands else chunks:
+        feed(parser, text)
+    feed(parser, "", last=True)
+    return builder.close()
