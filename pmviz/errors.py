@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 
 class PmvizError(Exception):
-    """Bad input, or something missing on this machine. The command line exits with 1."""
+    """The input is bad, or something is missing on this machine. The command line exits with 1."""
 
     def __init__(self, cause: str, *, file: str | None = None, place: str | None = None, hint: str | None = None):
         super().__init__(cause)
@@ -19,11 +19,11 @@ class PmvizError(Exception):
 
 
 class OptionError(PmvizError):
-    """An option that is wrong whatever the input. The command line exits with 2."""
+    """An option is wrong whatever the input is. The command line exits with 2."""
 
 
 def quoted(text: str, limit: int = 60) -> str:
-    """User text for a message: on one line, and cut if it is long."""
+    """Quotes a user's text for a message, on one line and cut to `limit` characters."""
     return repr(text if len(text) <= limit else text[: limit - 1] + "…")
 
 
@@ -34,7 +34,7 @@ def listed(names: Iterable[str], limit: int = 12) -> str:
 
 
 def unknown_name(what: str, name: str, known: Iterable[str]) -> PmvizError:
-    """The error for a name that is not there, with the nearest ones that are."""
+    """Returns the error for a name that does not exist, which suggests the three most similar known names."""
     from difflib import SequenceMatcher
 
     def distance(candidate: str) -> float:

@@ -9,14 +9,14 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 Advance = Callable[[float], None]
-"""Takes the share of the work that is done, from 0 to 1."""
+"""A job calls this with the share of its work that is done, from 0 to 1."""
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 
 class Listener:
-    """What a library user gets: Python warnings, and nothing else."""
+    """A listener receives all reports. This default one turns warnings into Python warnings, and ignores the rest."""
 
     def note(self, text: str) -> None:
         pass
@@ -25,7 +25,7 @@ class Listener:
         warnings.warn(text, stacklevel=3)
 
     def step(self, name: str, seconds: float, result: str) -> None:
-        """`seconds` leaves out the steps within this one that the listener has been told of."""
+        """Reports a finished step. `seconds` leaves out any inner steps, which were reported on their own."""
 
     @contextmanager
     def progress(self, title: str) -> Iterator[Advance]:
@@ -33,7 +33,7 @@ class Listener:
 
 
 class Silence(Listener):
-    """For work that is only tried."""
+    """This listener drops warnings too, for trial runs whose result the user does not get."""
 
     def warn(self, text: str) -> None:
         pass
@@ -41,7 +41,7 @@ class Silence(Listener):
 
 _DEFAULT = Listener()
 _listener: ContextVar[Listener] = ContextVar("listener", default=_DEFAULT)
-# The sum of the steps' times that the present listener has been told.
+# This sums the times that the present listener has been told, so that a step can subtract its inner steps.
 _seconds_told: ContextVar[float] = ContextVar("seconds_told", default=0.0)
 
 

@@ -36,25 +36,25 @@ class Range(NamedTuple):
 
 
 class Option(NamedTuple):
-    """All that a field's name and type leave to say."""
+    """An option's default, help and limits. Its name and its type are those of the field that this annotates."""
 
     default: Any
     help: str
     metavar: str | None = None
-    """What the help calls the value."""
+    """The help calls the value by this word."""
     range: Range | None = None
     flag: str | None = None
-    """Only where the flag is not the name with dashes."""
+    """The flag is given only where it is not the field's name with dashes."""
     parse: Callable[[Any], Any] | None = None
-    """From the flag's text to the value, where that is more than reading a number."""
+    """This turns the flag's text into the value, where that takes more than reading a number."""
     repeatable: bool = False
-    """The flag of a list is repeatable anyway. This one's `parse` gets all its texts."""
+    """The flag may be repeated although its value is no list. `parse` then gets all the texts at once."""
     methods: tuple[str, ...] = ()
-    """For an option of a layout stage that only some methods use. With any other, it is not recorded."""
+    """If only some methods of a layout stage use the option, these are they. Other methods do not record it."""
 
 
 class Declared:
-    """An option with its name, and with its type taken apart."""
+    """An `Option` together with its field's name, and with what the field's type allows."""
 
     def __init__(self, name: str, annotation: Any) -> None:
         self.name = name
@@ -73,10 +73,10 @@ class Declared:
         self.only_choices = not others
         self.is_pair = [get_origin(member) for member in others] == [tuple]
         self.scalar: type | None = others[0] if others in ([bool], [int], [float], [str]) else None
-        """None for any other type. The code that uses such a value checks it."""
+        """This is None for any other type, whose values are checked by the code that uses them."""
 
     def checked(self, value: Any) -> Any:
-        """The value in one spelling, so that equal requests write equal bytes."""
+        """Checks a value and normalises it, so that equal requests write equal bytes."""
         if hasattr(value, "tolist"):  # a number or an array of numpy, or a column of pandas
             value = value.tolist()
         if not self.is_list:
@@ -113,7 +113,7 @@ class Declared:
 
 @cache
 def declared(declaration: Any) -> dict[str, Declared]:
-    """The options of a `TypedDict`, by name, in the order of its fields."""
+    """Returns the options of a `TypedDict` by name, in the order of its fields."""
     return {name: _declared(name, annotation) for name, annotation in declaration.__annotations__.items()}
 
 
@@ -135,7 +135,7 @@ def check_names(declaration: Any, given: Iterable[str]) -> None:
 
 
 def checked_options(declaration: type[_Options], given: Mapping[str, object]) -> _Options:
-    """The options that were given, each checked against its declaration."""
+    """Returns the options that were given, each checked against its declaration."""
     check_names(declaration, given)
     options = declared(declaration)
     values = {}
@@ -148,13 +148,13 @@ def checked_options(declaration: type[_Options], given: Mapping[str, object]) ->
 
 
 def with_defaults(declaration: type[_Options], given: Mapping[str, object]) -> _Options:
-    """Every option: checked where it was given, and else its default."""
+    """Returns every option: the checked value where one was given, and else the default."""
     defaults = {name: each.option.default for name, each in declared(declaration).items()}
     return cast(_Options, {**defaults, **checked_options(declaration, given)})
 
 
 def only(declaration: type[_Options], options: Mapping[str, object]) -> _Options:
-    """Those of the options that a narrower declaration has."""
+    """Keeps the options that a narrower declaration has, and drops the others."""
     return cast(_Options, {name: value for name, value in options.items() if name in declared(declaration)})
 
 
@@ -164,7 +164,7 @@ def is_default(option: Declared, value: object) -> bool:
 
 
 def flag_words(declaration: Any, options: Mapping[str, object]) -> list[str]:
-    """The words of a command line that gives these options."""
+    """Returns the words of a command line that gives these options."""
     words = []
     for name, value in options.items():
         option = declared(declaration)[name]
@@ -174,7 +174,7 @@ def flag_words(declaration: Any, options: Mapping[str, object]) -> list[str]:
 
 
 def _flag_values(option: Declared, value: Any) -> list[list[str]]:
-    """For each time that the flag is given, the words after it."""
+    """Returns one list for each time that the flag must be given, with the words that follow the flag."""
     if option.scalar is bool:
         return [[]] if value else []
     if value is None:
@@ -188,12 +188,12 @@ def _flag_values(option: Declared, value: Any) -> list[list[str]]:
 
 
 def plain_number(number: float) -> float:
-    """A whole number without its `.0`, so that 24 and 24.0 write the same bytes."""
+    """Drops the `.0` of a whole number, so that 24 and 24.0 write the same bytes."""
     return int(number) if number.is_integer() else number
 
 
 def number_or_word(text: str) -> int | str:
-    """A `parse` for flags such as `--depth N|all`. The option's type and range say which are allowed."""
+    """This is the `parse` of flags such as `--depth N|all`. The option's type and range check its result."""
     most_digits = 18  # so that the number fits 64 bits
     return int(text) if text.isascii() and text.isdecimal() and len(text) <= most_digits else text
 

@@ -24,7 +24,7 @@ def json_schema() -> dict[str, Any]:
 
 
 def _allow_own_group_fields(definitions: dict[str, Any]) -> None:
-    """A `groups` of another shape is the user's own, and so is a node's `group` in a document without groups."""
+    """Users may have fields of their own called `groups` and `group`, so only pmviz's form of them is checked."""
     fields = definitions["Fields"]["properties"]
     with_ids = {"type": "object", "required": ["id"], "properties": {"id": {"type": "string"}}}
     fields["groups"] = {"if": {"type": "array", "items": with_ids}, "then": fields["groups"]}

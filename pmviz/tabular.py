@@ -1,4 +1,7 @@
-"""Rows as an aligned table, as CSV or as Markdown. Whatever a cell holds stays text."""
+"""Writes rows as an aligned table, as CSV or as Markdown.
+
+No cell can act as a formula, as markup or as an escape code.
+"""
 
 import csv
 import io
@@ -15,7 +18,7 @@ _FIGURE = re.compile(r"|[-+−<>]?[\d.,]+(e-?\d+)?(%| \w{1,3}| work\w* \w+)?")
 
 
 def table_text(header: Sequence[str], rows: Iterable[Sequence[Cell]], format: TableFormat) -> str:
-    """None is an empty cell. Outside CSV, numbers are grouped, and columns of figures stand to the right."""
+    """A cell of None is left empty. Outside CSV, numbers get thousands separators and are aligned to the right."""
     if format == "csv":
         return csv_text(header, rows)
     lines = [[_shown(cell) for cell in row] for row in [header, *rows]]
@@ -52,7 +55,7 @@ def markdown_text(text: str) -> str:
 
 
 def harmless(text: str) -> str:
-    """On one line, and with nothing that could steer a terminal."""
+    """Escapes line breaks and control characters, which could steer a terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 

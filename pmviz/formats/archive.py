@@ -32,12 +32,12 @@ class Archive:
         return not _WORKBOOK_PARTS.isdisjoint(self._names)
 
     def workbook(self) -> str:
-        """Its path. The sheets are held whole once they are unzipped."""
+        """Returns the workbook's path. Its sheets will be held whole, so their unzipped size is checked first."""
         check_whole(sum(entry.file_size for entry in self._zip.infolist()))
         return self._path
 
     def folder_of(self, file: str) -> list[str]:
-        """The folders that hold a file of this name, each with its slash."""
+        """Returns the folders that hold a file of this name, each with its closing slash."""
         return [name.removesuffix(file) for name in self._names if name.rpartition("/")[2] == file]
 
     def member(self, name: str) -> Source:
@@ -46,12 +46,12 @@ class Archive:
         with _refusing_damage():
             stream = self._source.held.enter_context(self._zip.open(name))
         shown = f"{self._source.name} ({name})" if self._source.name else name
-        member = Source(io.BufferedReader(_Checked(stream)), None, self._source.held, shown)
+        member = Source(io.BufferedReader(_MemberStream(stream)), None, self._source.held, shown)
         member.encoding = self._source.encoding
         return member
 
     def data_files(self) -> list[Source]:
-        """In the order of their names, and without what only describes them."""
+        """Returns the logs and models in the order of their names, without files such as a README."""
         names = sorted({name for name in self._names if not _SYSTEM_FILE.search(name)})
         if len(names) == 1:
             return [self.member(names[0])]
@@ -72,7 +72,9 @@ def _is_readable(member: Source) -> bool:
     return True
 
 
-class _Checked(io.RawIOBase):
+class _MemberStream(io.RawIOBase):
+    """This reads one file of an archive, and turns damage into a `PmvizError`."""
+
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
 
@@ -90,7 +92,7 @@ class _Checked(io.RawIOBase):
 def _refusing_damage() -> Iterator[None]:
     try:
         yield
-    # A password is a RuntimeError, and a method of compression that Python lacks is a kind of that.
+    # zipfile raises a RuntimeError for a missing password, and for a method of compression that it lacks.
     except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, RuntimeError) as error:
         reason = "it needs a password" if "encrypted" in str(error) else str(error)[:100] or "it is cut off"
         raise PmvizError(f"the zip archive or workbook cannot be read ({reason})") from None

@@ -48,7 +48,7 @@ def syntax_of(head: bytes, encoding: str | None = None) -> Syntax:
         return "dot"
     if re.match(r"\{.*\}[ \t]*[\r\n]\s*\{", text.partition('"nodes"')[0]):
         return "json-lines"
-    # A comment or a Markdown fence before it is still meant as JSON, and the JSON error says where it is.
+    # JSON after a comment or a Markdown fence still counts as JSON, so that the parser's error names the fault.
     if re.match(r'(?:(?://|/\*|#|```).*\n\s*)*+(?:\{|\[\s*(?:[\[\]{"\d]|$))', text):
         return "json"
     if re.match(r"```\w*\s*<", text):
@@ -77,7 +77,7 @@ def _xml_syntax(text: str) -> Syntax:
 
 
 def json_format_of(value: Any) -> JsonFormat:
-    """Whatever is nothing else counts as a document, whose checks then say what it lacks."""
+    """JSON of no other format counts as a pmviz document, whose checks then say what it lacks."""
     if isinstance(value, list) and value:
         return "table"
     if isinstance(value, dict) and isinstance(value.get("nodes"), dict) and value.keys() & {"parent_map", "metadata"}:
@@ -94,7 +94,7 @@ def json_format_of(value: Any) -> JsonFormat:
 
 
 def records_in(value: Any) -> list[Any]:
-    """The rows of a table as JSON: the value itself, a list with a usual name, or its only list of objects."""
+    """Finds the rows of a table in JSON: the value itself, a list with a usual name, or its only list of objects."""
     if isinstance(value, list):
         return value
     named = [name for name in ("operations", "tasks", "steps", "edges", "events") if isinstance(value.get(name), list)]

@@ -7,8 +7,9 @@ from typing import IO
 from pmviz.errors import PmvizError
 
 MEGABYTE = 1 << 20
+# A streaming reader holds one row, or one tag, at a time. No real log comes near these sizes.
 LONGEST_ROW, LONGEST_BETWEEN_TAGS = 32 * MEGABYTE, 16 * MEGABYTE
-_MOST_MEGABYTES = 1024  # so that a process with 2 GB can still say no
+_MOST_MEGABYTES = 1024  # A process with 2 GB can read this much and still report the error.
 STREAMS_HINT = "XES, CSV, Parquet and JSON Lines are read as streams, at any size."
 
 
@@ -21,7 +22,7 @@ def read_whole(stream: IO[bytes]) -> bytes:
 
 
 def check_whole(size: int) -> None:
-    """`size` is what is known so far of a file that is held whole, in bytes."""
+    """Refuses an input that is too large to hold whole. `size` counts the bytes that are known so far."""
     named = os.environ.get("PMVIZ_MOST_MEGABYTES", "")
     most = int(named) if named.isascii() and named.isdecimal() else _MOST_MEGABYTES
     if size > most * MEGABYTE:

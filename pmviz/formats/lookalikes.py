@@ -1,4 +1,4 @@
-"""Names that a reader would take for one."""
+"""Warns of names that differ only in case, spacing or invisible characters."""
 
 import unicodedata
 from collections.abc import Iterable

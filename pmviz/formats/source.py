@@ -11,15 +11,15 @@ from pmviz.errors import OptionError, PmvizError
 from pmviz.formats.limits import check_whole, read_whole
 
 Origin = str | os.PathLike[str] | bytes
-"""A path, `-` for standard input, or the content itself."""
+"""An input is named by a path or by `-` for standard input, or is given as its bytes."""
 
 HEAD_SIZE, CHUNK_SIZE = 1 << 16, 1 << 20  # bytes
-_LARGE_GZIP = 1_000_000  # bytes. gzip shrinks at most 1,032 times, so a smaller one stays within the limit.
+_LARGE_GZIP = 1_000_000  # bytes. gzip shrinks at most 1,032 times, so a smaller file unzips to under 1 GB.
 _GZIP_MAGIC = b"\x1f\x8b"
 
 
-class _Replayed(io.RawIOBase):
-    """Gives back the bytes that were taken to look at, then the rest. A pipe cannot seek."""
+class _ReplayedStream(io.RawIOBase):
+    """A pipe cannot seek, so this gives back the bytes that were read to tell the format, and then the rest."""
 
     def __init__(self, head: bytes, rest: IO[bytes]) -> None:
         self._head, self._rest = memoryview(head), rest
@@ -40,9 +40,9 @@ class Source:
     def __init__(self, stream: IO[bytes], path: str | None, held: ExitStack, name: str | None = None) -> None:
         self.path, self.name = path, name or path
         self.held = held
-        """What has to stay open, or on disk, for as long as this input is in use."""
+        """This stack closes the files, and removes the temporary ones, when the input is closed."""
         self.encoding: str | None = None
-        """That of its text, if the user named one."""
+        """This is the value of `--encoding`, if the user gave one."""
         is_file = path and os.path.isfile(path) and not path.startswith(("/dev/", "/proc/"))
         self._file, self._size = stream, os.path.getsize(path) if path and is_file else 0
         self.head = stream.read(HEAD_SIZE)
@@ -53,18 +53,18 @@ class Source:
         self.stream = _replayed(self.head, stream)
 
     def share_read(self) -> float:
-        """How far reading has come, from 0 to 1. A pipe has no known length, and stays at 0."""
+        """Returns how far reading has come, from 0 to 1. A pipe has no known length, and stays at 0."""
         return min(self._file.tell() / self._size, 1.0) if self._size else 0.0
 
     def own_file(self) -> str | None:
-        """The path of a file that holds just the content, and can be read again."""
+        """Returns the input's path if it is a plain file that can be read again, and None for a pipe or gzip."""
         return os.path.abspath(self.path) if self.path and self._size and not self.zipped else None
 
     def whole(self) -> bytes:
-        """All of the content, for a format that cannot be read as a stream."""
+        """Returns all of the content, for a format that cannot be read as a stream."""
         check_whole(self._size)
         if self.zipped and self.path and self._size > _LARGE_GZIP:
-            # Counting is much quicker than filling the memory, and finding it too small.
+            # A first pass only counts the bytes, which finds too large a file sooner than filling the memory does.
             with open(self.path, "rb") as file:
                 again, size = _unzipped(file), 0
                 while chunk := again.read(CHUNK_SIZE):
@@ -76,13 +76,13 @@ class Source:
             yield chunk
 
     def scratch_folder(self) -> str:
-        """A new one, which goes when the input is closed."""
+        """Makes a temporary folder, which is removed when the input is closed."""
         from tempfile import TemporaryDirectory
 
         return self.held.enter_context(TemporaryDirectory(prefix="pmviz-"))
 
     def saved(self, chunks: Iterable[bytes]) -> str:
-        """The path of a temporary file with these bytes."""
+        """Writes these bytes to a temporary file, and returns its path."""
         try:
             with open(os.path.join(self.scratch_folder(), "copy"), "wb") as copy:
                 copy.writelines(chunks)
@@ -92,11 +92,11 @@ class Source:
 
 
 def _replayed(head: bytes, rest: IO[bytes]) -> IO[bytes]:
-    return io.BufferedReader(_Replayed(head, rest), HEAD_SIZE)
+    return io.BufferedReader(_ReplayedStream(head, rest), HEAD_SIZE)
 
 
 def _unzipped(stream: IO[bytes]) -> IO[bytes]:
-    # It unzips several times as fast as the standard library does.
+    # zlib-ng unzips several times as fast as the standard library does.
     from zlib_ng import gzip_ng, zlib_ng
 
     class Unzipped(gzip_ng.GzipNGFile):
@@ -120,7 +120,7 @@ def opened(origin: Origin | Source) -> Iterator[Source]:
 
 @contextmanager
 def opened_together(origins: Sequence[Origin | Source]) -> Iterator[list[Source]]:
-    """As `opened`. With several inputs, an error has to name its own."""
+    """Opens several inputs. Errors get a file's name only if there is one input, so readers must add their own."""
     paths = [os.fspath(origin) for origin in origins if isinstance(origin, str | os.PathLike)]
     if len({os.path.realpath(path) for path in paths}) < len(paths):
         raise OptionError("an input is named twice, so its events would count twice")

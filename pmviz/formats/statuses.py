@@ -1,4 +1,4 @@
-"""A table of id and status, as CSV or JSON."""
+"""Reads a table of each node's id and status, from CSV or JSON."""
 
 from pmviz.document.json_text import parse_json
 from pmviz.errors import PmvizError

@@ -1,4 +1,4 @@
-"""Input that can be read in more than one way, and the command that reads it in the likeliest."""
+"""The errors for input that can be read in more than one way. They suggest the command for the likeliest way."""
 
 import shlex
 from collections.abc import Callable, Mapping, Sequence
@@ -8,13 +8,16 @@ from pmviz.messages import Silence, listening
 
 
 class Unsettled(PmvizError):
-    """What the user hears of unclear input. `likeliest` has the options of the command that it suggests."""
+    """This is an `Unclear` as the user sees it, with the suggested command. `likeliest` has that command's options."""
 
     likeliest: Mapping[str, object] = {}
 
 
 class Unclear(PmvizError):
-    """`likeliest` has the options that would settle it. Whoever knows the whole request spells the command."""
+    """A reader raises this with the options that would most likely settle the matter.
+
+    The reader does not know the file names or the other flags, so its caller adds the command with `with_command`.
+    """
 
     def __init__(
         self, cause: str, likeliest: Mapping[str, object] | None = None, *, hint: str = "", place: str | None = None

@@ -2,7 +2,7 @@
 
 from shlex import quote
 
-from tools.reference.definitions import NOTICE, Command, Program
+from tools.reference.definitions import NOTICE, CommandHelp, ProgramHelp
 
 _COMPLETE = """\
 _pmviz() {
@@ -39,7 +39,7 @@ complete -o default -F _pmviz pmviz
 """
 
 
-def script(program: Program) -> str:
+def script(program: ProgramHelp) -> str:
     names = " ".join(command.name for command in program.commands)
     lines = [
         f"# {NOTICE}",
@@ -64,11 +64,11 @@ def script(program: Program) -> str:
     return "\n".join(lines)
 
 
-def _flags(command: Command) -> str:
+def _flags(command: CommandHelp) -> str:
     return quote(" ".join(flag for option in command.options for flag in option.flags))
 
 
-def _value_cases(command: Command) -> list[str]:
+def _value_cases(command: CommandHelp) -> list[str]:
     cases = []
     for option in command.options:
         for position, value in enumerate(option.values, 1):

@@ -17,7 +17,7 @@ _KEYWORD = re.compile(r"[a-z][a-z-]*")
 
 @dataclass(frozen=True)
 class Value:
-    """One word that a flag or an argument takes."""
+    """A value is one word that a flag or an argument takes. `words` are its choices, for completion."""
 
     name: str
     words: tuple[str, ...]
@@ -26,7 +26,7 @@ class Value:
 
 @dataclass(frozen=True)
 class Parameter:
-    """A flag, or with no `flags` an argument."""
+    """A parameter is an option, or an argument if it has no `flags`."""
 
     flags: tuple[str, ...]
     values: tuple[Value, ...]
@@ -41,7 +41,7 @@ class Parameter:
 
 
 @dataclass(frozen=True)
-class Command:
+class CommandHelp:
     name: str
     group: str
     paragraphs: tuple[str, ...]
@@ -55,12 +55,12 @@ class Command:
 
     @property
     def takes_paths(self) -> bool:
-        """At any position, since a NAME before the FILE can be left out."""
+        """Paths are offered at any position, since a NAME before the FILE can be left out."""
         return any(value.is_path for argument in self.arguments for value in argument.values)
 
     @property
     def usage(self) -> str:
-        """What follows the command's name."""
+        """Returns the part of the usage line that follows the command's name."""
         words = ["[OPTIONS]"]
         for argument in self.arguments:
             word = argument.placeholder + ("..." if argument.repeatable else "")
@@ -69,30 +69,30 @@ class Command:
 
 
 @dataclass(frozen=True)
-class Program:
-    top: Command
-    commands: tuple[Command, ...]
+class ProgramHelp:
+    top: CommandHelp
+    commands: tuple[CommandHelp, ...]
 
     @property
-    def groups(self) -> dict[str, list[Command]]:
-        groups: dict[str, list[Command]] = {}
+    def groups(self) -> dict[str, list[CommandHelp]]:
+        groups: dict[str, list[CommandHelp]] = {}
         for command in self.commands:
             groups.setdefault(command.group, []).append(command)
         return groups
 
 
-def read_program() -> Program:
+def read_program() -> ProgramHelp:
     top: Any = typer.main.get_command(build_app())
     asks_help = Parameter(tuple(top.context_settings["help_option_names"]), (), "Show the help.", None, False, False)
     commands = tuple(_command(command, asks_help) for command in top.commands.values() if not command.hidden)
-    return Program(_command(top, asks_help), commands)
+    return ProgramHelp(_command(top, asks_help), commands)
 
 
-def _command(command: Any, asks_help: Parameter) -> Command:
+def _command(command: Any, asks_help: Parameter) -> CommandHelp:
     text = f"{command.help or ''}\n\n{command.epilog or ''}".replace("\b", "")
     prose, *examples = re.split(r"^\s*Examples?:", text, flags=re.MULTILINE)
     parameters = [_parameter(parameter) for parameter in command.params if not parameter.hidden]
-    return Command(
+    return CommandHelp(
         name=command.name,
         group=command.rich_help_panel or "Commands",
         paragraphs=tuple(" ".join(part.split()) for part in prose.split("\n\n") if part.strip()),

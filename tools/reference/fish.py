@@ -1,6 +1,6 @@
 """The completion for fish."""
 
-from tools.reference.definitions import NOTICE, Command, Parameter, Program
+from tools.reference.definitions import NOTICE, CommandHelp, Parameter, ProgramHelp
 
 _CONDITIONS = """\
 # Whether the command is $argv[1]. With no argument, whether none is typed yet.
@@ -18,7 +18,7 @@ end
 """
 
 
-def script(program: Program) -> str:
+def script(program: ProgramHelp) -> str:
     top = _complete("__pmviz_in")
     lines = [f"# {NOTICE}", "", _CONDITIONS, f"{top} -f"]
     lines += [f"{top} -a {command.name} -d {_quote(command.summary)}" for command in program.commands]
@@ -28,7 +28,7 @@ def script(program: Program) -> str:
     return "\n".join([*lines, ""])
 
 
-def _command(command: Command) -> list[str]:
+def _command(command: CommandHelp) -> list[str]:
     within = f"__pmviz_in {command.name}"
     lines = [] if command.takes_paths else [f"{_complete(within)} -f"]
     for option in command.options:

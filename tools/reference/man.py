@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from pmviz import __version__
 from tools.reference import roff
-from tools.reference.definitions import NOTICE, Command, Parameter, Program
+from tools.reference.definitions import NOTICE, CommandHelp, Parameter, ProgramHelp
 
 _RULES = "## Rules for every command\n"
 _EXITS = "It exits with "
 
 
-def top_page(program: Program, document: str) -> str:
+def top_page(program: ProgramHelp, document: str) -> str:
     rules, exits = _rules_and_exits(document)
     listing = []
     for group, commands in program.groups.items():
@@ -36,7 +36,7 @@ def top_page(program: Program, document: str) -> str:
     )
 
 
-def command_page(command: Command, program: Program) -> str:
+def command_page(command: CommandHelp, program: ProgramHelp) -> str:
     siblings = [_mention(f"pmviz-{other.name}", 1) for other in program.groups[command.group] if other != command]
     return _page(
         f"pmviz-{command.name}",
@@ -92,11 +92,11 @@ def _mention(name: str, section: int) -> str:
     return f"{roff.bold(name)}({section})"
 
 
-def _paragraphs(command: Command) -> list[str]:
+def _paragraphs(command: CommandHelp) -> list[str]:
     return [line for paragraph in command.paragraphs for line in (".PP", roff.inline(paragraph))]
 
 
-def _examples(command: Command) -> list[str]:
+def _examples(command: CommandHelp) -> list[str]:
     return roff.code(list(command.examples)) if command.examples else []
 
 

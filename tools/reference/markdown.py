@@ -2,7 +2,7 @@
 
 import re
 
-from tools.reference.definitions import NOTICE, Command, Parameter, Program
+from tools.reference.definitions import NOTICE, CommandHelp, Parameter, ProgramHelp
 
 _SETUP = """\
 ## Man pages and completions
@@ -21,7 +21,7 @@ In a checkout they are in `man/` and `completions/`. `make reference` writes the
 definitions. Paths are completed for a value named like `FILE` or `OLD.json`."""
 
 
-def page(program: Program) -> str:
+def page(program: ProgramHelp) -> str:
     overview = [
         [group if command is commands[0] else "", f"[`{command.name}`](#{command.name})", _prose(command.summary)]
         for group, commands in program.groups.items()
@@ -40,7 +40,7 @@ def page(program: Program) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def _section(command: Command, program: Program) -> list[str]:
+def _section(command: CommandHelp, program: ProgramHelp) -> list[str]:
     own = [option for option in command.options if option not in program.top.options]
     return [
         f"## {command.name}",

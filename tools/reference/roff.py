@@ -36,7 +36,7 @@ def code(lines: list[str]) -> list[str]:
 
 
 def items(markdown: str) -> list[str]:
-    """The entries of a bulleted list, each on one line."""
+    """Returns the entries of a bulleted list, each on one line."""
     return [" ".join(item.split()) for item in re.split(r"^- ", markdown, flags=re.MULTILINE)[1:]]
 
 
@@ -68,7 +68,7 @@ def _link(link: re.Match[str]) -> str:
 
 
 def _table(block: str) -> Iterator[str]:
-    """A tagged paragraph for each row, because columns of prose do not fit a terminal."""
+    """Each row becomes a tagged paragraph, because columns of prose do not fit a terminal."""
     head, _, *rows = (
         [cell.strip().replace(r"\|", "|") for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in block.splitlines()
     )

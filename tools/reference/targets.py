@@ -9,7 +9,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def generate() -> dict[str, str]:
-    """The text of every generated file, by its path in the repository."""
+    """Returns the text of every generated file, by its path in the repository."""
     program = read_program()
     document = (ROOT / "docs/document.md").read_text(encoding="utf-8")
     return {

@@ -3,10 +3,10 @@
 import re
 from shlex import quote
 
-from tools.reference.definitions import NOTICE, Command, Parameter, Program, Value
+from tools.reference.definitions import NOTICE, CommandHelp, Parameter, ProgramHelp, Value
 
 
-def script(program: Program) -> str:
+def script(program: ProgramHelp) -> str:
     top = [*_options(program.top), "1:command:->command", "*::argument:->argument"]
     lines = [
         "#compdef pmviz",
@@ -38,7 +38,7 @@ def _call(function: str, specs: list[str], indent: str) -> str:
     return f" \\\n{indent}    ".join([indent + function, *map(quote, specs)])
 
 
-def _options(command: Command) -> list[str]:
+def _options(command: CommandHelp) -> list[str]:
     return [_spec(option, flag) for option in command.options for flag in option.flags]
 
 

@@ -1,4 +1,4 @@
-"""From nested blocks, as a process tree has them, to a BPMN model with no gateway that it can do without."""
+"""Turns a process tree into a BPMN model, and removes the gateways that change nothing."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -21,38 +21,41 @@ _GATEWAYS: dict[Form, tuple[str, str]] = {
 
 
 class Part(NamedTuple):
-    """A loop's children are its body, the way back and the way out. An event's children follow it."""
+    """A node of a process tree.
+
+    A loop's children are its body, its redo and its exit. An event's children follow it.
+    """
 
     form: Form
     children: "tuple[Part, ...]" = ()
     name: str = ""
     times: int = 0
-    """How often it runs."""
+    """This counts how often the log ran this part."""
 
 
 @dataclass(eq=False)
-class _Step:
+class _FlowNode:
     type: str
     name: str = ""
     trigger: Trigger | None = None
-    entering: "list[_Flow]" = field(default_factory=list)
-    leaving: "list[_Flow]" = field(default_factory=list)
+    entering: "list[_SequenceFlow]" = field(default_factory=list)
+    leaving: "list[_SequenceFlow]" = field(default_factory=list)
 
 
 @dataclass(eq=False)
-class _Flow:
-    source: _Step
-    target: _Step
+class _SequenceFlow:
+    source: _FlowNode
+    target: _FlowNode
     times: int
 
 
 def block_model(root: Part, *, counted: bool) -> Document:
     """A task's id is its name. The other ids are numbered in the order of the tree."""
-    steps = [_Step("startEvent")]
-    end = _Step("endEvent")
+    steps = [_FlowNode("startEvent")]
+    end = _FlowNode("endEvent")
     _connect(_add(root, steps[0], steps), end, root.times)
     steps.append(end)
-    # Each pass can only lay bare what the next takes away.
+    # One simplification can make another possible, so the passes go on until nothing changes.
     while any([_simplify(step) for step in steps]):  # noqa: C419 (a pass visits every step)
         pass
     steps = [step for step in steps if step.entering or step.leaving]
@@ -66,16 +69,16 @@ def block_model(root: Part, *, counted: bool) -> Document:
     return Document({"kind": "bpmn", "nodes": [_node(step, id) for step, id in ids.items()], "edges": edges})
 
 
-def _add(part: Part, last: _Step, steps: list[_Step]) -> _Step:
-    """Gives the step from which what comes next leaves."""
+def _add(part: Part, last: _FlowNode, steps: list[_FlowNode]) -> _FlowNode:
+    """Adds a part's nodes after `last`, and returns the node at which the part ends."""
 
-    def follow(step: _Step) -> _Step:
+    def follow(step: _FlowNode) -> _FlowNode:
         steps.append(step)
         _connect(last, step, part.times)
         return step
 
     if part.form in _GATEWAYS and part.children:
-        split, join = map(_Step, _GATEWAYS[part.form])
+        split, join = map(_FlowNode, _GATEWAYS[part.form])
         follow(split)
         for child in part.children:
             _connect(_add(child, split, steps), join, child.times)
@@ -83,7 +86,7 @@ def _add(part: Part, last: _Step, steps: list[_Step]) -> _Step:
         return join
     if part.form == "loop":
         body, back, out = part.children
-        join, split = follow(_Step(_EXCLUSIVE)), _Step(_EXCLUSIVE)
+        join, split = follow(_FlowNode(_EXCLUSIVE)), _FlowNode(_EXCLUSIVE)
         _connect(_add(body, join, steps), split, body.times)
         steps.append(split)
         _connect(_add(back, split, steps), join, back.times)
@@ -91,33 +94,33 @@ def _add(part: Part, last: _Step, steps: list[_Step]) -> _Step:
             split.type = "eventBasedGateway"
         return _add(out, split, steps)
     if part.form == "task":
-        last = follow(_Step("task", part.name))
+        last = follow(_FlowNode("task", part.name))
     elif part.form == "timer" or part.form == "message":
-        last = follow(_Step("intermediateCatchEvent", part.name, part.form))
+        last = follow(_FlowNode("intermediateCatchEvent", part.name, part.form))
     for child in part.children:
         last = _add(child, last, steps)
     return last
 
 
-def _connect(source: _Step, target: _Step, times: int) -> None:
-    flow = _Flow(source, target, times)
+def _connect(source: _FlowNode, target: _FlowNode, times: int) -> None:
+    flow = _SequenceFlow(source, target, times)
     source.leaving.append(flow)
     target.entering.append(flow)
 
 
-def _disconnect(flow: _Flow) -> None:
+def _disconnect(flow: _SequenceFlow) -> None:
     flow.source.leaving.remove(flow)
     flow.target.entering.remove(flow)
 
 
-def _simplify(step: _Step) -> bool:
-    """Takes away one flow that leaves a gateway, if the model then still allows the same."""
+def _simplify(step: _FlowNode) -> bool:
+    """Removes one flow at a gateway, if the model then still allows the same runs. Returns whether it did."""
     if KIND_OF[step.type] != "gateway":
         return False
     if len(step.entering) == len(step.leaving) == 1:
         _fuse_into_source(step.entering[0])
         return True
-    direct: dict[_Step, _Flow] = {}
+    direct: dict[_FlowNode, _SequenceFlow] = {}
     for flow in step.leaving:
         target = flow.target
         if target.type != step.type:
@@ -141,7 +144,8 @@ def _simplify(step: _Step) -> bool:
     return False
 
 
-def _fuse_into_source(flow: _Flow) -> None:
+def _fuse_into_source(flow: _SequenceFlow) -> None:
+    """Removes a flow and its target, whose outgoing flows then leave from the source."""
     source, gone = flow.source, flow.target
     at = source.leaving.index(flow)
     source.leaving[at : at + 1] = gone.leaving
@@ -150,7 +154,8 @@ def _fuse_into_source(flow: _Flow) -> None:
     gone.entering, gone.leaving = [], []
 
 
-def _fuse_into_target(flow: _Flow) -> None:
+def _fuse_into_target(flow: _SequenceFlow) -> None:
+    """Removes a flow and its source, whose incoming flows then enter the target."""
     gone, target = flow.source, flow.target
     at = target.entering.index(flow)
     target.entering[at : at + 1] = gone.entering
@@ -159,7 +164,7 @@ def _fuse_into_target(flow: _Flow) -> None:
     gone.entering, gone.leaving = [], []
 
 
-def _ids(steps: list[_Step]) -> dict[_Step, str]:
+def _ids(steps: list[_FlowNode]) -> dict[_FlowNode, str]:
     first_of_name = {step.name: step for step in reversed(steps) if step.type == "task" and step.name}
     ids = {step: name for name, step in first_of_name.items()}
     taken, numbers = set(first_of_name), Counter[str]()
@@ -174,13 +179,13 @@ def _ids(steps: list[_Step]) -> dict[_Step, str]:
     return {step: ids[step] for step in steps}
 
 
-def _word_for(step: _Step) -> str:
+def _word_for(step: _FlowNode) -> str:
     if KIND_OF[step.type] == "gateway":
         return "split" if len(step.leaving) > 1 else "join"
     return {"startEvent": "start", "endEvent": "end"}.get(step.type, KIND_OF[step.type])
 
 
-def _node(step: _Step, id: str) -> Node:
+def _node(step: _FlowNode, id: str) -> Node:
     kind = KIND_OF[step.type]
     node: Node = {"id": id, "label": step.name, "kind": kind, "shape": SHAPE_OF.get(kind, "box")}
     node["bpmn"] = {"type": step.type, "triggers": [step.trigger]} if step.trigger else {"type": step.type}

@@ -11,7 +11,7 @@ from pmviz.formats.models.plain_graph import graph_document
 from pmviz.formats.syntax.json_shape import shaped
 from pmviz.messages import note, warn
 
-# The parts of a manifest that hold resources by their ids. `nodes` has the models, seeds, snapshots and tests.
+# These parts of a manifest hold resources by their ids. `nodes` has the models, seeds, snapshots and tests.
 _SECTIONS = ("sources", "nodes", "functions", "semantic_models", "metrics", "saved_queries", "exposures", "unit_tests")
 # Most projects have several tests for each model, and nothing depends on a test. An operation is a hook of the run.
 _LEFT_OUT = {"test": "tests", "unit_test": "tests", "operation": "hooks"}
@@ -97,7 +97,7 @@ def _type_of(id: str, resource: _Resource | None) -> str:
 
 
 def _label(id: str, resource: _Resource) -> str:
-    """Its name, as in `raw.orders` for a source and `orders.v2` for a version of a model."""
+    """The label is the resource's name, as in `raw.orders` for a source and `orders.v2` for a version of a model."""
     if not resource.name:
         return id
     version = "" if resource.version is None else f"v{resource.version}"

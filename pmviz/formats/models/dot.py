@@ -17,7 +17,7 @@ from pmviz.messages import note, warn
 
 _NODE_NAME = r"\N"
 _Escapes = Mapping[str, str]
-"""What the escapes stand for, by their letter. For example, N is the node's name and G is the graph's."""
+"""This maps the letter of an escape to its text. For example, N gives the node's name and G the graph's."""
 _ESCAPE = r"(?s)\\(.)"
 _SURROGATES = range(0xD800, 0xE000)
 
@@ -54,7 +54,7 @@ def _first_graph(text: str) -> DotGraph:
 
 
 def _goes_on(rest: str) -> bool:
-    """Whether the text after the graph is more of it, rather than what a program printed last."""
+    """Tells whether the text after the closing brace is more of the graph, and not what a program printed last."""
     starts_with_edge = re.match(r'(?:\w+|"[^"]*")\s*(?:->|--)\s*[\w"{]', rest)
     return bool(starts_with_edge) or rest.count("}") > rest.count("{")
 
@@ -94,7 +94,7 @@ def _plain(value: str) -> str:
 
 
 def _edge(edge: DotEdge, graph: DotGraph) -> Edge:
-    """It points where its arrow does. Its labels are in order from its source to its target."""
+    """The edge points where Graphviz draws its arrow. Its labels are joined in order from its source to its target."""
     tail, head, attributes = str(edge.tail), str(edge.head), edge.attributes
     is_back = attributes.get("dir") == "back"
     result: Edge = {"source": head, "target": tail} if is_back else {"source": tail, "target": head}
@@ -117,7 +117,7 @@ def _report_directions(graph: DotGraph, edges: list[DotEdge]) -> None:
 
 
 def _name(graph: DotGraph) -> str:
-    """The graph's name, or else its label."""
+    """Returns the graph's name, or else its label."""
     name = str(graph.root.name)
     label = _label_text(graph.root.attributes.get("label", ""), {"G": name})
     if name and label not in ("", name):
@@ -126,10 +126,13 @@ def _name(graph: DotGraph) -> str:
 
 
 def _groups_of_clusters(graph: DotGraph, nodes: list[Node]) -> list[Group]:
-    """Gives each node its `group`. One that two clusters side by side name is in the first, as in Graphviz."""
+    """Makes a group of each cluster, and sets each node's `group`.
+
+    A node that two sibling clusters name is in the first, as in Graphviz.
+    """
     by_id = {node["id"]: node for node in nodes}
     groups: dict[str, Group] = {}
-    # For each subgraph, the innermost group that is it or holds it.
+    # `homes` has the innermost group of each subgraph, which is the subgraph itself if it is a cluster.
     homes: dict[Scope | None, str | None] = {graph.root: None}
     invisible, contested = [], set()
     for scope in graph.subgraphs:
@@ -167,16 +170,17 @@ def _is_cluster(scope: Scope) -> bool:
 
 
 def _label_text(label: str, names: _Escapes) -> str:
+    """Returns the text that Graphviz draws for a plain or an HTML label."""
     if isinstance(label, Html):
         # Graphviz skips line breaks and tabs in markup.
         return markup_text(_with_names(re.sub(r"[\n\t]", "", _tags_on_one_line(label)), names))
-    # The order is Graphviz's. It means that a name may bring entities and line breaks of its own.
+    # Graphviz expands names, then entities, then line breaks, so a name may bring those of its own.
     text = re.sub(r"&(#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|\w+);", _character, _with_names(label, names))
     return re.sub(_ESCAPE, lambda escape: "\n" if escape[1] in "nlr" else escape[1], text).strip()
 
 
 def _record_text(label: str, names: _Escapes) -> str:
-    """A line for each field of a record, without the names of its ports."""
+    """Returns a line for each field of a record, without the names of its ports."""
     if isinstance(label, Html):
         fields = re.sub(r"[|{}]", "\n", _label_text(label, names)).split("\n")
     else:

@@ -11,8 +11,8 @@ from pmviz.formats.models.dot_tokens import dot_tokens
 
 Attributes = dict[str, str]
 
-_DEEPEST = 100
-_MOST_EDGES = 2_000_000
+_DEEPEST = 100  # levels of subgraphs, so that the parser stays within Python's stack
+_MOST_EDGES = 2_000_000  # ten times what a layout can take
 
 
 class DotEdge(NamedTuple):
@@ -23,7 +23,7 @@ class DotEdge(NamedTuple):
 
 @dataclass(eq=False)
 class Scope:
-    """The graph or a subgraph. Its defaults lie over those of its parent, as those are when a node or edge is made."""
+    """A scope is the graph or a subgraph. Its defaults override its parent's, and apply to what is declared later."""
 
     name: str = ""
     node_defaults: ChainMap[str, str] = field(default_factory=ChainMap)
@@ -31,7 +31,7 @@ class Scope:
     attributes: Attributes = field(default_factory=dict)
     members: set[str] = field(default_factory=set)
     children: dict[str, "Scope"] = field(default_factory=dict)
-    """By name. A name that comes again under the same parent opens the same subgraph again."""
+    """These are the named subgraphs. A name that comes again under the same parent reopens its subgraph."""
     parent: "Scope | None" = field(default=None, repr=False)
 
 
@@ -43,11 +43,11 @@ class DotGraph:
     edges: list[DotEdge] = field(default_factory=list)
     subgraphs: list[Scope] = field(default_factory=list)
     end: int = 0
-    """Where the text goes on after the closing brace."""
+    """This is the index in the text just after the closing brace."""
 
 
 def parse_dot(text: str, start: int) -> DotGraph:
-    """The graph that begins at `start`."""
+    """Parses the graph that begins at the index `start`."""
     return _Parser(text, start).parse()
 
 
@@ -75,7 +75,7 @@ class _Parser:
         return graph
 
     def _statements(self, scope: Scope, depth: int) -> None:
-        """From an opening brace up to its closing one, which is not taken."""
+        """Parses from an opening brace up to its closing one, which stays the current token."""
         if depth > _DEEPEST:
             raise PmvizError(f"subgraphs are nested more than {_DEEPEST} deep", hint="Leave out the inner ones.")
         self._expect("{")
@@ -134,7 +134,7 @@ class _Parser:
         return scope
 
     def _nodes(self, first: str, scope: Scope) -> list[str]:
-        """A list such as `a, b:port:n`. Ports only say where an edge meets its node."""
+        """Parses a list such as `a, b:port:n`. Ports only say where an edge meets its node, and are dropped."""
         ids = [first]
         while self._sees(":") or self._sees(","):
             if self._take(","):
@@ -155,7 +155,7 @@ class _Parser:
         key = "" if self._strict else attributes.get("key")
         with_defaults = dict(scope.edge_defaults) | attributes
         for tails, heads in pairwise(groups):
-            # Two groups are joined node by node, so a short file can ask for very many edges.
+            # `{a b} -> {c d}` joins every pair, so a short file can ask for very many edges.
             if len(self._graph.edges) + len(tails) * len(heads) > _MOST_EDGES:
                 raise PmvizError(
                     f"the graph has more than {_MOST_EDGES:,} edges",

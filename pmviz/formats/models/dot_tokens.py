@@ -1,4 +1,4 @@
-"""The words and marks of the DOT language."""
+"""Splits DOT text into tokens."""
 
 import re
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ _TOKEN = re.compile(
 
 
 class Html(str):
-    """Text that stood between < and >. As a label, it is markup."""
+    """This marks text that stood between < and >. As a label, it is markup."""
 
 
 class Token(NamedTuple):
@@ -31,11 +31,11 @@ class Token(NamedTuple):
     text: str
     line: int
     end: int
-    """Where it ends in the text."""
+    """This is the index in the text just after the token."""
 
 
 def dot_tokens(text: str, start: int) -> Iterator[Token]:
-    """One at a time, since what follows the graph need not be DOT. The last one is repeated for ever."""
+    """Yields tokens lazily, since what follows the graph need not be DOT. At the end it yields "end" for ever."""
     at, line = start, 1 + text.count("\n", 0, start)
     has_warned = False
     while at < len(text):

@@ -11,7 +11,7 @@ from pmviz.options import declared
 from pmviz.text.names import spellings_of
 
 Columns = dict[str, int]
-"""From a role to the index of its column."""
+"""This maps a role, such as `id` or `predecessors`, to the index of its column."""
 
 DEPENDENCIES = ("predecessors", "successors")
 
@@ -31,7 +31,7 @@ _SURE_DEPENDENCIES = {
 }
 # These are dependencies in some tables, and in others the outline of a plan.
 _HIERARCHY = {"predecessors": "parents?(ids?)?", "successors": "children"}
-# For each role, from the surest name to the least sure.
+# Each role's names go from the surest to the least sure.
 _NAMES = {
     "predecessors": (
         *_SURE_DEPENDENCIES["predecessors"],
@@ -60,7 +60,7 @@ _NAMES = {
 _ANY_DEPENDENCY = "|".join(pattern for role in (*DEPENDENCIES, "target") for pattern in _NAMES[role])
 _MONTH = r"[^\W\d_]{3,10}\.?"
 _ENGLISH_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-# They only have to be told from ids, and are never read. An outline number such as 1.2.10 fits none.
+# These forms only tell times from ids, and are never parsed. An outline number such as 1.2.10 fits none.
 _TIME_FORMS = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?",
     r"\d\d?[-/]\d\d?[-/]\d{2,4}",
@@ -72,18 +72,21 @@ _TIME_FORMS = (
 )
 # A weekday may come first, and a time of day or its seconds last.
 _TIME = rf"(?is)(?:[^\W\d_]{{2,10}}\.?,? )?(?:{'|'.join(_TIME_FORMS)})(?:[ T,:].*)?"
-# The rows whose values are looked at. A few hundred tell the readings apart, and every id is known all the same.
+# A few hundred rows tell the readings apart. The ids are still collected from all the rows.
 _SAMPLE_ROWS = 300
 
 
 def named_columns(options: GraphOptions) -> dict[str, str]:
-    """By role. `source` is every function's first parameter, so that role's option is `source_column`."""
+    """Returns the column that the user named for each role.
+
+    The options `source_column` and `target_column` lose their suffix, which they have because `source` is the input.
+    """
     given = {name.removesuffix("_column"): options.get(name) for name in declared(GraphOptions)}
     return {role: name for role, name in given.items() if role in _NAMES and isinstance(name, str)}
 
 
 class ColumnGuess:
-    """With no rows, it goes by the header alone."""
+    """This guesses the roles of a table's columns. If it is given no rows, it goes by the header alone."""
 
     def __init__(self, header: Sequence[str], rows: Sequence[Sequence[Any]], options: GraphOptions) -> None:
         self._header, self._rows = header, rows
@@ -91,22 +94,22 @@ class ColumnGuess:
         self._named = {role: self._index(name) for role, name in named_columns(options).items()}
 
     def columns(self) -> Columns:
-        """The named ones first, and then the guessed. They are the roles of edges or of operations, never both."""
+        """Returns the named and the guessed roles. They are those of edges or of operations, never both."""
         edges = self._with_guesses(self._named, "source", "target", "label")
         operations = self._as_operations()
         return edges if self._holds_edges(edges, operations) else operations
 
     def may_hold_dependencies(self) -> bool:
-        """A quick test for the rows of an event table, many of which are tried as its header."""
+        """This test is quick, since it runs on every row that might be the header of an event table."""
         return bool(self._named) or any(map(re.compile(_ANY_DEPENDENCY).fullmatch, self._plain))
 
     def ends_with_times(self) -> list[str]:
-        """The columns that are called like the ends of an edge, and hold dates or times of day."""
+        """Returns the columns that are named like the ends of an edge, such as From, but hold times."""
         called = [i for role in ("source", "target") for i in self._called(_NAMES[role])]
         return [self._header[i] for i in called if self._holds_times(i)]
 
     def unused_dependencies(self, columns: Columns) -> list[str]:
-        """The columns that were not read, although they seem to hold dependencies."""
+        """Returns the columns that were not read, although they seem to hold dependencies."""
         # A number after the name is how spreadsheets and Jira spread a list over columns.
         patterns = [rf"(?:{pattern})\d*" for role in DEPENDENCIES for pattern in _NAMES[role]]
         unused = [i for i in self._called(patterns) if i not in columns.values()]
@@ -132,7 +135,7 @@ class ColumnGuess:
 
     def _as_operations(self) -> Columns:
         columns = {role: i for role, i in self._named.items() if role not in ("source", "target")}
-        # Whoever names one list of dependencies has chosen what to read.
+        # If the user has named one list of dependencies, no other is guessed.
         if not columns.keys() & DEPENDENCIES:
             columns = self._with_guesses(columns, *DEPENDENCIES)
         lists = [columns[role] for role in DEPENDENCIES if role in columns]
@@ -143,7 +146,10 @@ class ColumnGuess:
         return self._with_guesses(columns, "label", "description", "status", "group")
 
     def _doubtful_list(self, columns: Columns) -> str | None:
-        """Of two lists, the one that is about something else, such as a `next` of dates or a `parent` task."""
+        """Of predecessors and successors, returns the role whose column is about something else, if any.
+
+        A `next` may hold dates, and a `parent` may give the plan's outline.
+        """
         has_sure_list = any(self._is_sure(columns[role]) for role in DEPENDENCIES)
         for role in reversed(DEPENDENCIES):
             column = columns[role]
@@ -155,13 +161,13 @@ class ColumnGuess:
         return None
 
     def _id_column(self, lists: list[int], taken: Columns) -> int | None:
-        """The column whose values the dependencies name. Of several, the one with the surest name."""
+        """Finds the column whose values the dependencies name. Of several, the one with the surest name wins."""
         called = [i for i in self._called(_NAMES["id"]) if i not in taken.values()]
         lists = [i for i in lists if self._is_sure(i)] or lists
         if not any(not is_empty(cell) for i in lists for cell in self._cells(i)):
             return next(iter(called), None)
         shares = {i: self._share_found(lists, i) for i in called}
-        # Where a column fits in part, the rest is more likely a typing error, which must be reported.
+        # If a column fits in part it is kept, since the rest is likely a typing error that must be reported.
         if not any(shares.values()):
             others = [i for i in range(len(self._header)) if i not in called and i not in taken.values()]
             fitting = [i for i in others if self._holds_names(i) and self._share_found(lists, i) == 1]
@@ -195,7 +201,7 @@ class ColumnGuess:
         return any(column in self._called(patterns) for patterns in _SURE_DEPENDENCIES.values())
 
     def _cells(self, column: int) -> list[Any]:
-        """Text, or lists of text. Other JSON is no id, and the reader refuses it in the columns that it reads."""
+        """Returns the cells that are text or lists of text. Other JSON cannot be an id."""
         cells = (row[column] if column < len(row) else "" for row in self._rows)
         return [cell for cell in cells if isinstance(cell, str) or _is_list_of_text(cell)]
 
@@ -203,7 +209,7 @@ class ColumnGuess:
         return [cell for cell in self._cells(column) if isinstance(cell, str) and cell]
 
     def _holds_names(self, column: int) -> bool:
-        """One for each row. Numbers do not count, since durations or priorities may fit the dependencies by chance."""
+        """Tells whether each row has a name of its own. Numbers do not count, as they may fit by chance."""
         names = {text for text in self._texts(column) if any(map(str.isalpha, text))}
         return len(names) == len(self._rows)
 
@@ -213,7 +219,7 @@ class ColumnGuess:
         return times > 0 and 2 * times >= len(texts)
 
     def _share_found(self, lists: list[int], id_column: int) -> float:
-        """Of the names in these columns, the share that are ids. 0 if there are no names."""
+        """Returns the share of the names in the columns `lists` that are ids, or 0 if there are no names."""
         ids = spellings_of(self._texts(id_column))
         cells = [cell for i in lists for cell in [cell for cell in self._cells(i) if cell][:_SAMPLE_ROWS]]
         found = [link.id in ids for cell in cells for link in links_in(cell, ids)]

@@ -7,26 +7,26 @@ from pmviz.document.groups import PATH_SEPARATOR
 from pmviz.document.model import Document, Edge, Group, Node
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats.models.graph_columns import DEPENDENCIES, ColumnGuess, Columns, named_columns
-from pmviz.formats.models.links import Link, is_empty, links_in
+from pmviz.formats.models.links import Dependency, is_empty, links_in
 from pmviz.formats.models.options import GraphOptions
 from pmviz.formats.models.plain_graph import graph_document
 from pmviz.messages import note, warn
 from pmviz.text.names import spellings_of, whole_number
 
-Row = tuple[str, Sequence[Any]]
-"""Where it stands, and its cells. They are text, but in JSON also lists and objects."""
+_PlacedRow = tuple[str, Sequence[Any]]
+"""A row is its place for messages, and its cells. Cells are text, but in JSON also lists and objects."""
 
 _Record = tuple[str, dict[str, Any]]
-"""Where a row stands, and its cells by their roles."""
+"""A record is a row's place, and its cells by their roles."""
 
 
 def columns_of(header: Sequence[str], options: GraphOptions) -> Columns:
-    """Each role's column, as far as the header alone tells."""
+    """Returns each role's column, as far as the header alone tells."""
     return ColumnGuess(header, [], options).columns()
 
 
 def graph_roles(cells: Sequence[str], options: GraphOptions) -> int:
-    """How much a row looks like the header of operations or of edges. 0 if it has no dependencies."""
+    """Counts the roles that these cells name as a header of operations or edges. It is 0 without dependencies."""
     try:
         guess = ColumnGuess(cells, [], options)
     except PmvizError:
@@ -35,7 +35,7 @@ def graph_roles(cells: Sequence[str], options: GraphOptions) -> int:
     return len(columns) if columns.keys() & {*DEPENDENCIES, "target"} else 0
 
 
-def read_graph_table(header: Sequence[str], rows: Iterable[Row], options: GraphOptions) -> Document:
+def read_graph_table(header: Sequence[str], rows: Iterable[_PlacedRow], options: GraphOptions) -> Document:
     rows = list(_data_rows(header, rows))
     guess = ColumnGuess(header, [cells for _, cells in rows], options)
     columns = guess.columns()
@@ -61,7 +61,7 @@ def read_graph_table(header: Sequence[str], rows: Iterable[Row], options: GraphO
     return graph_document(nodes, edges, options.get("kind") or "workflow", groups=groups)
 
 
-def read_status_table(header: Sequence[str], rows: Iterable[Row]) -> dict[str, str]:
+def read_status_table(header: Sequence[str], rows: Iterable[_PlacedRow]) -> dict[str, str]:
     """Where an id comes again the later row counts, so the table may be a log that grows."""
     columns = columns_of(header, GraphOptions())
     if not {"id", "status"} <= columns.keys():
@@ -72,15 +72,15 @@ def read_status_table(header: Sequence[str], rows: Iterable[Row]) -> dict[str, s
     return {_needed(record, "id", place): record["status"] for place, record in records}
 
 
-def _data_rows(header: Sequence[str], rows: Iterable[Row]) -> Iterator[Row]:
-    """Without repeats of the header, and without the fence that ends a table pasted from Markdown."""
+def _data_rows(header: Sequence[str], rows: Iterable[_PlacedRow]) -> Iterator[_PlacedRow]:
+    """Leaves out repeats of the header, and the fence that ends a table pasted from Markdown."""
     for place, cells in rows:
         is_fence = bool(cells) and cells[0] == "```" and not any(cells[1:])
         if not is_fence and list(cells) != list(header):
             yield place, cells
 
 
-def _records(header: Sequence[str], rows: Iterable[Row], columns: Columns) -> Iterator[_Record]:
+def _records(header: Sequence[str], rows: Iterable[_PlacedRow], columns: Columns) -> Iterator[_Record]:
     for role in sorted(columns.keys() & {"id", *DEPENDENCIES, "source", "target"}):
         if header.count(name := header[columns[role]]) > 1:
             raise PmvizError(f"more than one column is called {quoted(name)}", hint="Merge them, or rename one.")
@@ -157,8 +157,8 @@ def _groups(records: list[_Record], nodes: list[Node]) -> list[Group]:
     return list(groups.values())
 
 
-def _links(records: list[_Record], role: str, ids: dict[str, str]) -> Iterator[tuple[str, Link]]:
-    """Each operation's id, with each link in its list of predecessors or of successors."""
+def _links(records: list[_Record], role: str, ids: dict[str, str]) -> Iterator[tuple[str, Dependency]]:
+    """Yields each operation's id with each entry in its list of predecessors or of successors."""
     for place, record in records:
         for link in links_in(record.get(role, ""), ids):
             if link.id not in ids:

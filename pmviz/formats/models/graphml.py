@@ -1,4 +1,4 @@
-"""GraphML. Every edge counts as directed: old files do not say so, but mean it."""
+"""GraphML, with what yEd adds to it. Every edge counts as directed: old files do not say so, but mean it."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -15,7 +15,7 @@ from pmviz.formats.syntax.xml_tags import WHERE, element_tree
 from pmviz.messages import note, warn
 
 _DRAWN = {"node": ("label", "description", "status"), "edge": ("label",), "graph": ()}
-# Where there is no label. `labelE` is TinkerPop's.
+# These attributes stand in for a missing label. `labelE` is TinkerPop's.
 _OTHER_LABEL = {"node": "name", "edge": "labelE"}
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 _TYPES: dict[str, Callable[[str], Any]] = {
@@ -29,7 +29,7 @@ _TYPES: dict[str, Callable[[str], Any]] = {
 # `Label` is yEd Live's.
 _YED_LABELS = ("NodeLabel", "EdgeLabel", "Label")
 _UML_COMPARTMENTS = ("AttributeLabel", "MethodLabel")
-# The other ends, such as diamonds and crow's feet, do not tell a direction.
+# yEd's other line ends, such as diamonds and crow's feet, do not tell a direction.
 _YED_ARROWHEADS = ("standard", "delta", "white_delta", "plain", "short")
 
 
@@ -71,7 +71,7 @@ def _nodes_and_groups(parts: list[Element], edges: list[Edge], keys: _DataKeys) 
         id, fields = part.get("id", ""), _fields(part, keys)
         if id not in holders:
             if part in homes:
-                # Elsewhere an empty label is mostly one that nobody filled in, and the id is the name.
+                # In a group, an empty label marks a join point. Outside one, it was just not filled in.
                 join_point = {"label": ""} if _values(part, keys).get("label") == "" else {}
                 fields = join_point | fields | {"group": homes[part]}
             nodes.append(cast(Node, {"id": id} | fields))
@@ -94,7 +94,7 @@ def _key(key: Element) -> _DataKey:
 
 
 def _parts(holder: Element) -> Iterator[Element]:
-    """The nodes and edges in file order, with those of nested graphs."""
+    """Yields the nodes and edges in file order, with those of nested graphs."""
     for child in holder:
         if child.tag in ("node", "edge", "hyperedge"):
             yield child
@@ -132,7 +132,7 @@ def _edge(edge: Element, keys: _DataKeys) -> Edge:
 
 
 def _fields(part: Element, keys: _DataKeys) -> dict[str, Any]:
-    """The fields that pmviz draws, and under `attributes` the rest."""
+    """Returns the fields that pmviz draws, with all other data under `attributes`."""
     values, drawn = _values(part, keys), _DRAWN[part.tag]
     fields: dict[str, Any] = {name: values[name] for name in drawn if values.get(name)}
     other = _OTHER_LABEL[part.tag]
@@ -149,7 +149,7 @@ def _fits_json(value: Any) -> bool:
 
 
 def _values(part: Element, keys: _DataKeys) -> dict[str, Any]:
-    """By name: the keys' defaults, and over them the part's own data."""
+    """Returns the data of a graph, node or edge by name. Its own values override the keys' defaults."""
     defaults: dict[str, Any] = {}
     for key in keys.values():
         if key.scope in (part.tag, "all") and key.default is not None and (key.default.text or "").strip():
@@ -183,7 +183,7 @@ def _datum(data: Element, key: _DataKey, part: Element) -> dict[str, Any]:
 
 
 def _yed_fields(data: Element) -> dict[str, str]:
-    """The label and description, whatever the kind of node or edge, and a node's position and shape."""
+    """Returns the label, description, position and shape that yEd keeps in a <data> element."""
     parts = list(_yed_parts(data))
     fields = {
         "label": joined_labels(_yed_text(part) for part in parts if part.tag in _YED_LABELS),
@@ -198,13 +198,13 @@ def _yed_fields(data: Element) -> dict[str, str]:
 
 
 def _points_back(edge: Element) -> bool:
-    """Whether yEd draws the edge's only arrowhead at its source."""
+    """Tells whether yEd draws the edge's only arrowhead at its source."""
     arrows = edge.find("data/*/Arrows")
     return arrows is not None and arrows.get("source") in _YED_ARROWHEADS and arrows.get("target") == "none"
 
 
 def _yed_parts(element: Element) -> Iterator[Element]:
-    """A group has one look for when it is open and one for when it is closed. `active` says which is shown."""
+    """Yields the elements that yEd shows. A group has an open look and a closed one, and `active` picks one."""
     yield element
     for i, child in enumerate(element):
         if element.tag != "Realizers" or element.get("active", "0") == str(i):

@@ -8,12 +8,12 @@ from pmviz.errors import PmvizError, quoted, unknown_name
 from pmviz.formats.lookalikes import warn_of_lookalikes
 
 _UUID = r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}"
-# What tools call a place when nobody has named it. The last form is the alpha miner's pair of sets.
+# Tools give these names to places that nobody has named. The last form is the alpha miner's pair of sets.
 _MADE_UP = (
     rf"{_UUID}|[\W\d_]*|[a-z]{{1,3}}[\W_]*[\d_]+|p[a-z]?|(?:.*_)?p_?\d+|(?:place|node|pre|post|intplace|splace)[\W\d_]*"
     r"|(?:replacement )?(?:source|sink|middle|start|end)[\W\d_]*|\(\{.*\}\)"
 )
-# What tools call an ordinary arc, in lower case and without the word "arc". `timed` is TAPAAL's.
+# Tools call an ordinary arc by these words, here in lower case and without "arc". `timed` is TAPAAL's.
 _ORDINARY = (
     "",
     "normal",
@@ -31,7 +31,7 @@ _ORDINARY = (
 
 
 class NetBuilder:
-    """Checks each part as it is added. `where` is its place in the file."""
+    """The builder checks each node and arc as it is added. `where` is its place in the file, for errors."""
 
     def __init__(self) -> None:
         self._nodes: dict[str, Node] = {}
@@ -69,7 +69,7 @@ class NetBuilder:
     def transition(
         self, id: str, label: str | None, *, frequency: float | None = None, where: str | None = None
     ) -> None:
-        """With no label, it is silent."""
+        """A transition with no label is silent."""
         node: Node = {"id": id, "kind": "transition", "label": label} if label else {"id": id, "kind": "silent"}
         self._add(node, frequency, where)
 
@@ -120,7 +120,10 @@ class NetBuilder:
 
 
 def special_arc_type(spelling: str) -> str | None:
-    """None for an ordinary arc. `InhibitorArc` and `tapnInhibitor` are `inhibitor`, and an unknown type is kept."""
+    """Returns an arc's type, or None for an ordinary arc.
+
+    `InhibitorArc` and `tapnInhibitor` both give `inhibitor`. An unknown type is kept as it is written.
+    """
     word = re.sub(r"[\W_]", "", spelling.rpartition(":")[2].lower()).removesuffix("arc")
     if word in _ORDINARY:
         return None
@@ -130,7 +133,7 @@ def special_arc_type(spelling: str) -> str | None:
 
 
 def _names_an_arc(name: str, edge: Edge) -> bool:
-    """Not so for what tools fill in: the weight, as ProM does, a number such as `arc12`, or the arc's two ends."""
+    """Tells a real name from what tools fill in: the weight, a number such as `arc12`, or the arc's two ends."""
     if re.fullmatch(rf"(?i)\d*|(?:a|e|arc|edge)[\W_]*\d[\W\d_]*|{_UUID}", name):
         return False
     between = name.removeprefix(edge["source"]).removesuffix(edge["target"])
@@ -139,6 +142,6 @@ def _names_an_arc(name: str, edge: Edge) -> bool:
 
 
 def _tells_something(name: str, object_type: str | None) -> bool:
-    """Whether a place's name is worth a caption: `Buffer` is, `p12` and `order3` are not."""
+    """Tells whether a place's name is worth a caption: `Buffer` is, but `p12` and `order3` are not."""
     rest = name.casefold().removeprefix((object_type or "").casefold()).strip(" _-")
     return not any(re.fullmatch(_MADE_UP, text) for text in (name.casefold(), rest))

@@ -9,7 +9,7 @@ from pmviz.formats.models.net import NetBuilder
 from pmviz.formats.syntax.json_shape import shaped
 
 
-class _Place(Struct, rename="camel"):
+class _JsonPlace(Struct, rename="camel"):
     name: str
     object_type: str | None = None
     initial: bool | None = None
@@ -17,14 +17,14 @@ class _Place(Struct, rename="camel"):
     label: str | None = None
 
 
-class _Transition(Struct):
+class _JsonTransition(Struct):
     name: str
     # A missing label means that the name is the label. A null one is how pm4py marks a silent transition.
     label: str | None = ""
     silent: bool | None = None
 
 
-class _Arc(Struct, rename="camel"):
+class _JsonArc(Struct, rename="camel"):
     source: str
     target: str
     weight: Annotated[int, Meta(ge=0, le=10**18)] | None = None
@@ -35,15 +35,15 @@ class _Arc(Struct, rename="camel"):
     arc_type: str | None = None
 
 
-class _Net(Struct):
-    places: list[_Place]
-    transitions: list[_Transition]
-    arcs: list[_Arc]
+class _JsonNet(Struct):
+    places: list[_JsonPlace]
+    transitions: list[_JsonTransition]
+    arcs: list[_JsonArc]
     name: str | None = None
 
 
 def read_ocpn_json(value: dict[str, Any]) -> Document:
-    net, builder = shaped(value, _Net), NetBuilder()
+    net, builder = shaped(value, _JsonNet), NetBuilder()
     for i, place in enumerate(net.places):
         builder.place(
             place.name,

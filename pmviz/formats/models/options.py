@@ -12,7 +12,7 @@ def _column(holds: str, flag: str | None = None) -> Option:
 
 
 class GraphOptions(TypedDict, total=False):
-    """A reader is handed only those that were given."""
+    """A reader gets only the options that the user gave."""
 
     kind: Annotated[
         GraphKind | None,

@@ -20,7 +20,7 @@ _CELL_BORDERS = r"(?i)</?(?:td|th|vr)\b[^<>]*>"
 def graph_document(
     nodes: list[Node], edges: list[Edge], kind: GraphKind, name: str = "", groups: Sequence[Group] = ()
 ) -> Document:
-    """A workflow has each dependency once, and no cycle."""
+    """Makes a checked document. In a workflow, repeated edges are merged and a cycle is an error."""
     traits = KINDS[kind]
     if traits.told_by:
         nodes = [{**node, "kind": traits.told_by[0]} for node in nodes]
@@ -34,7 +34,7 @@ def graph_document(
 
 
 def joined_labels(labels: Iterable[str]) -> str:
-    """Several labels of one node or edge as one: each once, on a line of its own."""
+    """Joins the labels of one node or edge, each once and on a line of its own."""
     return "\n".join(dict.fromkeys(filter(None, labels)))
 
 
@@ -59,9 +59,9 @@ def as_kind(document: Document, kind: GraphKind) -> Document:
 
 
 def markup_text(markup: str) -> str:
-    """Each row of a table is a line, with a space between its cells."""
+    """Returns the text of an HTML label of Graphviz or yEd. Each row of a table becomes a line."""
     markup = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", markup)
     lines = (re.sub(r"<[^<>]*>", "", re.sub(_CELL_BORDERS, " ", line)) for line in re.split(_LINE_BREAKS, markup))
-    # The standard library converts no number of thousands of digits.
+    # `html.unescape` fails on a character number that has thousands of digits.
     texts = (html.unescape(re.sub(r"&#\d{9,};?", "\ufffd", line)) for line in lines)
     return "\n".join(filter(None, (" ".join(text.split()) for text in texts)))

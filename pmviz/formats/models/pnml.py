@@ -63,7 +63,7 @@ def _separate_subprocesses(net: Element) -> None:
 
 
 def _parts(net: Element) -> Iterator[Element]:
-    """The children of the net and of its pages at any depth, in file order."""
+    """Yields the children of the net and of its pages at any depth, in file order."""
     waiting = [net]
     while waiting:
         element = waiting.pop()
@@ -74,7 +74,7 @@ def _parts(net: Element) -> Iterator[Element]:
 
 
 def _restore_ids(net: Element, parts: list[Element]) -> None:
-    """Takes back the ids that pmviz's export had to respell, unless an edit has made two of them the same."""
+    """Restores the ids that pmviz's export changed to be valid XML, unless an edit has made two of them the same."""
     nodes = [part for part in parts if part.tag in ("place", "transition") or part.tag.startswith("reference")]
     ids = [node.findtext(f"{_OWN}/originalId") or node.get("id", "") for node in nodes]
     uses = Counter(ids + [node.get("id", "") for node in nodes])
@@ -86,7 +86,7 @@ def _restore_ids(net: Element, parts: list[Element]) -> None:
 
 
 def _final_marking(net: Element) -> dict[str | None, int]:
-    """The number of tokens by the id of their place."""
+    """Returns the number of tokens by the id of their place."""
     markings = [
         {place.get("idref"): count for place in marking.iterfind("place") if (count := _count(place, ".", default=0))}
         for marking in net.iterfind("finalmarkings/marking")
@@ -99,7 +99,7 @@ def _final_marking(net: Element) -> dict[str | None, int]:
 def _add_place(builder: NetBuilder, place: Element, final_tokens: int) -> None:
     tokens = _count(place, "initialMarking", default=0)
     final_tokens = final_tokens or _count(place, "finalMarking", default=0)
-    # pmviz's export puts a token, for other tools, on an initial place that has no count.
+    # pmviz's export adds a token to an initial place that has none, since other tools need one.
     if tokens == 1 and _text(place, f"{_OWN}/initial") == "true":
         tokens = 0
     builder.place(
@@ -162,12 +162,12 @@ def _arc_type(arc: Element) -> str:
 
 
 def _is_type(value: str, holder: Element) -> bool:
-    """In a tool's own part, `type` may as well be the style of the line."""
+    """Within <toolspecific>, `type` may be the style of the line, so only known types of arc count there."""
     return holder.tag != "toolspecific" or special_arc_type(value) in ARC_TYPES
 
 
 def _resolved(id: str, references: dict[str, str]) -> str:
-    """The node that a reference stands for. References in a ring end at an id that no node has."""
+    """Follows reference nodes to the real node. A cycle of references ends at an id that no node has."""
     for _ in references:
         if id not in references:
             break
@@ -182,7 +182,7 @@ def _required(element: Element, attribute: str) -> str:
 
 
 def _text(element: Element, path: str) -> str:
-    """The text of a label. The standard puts it in <text>, PIPE in <value>, and some tools in neither."""
+    """Returns the text of a label. The standard puts it in <text>, PIPE in <value>, and some tools in neither."""
     texts = (element.findtext(path + inner, "").strip() for inner in ("/text", "/value", ""))
     return next(filter(None, texts), "")
 
@@ -196,7 +196,7 @@ def _flag(element: Element, name: str) -> bool:
 
 
 def _frequency(element: Element) -> float | None:
-    """How often the log took this part of a discovered net, as pmviz's export has written it."""
+    """Returns how often the log used this node or arc, which pmviz's export writes for a discovered net."""
     if not (text := _text(element, f"{_OWN}/frequency")):
         return None
     try:
@@ -207,7 +207,7 @@ def _frequency(element: Element) -> float | None:
 
 
 def _count(element: Element, path: str, *, default: int) -> int:
-    """The number in a label, or in an attribute of that name."""
+    """Returns the number in a label, or in an attribute of that name."""
     if not (text := _text(element, path) or element.get(path, "").strip()):
         return default
     # PIPE 4 counts tokens by colour: "Default,2,Red,1".

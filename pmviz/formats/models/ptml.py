@@ -26,7 +26,7 @@ _FORMS: dict[str, Form] = {
     "message": "message",
 }
 _SILENT = Part("silent")
-_MOST_COPIES = 20_000  # of nodes that have several parents, which can double with each level
+_MOST_COPIES = 20_000  # A node with several parents is copied, and copies can double with each level.
 
 
 def read_ptml(source: Source) -> Document:
@@ -35,14 +35,14 @@ def read_ptml(source: Source) -> Document:
         raise PmvizError("the PTML has no <processTree>")
     if len(trees) > 1:
         warn(f"the file holds {len(trees)} process trees, and only the first was read")
-    document = block_model(_Tree(trees[0]).whole(), counted=False)
+    document = block_model(_PtmlTree(trees[0]).whole(), counted=False)
     # pm4py names a tree with a random id.
     if (name := trees[0].get("name", "").strip()) and not re.fullmatch(r"[0-9a-f-]{36}", name):
         document.fields["name"] = name
     return document
 
 
-class _Tree:
+class _PtmlTree:
     def __init__(self, tree: Element) -> None:
         self._tree = tree
         self._nodes: dict[str, Element] = {}

@@ -28,11 +28,11 @@ class CsvTable(Table):
 
     @cached_property
     def lines_above(self) -> int:
-        """The number of lines before the first row."""
+        """Counts the lines before the first row of data."""
         return next(self.rows(), (self._header_line + 1, []))[0] - 1
 
     def rows(self) -> Iterator[Row]:
-        """The first rows were read for the sample, and are not read again."""
+        """The first rows were kept when the table was opened, so reading goes on after them."""
         start = self._start[self.has_header :]
         if len(self._start) < _ROWS_KEPT:
             return iter(start)
@@ -45,21 +45,21 @@ class CsvTable(Table):
         rows = [cells for _, cells in islice(self.rows(), SAMPLE_ROWS + 1)]
         if len(rows) <= SAMPLE_ROWS:
             return rows
-        # The runs are found by their bytes, so a large file is not read for them.
+        # The sample's runs of rows are found by byte offset, so that a large file need not be read through.
         row_size = sum(len(self.delimiter.join(cells).encode()) + 1 for cells in rows[:FIRST_ROWS]) / FIRST_ROWS
         first = min(int(row_size * FIRST_ROWS), self.text.size)
         last = max(first, self.text.size - int(row_size * ROWS_IN_A_RUN))
         return rows[:FIRST_ROWS] + [cells for start in run_starts(first, last) for cells in self._run_at(start)]
 
     def _run_at(self, offset: int) -> list[list[str]]:
-        """It may begin inside a quoted cell, so only rows of the header's width are believed."""
+        """The offset may lie inside a quoted cell, so only rows that are as wide as the header are kept."""
         run: list[Row] = []
         with suppress(PmvizError):
             run += islice(rows_of(islice(self.text.lines(offset), 1, None), self.delimiter), ROWS_IN_A_RUN)
         return [cells for _, cells in run if len(cells) == len(self.header)]
 
     def line_of(self, record: int) -> int:
-        """The line on which a record starts. They count from 0, and only a line with nothing on it is none."""
+        """Returns the line on which a row starts, given its index as DuckDB counts: from 0, without empty lines."""
         allow_long_fields()
         reader = csv.reader(islice(self.text.lines(), self.lines_above, None), delimiter=self.delimiter)
         for _ in islice(filter(None, reader), record):

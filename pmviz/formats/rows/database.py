@@ -11,7 +11,7 @@ import duckdb
 import msgspec
 
 _MEMORY = "900MB"  # beyond this it spills to disk, so that the whole process stays under 2 GB
-_ROWS_AT_A_TIME = 50_000
+_ROWS_AT_A_TIME = 50_000  # rows that Python holds of a query's result
 _Result = TypeVar("_Result")
 
 
@@ -29,18 +29,18 @@ class Database:
         return self._done(lambda: self._connection.execute(query, list(parameters)).fetchall())
 
     def each(self, query: str) -> Iterator[Any]:
-        """No other query may run until this one's rows are all taken."""
+        """Yields the query's rows. No other query may run until they are all taken."""
         self.run(query)
         while rows := self._done(lambda: self._connection.fetchmany(_ROWS_AT_A_TIME)):
             yield from rows
 
     def arrays(self, queries: Sequence[str]) -> Iterator[dict[str, Any]]:
-        """The columns of each query. The next one runs while the caller works on them."""
+        """Yields each query's columns as numpy arrays. The next query runs while the caller works on them."""
 
         def start(query: str) -> Future[dict[str, Any]]:
             return self._started(lambda: self._connection.execute(query).fetchnumpy())
 
-        # `sql` takes half the time of `execute`, but holds its result twice. Only the first query has the room.
+        # `sql` takes half the time of `execute` but twice the memory, which is free only during the first query.
         running = self._started(lambda: self._connection.sql(queries[0]).fetchnumpy()) if queries else None
         for following in [*queries[1:], None]:
             if running:
@@ -49,8 +49,8 @@ class Database:
                 yield found
 
     def load(self, table: str, columns: Mapping[str, tuple[str, Sequence[object]]]) -> None:
-        """Makes a table of these columns, each with its type and its values."""
-        # Through JSON, since DuckDB takes a list of Python's one value at a time, and slowly.
+        """Makes a temporary table. `columns` gives the SQL type and the values of each column by its name."""
+        # The values go through JSON, since DuckDB converts a Python list slowly, one value at a time.
         selected = ", ".join(f"unnest(CAST(?::JSON AS {type}[])) AS {name}" for name, (type, _) in columns.items())
         lists = (msgspec.json.encode(values).decode() for _, values in columns.values())
         self.run(f"CREATE TEMP TABLE {table} AS SELECT {selected}", *lists)
@@ -77,7 +77,7 @@ def _result_of(running: Future[_Result]) -> _Result:
 
 @contextmanager
 def database(scratch: str = "") -> Iterator[Database]:
-    """`scratch` is a folder that it may fill."""
+    """Opens a database in memory. `scratch` is the folder to which it spills what does not fit there."""
     settings: Any = {"memory_limit": _MEMORY, "temp_directory": scratch, "autoinstall_known_extensions": False}
     with duckdb.connect(config=settings) as connection, ThreadPoolExecutor(1) as pool:
         connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
@@ -98,5 +98,5 @@ def file_literal(path: str) -> str:
 
 
 def can_name(path: str) -> bool:
-    """Whether SQL can name the file. Within a pattern, DuckDB takes a backslash for a separator on any system."""
+    """Tells whether SQL can name this file. In an escaped path, DuckDB takes any backslash for a separator."""
     return path.isprintable() and (glob.escape(path) == path or "\\" not in path or os.sep == "\\")

@@ -35,7 +35,7 @@ class JsonTable(Table):
                 raise PmvizError("a row of a table is a JSON object", place=self.place(number))
             keys.update(_flattened(record))
             self._count += 1
-        # Rows that are typed one by one may spell a key in more than one way.
+        # In a typed file, the same key may differ in case or spacing from row to row.
         names = {clean(key).casefold(): clean(key) for key in reversed(keys)}
         self.header = list(dict.fromkeys(names[clean(key).casefold()] for key in keys))
         self._columns = {key: self.header.index(names[clean(key).casefold()]) for key in keys}

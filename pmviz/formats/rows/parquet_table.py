@@ -14,8 +14,8 @@ from pmviz.formats.rows.text_file import LARGE
 from pmviz.formats.source import Source
 from pmviz.formats.syntax.csv_rows import Row, clean
 
-_ROWS_IN_A_PIECE = 1_000_000
-_MOST_CELLS_HELD = 200_000  # Python reads so many in the time that DuckDB would take to start again
+_ROWS_IN_A_PIECE = 1_000_000  # rows that one of Spark's tasks reads
+_MOST_CELLS_HELD = 200_000  # Python reads this many cells in the time that DuckDB takes to start again.
 
 
 class ParquetTable(Table):
@@ -42,18 +42,18 @@ class ParquetTable(Table):
                 self.size = LARGE
 
     def relation(self) -> str:
-        """SQL for the rows: their `record` from 0, and the columns `c0`, `c1` and so on in their own types."""
+        """Returns SQL for the rows. `record` counts them from 0, and `c0`, `c1` and so on are the typed columns."""
         names = ", ".join(f"c{i}" for i in range(len(self.header)))
         parquet = f"read_parquet({file_literal(self._path)}, hive_partitioning = false) AS parquet({names})"
         return f"(SELECT parquet.file_row_number AS record, {names} FROM {parquet})"
 
     def text(self, column: int) -> str:
-        """SQL for a column as text."""
+        """Returns SQL that gives a column's value as text."""
         as_text = f"CAST(c{column} AS VARCHAR)"
         match self.types[column]:
             case "BLOB":  # some writers do not mark their text as text
                 return f"coalesce(try(decode(c{column})), {as_text})"
-            case "DOUBLE" | "FLOAT":  # a data frame's whole numbers, where some are missing
+            case "DOUBLE" | "FLOAT":  # pandas writes whole numbers as floats if some are missing
                 is_whole = f"c{column} = trunc(c{column}) AND abs(c{column}) < 9e18"
                 return f"CASE WHEN {is_whole} THEN CAST(CAST(c{column} AS BIGINT) AS VARCHAR) ELSE {as_text} END"
         return as_text

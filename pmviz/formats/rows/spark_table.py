@@ -9,7 +9,7 @@ from pmviz.formats.syntax.csv_rows import HeaderScore, Row, clean, csv_dialect
 
 
 class SparkTable(Table):
-    """Its rows are numbered through all its files, in the order of their names."""
+    """The rows are numbered through all the table's files, in the order of the files' names."""
 
     def __init__(self, spark: Any, path: str, header_score: HeaderScore, encoding: str | None) -> None:
         from pyspark import StorageLevel
@@ -17,15 +17,15 @@ class SparkTable(Table):
 
         super().__init__()
         self.file = path
-        frame = _frame(spark, path, header_score, encoding)
-        self.header = list(map(clean, frame.columns))
+        data_frame = _data_frame(spark, path, header_score, encoding)
+        self.header = list(map(clean, data_frame.columns))
         texts = [
             functions.concat(column.cast("string"), functions.lit("Z" if kind == "timestamp" else ""))
-            for name, kind in frame.dtypes
+            for name, kind in data_frame.dtypes
             for column in [functions.col("`" + name.replace("`", "``") + "`")]
         ]
         file, block = functions.col("_metadata.file_path"), functions.col("_metadata.file_block_start")
-        rows = frame.select(file, block, functions.monotonically_increasing_id(), *texts).rdd
+        rows = data_frame.select(file, block, functions.monotonically_increasing_id(), *texts).rdd
         rows = rows.sortBy(lambda row: tuple(row[:3])).map(lambda row: [clean(cell or "") for cell in row[3:]])
         numbered = rows.zipWithIndex().map(lambda row: (row[1] + 1, row[0]))
         self._rows = numbered.persist(StorageLevel.MEMORY_AND_DISK)
@@ -51,7 +51,7 @@ class SparkTable(Table):
         return [cells for _, cells in self.numbered_rows().filter(lambda row: row[0] - 1 in wanted).collect()]
 
 
-def _frame(spark: Any, path: str, header_score: HeaderScore, encoding: str | None) -> Any:
+def _data_frame(spark: Any, path: str, header_score: HeaderScore, encoding: str | None) -> Any:
     lines = [row.value for row in spark.read.text(path).select("value").head(1)]
     if not lines:
         raise PmvizError("there is no table here", file=path)

@@ -10,25 +10,25 @@ SAMPLE_ROWS = FIRST_ROWS + RUNS * ROWS_IN_A_RUN
 
 
 class Table:
-    """Its cells are text without padding. It can be read any number of times, also by another process."""
+    """A table is a header and rows of stripped text. It can be read any number of times, also by another process."""
 
     header: list[str]
     file: str | None = None
     has_header: bool = True
     size: int = 0
-    """The bytes that an engine would have to read, which choose the engine."""
+    """This counts the bytes that an engine would have to read, and decides which engine is used."""
 
     def __init__(self) -> None:
         self.units: dict[int, str] = {}
-        """For the columns of numbers whose unit of time the file declares."""
+        """This gives the unit of time by column index, where the file declares one."""
         self._sample: list[list[str]] | None = None
 
     def rows(self) -> Iterator[Row]:
-        """Those below the header that are not empty, each with its number."""
+        """Yields the rows below the header that are not empty, each with the number that `place` takes."""
         raise NotImplementedError
 
     def sample(self) -> list[list[str]]:
-        """It depends on the content alone, and never on the engine."""
+        """Returns the rows from which columns and formats are guessed. They never depend on the engine."""
         if self._sample is None:
             self._sample = self._read_sample()
         return self._sample
@@ -40,15 +40,17 @@ class Table:
         return f"row {number}"
 
     def pieces(self) -> Sequence["Table"]:
-        """Tables that can be read side by side, and that have this one's rows with their numbers."""
+        """Splits the table into parts that can be read in parallel. Their rows keep their numbers."""
         return [self]
 
     def take_header_as_row(self) -> bool:
-        """For a table that turns out to have no header. False if this format always has one."""
+        """Makes the header the first row of data. Returns False if this format always has a header."""
         return False
 
 
 class HeldTable(Table):
+    """The rows of this table are all in memory, as those of a workbook's sheet are."""
+
     def __init__(self, header: Row, rows: list[Row], sheet: str = "") -> None:
         super().__init__()
         self.header, self._first, self._rows, self._sheet = header[1], header, rows, sheet
@@ -69,12 +71,12 @@ class HeldTable(Table):
 
 
 def run_starts(first: int, count: int) -> list[int]:
-    """Where the sample's runs begin, between the first rows and the end. The last one reaches nearly to that."""
+    """Spreads the starts of the sample's runs evenly from `first` to `count`, with both included."""
     return [first + (count - first) * run // (RUNS - 1) for run in range(RUNS)]
 
 
 def sampled_runs(count: int) -> list[range]:
-    """The rows of the sample, for a table that can be read by their number."""
+    """Returns the indexes of the sample's rows, for a table of `count` rows."""
     if count <= SAMPLE_ROWS:
         return [range(count)]
     starts = run_starts(FIRST_ROWS, count - ROWS_IN_A_RUN)

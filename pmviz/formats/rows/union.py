@@ -21,7 +21,7 @@ class TableUnion:
                 names.setdefault(key, name)
         self.header = list(names.values())
         self.positions = [[own.index(key) if key in own else None for key in names] for own in keys]
-        """For each table, where it has each of the columns."""
+        """`positions[table][column]` is that table's index for a column of the union, or None if it lacks it."""
         self.units = {
             column: table.units[at]
             for table, positions in zip(tables, self.positions, strict=True)
@@ -31,7 +31,7 @@ class TableUnion:
 
     @cached_property
     def sample(self) -> list[Sequence[str]]:
-        """For each column, its values in a sample of every table's rows."""
+        """Lists each column's values in the samples of all the tables."""
         rows: list[list[str]] = []
         for table, positions in zip(self.tables, self.positions, strict=True):
             with errors_in_file(table.file):
@@ -43,7 +43,7 @@ class TableUnion:
         return list(zip(*rows, strict=True)) or [()] * len(self.header)
 
     def values(self, column: int) -> Iterator[str]:
-        """All that a column holds."""
+        """Yields a column's value in every row of every table."""
         for table, positions in zip(self.tables, self.positions, strict=True):
             with errors_in_file(table.file):
                 at = positions[column]
@@ -51,10 +51,12 @@ class TableUnion:
 
 
 def arranged(cells: Sequence[str], positions: Sequence[int | None]) -> list[str]:
+    """Puts one table's row into the order of the union's columns."""
     return [cells[at] if at is not None and at < len(cells) else "" for at in positions]
 
 
 def _keys(header: Sequence[str]) -> list[tuple[str, int]]:
+    """A column's key is its name without case and punctuation, and a count that tells equal names apart."""
     seen: Counter[str] = Counter()
     keys = []
     for name in header:

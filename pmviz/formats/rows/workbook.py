@@ -12,11 +12,11 @@ from pmviz.messages import note
 
 
 def workbook_tables(path: str, header_score: HeaderScore, wanted: Sequence[str]) -> list[HeldTable]:
-    """The sheets that were asked for, or else the visible one whose header fits best."""
+    """Returns the sheets that `wanted` names, or else the visible sheet whose header fits best."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        with open(path, "rb") as file:  # by its path, the reader would go by the file's name
+        with open(path, "rb") as file:  # given a path, calamine would tell the format by the file's extension
             book = CalamineWorkbook.from_filelike(file)
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         names = [sheet.name for sheet in sheets]

@@ -1,1 +1,1 @@
-"""What several formats are written in: encodings, XML, JSON, delimited text and workbooks."""
+"""The layers that several formats share: text encodings, XML, JSON and delimited text."""

@@ -1,4 +1,4 @@
-"""The rows of delimited text, from its header on."""
+"""Finds the delimiter and the header of CSV text, and reads its rows."""
 
 import csv
 import io
@@ -11,30 +11,30 @@ from itertools import islice
 from pmviz.errors import PmvizError
 
 Row = tuple[int, list[str]]
-"""The line on which a row starts, and its cells without padding."""
+"""A row is the number of the line on which it starts, and its cells without surrounding white space."""
 HeaderScore = Callable[[list[str]], int]
-"""How much a row looks like the header."""
+"""This counts the cells of a row that are known names of columns. The highest count marks the header."""
 
 _DELIMITERS = ",;\t|"
-MOST_ROWS_ABOVE_HEADER = 30
-DIALECT_SAMPLE = 1 << 18  # characters
+MOST_ROWS_ABOVE_HEADER = 30  # A report's title and remarks take fewer rows.
+DIALECT_SAMPLE = 1 << 18  # characters, which hold the header and the rows above it
 _LONGEST_FIELD = 1 << 24  # characters
 NO_BREAK_SPACE, BYTE_ORDER_MARK = "\xa0", "\ufeff"
 
 
 def clean(cell: str) -> str:
-    """A cell without padding. Files that were joined with `cat` have a mark in the middle."""
+    """Strips white space and byte-order marks. Files that were joined with `cat` have such marks in the middle."""
     return cell.replace(NO_BREAK_SPACE, " ").replace(BYTE_ORDER_MARK, "").strip()
 
 
 def csv_rows(text: str, header_score: HeaderScore) -> Iterator[Row]:
-    """The header, and the rows after it that are not empty."""
+    """Yields the header, and then the rows below it that are not empty."""
     delimiter, header_line = csv_dialect(text, header_score)
     return (row for row in rows_of(io.StringIO(text, newline=""), delimiter) if row[0] >= header_line)
 
 
 def csv_dialect(text: str, header_score: HeaderScore) -> tuple[str, int]:
-    """The delimiter, and the line of the header."""
+    """Returns the delimiter and the header's line. The delimiter is the one that gives the best header."""
     declared = re.match(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', text, re.IGNORECASE)
     best, delimiter, header_line = (-1, 0), ",", 1
     for candidate in declared[1] if declared else _DELIMITERS:
@@ -48,10 +48,10 @@ def csv_dialect(text: str, header_score: HeaderScore) -> tuple[str, int]:
 
 
 def header_among(rows: Sequence[Row], header_score: HeaderScore) -> tuple[tuple[int, int], int]:
-    """How good the best header among a table's first rows is, and its line.
+    """Finds the header among a table's first rows. Returns its score and its number of filled cells, and its line.
 
-    It is the first row that is about as full as most, since a title is shorter. A later row needs known names to win,
-    and several of them, since one such as `order` may be a value.
+    The header is the first row that is about as full as most rows, since a title has fewer cells. Another row wins if
+    it has several known names. One name is weak evidence, since a word such as `order` may also be a value.
     """
     filled = [sum(map(bool, cells)) for _, cells in rows]
     ranks = [(header_score(cells) if count > 1 else 0, count) for (_, cells), count in zip(rows, filled, strict=True)]
@@ -59,7 +59,7 @@ def header_among(rows: Sequence[Row], header_score: HeaderScore) -> tuple[tuple[
     first = next(i for i, (_, cells) in enumerate(rows) if len(cells) >= usual and 3 * filled[i] >= 2 * usual)
     scores = [score for score, _ in ranks]
     named = scores.index(max(scores))
-    lacks_names = not all(rows[first][1][1:usual])  # pandas leaves only the first without one
+    lacks_names = not all(rows[first][1][1:usual])  # pandas leaves the first column unnamed, but no other.
     best = named if scores[named] > 1 or (scores[named] and (named < first or lacks_names)) else first
     return ranks[best], rows[best][0]
 
@@ -69,7 +69,7 @@ def allow_long_fields() -> None:
 
 
 def rows_of(lines: Iterable[str], delimiter: str, number: int = 1) -> Iterator[Row]:
-    """The rows that are not empty. `number` is that of the first line."""
+    """Yields the rows that are not empty. `number` is the number of the first of the `lines`."""
     allow_long_fields()
     taken: list[str] = []
 
@@ -77,7 +77,7 @@ def rows_of(lines: Iterable[str], delimiter: str, number: int = 1) -> Iterator[R
         for line in lines:
             taken.append(line if line.isascii() else line.replace(NO_BREAK_SPACE, " ").replace(BYTE_ORDER_MARK, ""))
             yield taken[-1]
-        taken.append("")  # A row that asks for more than there is has an open quote.
+        taken.append("")  # If the reader asks for a line beyond the last, a quote is still open.
 
     try:
         for row in csv.reader(cleaned(), delimiter=delimiter, skipinitialspace=True):

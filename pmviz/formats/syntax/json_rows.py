@@ -7,7 +7,7 @@ from pmviz.errors import PmvizError
 
 
 def json_rows(records: list[Any]) -> tuple[list[str], list[tuple[str, Sequence[Any]]]]:
-    """The header, and each row with its place."""
+    """Returns the header, and each row with its place for messages. A cell that is a list or an object stays one."""
 
     def cell(value: Any) -> Any:
         if isinstance(value, dict | list):
@@ -18,7 +18,7 @@ def json_rows(records: list[Any]) -> tuple[list[str], list[tuple[str, Sequence[A
     for i, record in enumerate(records, 1):
         if not isinstance(record, dict):
             raise PmvizError("a row of a table is a JSON object", place=f"row {i}")
-    # Rows that are typed one by one may spell a key in more than one way.
+    # In a typed file, the same key may differ in case or spacing from row to row.
     spellings: dict[str, list[str]] = {}
     for name in dict.fromkeys(name for record in records for name in record):
         spellings.setdefault(name.strip().casefold(), []).append(name)

@@ -11,7 +11,7 @@ _Record = TypeVar("_Record")
 
 def shaped(value: Any, model: type[_Record], place: str | None = None) -> _Record:
     try:
-        # Not strict: people type "2" for 2 and "true" for true.
+        # The conversion is not strict, since people type "2" for 2 and "true" for true.
         return msgspec.convert(value, model, strict=False)
     except msgspec.ValidationError as error:
         cause, _, path = str(error).partition(" - at `$")

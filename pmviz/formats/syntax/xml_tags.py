@@ -1,4 +1,8 @@
-"""XML as a tree that knows where each element stands, so that parts of a file can change and the rest stay."""
+"""Reads XML whole, as a tree.
+
+`element_tree` gives the standard library's elements. `root_tag` gives `Tag`s, which know their byte offsets, so that an
+export can replace parts of a file and keep the rest.
+"""
 
 import re
 from collections.abc import Iterator
@@ -16,13 +20,13 @@ _START_TAG = re.compile(rb"""(?:[^>"']++|"[^"]*+"|'[^']*+')*+>""")
 
 @dataclass(eq=False, slots=True)
 class Tag:
-    """An element. Its offsets count the bytes of the text in UTF-8."""
+    """An XML element. The offsets of its start, its content and its end count the bytes of the text in UTF-8."""
 
     prefix: str
     name: str
     attributes: dict[str, str]
     namespaces: dict[str, str]
-    """By prefix, all that are declared here or further out."""
+    """This maps each prefix to its namespace, whether this element or an ancestor declares it."""
     parent: "Tag | None"
     place: str
     start: int
@@ -49,7 +53,7 @@ class Tag:
         return next((child for child in self.children if child.name == name), None)
 
     def descendants(self) -> "Iterator[Tag]":
-        """With itself."""
+        """Yields this element, and then all the elements within it."""
         yield self
         for child in self.children:
             yield from child.descendants()

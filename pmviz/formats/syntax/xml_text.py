@@ -12,7 +12,7 @@ from pmviz.formats.source import Source
 from pmviz.formats.syntax.encoding import LineCount as LineCount
 from pmviz.formats.syntax.encoding import Undecodable, checked_encoding, decoded_chunks, stated_encoding
 
-_CHUNK_SIZE = 1 << 18  # bytes. A chunk this small stays in the processor's cache.
+_CHUNK_SIZE = 1 << 18  # bytes that a streaming reader holds at a time
 _CDATA_OR_BARE_AMPERSAND = r"(?s)(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)"
 _CUT_OFF = {
     expat.errors.XML_ERROR_NO_ELEMENTS,

@@ -1,1 +1,1 @@
-"""Tables with a row an event: their columns, and the three engines that read them."""
+"""Tables with one event in each row: the roles of their columns, and the three engines that read them."""

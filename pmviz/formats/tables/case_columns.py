@@ -11,7 +11,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from pmviz.formats.tables import vocabulary
-from pmviz.formats.tables.profile import Cases, Column
+from pmviz.formats.tables.profile import Column, SampledCases
 from pmviz.formats.tables.time_columns import Moment
 from pmviz.formats.times.formats import NUMBER
 
@@ -27,12 +27,12 @@ _CASE_NAMES = (vocabulary.CASE_OBJECT, vocabulary.CASE_PARTY, vocabulary.SOME_ID
 
 class Guess(NamedTuple):
     candidates: list[Column]
-    """The likeliest first."""
+    """The likeliest candidate comes first."""
     is_clear: bool
     are_rivals: bool = False
     """Each of the candidates has an equally good name."""
     joined: int = 1
-    """How many of the candidates make up the likeliest reading."""
+    """This many of the first candidates together make up the likeliest reading."""
 
     def likeliest(self) -> list[Column]:
         return self.candidates[: self.joined]
@@ -82,7 +82,7 @@ def guess_activity(columns: Sequence[Column], moments: Sequence[Moment], case: S
         return Guess(named, len({tuple(column.values) for column in named}) == 1, are_rivals=True)
     columns = [column for column in columns if not _numbers_the_rows(column)] or columns
     usable = _texts_and_ids(columns, moments)
-    fitting = _activities(usable, None, Cases(case))
+    fitting = _activities(usable, None, SampledCases(case))
     former = [column for column in fitting if column.heading.is_(vocabulary.FORMER)]
     fitting = [column for column in fitting if column not in former] or former
     # A name such as `Event` or `Action` counts even if every case has only one, unless another column does vary.
@@ -104,7 +104,7 @@ def guess_scope(columns: Sequence[Column], moments: Sequence[Moment], case: Colu
     """A column for each of whose values the case ids start again, as sessions may be numbered for each user."""
     if case.heading.rank_in(vocabulary.CASE) is not None:
         return None
-    cases = Cases([case])
+    cases = SampledCases([case])
     ids = [column for column in _texts_and_ids(columns, moments) if not column.heading.is_(vocabulary.ADDRESS)]
     for column in columns:
         is_named = column.heading.is_(vocabulary.SCOPE)
@@ -112,14 +112,14 @@ def guess_scope(columns: Sequence[Column], moments: Sequence[Moment], case: Colu
         if not may_be or column is activity or column.filled() < len(column.values):
             continue
         # Ids that lie within the cases are those of their parts, such as an order's items.
-        crosses = cases.varying_share(column.values) and Cases([column]).varying_share(case.values)
+        crosses = cases.varying_share(column.values) and SampledCases([column]).varying_share(case.values)
         if crosses and (is_named or _splits_into_cases(cases, column, activity)):
             return column
     return None
 
 
 def guess_row_id(columns: Sequence[Column], moments: Sequence[Moment]) -> Column | None:
-    """For a table with a row a case. Any column whose values all differ gives the same map."""
+    """Finds the id in a table with one case in each row. Any column whose values all differ gives the same map."""
     unique = [c for c in _texts_and_ids(columns, moments) if len(c.counts) == len(c.values)]
     names = (*vocabulary.CASE, vocabulary.CASE_OBJECT, vocabulary.SOME_ID)
     return next(iter(_best_named(columns, vocabulary.CASE) or _best_named(unique, names)), None)
@@ -146,7 +146,7 @@ def is_named_as_a_party(column: Column) -> bool:
 
 
 def holds_phrases(column: Column) -> bool:
-    """Remarks, rather than ids or names."""
+    """Tells whether a column holds remarks, and not ids or names."""
     phrases = sum(count for text, count in column.counts.items() if len(text.split()) > 2 and not text[0].isdigit())
     return column.heading.rank_in(_CASE_NAMES) is None and phrases > _LEAST_FILLED * column.counts.total()
 
@@ -161,7 +161,7 @@ def has_cases(columns: Sequence[Column], moments: Sequence[Moment], activity: Se
 
 class _CaseCandidate:
     def __init__(self, column: Column, times: Sequence[float | None]) -> None:
-        self.column, self.cases, self._times = column, Cases([column]), times
+        self.column, self.cases, self._times = column, SampledCases([column]), times
         self.name_rank = column.heading.rank_in((*_CASE_NAMES, ".*")) or _OBJECT
 
     @cached_property
@@ -195,7 +195,7 @@ def _is_surely_activity(column: Column) -> bool:
 
 
 def _texts_and_ids(columns: Sequence[Column], moments: Sequence[Moment]) -> list[Column]:
-    """Without times, measures, people, and columns with many gaps."""
+    """Leaves out the columns of times, measures and people, and those with many gaps."""
     times = {column for moment in moments for column in moment.columns}
     return [
         column
@@ -221,8 +221,8 @@ def _recurs(column: Column) -> bool:
     return len(column.counts) < column.counts.total()
 
 
-def _activities(columns: Sequence[Column], case: Column | None, cases: Cases) -> list[Column]:
-    """Those whose values could be activities."""
+def _activities(columns: Sequence[Column], case: Column | None, cases: SampledCases) -> list[Column]:
+    """Returns the columns whose values could be activities."""
 
     def fits(column: Column) -> bool:
         rows, values = len(column.values), len(column.counts)
@@ -237,7 +237,7 @@ def _activities(columns: Sequence[Column], case: Column | None, cases: Cases) ->
     return [column for column in columns if column is not case and not _is_lifecycle(column) and fits(column)]
 
 
-def _splits_into_cases(cases: Cases, column: Column, activity: Column) -> bool:
+def _splits_into_cases(cases: SampledCases, column: Column, activity: Column) -> bool:
     """Cases begin alike. The parts that different people did of one case do not."""
     parts: list[list[str]] = []
     for rows in cases.longer:
@@ -269,7 +269,7 @@ def _is_lifecycle(column: Column) -> bool:
 
 
 def _different(columns: Sequence[Column]) -> list[Column]:
-    """Without those that say the same as an earlier one in other words, such as a name beside its id."""
+    """Leaves out each column that says the same as an earlier one in other words, such as a name beside its id."""
     kept: list[Column] = []
     for column in columns:
         if not any(_are_twins(column, earlier) for earlier in kept):

@@ -1,4 +1,4 @@
-"""Each column's role: what the user named, and what is clear of the rest."""
+"""Gives each column of an event table its role. What the user has not named is guessed, where it is clear."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.tables import case_columns
 from pmviz.formats.tables.case_columns import Guess
-from pmviz.formats.tables.profile import Cases, Column, column_named
+from pmviz.formats.tables.profile import Column, SampledCases, column_named
 from pmviz.formats.tables.time_columns import (
     Moment,
     end_for,
@@ -25,7 +25,7 @@ from pmviz.messages import note, warn
 
 class Roles(Struct):
     case: Sequence[Column]
-    """With none, each row is a case."""
+    """If no column holds the case, each row is a case of its own."""
     activity: Sequence[Column] = ()
     time: Moment | None = None
     end: Moment | None = None
@@ -62,7 +62,7 @@ def find_roles(columns: Sequence[Column], header: Sequence[str], options: LogOpt
 
 
 def has_cases_and_times(columns: Sequence[Column], others: Sequence[int]) -> bool:
-    """Whether a table may be a log, although the `others` would make it a workflow."""
+    """Tells whether a table may be a log, although the columns `others` look like the two ends of edges."""
     moments = [moment for moment in moments_in(columns) if moment.is_dated()]
     ends = [column for column in columns if column.index in others]
     rest = [column for column in columns if column not in ends]
@@ -97,10 +97,10 @@ def report_roles(roles: Roles, options: LogOptions) -> None:
 def _warn_of_odd_cases(roles: Roles) -> None:
     for column in roles.case:
         blanks = [text for text, count in column.counts.items() if count > 1 and is_blank(text)]
-        # Among ids such as MZ and NB, NA is one more.
+        # NA is a real id if the others are short codes too, such as MZ and NB.
         if blanks and not all(text.isalpha() and len(text) <= 3 for text in column.counts):
             warn(f"the rows whose {quoted(column.title)} is {quoted(blanks[0])} were read as one case")
-    if roles.milestones and Cases(roles.case).longer:
+    if roles.milestones and SampledCases(roles.case).longer:
         warn("some cases have several rows, whose steps were put together")
 
 
@@ -165,23 +165,23 @@ def _case_and_activity(
 
 def _has_a_row_a_case(free: list[Column], moments: list[Moment], case: list[Column]) -> bool:
     row_id = case_columns.guess_row_id(free, moments)
-    if not case or not Cases(case).longer:
+    if not case or not SampledCases(case).longer:
         return True
     steps = _steps_among(moments)
     # A start and its end are one event, such as a patient's visit.
-    if len(steps) == 2 and case_columns.is_named_as_a_party(case[0]) and end_for(steps[0], steps, Cases(case)):
+    if len(steps) == 2 and case_columns.is_named_as_a_party(case[0]) and end_for(steps[0], steps, SampledCases(case)):
         return False
-    return row_id is not None and not Cases([row_id]).longer and not case_columns.is_named_as_an_object(case[0])
+    return row_id is not None and not SampledCases([row_id]).longer and not case_columns.is_named_as_an_object(case[0])
 
 
 def _add_times(roles: Roles, free: list[Column], moments: list[Moment], time: list[Column], end: list[Column]) -> None:
-    cases = Cases(roles.case)
+    cases = SampledCases(roles.case)
     if end:
         roles.end = named_moment(end, moments)
         moments = [moment for moment in moments if moment.columns != roles.end.columns]
     roles.time = named_moment(time, moments) if time else event_time(moments, cases)
     if not roles.time and not moments:
-        # A column that is called the time is taken even if it cannot be read, so that the error is heard.
+        # A column that is named as the time is taken even if it is unreadable, so that the user gets the error.
         taken = {*roles.case, *roles.activity, *end}
         roles.time = next((Moment(c) for c in free if c not in taken and c.counts and c.heading.names_time()), None)
     if not roles.time:

@@ -20,7 +20,7 @@ _AS_SQL_WRITES = "[0-9]{4}-[0-9][0-9]-[0-9][0-9] [0-9][0-9]:[0-9][0-9]:[0-9][0-9
 _OFFSET = "(?:Z|[-+](?:0[0-9]|1[0-4]):[0-5][0-9])"
 _PLAIN_NUMBER = r"[0-9]{1,19}(?:\.[0-9]+)?"
 
-# Each has the groups of `_PARTS`. The first whose cuts the reader agrees with is used for a column.
+# Each of the `_CUTS` splits a time into the `_PARTS`. A column uses the first with which its reader agrees.
 _PARTS = ("before", "minute", "mark", "second", "point", "fraction", "after")
 _SIXTY = "([0-5][0-9])"
 _CUTS = tuple(
@@ -34,22 +34,27 @@ _CUTS = tuple(
     )
 )
 _SEAM = "\x02"
-"""Stands between the parts of an hour."""
+"""An hour is a text: what precedes the minutes, the shape of the seconds, and what follows them, joined by this."""
 _PROBES = 20  # values of the sample, by which the shortcut and the cut are chosen
 
 
 class Cell(NamedTuple):
-    """SQL for a column's value."""
+    """A cell holds the SQL expressions for one column's value."""
 
     text: str
-    """As text. It is never NULL."""
+    """This gives the value as text, and is never NULL."""
     time: str | None = None
-    """As microseconds, if the file has it as a timestamp."""
+    """This gives the value in microseconds, if the file stores it as a timestamp."""
     is_utc: bool = False
 
 
 class SqlTime:
-    """One time of one table. In that table, its columns are `NAME`, `NAME_hour` and `NAME_within`."""
+    """This writes the SQL for one time of one table, such as its start or its end.
+
+    The time becomes three columns. `NAME` has the time if SQL could read it. Otherwise `NAME_hour` has the text without
+    its minutes and seconds, and `NAME_within` has those in microseconds. The query selects `first_columns`, then
+    `cut_column`, then `kept_columns`. After `look_up`, `value` and `joins` give the time of every row.
+    """
 
     def __init__(self, name: str, time: Time, cells: Sequence[Cell], sample: Sequence[str]) -> None:
         self._name, self._reader, self._cells = name, time.reader, cells
@@ -58,21 +63,21 @@ class SqlTime:
         self._shortcut, self._is_zoned = self._plainest()
         self._joins, self._found = "", [name]
         self.is_always_there = True
-        """No row lacks it, or has one that cannot be read. This is known after `look_up`."""
+        """After `look_up`, this says whether every row has a readable time."""
 
     def first_columns(self) -> str:
-        """Selected from the file."""
+        """Selects from the file the time that SQL can read, and else the text."""
         name, earliest = self._name, EARLIEST_SURE if self._reader.has_placeholders else 0
         return f"""{self._shortcut} AS {name}_plain,
             CASE WHEN {name}_plain BETWEEN {earliest} AND {LATEST_SURE} THEN {name}_plain END AS {name},
             CASE WHEN {name} IS NULL THEN {self._text} END AS {name}_text"""
 
     def cut_column(self) -> str:
-        """Selected from the first columns."""
+        """Selects the parts of that text."""
         return f"regexp_extract({self._name}_text, {literal(self._cut())}, {list(_PARTS)}) AS {self._name}_parts"
 
     def kept_columns(self) -> str:
-        """Selected from those before. Where a text was not cut, it is its own hour, and `within` is NULL."""
+        """Selects the three columns. A text that could not be cut is its own hour, and its `within` is NULL."""
         name, parts = self._name, f"{self._name}_parts"
         shape = f"{parts}.mark || length({parts}.second) || length({parts}.fraction) || {parts}.point"
         hour = f" || {literal(_SEAM)} || ".join([f"{parts}.before", shape, f"{parts}.after"])
@@ -83,7 +88,7 @@ class SqlTime:
             CASE WHEN {is_cut} THEN {within} END AS {name}_within"""
 
     def look_up(self, database: Database, table: str) -> None:
-        """Reads what SQL has left, and keeps the results in two small tables."""
+        """Reads in Python the distinct hours, and then the remaining texts, into two tables that `joins` uses."""
         name = self._name
         if self._shortcut != "NULL::BIGINT" and database.all(f"FROM {table} WHERE {name} IS NOT NULL LIMIT 1"):
             self._reader.zoned.add(self._is_zoned)
@@ -117,14 +122,14 @@ class SqlTime:
         return self._joins
 
     def value(self) -> str:
-        """SQL for what `TimeReader.read` gives."""
+        """Returns SQL that gives what `TimeReader.read` would."""
         return f"coalesce({', '.join(self._found)})"
 
     def _read(self, text: str) -> int | None:
         return self._reader.read(JOINT.join(map(clean, text.split(JOINT))) if len(self._cells) > 1 else clean(text))
 
     def _start_of(self, hour: str) -> int | None:
-        """The time at the full hour, if the reader agrees that the minutes and seconds only add to it."""
+        """Returns the time at the full hour, if the reader agrees that the minutes and seconds only add to it."""
         if hour.count(_SEAM) != 2:
             return None
         last = _last_within(hour)
@@ -139,7 +144,7 @@ class SqlTime:
         return _CUTS[0]
 
     def _plainest(self) -> tuple[str, bool]:
-        """SQL that reads the spelling that the column mostly has, and whether that names a zone."""
+        """Returns SQL that reads the column's usual spelling, and whether that spelling names a zone."""
         format, zone, (cell, *more), text = self._reader.format, self._reader.zone, self._cells, self._text
         if isinstance(format, Number) and not more and (format.unit != "excel" or not zone):
             return _number(text, format), format.unit != "excel"
@@ -147,7 +152,7 @@ class SqlTime:
             if cell.time and (cell.is_utc or not zone):
                 return f"try({cell.time})", cell.is_utc
             if not zone and self._probes and all(re.fullmatch(_AS_SQL_WRITES, probe) for probe in self._probes):
-                # A time that DuckDB writes back as it was is a plain one, and that is told quicker than by a pattern.
+                # If DuckDB writes a time back unchanged, it has read it right. That test is quicker than a pattern.
                 read = f"TRY_CAST({text} AS TIMESTAMP)"
                 return f"CASE WHEN CAST({read} AS VARCHAR) = {text} THEN epoch_us({read}) END", False
             spellings = {_PLAIN + _OFFSET: "TIMESTAMPTZ"} | ({} if zone else {_PLAIN: "TIMESTAMP"})
@@ -159,7 +164,7 @@ class SqlTime:
 
 
 def _number(text: str, format: Number) -> str:
-    """The arithmetic of `Number.stamp`."""
+    """Repeats the arithmetic of `Number.stamp` in SQL."""
     number = f"CAST({text} AS DOUBLE)"
     if format.unit == "excel":
         time = f"floor(({number} - {EXCEL_1970}) * {DAY // 1000} + 0.5::DOUBLE) * 1000"
@@ -176,7 +181,7 @@ def _hour_of(match: re.Match[str]) -> str:
 
 
 def _shape(hour: str) -> tuple[str, int, int, str]:
-    """What stands before the seconds, their digits, those of their fraction, and what stands before that."""
+    """Returns the mark before the seconds, their digit count, that of their fraction, and the mark before that."""
     mark, seconds, fraction, point = re.split(r"(\d)(\d)", hour.split(_SEAM)[1])
     return mark, int(seconds), int(fraction), point
 
@@ -187,7 +192,7 @@ def _last_within(hour: str) -> int:
 
 
 def _rejoined(hour: str, within: int) -> str:
-    """The text that was cut into these two."""
+    """Rebuilds the text that was cut into this hour and these microseconds within it."""
     if hour.count(_SEAM) != 2:
         return hour
     (before, _, after), (mark, seconds, fraction, point) = hour.split(_SEAM), _shape(hour)

@@ -16,13 +16,15 @@ def _pattern(expression: str) -> re.Pattern[str]:
 def _without_accents(text: str) -> str:
     if text.isascii():
         return text
-    # Only those of Latin letters. In other scripts a mark makes another letter.
+    # Only Latin letters lose their accents. In other scripts a mark makes another letter.
     return unicodedata.normalize(
         "NFC", re.sub("(?<=[A-Za-z])[\u0300-\u036f]+", "", unicodedata.normalize("NFKD", text))
     )
 
 
 class Heading:
+    """A column's name, as lower-case `words` and as their `plain` concatenation, which the vocabulary matches."""
+
     def __init__(self, name: str) -> None:
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _without_accents(name[:200]))
         self.words = re.findall(r"[^\W_]+", spaced.casefold())
@@ -39,21 +41,21 @@ class Heading:
 
     @cached_property
     def stem(self) -> tuple[str, ...]:
-        """Its words without those for time, so that `Start date` and `StartTime` have the same."""
+        """The stem is the name's words without those for time, so `Start date` and `StartTime` have the same."""
         ends = _pattern(f"^({vocabulary.TIME_WORD})+|({vocabulary.TIME_WORD})+$")
         words = (word for word in self.words if not _pattern(vocabulary.SHORT_TIME_WORD).fullmatch(word))
         return tuple(filter(None, (ends.sub("", word) for word in words)))
 
     @cached_property
     def subject(self) -> str:
-        """What a time is the time of, if it is not simply that of the event."""
+        """The subject is what a time belongs to: `due` in `Due date`, and nothing in `Event time`."""
         return _pattern(f"^({vocabulary.OF_THE_EVENT})+|({vocabulary.OF_THE_EVENT})$").sub("", "".join(self.stem))
 
     def without(self, marker: str) -> str | None:
-        """The subject without a word such as "start", if it has that word."""
+        """Returns the subject without a marker word such as "start", or None if the name lacks that word."""
         if not self.stem:
             return None
-        # Scripts without spaces put it right after the subject.
+        # In scripts without spaces, the marker follows the subject within one word.
         pattern = _pattern(f"([^a-z]*)(?:{marker})(?:at|on)?")
         for i, word in enumerate(self.stem):
             if found := pattern.fullmatch(word):
@@ -61,37 +63,37 @@ class Heading:
         return "" if pattern.fullmatch(self.subject) else None
 
     def names_time(self) -> bool:
-        """Enough to take a column of plain numbers for times."""
+        """Tells whether the name says "time" so plainly that even a column of bare numbers counts as times."""
         is_bare = (
             not self.subject and self.plain != "" and not self.is_(f"({vocabulary.OF_THE_EVENT})+|data|tag|am|on|de")
         )
         return is_bare or "" in (self.without(vocabulary.START), self.without(vocabulary.END))
 
     def may_take_a_role(self) -> bool:
-        """Whether a column of this name could be taken for more than an attribute, beside those that XES names."""
+        """Tells whether a column of this name could be guessed to have a role, even beside XES's standard names."""
         names = (vocabulary.CASE[0], vocabulary.ACTIVITY[0], *vocabulary.SORTING, *vocabulary.LIFECYCLE)
         return self.names_time() or self.rank_in((*names, *vocabulary.INSTANCE, "timetimestamp")) is not None
 
 
 def looks_like_data(cells: Sequence[str]) -> bool:
-    """No header has a date with its clock, or a date and nothing else, among its names."""
+    """A row in which a cell starts with a date is data, and not a header."""
     return any(re.match(r"\W?\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}", cell) for cell in cells)
 
 
 def known_roles(cells: Sequence[str], named: Sequence[str]) -> int:
-    """How much a row looks like the header of events. `named` are the columns that the user spoke of."""
+    """Counts the roles whose usual names are among these cells, and the cells that the user has `named`."""
     folded = {cell.casefold() for cell in cells}
     given = sum(name.strip().casefold() in folded for name in named if not name.isdigit())
     if not given and (looks_like_data(cells) or sum(cell[:1].isdigit() for cell in cells) > len(cells) / 2):
         return 0
     headings = [Heading(cell) for cell in cells if cell]
-    # Expression by expression, since compiling the longer ones takes a while and is mostly not needed.
+    # The expressions are tried in turn, since the longer ones are slow to compile and seldom needed.
     roles = ((*vocabulary.CASE, vocabulary.CASE_OBJECT), vocabulary.ACTIVITY[:5])
     found = sum(any(heading.is_(name) for name in names for heading in headings) for names in roles)
     return given + found + any(heading.has(vocabulary.TIME_WORD) for heading in headings)
 
 
 def names_cases(header: Sequence[str]) -> bool:
-    """`cases` is rather a count, as in a table of edges."""
+    """Tells whether a column is named as the case. `cases` does not count, since tables of edges use it for a count."""
     headings = [heading for heading in map(Heading, header) if heading.plain != "cases"]
     return any(heading.is_(name) for name in vocabulary.CASE for heading in headings)

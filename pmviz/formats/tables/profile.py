@@ -22,7 +22,7 @@ class Column:
             heading and heading.isprintable() and len(heading) <= _LONGEST_NAME and tables.header.count(heading) == 1
         )
         self.name = heading if is_own else str(index + 1)
-        """What a flag calls it."""
+        """A flag names the column by this: its heading, or its number if the heading is empty, long or repeated."""
         self.title = heading or self.name
         self.values: Sequence[str] = tables.sample[index]
 
@@ -31,7 +31,7 @@ class Column:
         return Counter(filter(None, self.values))
 
     def filled(self) -> int:
-        """The rows that have a value, and not a mark for none such as NULL."""
+        """Counts the rows that have a value, other than a mark for none such as NULL."""
         return sum(count for text, count in self.counts.items() if not is_blank(text))
 
     @cached_property
@@ -44,7 +44,7 @@ class Column:
 
 
 def column_named(name: str, columns: Sequence[Column], header: Sequence[str]) -> Column:
-    """By its name, in any letter case, or else by its number from 1."""
+    """Finds a column by its name, in any letter case, or else by its number from 1."""
     name = name.strip()
     found = [i for i, heading in enumerate(header) if heading == name]
     found = found or [i for i, heading in enumerate(header) if heading.casefold() == name.casefold()]
@@ -60,8 +60,8 @@ def column_named(name: str, columns: Sequence[Column], header: Sequence[str]) ->
     return columns[found[0]]
 
 
-class Cases:
-    """The sample's rows, grouped by some columns."""
+class SampledCases:
+    """This groups the sample's rows into the cases that they would form if these columns held the case id."""
 
     def __init__(self, columns: Sequence[Column]) -> None:
         rows: defaultdict[tuple[str, ...], list[int]] = defaultdict(list)
@@ -70,9 +70,9 @@ class Cases:
                 rows[key].append(row)
         self.groups = list(rows.values())
         self.longer = [group for group in self.groups if len(group) > 1]
-        """Those with more than one row."""
+        """These are the groups with more than one row."""
 
     def varying_share(self, values: Sequence[str]) -> float | None:
-        """Of the cases with several filled rows, the share in which these differ. None if there is no such case."""
+        """Returns the share of cases in which a column's value changes, among those that have it twice or more."""
         filled = [found for group in self.longer if len(found := [values[row] for row in group if values[row]]) > 1]
         return sum(len(set(found)) > 1 for found in filled) / len(filled) if filled else None

@@ -5,26 +5,26 @@ from functools import cached_property
 
 from pmviz.errors import listed, quoted
 from pmviz.formats.tables import vocabulary
-from pmviz.formats.tables.profile import Cases, Column
-from pmviz.formats.times.formats import UNITS, Clock, Digits, Pattern, number_of
+from pmviz.formats.tables.profile import Column, SampledCases
+from pmviz.formats.times.formats import UNITS, ByPattern, Clock, Digits, number_of
 from pmviz.formats.times.numbers import calendar_formats, digit_clock, unit_named
 from pmviz.formats.times.reader import is_blank
 from pmviz.formats.times.stamps import DAY
 from pmviz.formats.times.written import written_stamp
 from pmviz.formats.unclear import Unclear
 
-# Cases with several events. A time that varies in none of so many is the case's own, whatever else speaks for it.
+# If a time varies within none of this many cases, it is an attribute of the case, whatever its name says.
 _ENOUGH_CASES = 3
-_PROBED_ROWS = 200  # of a column of numbers, which are enough to tell dates from ids
-_LEAST_VARYING = 0.1  # share of such cases, below which a time that varies does so by accident
+_PROBED_ROWS = 200  # This many rows of a column of numbers are enough to tell dates from ids.
+_LEAST_VARYING = 0.1  # A time that varies in a smaller share of the cases counts as constant.
 
 
 class Moment:
-    """A time in one column, or in several, such as a day and a clock."""
+    """A moment is a time that each row has, in one column or in several, such as a day and a clock."""
 
     def __init__(self, *columns: Column) -> None:
         self.columns = columns
-        # A day that a start and an end share says less about either than its clock does.
+        # The more specific heading names the moment: `Start time` says more than a `Date` that the end shares.
         self.heading = max((column.heading for column in columns[:2]), key=lambda heading: len(heading.subject))
         self.title = " + ".join(column.title for column in columns)
         self.names = [column.name for column in columns]
@@ -38,11 +38,11 @@ class Moment:
         return _holds_dates(self.columns[0]) or len(self.columns) > 1
 
     def has_happened(self) -> bool:
-        """As far as its name tells. A deadline or a plan has not."""
+        """Tells from the name whether this records what happened, and is no deadline or plan."""
         return not self.heading.has(vocabulary.NOT_WHAT_HAPPENED)
 
     def rough_times(self) -> list[float | None]:
-        """Good enough to tell which rows lie close together, before any format is settled."""
+        """Reads the times before any format is settled, which is good enough to tell which rows lie close."""
         texts = self.columns[0].values
         if self.columns[0].kind == "number":
             return list(map(number_of, texts))
@@ -53,7 +53,7 @@ class Moment:
 
 
 def moments_in(columns: Sequence[Column]) -> list[Moment]:
-    """Every time that the table seems to have, in the order of its columns."""
+    """Returns every time that the table seems to have, in the order of its columns."""
     parts = _date_parts(columns) or _syslog_parts(columns)
     columns = [column for column in columns if column not in parts]
     columns = [column for column in columns if column.kind != "text" and not _holds_durations(column)]
@@ -70,17 +70,17 @@ def moments_in(columns: Sequence[Column]) -> list[Moment]:
 
 
 def may_count_time(column: Column) -> bool:
-    """Whether its numbers have the size of times since 1970, as some ids have too, or its name has a unit."""
+    """Tells whether a column's name has a unit, or its numbers have the size of Unix times, as some ids do too."""
     return has_unit(column) or (column.kind == "number" and bool(calendar_formats(column.values[:_PROBED_ROWS])))
 
 
 def has_unit(column: Column) -> bool:
-    """Such as `days_since_admission`. That may be when an event happened, or how long it took."""
+    """A name such as `days_since_admission` has a unit. It may say when an event happened, or how long it took."""
     return column.kind == "number" and unit_named(column.heading.words) is not None and not _holds_durations(column)
 
 
 def named_moment(columns: Sequence[Column], moments: Sequence[Moment]) -> Moment:
-    """One column of a day and a clock stands for both. They may be named in either order."""
+    """Returns the moment that the user's columns mean. Naming only the day or only the clock gives both."""
     if len(columns) == 1:
         holding = [moment for moment in moments if columns[0] in moment.columns and len(moment.columns) == 2]
         return holding[0] if holding else Moment(*columns)
@@ -88,8 +88,8 @@ def named_moment(columns: Sequence[Column], moments: Sequence[Moment]) -> Moment
     return Moment(*(reversed(columns) if is_reversed else columns))
 
 
-def event_time(moments: Sequence[Moment], cases: Cases) -> Moment | None:
-    """The time that orders the events."""
+def event_time(moments: Sequence[Moment], cases: SampledCases) -> Moment | None:
+    """Chooses the moment that orders the events."""
     _check_no_number_is_a_clock(moments)
     candidates = [moment for moment in moments if any(moment.values) or end_for(moment, moments, cases)]
     candidates = [moment for moment in candidates if moment.has_happened()] or candidates
@@ -110,8 +110,8 @@ def event_time(moments: Sequence[Moment], cases: Cases) -> Moment | None:
     return best[0]
 
 
-def end_for(start: Moment, moments: Sequence[Moment], cases: Cases) -> Moment | None:
-    """The other end of a time whose name says that it is a start."""
+def end_for(start: Moment, moments: Sequence[Moment], cases: SampledCases) -> Moment | None:
+    """Finds the end that belongs to a start, by their names."""
     others = [moment for moment in moments if moment is not start and moment.columns != start.columns]
     found = []
     for first, last in ((vocabulary.START, vocabulary.END), *vocabulary.SPANS):
@@ -126,8 +126,8 @@ def end_for(start: Moment, moments: Sequence[Moment], cases: Cases) -> Moment | 
     return found[0] if found else None
 
 
-def _rank(moment: Moment, moments: Sequence[Moment], cases: Cases) -> int:
-    """The lower, the surer its name says that it is the events' time."""
+def _rank(moment: Moment, moments: Sequence[Moment], cases: SampledCases) -> int:
+    """Ranks a moment by how surely its name says that it is the events' time. 0 is the surest."""
     heading, only_day = moment.heading, len(moment.columns) == 1 and _holds_days(moment.columns[0])
     signs = (
         heading.without(vocabulary.START) == "",
@@ -142,7 +142,7 @@ def _rank(moment: Moment, moments: Sequence[Moment], cases: Cases) -> int:
     return signs.index(True)
 
 
-def _is_of_the_case(moment: Moment, moments: Sequence[Moment], cases: Cases) -> bool:
+def _is_of_the_case(moment: Moment, moments: Sequence[Moment], cases: SampledCases) -> bool:
     if moment.heading.is_("timetimestamp") or not _is_constant(moment, cases):
         return False
     # Two events of a short table may well begin together.
@@ -150,7 +150,7 @@ def _is_of_the_case(moment: Moment, moments: Sequence[Moment], cases: Cases) -> 
     return end is None or _is_constant(end, cases)
 
 
-def _is_constant(moment: Moment, cases: Cases) -> bool:
+def _is_constant(moment: Moment, cases: SampledCases) -> bool:
     share = cases.varying_share(moment.values)
     return share is not None and share < _LEAST_VARYING
 
@@ -189,7 +189,7 @@ def _holds_dates(column: Column) -> bool:
     heading = column.heading
     if heading.stem != tuple(heading.words) or heading.names_time() or heading.without(vocabulary.CHANGE) == "":
         return not heading.is_(vocabulary.SOME_ID) and not _has_digit_clock(column)
-    # Under any other name, only digits that all make a date are believed. Ids can have the size of a time.
+    # Under any other name, only digits such as 20240131 count as dates, since ids can have the size of Unix times.
     is_date = any(isinstance(format, Digits) and format.pattern.startswith("%Y") for format in formats)
     return is_date and not heading.is_(f"{vocabulary.SOME_ID}|{vocabulary.CASE_OBJECT}|{vocabulary.CASE[2]}")
 
@@ -219,7 +219,7 @@ def _holds_clocks(column: Column) -> bool:
 
 
 def _day_for(clock: Column, days: Sequence[Column]) -> Column | None:
-    """The day with the same name, or the day of the event, or the only day, or the one before the clock."""
+    """A clock belongs to the day with its name, else to the event's day, the only day, or the column before it."""
     choices = (
         [day for day in days if day.heading.subject == clock.heading.subject],
         [day for day in days if not day.heading.subject],
@@ -230,7 +230,7 @@ def _day_for(clock: Column, days: Sequence[Column]) -> Column | None:
 
 
 def _date_parts(columns: Sequence[Column]) -> list[Column]:
-    """A year, a month and a day in columns of their own, and what there is of a clock. They yield to whole dates."""
+    """Finds a year, a month, a day and any clock in separate columns, unless some column holds whole dates."""
     parts = []
     for name in vocabulary.DATE_PARTS:
         found = [column for column in columns if column.heading.is_(name)]
@@ -244,12 +244,12 @@ def _date_parts(columns: Sequence[Column]) -> list[Column]:
 
 
 def _syslog_parts(columns: Sequence[Column]) -> list[Column]:
-    """A month's name, a day and a clock side by side, whatever they are called, after the year if there is one."""
+    """Finds a month's name, a day and a clock side by side, whatever they are called, and any column of years."""
     for month, day, clock in zip(columns, columns[1:], columns[2:], strict=False):
         if (month.kind, day.kind, clock.kind) != ("text", "number", "clock"):
             continue
         names = [f"{text} 1" for text in month.counts if not is_blank(text)]
-        if all(map(Pattern("%b %d").stamp, names)) and not any(column.kind in ("stamp", "day") for column in columns):
+        if all(map(ByPattern("%b %d").stamp, names)) and not any(column.kind in ("stamp", "day") for column in columns):
             years = [column for column in columns if column.heading.is_(vocabulary.DATE_PARTS[0])]
             return [*years[:1], month, day, clock]
     return []

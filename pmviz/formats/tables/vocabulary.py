@@ -16,7 +16,7 @@ def _id_of(things: str) -> str:
     return f"({things})s?({_ID})?|({_ID})({_OF})?({things})"
 
 
-# A name that says "case", from the surest. It is believed whatever the values are.
+# These names say "case", the surest first. Such a column is the case whatever its values are.
 CASE = (
     "caseconceptname",
     "case(id|key|identifier)",
@@ -25,7 +25,7 @@ CASE = (
     _id_of("case|fall|zaak|casus|cas|caso|sprawa|arende|vaka|кейс[а]?|случа[йя]|案例|案件|ケース|케이스|사례|timeline"),
 )
 BARE_ID = "id|key|number"
-# The thing that a process handles. Its values must recur.
+# These name the thing that a process handles. Such a column is the case only if its values recur.
 CASE_OBJECT = (
     _id_of(
         "(sales|purchase|work|production)?order|po|ticket|issue|incident|problem|change|claim|invoice|application|request"
@@ -39,7 +39,7 @@ CASE_OBJECT = (
     + f"|{BARE_ID}|documentkey|objectid|vbeln|ebeln|belnr|aufnr|banfn|qmnum"
 )
 ADDRESS = "(client|remote|source)?(ip|addr)(address)?"
-# Whom a process is about. A party may also be the one who does the work.
+# These name the person whom a process is about, who may also be the one who does the work.
 CASE_PARTY = (
     _id_of(
         "(patient|customer|client)(name)?|subject|user(full|pseudo)?(name)?|visitor|student|learner|applicant|candidate|member|account|player"
@@ -47,12 +47,12 @@ CASE_PARTY = (
     )
     + f"|{ADDRESS}"
 )
-# These never do, so a case does not pass from one to another.
+# These people never do the work, so such a column keeps one value throughout a case.
 SERVED_PARTY = _id_of("(patient|customer)(name)?|kunden?|klant|paciente|paziente|пациента?|客户|患者|顧客|고객")
 SOME_ID = f".*({_ID.replace('|n|', '|')})|(id|nr|no|num|cod)({_OF})?.+"
 # Within each of these, ids start again: Airflow's DAGs, a simulation's runs, and SAP's clients and kinds of object.
 SCOPE = "dag(id)?|replication(id|no|number)?|run(no|number)|mandt|objectclas"
-# Who did the work, and how much it was worth: neither a case nor an activity.
+# These say who did the work or what it was worth, so they are neither a case nor an activity.
 NEITHER = (
     ".*(resource|employee|agent|doctor|nurse|operator|assignee|assignedto|owner|author|reporter|creator|worker|clerk"
     "|role|group|team|department|machine|mitarbeiter|bearbeiter|benutzer|medewerker|ressource|recurso|responsa[bv]le?"
@@ -61,7 +61,7 @@ NEITHER = (
     "|.+by|org.*|ernam|usnam|username|who|mandt|mandant"
 )
 
-# From the surest. Those in the first three rows are believed whatever the values are.
+# These name the activity, the surest first. The first three rows count whatever the values are.
 ACTIVITY = (
     "conceptname",
     "activity(name)?",
@@ -83,10 +83,10 @@ EVENT_ID = "(activity|event|action|task|step|operation)id"
 CHANGED_FIELD = "field(name|id)?|fname|what"
 NEW_VALUE = "tostring|tovalue|newvalue|valuenew|added"
 PERHAPS_ACTIVITY = f"to|target|{NEW_VALUE}|{CHANGED_FIELD}|method|description"
-# What held before the event. As the activity, it would put each step at the time of the next.
+# These name the state before the event. As the activity, it would put each step at the time of the next.
 _OLD = "old|prev(ious)?|prior|former|from|alter?|vorheriger|oude?|ancien|precedente?|anterior|старый|предыдущий|原|旧"
 FORMER = f"({_OLD}).*({_STATUS}|value|string)|({_STATUS}|value)({_OLD})|removed"
-# How a step went, which does not say what the step was.
+# These values say how a step went, and not what the step was.
 OUTCOME = "succe(ss(ful)?|eded)|pass(ed)?|n?ok|(upstream.)?fail(ed|ure)?|error|warning|skipped|cancell?ed|timeout"
 
 SORTING = ("sort(ing)?(key|order|column)?", "(event)?(order|index|sequence|seq|position)|sysmodcount")
@@ -94,7 +94,7 @@ LIFECYCLE = ("lifecycletransition", "lifecycle(id)?", "registrationtype|transiti
 INSTANCE = ("conceptinstance|activityinstance(id)?",)
 TRANSITIONS = {"schedule", "assign", "reassign", "start", "suspend", "resume", "complete", "withdraw", "ate_abort"}
 
-# Words that only say that a column holds a time. The short ones count only as whole words.
+# These words only say that a column holds a time. The short ones count only as whole words.
 TIME_WORD = (
     "timestamp|datetime|time|stamp|date|zeitstempel|zeitpunkt|uhrzeit|uzeit|zeit|datum|tijdstip|tijd|fecha|horodatage"
     "|heure|horario|hora|orario|tarih|дата|время|时间戳|时间|日期|時間|日時|時刻|日付|タイムスタンプ|시간|시각|일시|날짜|일자"
@@ -110,7 +110,7 @@ END = (
     "complet(e|ed|ion)|end(ed|ing|e)?|finish(ed)?|stop(ped)?|eind(e)?|fin|final|fim|fine|termino|koniec|slut"
     "|окончани[ея]|конец|结束|完成|終了|完了|종료"
 )
-# Other pairs of names for the two ends of a stay. They count only together.
+# These are other names for a start and an end. They count only as a pair.
 SPANS = (("in", "out"), ("from", "to"), ("from", "until"), ("von", "bis"), ("enter(ed)?|entry", "exit(ed)?|left"))
 CHANGE = (
     "(sys|last)?(up|updated?|changed?|modified|created?|creation|logged|recorded|occurred)(at|on)?"

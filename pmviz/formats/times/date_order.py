@@ -9,12 +9,12 @@ from pmviz.formats.times.written import date_in, day_of
 from pmviz.formats.unclear import Unclear
 
 _WORDS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-# Of the dates that fit only one order, the share that may be slips. More than that is a mix of two orders.
+# Of the dates that fit only one order, this share may be typing errors. More is a mix of two orders.
 _MOST_SLIPS = 0.02
 
 
 def settled_order(sample: Iterable[str], everything: Callable[[], Iterable[str]], place: str) -> DateOrder:
-    """Only where the sample leaves it open, all the times are gone through."""
+    """Finds the order from the sample, and reads all the times through `everything` only if that leaves it open."""
     dates = _dates(sample)
     orders = _fitting(dates, place)
     if len(orders) > 1:
@@ -32,13 +32,13 @@ def settled_order(sample: Iterable[str], everything: Callable[[], Iterable[str]]
 
 
 def _dates(texts: Iterable[str]) -> list[str]:
-    """Those that depend on the order."""
+    """Returns the distinct dates whose meaning depends on the order."""
     dates = dict.fromkeys(date_in(text) for text in texts if text[4:5] != "-" or not text[:4].isdigit())
     return [date for date in dates if date and len({day_of(date, order) for order in get_args(DateOrder)}) > 1]
 
 
 def _fitting(dates: list[str], place: str) -> list[DateOrder]:
-    """The orders that read the most dates, and differ in what they make of them."""
+    """Returns the orders that read the most dates. Of orders that read them all alike, only the first is kept."""
     day_first, month_first = ([date for date in dates if day_of(date, order) is not None] for order in ("dmy", "mdy"))
     only: dict[DateOrder, set[str]] = {"dmy": {*day_first} - {*month_first}, "mdy": {*month_first} - {*day_first}}
     fewer, more = sorted(only, key=lambda order: (len(only[order]), order == "dmy"))
@@ -51,8 +51,8 @@ def _fitting(dates: list[str], place: str) -> list[DateOrder]:
             hint="Export them again in one format, since the days up to the 12th may be wrong either way.",
         )
     orders = [more] if only[more] else [more, fewer]
-    # 30/12/10 also fits year first, which is rare. It stays a candidate only if it keeps the log closer together.
-    # It is never the only one: a slip such as 31/02/24 must not turn the whole column round.
+    # 30/12/10 also fits year first, which is rare. That is a candidate only if it makes the log's period shorter.
+    # It is never the only candidate, since a typing error such as 31/02/24 must not decide for the whole column.
     usual = day_first + month_first
     fits_year_first = all(day_of(date, "ymd") is not None for date in dates)
     if usual and fits_year_first and all(_span(usual, "ymd") < _span(usual, order) for order in orders):

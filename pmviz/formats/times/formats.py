@@ -1,4 +1,4 @@
-"""The formats that a column of times can have. Each reads one text, and decides nothing."""
+"""The formats that a column of times can have. Each reads a text into a `Stamp`. `settling.py` chooses among them."""
 
 import math
 import re
@@ -11,25 +11,25 @@ from pmviz.formats.times.stamps import DAY, HOUR, MINUTE, SECOND, UTC_MARK, Date
 from pmviz.formats.times.written import written_clock, written_stamp
 
 JOINT = "\x01"
-"""Stands between the cells of a time that has several columns."""
+"""This character joins the cells of a time that has several columns, such as a date and a clock."""
 
 NUMBER = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?")
 UNITS = {"s": SECOND, "ms": 1000, "us": 1, "ns": 0.001, "min": MINUTE, "h": HOUR, "d": DAY, "excel": DAY}
-"""In microseconds."""
+"""This gives the length of each unit in microseconds."""
 EXCEL_1970 = 25_569
-"""A spreadsheet's number for 1 January 1970."""
+"""A spreadsheet counts days, and this is its number for 1 January 1970."""
 DUMMY_DAYS = (-EXCEL_1970 * DAY, (1 - EXCEL_1970) * DAY, (2 - EXCEL_1970) * DAY, 0)
 """Programs that have no type for a time of day put it on 30 or 31 December 1899, or 1 January 1900 or 1970."""
-_FARTHEST = 3_000_000 * DAY  # from 1970, which is beyond the year 9999 and well within 64 bits
+_FARTHEST = 3_000_000 * DAY  # on either side of 1970, which is beyond the year 9999 and within 64 bits
 
 
 class TimeFormat(Protocol):
     def stamp(self, text: str) -> Stamp | None:
-        """None if the text is no time in this format."""
+        """Reads a text, and returns None if it is not a time in this format."""
 
 
 class Written(Struct, frozen=True):
-    """Any of the usual ways to write a date, with or without a clock."""
+    """This reads any of the usual ways to write a date, with or without a clock."""
 
     order: DateOrder | None = None
     languages: tuple[str, ...] = ()
@@ -38,7 +38,9 @@ class Written(Struct, frozen=True):
         return written_stamp(text.replace(JOINT, " "), self.order, self.languages)
 
 
-class Pattern(Struct, frozen=True):
+class ByPattern(Struct, frozen=True):
+    """This reads times by the directives of `strftime`, as `--time-format` gives them."""
+
     pattern: str
     languages: tuple[str, ...] = ()
 
@@ -47,7 +49,7 @@ class Pattern(Struct, frozen=True):
 
 
 class Digits(Struct, frozen=True):
-    """A date in digits alone. A data frame may have added `.0`, and a clock of 000000 may be left off."""
+    """This reads a date in digits alone. A data frame may have added `.0`, and a clock of 000000 may be left off."""
 
     pattern: str
 
@@ -62,7 +64,7 @@ class Digits(Struct, frozen=True):
 
 
 class Number(Struct, frozen=True):
-    """A count of some unit. Where the unit was told from the numbers' size, one of another size is no time."""
+    """This reads a count of some unit. If the unit was guessed from the numbers' size, `least` and `most` bound it."""
 
     unit: str
     least: float = -math.inf
@@ -73,7 +75,7 @@ class Number(Struct, frozen=True):
         if number is None or not self.least <= number <= self.most:
             return None
         if self.unit == "excel":
-            # To the millisecond, as a spreadsheet shows it. The digits beyond are noise.
+            # This rounds to the millisecond, as a spreadsheet does. The digits beyond are noise.
             time = math.floor((number - EXCEL_1970) * (DAY // 1000) + 0.5) * 1000
         else:
             time = math.floor(number * UNITS[self.unit] + 0.5)
@@ -84,7 +86,7 @@ ClockForm = Literal["written", "%H", "%H%M", "%H%M%S", "%H.%M", "fraction"]
 
 
 class Clock(Struct, frozen=True):
-    """A time of day, or time that has elapsed."""
+    """This reads a time of day, or an elapsed time. A `fraction` is a spreadsheet's share of a day."""
 
     form: ClockForm = "written"
 

@@ -10,12 +10,12 @@ from pmviz.formats.times.reader import is_zero
 from pmviz.formats.times.stamps import DAY, SECOND
 from pmviz.formats.unclear import Unclear
 
-# Seconds since 1970. A column in this range, from 1979 to 2103, counts from then, and its size tells its unit.
+# These are the seconds from 1970 to 1979 and to 2103. Numbers in this range, in any unit, are taken for Unix times.
 _EPOCH_RANGE = (3e8, 4.2e9)
-# A spreadsheet's days, from 1954 to 2119 and from 1990 to 2058. The same numbers could be seconds of one day.
+# These are a spreadsheet's days from 1954 to 2119, and from 1990 to 2058. They could also be seconds of one day.
 _POSSIBLE_DAYS, _LIKELY_DAYS = (20_000, 80_000), (32_874, 58_000)
-_YEARS, _YEARS_OF_TWO_DIGITS = range(1900, 2100), range(1990, 2050)  # in which digits are taken for a date
-_MOST_STRAYS = 0.05  # of a column's numbers, that may fit no reading and become bad rows
+_YEARS, _YEARS_OF_TWO_DIGITS = range(1900, 2100), range(1990, 2050)  # Digits count as a date only within these years.
+_MOST_STRAYS = 0.05  # This share of a column's numbers may fit no format, and become bad rows.
 _DATES = ("%Y%m%d", "%d%m%Y", "%m%d%Y", "%y%m%d", "%d%m%y", "%m%d%y")
 _CLOCKS = ("", "%H", "%H%M", "%H%M%S")
 _UNIT_WORDS = {
@@ -30,7 +30,7 @@ _UNIT_WORDS = {
 
 
 def calendar_formats(texts: Iterable[str]) -> list[Number | Digits]:
-    """The readings in which these numbers are days of the calendar. A zero is no evidence for or against one."""
+    """Returns the formats in which these numbers are plausible dates. Zeros are ignored, as they may mean none."""
     values = _without_zeros(texts)
     dates = [Digits(pattern) for pattern in _patterns_for(values) if _fits(values, _digits_test(pattern))]
     if usual := [format for format in dates if format.pattern.startswith("%Y")]:
@@ -45,7 +45,10 @@ def calendar_formats(texts: Iterable[str]) -> list[Number | Digits]:
 def number_format(
     sample: Sequence[str], everything: Callable[[], Iterable[str]], words: Sequence[str], is_day: bool, place: str
 ) -> TimeFormat | None:
-    """None for plain numbers, which tell nothing of their unit. `words` are those of the column's name."""
+    """Returns the format of a column of numbers, or None if nothing tells their unit.
+
+    `words` are the words of the column's name. `is_day` says that the column is known to hold dates.
+    """
     values, formats = _without_zeros(sample), calendar_formats(sample)
     if len(formats) > 1:
         formats = calendar_formats(everything())
@@ -74,14 +77,14 @@ def unit_named(words: Sequence[str]) -> str | None:
 
 
 def digit_clock(texts: Sequence[str], words: Sequence[str]) -> Clock | None:
-    """The clock, if these numbers can be times of day."""
+    """Returns the format in which these numbers are times of day, if there is one."""
     values = [text for text in texts if NUMBER.fullmatch(text)]
     if not values:
         return None
     if all(0 <= (number_of(text) or 0) < 1 for text in values) and not all(map(is_zero, values)):
         return Clock("fraction")
     if all(re.fullmatch(r"\d\d?[.,][0-5]\d", text) for text in values):
-        # Quarters of an hour as decimals look the same.
+        # 9.25 and 9.50 may as well be decimal hours.
         is_decimal = {text[-2:] for text in values} <= {"00", "25", "50"}
         return None if is_decimal or not _fits(values, Clock("%H.%M").stamp) else Clock("%H.%M")
     longest = max(len(text.partition(".")[0]) for text in values)
@@ -106,7 +109,7 @@ def _without_zeros(texts: Iterable[str]) -> list[str]:
 
 
 def _fits(values: list[str], reads: Callable[[str], object]) -> bool:
-    """Whether a reading fits all but a few strays. Of two numbers, neither can be called one."""
+    """Tells whether `reads` accepts all but a few of the values. With one or two values, it must accept all."""
     allowed = max(_MOST_STRAYS * len(values), 1) if len(values) > 2 else 0
     strays = 0
     for text in values:
@@ -117,7 +120,7 @@ def _fits(values: list[str], reads: Callable[[str], object]) -> bool:
 
 
 def _patterns_for(values: list[str]) -> list[str]:
-    """Those with as many digits as most of the values have. A day or a month in front may have lost its zero."""
+    """Returns the date patterns with as many digits as most values have. A leading zero may have been lost."""
     lengths = sorted(len(text.partition(".")[0]) for text in values)
     if not lengths:
         return []

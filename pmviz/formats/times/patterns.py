@@ -48,7 +48,7 @@ def _day(fields: dict[str, str], languages: tuple[str, ...]) -> int | None:
 
 @cache
 def compiled(pattern: str) -> tuple[re.Pattern[str], int]:
-    """The pattern as a regular expression, and how many digits its numbers have in all."""
+    """Returns the pattern as a regular expression, and the total number of digits in its numeric fields."""
     spelled = re.sub(r"%-?(.)", lambda found: _SAME_AS.get(found[1], f"%{found[1]}"), pattern)
     parts = re.findall(r"%.?|\s+|[^%\s]+", spelled)
     letters = [part[1:] if part.startswith("%") and part != "%%" else None for part in parts]
@@ -58,7 +58,7 @@ def compiled(pattern: str) -> tuple[re.Pattern[str], int]:
         if letter is None:
             expression += r"\s+" if part.isspace() else re.escape(part.replace("%%", "%"))
         elif letter in _WIDTHS:
-            # Only a separator can tell where a number ends that lacks its leading zero.
+            # A number may lack its leading zero only if separators show where it ends.
             neighbours = letters[max(i - 1, 0) : i] + letters[i + 1 : i + 2]
             is_fixed = letter in "Yy" or any(other in (*_WIDTHS, "f") for other in neighbours)
             expression += f"(?P<{letter}>[0-9]{{{_WIDTHS[letter] if is_fixed else 1},{_WIDTHS[letter]}}})"

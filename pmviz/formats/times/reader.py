@@ -10,11 +10,11 @@ from pmviz.formats.times.stamps import DAY, midnight
 from pmviz.formats.times.zones import places_that_use, utc_of
 
 MISSING = -(2**62)
-"""In place of a time, for a cell that says that there is none."""
+"""This value stands for the time of a cell that says that it has none, such as NULL."""
 
 _NO_VALUE = {"", "null", "na", "n/a", "#n/a", "nan", "nat", "none", "nil", "<na>", "\\n", "-", "--", "–", "—", "?", "#"}
 _ZEROS = re.compile(r"0[0 :./T-]*")
-# What databases write for "never": their first day, or any time on their last.
+# Databases write "never" as their first day, or as any time on their last.
 _FIRST_DAYS = {*DUMMY_DAYS, midnight(1, 1, 1), midnight(1753, 1, 1)}
 _LAST_DAYS = {midnight(9999, 12, 31), midnight(9999, 1, 1), midnight(4712, 12, 31), midnight(2999, 12, 31)}
 EARLIEST_SURE, LATEST_SURE = 2 * DAY, 340_000 * DAY
@@ -26,7 +26,7 @@ def is_blank(text: str) -> bool:
 
 
 def is_zero(text: str) -> bool:
-    """Such as 0, 00000000 or 0000-00-00 00:00."""
+    """Tells whether a text is all zeros, such as 0, 00000000 or 0000-00-00 00:00."""
     return _ZEROS.fullmatch(text) is not None
 
 
@@ -37,14 +37,14 @@ def is_placeholder(local: int) -> bool:
 class TimeReader(Struct):
     format: TimeFormat
     zone: str | None = None
-    """That of a time that names none. Without it, such a time counts as UTC."""
+    """A time that names no zone is in this one, or in UTC if this is None."""
     has_placeholders: bool = False
-    """The column's times are recent dates, so a zero or 1 January 1900 among them stands for none."""
+    """If the column's times are recent dates, a zero or 1 January 1900 among them means that there is no time."""
     zoned: set[bool] = field(default_factory=set)
-    """Whether the times that it has read named their zone."""
+    """This gains True when a time with a zone is read, and False for one without, so that a mix can be reported."""
 
     def read(self, text: str) -> int | None:
-        """Microseconds since 1970 UTC, `MISSING`, or None if the text is no time."""
+        """Returns microseconds since 1970 UTC, `MISSING` for an empty cell, or None if the text is unreadable."""
         stamp = self.format.stamp(text)
         if stamp is None:
             cells = text.split(JOINT)
@@ -60,7 +60,7 @@ class TimeReader(Struct):
         return time
 
     def unclear_zone(self, text: str) -> tuple[str, list[str]] | None:
-        """If its zone is why a text cannot be read: the cause, and the zones that it may mean."""
+        """If a text is unreadable only for its zone, returns the cause and the zones that it may mean."""
         stamp = self.format.stamp(text)
         if not stamp or not stamp.zone or utc_of(stamp, self.zone) is not None:
             return None

@@ -10,11 +10,11 @@ from pmviz.formats.times.formats import (
     JOINT,
     NUMBER,
     UNITS,
+    ByPattern,
     Clock,
     DayAndClock,
     Digits,
     Number,
-    Pattern,
     SinceMidnight,
     TimeFormat,
     Written,
@@ -32,10 +32,10 @@ from pmviz.messages import note, warn
 
 ValueKind = Literal["empty", "stamp", "day", "clock", "number", "text"]
 
-_PROBES = 40  # different values, from all over a column's sample, that tell what it holds
-# Days after 1970. A log that starts later is no simulation that counts from there, so a zero in it is no time.
+_MOST_EXAMPLES = 40  # distinct values, from all over a column's sample, tell what it holds
+# This counts days after 1970. A simulation may count from zero, but in a log that starts later a zero means no time.
 _RECENT = 5 * 365
-# As system logs write them. Such a log must not pass New Year, so these are only ever suggested.
+# System logs write times without a year. That goes wrong at New Year, so these patterns are only suggested.
 _WITHOUT_YEAR = [
     f"{day} %H:%M{seconds}"
     for day in ("%b %d", "%d %b", "%m-%d", "%m/%d", "%d.%m.")
@@ -44,33 +44,35 @@ _WITHOUT_YEAR = [
 
 
 class TimeColumn(NamedTuple):
+    """A column that holds times. `everything` reads all its values, for when the `sample` is not enough."""
+
     name: str
     words: Sequence[str]
-    """Those of its name, in lower case."""
+    """These are the words of the column's name, in lower case."""
     sample: Sequence[str]
     everything: Callable[[], Iterable[str]]
     unit: str | None = None
-    """Where the file itself declares one."""
+    """The file may declare the unit of a column of numbers, as Parquet does for durations."""
 
 
 def kind_of(values: Sequence[str], named: str | None = None) -> ValueKind:
-    """What most of a column's values are. `named` is the format that the user gave."""
-    probes = _probes(values)
-    if not probes:
+    """Tells what most of a column's values are. A `stamp` is a date with a clock. `named` is `--time-format`."""
+    examples = _spread_values(values)
+    if not examples:
         return "empty"
-    stamps = [Pattern(named).stamp(text) for text in probes] if named and re.search("%-?[YyFmb]", named) else []
-    if 2 * sum(map(bool, stamps)) >= len(probes):
+    stamps = [ByPattern(named).stamp(text) for text in examples] if named and re.search("%-?[YyFmb]", named) else []
+    if 2 * sum(map(bool, stamps)) >= len(examples):
         return "stamp" if any(stamp and stamp.local % DAY for stamp in stamps) else "day"
-    others = [text for text in probes if not NUMBER.fullmatch(text)]
-    if 2 * len(others) < len(probes):
+    others = [text for text in examples if not NUMBER.fullmatch(text)]
+    if 2 * len(others) < len(examples):
         return "number"
     clocks = [text for text in others if Clock().stamp(text)]
     dates = [text for text in others if date_in(text) or written_stamp(text, None)]
-    # 11.10.12 is both. It counts as a date, unless others like it can only be clocks.
+    # 11.10.12 is a date and a clock. It counts as a date, unless others like it can only be clocks.
     is_dotted = all(":" not in text for text in clocks)
-    if 2 * len(clocks) >= len(probes) and len(clocks) >= len(dates) + is_dotted:
+    if 2 * len(clocks) >= len(examples) and len(clocks) >= len(dates) + is_dotted:
         return "clock"
-    if 2 * len(dates) < len(probes):
+    if 2 * len(dates) < len(examples):
         return "text"
     written = (written_stamp(text, "dmy") or written_stamp(text, "mdy") for text in dict.fromkeys(values))
     return "stamp" if any(stamp and stamp.local % DAY for stamp in written) else "day"
@@ -84,23 +86,25 @@ def check_time_options(options: TimeOptions) -> None:
 
 
 def given_format(options: TimeOptions) -> TimeFormat:
-    """For times that are read as they come, so that no sample can settle anything."""
+    """Returns the format that the options name, for a stream such as XES, which has no sample to guess from."""
     format = options["time_format"]
     if not format:
         return Written(options["date_order"])
-    return Number(format) if format in UNITS else Pattern(format)
+    return Number(format) if format in UNITS else ByPattern(format)
 
 
 def settled_readers(times: Sequence[Sequence[TimeColumn]], options: TimeOptions) -> list[TimeReader]:
-    """A reader for each time, which may have several columns. All share one order of day and month."""
+    """Returns a reader for each time, which may have several columns. All share one order of day and month."""
     samples = [_joined(columns) for columns in times]
-    settling = _Settling([column for columns in times for column in columns], options)
-    formats = [settling.format_of(columns, sample) for columns, sample in zip(times, samples, strict=True)]
-    # A column that is empty so far, such as an end, is like the others.
-    usual = next(filter(None, formats), settling.written)
+    chooser = _FormatChooser([column for columns in times for column in columns], options)
+    formats = [chooser.format_of(columns, sample) for columns, sample in zip(times, samples, strict=True)]
+    # A column whose sample is empty, as that of the ends may be, gets the format of the others.
+    usual = next(filter(None, formats), chooser.written)
     readers = [TimeReader(format or usual, options["time_zone"]) for format in formats]
-    probes = [(reader, text) for reader, sample in zip(readers, samples, strict=True) for text in _probes(sample)]
-    stamps = (reader.format.stamp(text) for reader, text in probes)
+    examples = [
+        (reader, text) for reader, sample in zip(readers, samples, strict=True) for text in _spread_values(sample)
+    ]
+    stamps = (reader.format.stamp(text) for reader, text in examples)
     days = sorted(stamp.local // DAY for stamp in stamps if stamp and not is_placeholder(stamp.local))
     for reader, columns, sample in zip(readers, times, samples, strict=True):
         reader.has_placeholders = bool(days) and days[len(days) // 10] > _RECENT
@@ -110,13 +114,15 @@ def settled_readers(times: Sequence[Sequence[TimeColumn]], options: TimeOptions)
 
 
 def warn_of_mixed_zones(readers: Iterable[TimeReader], place: str) -> None:
-    """After all times are read."""
+    """Warns if only some times named a zone. Call it after the readers have read all the times."""
     readers = list(readers)
     if len(set().union(*(reader.zoned for reader in readers))) > 1 and not readers[0].zone:
         warn(f"only some times in {place} have an offset from UTC; the others were read as UTC, or see --time-zone")
 
 
-class _Settling:
+class _FormatChooser:
+    """This chooses each time's format. `written` is the format that all the columns of ordinary dates share."""
+
     def __init__(self, columns: Sequence[TimeColumn], options: TimeOptions) -> None:
         self._options = options
         self._kinds = {id(column): kind_of(column.sample) for column in columns}
@@ -126,11 +132,11 @@ class _Settling:
         self.written = self._named or self._written(dated)
 
     def format_of(self, columns: Sequence[TimeColumn], joined: Sequence[str]) -> TimeFormat | None:
-        if not _probes(joined):
+        if not _spread_values(joined):
             return None
-        if isinstance(self._named, Pattern) and _reads_any(self._named, joined):
-            words = [word for text in _probes(joined) for word in WORD.findall(text)]
-            return Pattern(self._named.pattern, languages_of(words) if "%b" in self._named.pattern.lower() else ())
+        if isinstance(self._named, ByPattern) and _reads_any(self._named, joined):
+            words = [word for text in _spread_values(joined) for word in WORD.findall(text)]
+            return ByPattern(self._named.pattern, languages_of(words) if "%b" in self._named.pattern.lower() else ())
         if len(columns) == 1:
             return self._single(columns[0], is_day=False)
         if len(columns) == 2 and (clock := self._clock(columns[1])):
@@ -169,7 +175,7 @@ class _Settling:
 
     def _written(self, columns: Sequence[TimeColumn]) -> Written:
         sample = list(dict.fromkeys(text for column in columns for text in column.sample))
-        languages = languages_of(word for text in _probes(sample) for word in month_words_in(text))
+        languages = languages_of(word for text in _spread_values(sample) for word in month_words_in(text))
         if self._options["date_order"] or not columns:
             return Written(self._options["date_order"], languages)
 
@@ -182,20 +188,20 @@ class _Settling:
 
 def _check_readable(reader: TimeReader, sample: Sequence[str], place: str) -> None:
     """Where nothing can be read, the fault is not in the rows, and skipping them would not help."""
-    probes = _probes(sample)
-    if len(probes) < 2 or _reads_any(reader.format, probes):
+    examples = _spread_values(sample)
+    if len(examples) < 2 or _reads_any(reader.format, examples):
         return
-    cause = f"cannot read the time {quoted(probes[0].replace(JOINT, ' '))}, nor others like it"
+    cause = f"cannot read the time {quoted(examples[0].replace(JOINT, ' '))}, nor others like it"
     hint = "Give their pattern with --time-format, such as '%d.%m.%Y %H:%M', or name another column with --time."
     for pattern in _WITHOUT_YEAR:
-        if all(map(Pattern(pattern).stamp, probes)):
+        if all(map(ByPattern(pattern).stamp, examples)):
             raise Unclear(f"{cause}: they have no year", {"time_format": pattern}, place=place, hint=hint)
     raise PmvizError(cause, place=place, hint=hint)
 
 
 def _check_zones(reader: TimeReader, sample: Sequence[str], place: str) -> None:
     """An unclear zone is no fault of one row, so it stops even where bad rows are skipped."""
-    # One text for each set of words stands for the others.
+    # Texts with the same words have the same zone, so one of each is tried.
     for text in {
         "".join(WORD.findall(text)): text for text in sample if not text[-1:].isdigit() or " " in text
     }.values():
@@ -218,11 +224,12 @@ def _zipped(columns: Sequence[TimeColumn]) -> Iterator[str]:
 
 
 def _reads_any(format: TimeFormat, texts: Sequence[str]) -> bool:
-    return any(map(format.stamp, _probes(texts)))
+    return any(map(format.stamp, _spread_values(texts)))
 
 
-def _probes(values: Sequence[str]) -> list[str]:
+def _spread_values(values: Sequence[str]) -> list[str]:
+    """Picks a few distinct values from all over a sample, without those that say that there is no time."""
     distinct = list(dict.fromkeys(values))
-    spread = distinct[:: len(distinct) // _PROBES + 1]
+    spread = distinct[:: len(distinct) // _MOST_EXAMPLES + 1]
     filled = [text for text in spread if not any(map(is_blank, text.split(JOINT)))]
     return [text for text in filled if not is_zero(text) or NUMBER.fullmatch(text)]

@@ -1,4 +1,7 @@
-"""What the text of a time says. Times are whole microseconds since 1970, so that every engine agrees on them."""
+"""A time as its text gives it, before any zone is applied.
+
+Times are whole microseconds since 1970, so that every engine agrees on them.
+"""
 
 from datetime import date
 from typing import Literal
@@ -15,13 +18,13 @@ _FIRST_DAY = date(1970, 1, 1).toordinal()
 
 class Stamp(Struct, gc=False):
     local: int
-    """The time on the writer's clock."""
+    """This is the time on the writer's clock, in microseconds since 1970."""
     zone: str = ""
-    """As it was written: an offset, an abbreviation or a place. It is empty if there was none."""
+    """The zone is kept as it was written: an offset, an abbreviation or a place. It is empty if there was none."""
 
 
 def midnight(year: int, month: int, day: int) -> int | None:
-    """None if there is no such day."""
+    """Returns the time at which a day begins, or None if there is no such day."""
     try:
         return (date(year, month, day).toordinal() - _FIRST_DAY) * DAY
     except ValueError:
@@ -29,7 +32,7 @@ def midnight(year: int, month: int, day: int) -> int | None:
 
 
 def week_day(year: int, week: int, day: int) -> int | None:
-    """The midnight of an ISO date such as 2024-W05-3."""
+    """Returns the time at which an ISO date such as 2024-W05-3 begins."""
     try:
         return (date.fromisocalendar(year, week, day).toordinal() - _FIRST_DAY) * DAY
     except ValueError:
@@ -42,7 +45,7 @@ def full_year(digits: str) -> int:
 
 
 def time_of_day(hour: int, minute: int, second: int, fraction: str, half: str) -> int | None:
-    """`half` is "a" or "p" on a clock of twelve hours. A 60th second is a leap second."""
+    """Returns microseconds since midnight. `half` is "a" or "p" on a 12-hour clock. A leap second is allowed."""
     if minute > 59 or second > 60 or (half and hour > 12):
         return None
     if half:

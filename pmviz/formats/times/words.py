@@ -20,19 +20,24 @@ CLOCK_UNITS = ("h", "hrs", "uhr", "uur", "时", "時", "分", "秒", "시", "분
 
 
 class _Language(NamedTuple):
+    """`fillers` are words that a date may hold without effect, such as weekdays. `halves` are those for AM and PM."""
+
     months: dict[str, set[int]]
     fillers: set[str]
     halves: dict[str, str]
 
 
 def folded(word: str) -> str:
-    """Without case, accents and dots."""
+    """Returns a word without its case, accents and dots."""
     letters = (c for c in unicodedata.normalize("NFD", word.casefold()) if c.isalpha())
     return unicodedata.normalize("NFC", "".join(letters))
 
 
 def month_of(word: str, languages: tuple[str, ...] = ()) -> int | None:
-    """None for another word, and for one such as "listopad", whose month depends on a language that is not known."""
+    """Returns the number of the month that a word names, or None.
+
+    "listopad" is October in Croatian and November in Polish, so such a word needs `languages` to decide.
+    """
     word = folded(word)
     if word in _english().months:
         return min(_english().months[word])
@@ -43,14 +48,14 @@ def month_of(word: str, languages: tuple[str, ...] = ()) -> int | None:
 
 
 def languages_of(words: Iterable[str]) -> tuple[str, ...]:
-    """Those that have all the names of months among these words. It is empty for English."""
+    """Returns the languages that have all the names of months among these words. English gives none."""
     foreign = {folded(word) for word in words} - _english().months.keys() - _english().fillers
     months = [word for word in foreign if _months_named(word, LANGUAGES)]
     return tuple(code for code in LANGUAGES if months and all(word in _language(code).months for word in months))
 
 
 def is_filler(word: str) -> bool:
-    """Whether it is a weekday, or a word such as "at" or "de" that tells nothing."""
+    """Tells whether a word adds nothing to a date, as a weekday, "at" or "de" does."""
     word = folded(word)
     return word in _english().fillers or any(word in _language(code).fillers for code in LANGUAGES)
 

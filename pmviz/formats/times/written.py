@@ -52,37 +52,37 @@ _DOTTED_HALF = re.compile(r"\b(\w)\. ?(\w)\b\.?")
 
 
 def written_stamp(text: str, order: DateOrder | None, languages: tuple[str, ...] = ()) -> Stamp | None:
-    """None if the text is no time, or if it is a date such as 01/02/2024 and `order` is not given."""
+    """Reads a date with any clock and zone. A date such as 01/02/2024 gives None unless `order` is given."""
     if usual := _USUAL.fullmatch(text):
         date, minutes, second, fraction, zone = usual.groups("")
         if (day := day_of(date, order, languages)) is None:
             return None
         time = day + _minutes(minutes) + (int(second) * SECOND if second else 0)
         return Stamp(time + int(fraction.ljust(6, "0")) if fraction else time, zone)
-    for date, rest in _cuts(text):
+    for date, rest in _date_splits(text):
         if (day := day_of(date, order, languages)) is not None and (clock := _after_date(date, rest)):
             return Stamp(day + clock.local, clock.zone)
     return None
 
 
 def date_in(text: str) -> str | None:
-    """The part of a time that tells its day, if it can be read in any order."""
+    """Returns the part of a time that is its date, if that is valid in some order of day, month and year."""
     if usual := _USUAL.fullmatch(text):
         return usual[1] if _is_date(usual[1]) else None
-    return next((date for date, rest in _cuts(text) if _is_date(date) and _after_date(date, rest)), None)
+    return next((date for date, rest in _date_splits(text) if _is_date(date) and _after_date(date, rest)), None)
 
 
 def month_words_in(text: str) -> list[str]:
-    return [word for date, _ in _cuts(text)[:1] for word in WORD.findall(date) if len(word) > 2]
+    return [word for date, _ in _date_splits(text)[:1] for word in WORD.findall(date) if len(word) > 2]
 
 
 def written_clock(text: str) -> Stamp | None:
-    """A time with no date, such as 9:05 PM. As time that has elapsed, it may have more than 24 hours."""
+    """Reads a time with no date, such as 9:05 PM. An elapsed time may have more than 24 hours."""
     text = _CLOCK_UNIT.sub(":", _plain(text))
     found = _CLOCK.fullmatch(text)
     if not found or found["lead"].endswith("-"):
         return None
-    # 9.05 would be a number, and 9 nothing in particular.
+    # A clock needs a colon, seconds or AM or PM, since 9.05 and 9 are only numbers.
     has_half = re.fullmatch(r" ?[ap]\.? ?m\.?", found["tail"], re.IGNORECASE)
     is_clock = found["mark"] == ":" or (found["mark"] == "." and len(found["second"] or "") == 2) or has_half
     return _clock_stamp(found) if is_clock else None
@@ -106,8 +106,8 @@ def _plain(text: str) -> str:
     return text.strip("[]'\"= ")
 
 
-def _cuts(text: str) -> list[tuple[str, str]]:
-    """The ways to part the date from what follows it."""
+def _date_splits(text: str) -> list[tuple[str, str]]:
+    """Returns the ways to split a text into a date and what follows it, the likeliest first."""
     text = _plain(text)
     if found := _CLOCK_FIRST.fullmatch(text):
         text = f"{found[2]} {found[1]}"
@@ -121,7 +121,7 @@ def _cuts(text: str) -> list[tuple[str, str]]:
 
 @lru_cache(_REMEMBERED)
 def day_of(date: str, order: DateOrder | None, languages: tuple[str, ...] = ()) -> int | None:
-    """The midnight at which a date begins."""
+    """Returns the time at which a date begins, or None if it is no date in this order."""
     numbers, words = re.findall(r"\d+", date), WORD.findall(date)
     if week := re.fullmatch(r"(\d{4})-W(\d\d)-(\d)", date):
         return week_day(*map(int, week.groups()))
@@ -153,14 +153,14 @@ def _named_day(numbers: list[str], words: list[str], year_first: bool, languages
 
 
 def _after_date(date: str, rest: str) -> Stamp | None:
-    """The time of day and the zone, in what follows a date."""
+    """Reads the time of day and the zone from the text that follows a date."""
     if not rest:
         return Stamp(0)
     if rest[0] == ":" and (" " in date or rest.count(":") < 3):
         return None  # Jan 31 11:00:00 has no year, and is not in 2011.
     found = _CLOCK.fullmatch(rest if rest.isascii() and "h" not in rest else _CLOCK_UNIT.sub(":", rest))
     if not found:
-        half, zone = _meaning(rest, is_before_clock=True) or ("none", "")
+        half, zone = _half_and_zone(rest, is_before_clock=True) or ("none", "")
         return None if half else Stamp(0, zone)
     if not found["mark"] and found["lead"] == ".":
         return None  # 10.10.10.10 is an address.
@@ -169,7 +169,7 @@ def _after_date(date: str, rest: str) -> Stamp | None:
 
 
 def _clock_stamp(found: re.Match[str]) -> Stamp | None:
-    lead, tail = _meaning(found["lead"].rstrip("-"), is_before_clock=True), _meaning(found["tail"])
+    lead, tail = _half_and_zone(found["lead"].rstrip("-"), is_before_clock=True), _half_and_zone(found["tail"])
     if lead is None or tail is None:
         return None
     if packed := found["packed"]:
@@ -182,8 +182,8 @@ def _clock_stamp(found: re.Match[str]) -> Stamp | None:
 
 
 @lru_cache(_REMEMBERED)
-def _meaning(text: str, *, is_before_clock: bool = False) -> tuple[str, str] | None:
-    """The half of the day and the zone, in the text beside a clock. None if it holds anything else."""
+def _half_and_zone(text: str, *, is_before_clock: bool = False) -> tuple[str, str] | None:
+    """Reads "a" or "p" and the zone from the text beside a clock. Any other word there gives None."""
     half = zone = ""
     place, offset = _PLACE.search(text), _OFFSET.search(text)
     if offset and not (place and place.start() < offset.start()):

@@ -1,4 +1,4 @@
-"""From a time on some clock to UTC. The zones and their abbreviations are those of the IANA database."""
+"""Converts local times to UTC. The zones and their abbreviations are those of the IANA database."""
 
 import re
 from collections import defaultdict
@@ -17,7 +17,7 @@ _WINTER_AND_SUMMER = (1, 7)
 
 
 def zone_named(name: str) -> tzinfo:
-    """The zone of `--time-zone`."""
+    """Returns the zone that `--time-zone` names."""
     if zone := _zone(name):
         return zone
     from zoneinfo import available_timezones
@@ -27,7 +27,7 @@ def zone_named(name: str) -> tzinfo:
 
 
 def utc_of(stamp: Stamp, home: str | None) -> int | None:
-    """None if the stamp's zone is unknown or ambiguous. `home` is the zone of a stamp that names none."""
+    """Returns the time in UTC, or None if its zone is unknown or ambiguous. A stamp without a zone is in `home`."""
     local, name = stamp.local, stamp.zone
     if not name and home is None:
         return local
@@ -45,7 +45,7 @@ def utc_of(stamp: Stamp, home: str | None) -> int | None:
 
 
 def places_that_use(abbreviation: str) -> list[str]:
-    """One zone for each meaning, the most widespread first."""
+    """Returns one zone for each offset that an abbreviation can mean, the most widespread first."""
     meanings = sorted(_abbreviations().get(abbreviation, {}).values(), key=lambda zones: (-len(zones), min(zones)))
     return [min(zones, key=lambda name: ("/" not in name, len(name), name)) for zones in meanings]
 
@@ -85,7 +85,7 @@ def _zone_names() -> dict[str, str]:
 def _abbreviation_offset(name: str, moment: datetime, home: str | None) -> int | None:
     zone = _zone(home) if home else None
     if zone:
-        # In the hour that comes twice, the abbreviation tells which one is meant.
+        # When the clocks go back an hour comes twice, and the abbreviation tells which one is meant.
         seasons = (datetime(moment.year, month, 15) for month in _WINTER_AND_SUMMER)
         for candidate in (moment, moment.replace(fold=1), *seasons):
             if zone.tzname(candidate) == name:
@@ -107,7 +107,7 @@ def _initials(zone: tzinfo) -> set[str]:
 
 @cache
 def _abbreviations() -> dict[str, dict[int, set[str]]]:
-    """For each abbreviation, its offsets, and the zones in which it has each."""
+    """Maps each abbreviation to its offsets, and each offset to the zones that use the abbreviation for it."""
     from zoneinfo import ZoneInfo
 
     meanings: defaultdict[str, dict[int, set[str]]] = defaultdict(dict)

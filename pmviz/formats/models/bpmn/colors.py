@@ -7,7 +7,10 @@ from pmviz.formats.syntax.xml_tags import Tag
 
 
 def add_colors(colors: BpmnColors, tag: Tag | None) -> None:
-    """Without white fills and black lines, which some editors write on everything. Those are left to the theme."""
+    """Copies a shape's or a line's colours.
+
+    Editors write white fills and black lines on everything, so those are left to the theme.
+    """
     given = {name.partition(":")[2]: value for name, value in tag.attributes.items()} if tag else {}
     if (fill := _color(given.get("background-color") or given.get("fill", ""))) not in ("", "#ffffff"):
         colors["fill"] = fill
@@ -16,7 +19,7 @@ def add_colors(colors: BpmnColors, tag: Tag | None) -> None:
 
 
 def _color(text: str) -> str:
-    """Empty for what is no colour of CSS."""
+    """Returns a CSS colour as #rrggbb, or an empty string if the text is none."""
     text = text.strip().lower()
     if re.fullmatch(r"#[0-9a-f]{6}", text) or not text:
         return text

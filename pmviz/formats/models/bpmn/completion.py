@@ -12,15 +12,18 @@ _THICKEST_CLOSED_POOL = 120  # px. Editors make a closed pool about 60 thick, an
 
 
 def with_all_flows(model: Definitions, diagrams: list[Diagram]) -> list[Diagram]:
-    """Only the shapes that have a place. A flow between two of them needs none of its own to be shown."""
+    """Returns the diagrams as their author placed them, plus a line for each flow that has none."""
     placed = [replace(diagram, shapes=[shape for shape in diagram.shapes if shape.box]) for diagram in diagrams]
     return _with_lines([diagram for diagram in placed if diagram.shapes], model.named(*FLOWS))
 
 
 def completed(model: Definitions, diagrams: list[Diagram]) -> list[Diagram]:
-    """What an author has closed stays closed: a subprocess, a pool, and the process that a call activity calls."""
+    """Returns the diagrams with a shape or a line for everything in the model, for a new layout.
+
+    What the author has collapsed stays collapsed: a subprocess, a pool, or the process that a call activity calls.
+    """
     diagrams = _widened(model, diagrams)
-    completion = _Completion(model, diagrams)
+    completion = _DiagramCompleter(model, diagrams)
     result = [completion.filled(diagram) for diagram in diagrams if diagram.shapes]
     empty_planes = {diagram.root: diagram.plane for diagram in diagrams if not diagram.shapes}
     for root in model.named("collaboration", "choreography") + model.named("process"):
@@ -32,7 +35,7 @@ def completed(model: Definitions, diagrams: list[Diagram]) -> list[Diagram]:
         spare = [root for root in empty_planes if root is None or root.name not in SUBPROCESSES]
         if spare and not diagram.plane and not any(shape.tag for shape in diagram.shapes):
             diagram.plane = empty_planes.pop(spare[0])
-    # An author who has drawn lines, but none between some data and a task, wants none there.
+    # If the author drew lines, but none between a drawn task and its drawn data, that line stays out.
     drawn = {shape.element for diagram in diagrams if diagram.lines for shape in diagram.shapes}
     drawn.update(filter(None, [referred_data(model, element) for element in drawn]))
     unwanted = {
@@ -44,7 +47,7 @@ def completed(model: Definitions, diagrams: list[Diagram]) -> list[Diagram]:
 
 
 def _widened(model: Definitions, diagrams: list[Diagram]) -> list[Diagram]:
-    """A diagram of one process stands for its whole collaboration, if that has no other."""
+    """Lets a diagram of one process show its whole collaboration, if that has no other diagram."""
     roots = [diagram.root for diagram in diagrams if diagram.shapes]
     wider: dict[Tag | None, Tag] = {}
     for collaboration in model.named("collaboration"):
@@ -56,13 +59,15 @@ def _widened(model: Definitions, diagrams: list[Diagram]) -> list[Diagram]:
 
 
 def _with_lines(diagrams: list[Diagram], connections: list[Tag]) -> list[Diagram]:
-    """Each diagram is offered every line that none has. It takes those whose ends it shows."""
+    """Adds each connection that no diagram draws to all of them. A sheet later keeps those whose ends it shows."""
     drawn = {line.element for diagram in diagrams for line in diagram.lines}
     lacking = [element for element in connections if element not in drawn]
     return [replace(diagram, lines=[*diagram.lines, *map(Line, lacking)]) for diagram in diagrams]
 
 
-class _Completion:
+class _DiagramCompleter:
+    """This adds the missing shapes to one diagram after another, and remembers what is shown already."""
+
     def __init__(self, model: Definitions, diagrams: list[Diagram]) -> None:
         self._model = model
         self._by_author = {shape.element for diagram in diagrams for shape in diagram.shapes + diagram.ornaments}
@@ -86,7 +91,7 @@ class _Completion:
     def filled(self, diagram: Diagram) -> Diagram:
         model, shapes = self._model, list(diagram.shapes)
         here = {shape.element for shape in shapes}
-        # A new diagram shows all of its root, also what others show.
+        # A new diagram shows everything in its root, even what another diagram shows too.
         taken = self._shown if shapes else here
         scopes = [diagram.root, *(element.parent for element in model.elements if element in here)]
         scopes += (model.content(shape.element) for shape in shapes if self._is_open(shape))
@@ -114,7 +119,7 @@ class _Completion:
         return shape.tag.flag("isExpanded") is not False and min(right - left, bottom - top) > _THICKEST_CLOSED_POOL
 
     def _without_pool(self, collaboration: Tag) -> list[Tag]:
-        """The processes that take part in its messages, although no participant stands for them."""
+        """Returns the processes that send or get a collaboration's messages, but have no pool in it."""
         model = self._model
         ends = (end for flow in collaboration.all("messageFlow") for end in model.ends(flow) if end)
         owned = {model.content(pool) for pool in collaboration.all("participant")}
@@ -137,14 +142,14 @@ class _Completion:
         return found
 
     def _has_members(self, region: Tag) -> bool:
-        """Without a shape, only the elements that name its category tell what a group surrounds."""
+        """A BPMN group without a shape has members only if some elements name its category."""
         category = self._model.target(region, "categoryValueRef")
         return bool(category) and any(
             self._model.find(e.text) is category for e in self._model.named("categoryValueRef")
         )
 
     def _pools(self, collaboration: Tag, here: set[Tag]) -> list[Tag]:
-        """The standard lets an author leave one pool without its frame."""
+        """Returns the pools to draw. The standard lets an author leave out the frame of one pool."""
         pools = collaboration.all("participant")
         bare = [
             pool
@@ -155,7 +160,7 @@ class _Completion:
         return [pool for pool in pools if not (is_meant and pool in bare) or pool in self._flow_ends]
 
     def _lanes(self, holder: Tag) -> list[Tag]:
-        """Of several ways to divide a process into lanes, one can be drawn. Some tools hide a lane that is alone."""
+        """Returns the lanes of one lane set, since only one can be drawn. Some tools hide a lane that is alone."""
         sets = holder.all("laneSet") + holder.all("childLaneSet")
         drawn = [each for each in sets if not self._by_author.isdisjoint(each.children)]
         lanes = next((each.all("lane") for each in drawn + sets if each.all("lane")), [])

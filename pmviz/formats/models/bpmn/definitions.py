@@ -20,7 +20,7 @@ class Definitions:
                 hint=f"A BPMN file starts with <definitions> of the namespace {MODEL}.",
             )
         self.elements = list(self._within(self.root))
-        """In the file's order, without diagrams and extensions."""
+        """These are all the model's elements in file order, without diagrams and extensions."""
         self._by_id: dict[str, Tag] = {}
         for element in self.elements:
             self._register(element)
@@ -46,7 +46,7 @@ class Definitions:
             self._by_id[id] = element
 
     def children(self, parent: Tag) -> list[Tag]:
-        """Those of the standard."""
+        """Returns the children that belong to the BPMN model, without extensions, diagrams and documentation."""
         return [
             child
             for child in parent.children
@@ -66,11 +66,11 @@ class Definitions:
         return self.find(element.get(attribute))
 
     def has_id(self, element: Tag) -> bool:
-        """One of its own, by which a diagram can refer to it."""
+        """Tells whether the file gives the element an id, by which a diagram can refer to it."""
         return element.get("id") in self._by_id
 
     def ends(self, connection: Tag) -> tuple[Tag | None, Tag | None]:
-        """Of a flow or an association. A flow that names no end may be listed by it."""
+        """Returns a connection's source and target. If it names none, a node may list it as outgoing or incoming."""
         source, target = (
             self.target(connection, end) if connection.get(end) else self._listed_ends.get((connection, listing))
             for end, listing in (("sourceRef", "outgoing"), ("targetRef", "incoming"))
@@ -78,19 +78,19 @@ class Definitions:
         return source, target
 
     def steps(self, scope: Tag | None) -> list[Tag]:
-        """The activities, events and gateways directly in a process or subprocess."""
+        """Returns the activities, events and gateways that lie directly in a process or subprocess."""
         children = self.children(scope) if scope else []
         return [child for child in children if child.name in FLOW_NODES or child.name in WITHOUT_SYMBOL]
 
     def content(self, holder: Tag) -> Tag | None:
-        """The process or subprocess whose elements a pool, a call activity or a subprocess holds when it is open."""
+        """Returns the process or subprocess that a pool, a call activity or a subprocess shows when it is open."""
         if holder.name in SUBPROCESSES:
             return holder
         called = self.target(holder, "processRef" if holder.name == "participant" else "calledElement")
         return called if called and called.name == "process" else None
 
     def check(self, drawn: set[Tag]) -> None:
-        """A reference that the drawing needs must lead somewhere. Editors leave others behind, which do no harm."""
+        """Refuses a broken reference that the drawing needs, and warns of the others, which editors leave behind."""
         stale: list[tuple[Tag, str]] = []
         owned = {self.content(pool) for pool in self.named("participant")}
         has_spare_process = any(process not in owned and self.steps(process) for process in self.named("process"))
@@ -144,7 +144,7 @@ def described(element: Tag) -> str:
 
 
 def _references(element: Tag) -> Iterator[tuple[str, str]]:
-    """Those that bear on the drawing."""
+    """Yields the name and the target id of each reference that affects the drawing."""
     if element.name in _DRAWN:
         for name in ("sourceRef", "targetRef", "attachedToRef", "processRef", "default"):
             if element.get(name):

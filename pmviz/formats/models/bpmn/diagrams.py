@@ -18,7 +18,7 @@ _FARTHEST = 4e5  # px from zero, so that any frame has a size that a document ca
 class Shape:
     element: Tag
     tag: Tag | None = None
-    """Its <BPMNShape>, if the file has one."""
+    """This is the <BPMNShape>, if the file has one for the element."""
     box: Box | None = None
     label: Box | None = None
     is_open: bool = False
@@ -35,16 +35,16 @@ class Line:
 @dataclass(eq=False)
 class Diagram:
     root: Tag | None
-    """The collaboration, process or subprocess that it shows."""
+    """The diagram shows this collaboration, process or subprocess."""
     plane: Tag | None = None
     shapes: list[Shape] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     ornaments: list[Shape] = field(default_factory=list)
-    """Shapes that are no nodes: envelopes on message flows, the bands of choreography tasks, and unseen pools."""
+    """These shapes become no nodes: envelopes on message flows, bands of choreography tasks, and hidden pools."""
 
 
 def diagrams_of(model: Definitions) -> list[Diagram]:
-    """Also the empty ones."""
+    """Returns all the file's diagrams, even those with no shapes."""
     diagrams, stale = [], []
     carried = {model.target(flow, "messageRef") for flow in model.named("messageFlow")}
     carried -= {end for association in model.named("association") for end in model.ends(association)}
@@ -72,22 +72,22 @@ def diagrams_of(model: Definitions) -> list[Diagram]:
 
 
 def is_placed(diagram: Diagram) -> bool:
-    """Generators that know no layout put every shape at one spot."""
+    """Tells whether a diagram has real coordinates. Generators without a layout put every shape at one spot."""
     shapes = [shape for shape in diagram.shapes if KIND_OF.get(shape.element.name) != "frame"]
-    # Some of them do stack the pools and lanes.
+    # Some such generators do stack the pools and lanes, so those count only if there is little else.
     shapes = shapes if len(shapes) > 1 else diagram.shapes
     boxes = [shape.box for shape in shapes if shape.box]
     return len({box[:2] for box in boxes}) > 1 or len(boxes) == len(shapes) == 1
 
 
 def scope_of(element: Tag) -> Tag | None:
-    """The innermost subprocess, process or collaboration that declares an element."""
+    """Returns the innermost subprocess, process or collaboration that declares an element."""
     scopes = (*SUBPROCESSES, "process", "collaboration", "choreography")
     return next((outer for outer in element.ancestors() if outer.name in scopes), None)
 
 
 def _root(diagram: Diagram) -> Tag | None:
-    """A plane may name nothing, or something that has been renamed since."""
+    """Finds the root from the shapes, since a plane may name nothing, or something that has been renamed."""
     pools = [shape.element for shape in diagram.shapes if shape.element.name == "participant"]
     if pools:
         return pools[0].parent
@@ -96,7 +96,7 @@ def _root(diagram: Diagram) -> Tag | None:
 
 
 def _hide_empty_pools(model: Definitions, diagram: Diagram) -> None:
-    """Bizagi gives every diagram a main pool, and no size to one that is not to be seen."""
+    """Bizagi gives every diagram a main pool, and hides it by giving it no size."""
     unsized = [shape for shape in diagram.shapes if shape.box and not _area(shape.box)]
     ends = {end for flow in model.named("messageFlow") for end in model.ends(flow)}
     if len(unsized) < len(diagram.shapes):
@@ -121,10 +121,13 @@ def _open_shapes(model: Definitions, diagram: Diagram) -> None:
 
 
 def _with_hidden_content(diagram: Diagram) -> list[Diagram]:
-    """Older editors keep the shapes within a closed subprocess in its diagram, unseen. Newer ones move them out."""
+    """Moves the content of each collapsed subprocess to a diagram of its own.
+
+    Newer editors do so themselves. Older ones keep those shapes, unseen, in the parent's diagram.
+    """
     closed = {shape.element for shape in diagram.shapes if shape.element.name in SUBPROCESSES and not shape.is_open}
 
-    def hider(element: Tag | None) -> Tag | None:
+    def closed_around(element: Tag | None) -> Tag | None:
         if element is None:
             return None
         # A subprocess declares its own inputs and data associations too, which are drawn outside it.
@@ -134,10 +137,10 @@ def _with_hidden_content(diagram: Diagram) -> list[Diagram]:
 
     parts: dict[Tag | None, Diagram] = {None: Diagram(diagram.root, diagram.plane, ornaments=diagram.ornaments)}
     for shape in diagram.shapes:
-        root = hider(shape.element)
+        root = closed_around(shape.element)
         parts.setdefault(root, Diagram(root)).shapes.append(shape)
     for line in diagram.lines:
-        parts.get(hider(line.element), parts[None]).lines.append(line)
+        parts.get(closed_around(line.element), parts[None]).lines.append(line)
     return list(parts.values())
 
 

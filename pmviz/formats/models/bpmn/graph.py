@@ -1,4 +1,4 @@
-"""The nodes, edges and groups that a file's diagrams make, as yet without places."""
+"""Turns a BPMN file's diagrams into nodes, edges and groups. `places.py` then gives them their coordinates."""
 
 import math
 from collections import Counter
@@ -21,11 +21,11 @@ _SMALLEST = 1.0  # px. A size below this was not meant as one.
 
 @dataclass
 class Sheet:
-    """One diagram's part of the document. Each shape is a node, a group or both, under one id."""
+    """A sheet is one diagram's part of the document. Each shape becomes a node, a group or both, under one id."""
 
     diagram: Diagram
     frame: Group | None = None
-    """The group that it is, if there are several."""
+    """If the file has several diagrams, this is the group that holds this one."""
     shapes: dict[str, Shape] = field(default_factory=dict)
     nodes: dict[str, Node] = field(default_factory=dict)
     groups: dict[str, Group] = field(default_factory=dict)
@@ -33,7 +33,7 @@ class Sheet:
 
 
 def sheets_of(model: Definitions, diagrams: list[Diagram], *, placed: bool) -> list[Sheet]:
-    """If they are `placed`, their geometry fills in what the model does not say."""
+    """Makes a sheet of each diagram. If they are `placed`, coordinates settle what the model leaves open."""
     uses: Counter[str] = Counter()
 
     def new_id(wanted: str) -> str:
@@ -53,7 +53,7 @@ def sheets_of(model: Definitions, diagrams: list[Diagram], *, placed: bool) -> l
             sheet.frame = {"id": id, "label": title, "bpmn": {"type": "diagram"}}
             if root and root.name in SUBPROCESSES:
                 sheet.frame["bpmn"]["shows"] = root.get("id")
-        _Filling(model, sheet, placed).fill()
+        _SheetBuilder(model, sheet, placed).fill()
     return sheets
 
 
@@ -67,7 +67,7 @@ def rounded(value: float) -> float:
     return int(value) if value == int(value) else value
 
 
-class _Filling:
+class _SheetBuilder:
     def __init__(self, model: Definitions, sheet: Sheet, placed: bool) -> None:
         self._model, self._sheet, self._placed = model, sheet, placed
         self._ids: dict[Tag, list[str]] = {}
@@ -81,7 +81,7 @@ class _Filling:
         }
         self._stand_ins = {data: tag for tag in reversed(self._ids) if (data := referred_data(model, tag))}
         self._holders: dict[Tag | None, list[str]] = {}
-        """For each process and subprocess, the frames that show its content."""
+        """This maps each process and subprocess to the ids of the frames that show its content."""
         self._lanes: dict[Tag | None, list[str]] = {}
         self._naming_lanes: dict[Tag | None, list[str]] = {}
         self._parents: dict[str, str | None] = {}
@@ -144,7 +144,7 @@ class _Filling:
         return self._parents[id] or (self._sheet.frame["id"] if self._sheet.frame else None)
 
     def _as_stacked(self, frames: list[str]) -> list[str]:
-        """Editors do not keep pools and lanes in the file in the order in which they draw them."""
+        """Orders the frames from top to bottom, parents first. The file's order is often another."""
         shapes = self._sheet.shapes
         siblings: dict[str | None, list[str]] = {}
         for id in frames:
@@ -166,7 +166,7 @@ class _Filling:
 
     def _set_parent(self, id: str) -> None:
         parent = outer = self._home(self._sheet.shapes[id])
-        # A process may show a call of itself as open.
+        # A process may show an open call of itself, and a frame must not become its own ancestor.
         while outer is not None and outer != id:
             outer = self._parents.get(outer)
         self._parents[id] = parent if outer is None else None
@@ -187,7 +187,7 @@ class _Filling:
         return None
 
     def _lane(self, shape: Shape, scope: Tag) -> str | None:
-        """The innermost that names the element. Within that, or if none does, the innermost in which it stands."""
+        """Finds an element's lane: the innermost that lists it, or else, or within that, the innermost around it."""
         shapes, lanes, at = self._sheet.shapes, self._lanes.get(scope, []), _centre(shape.box)
 
         def depth(lane: str) -> int:
@@ -215,7 +215,7 @@ class _Filling:
         return members
 
     def _nearest(self, ids: list[str], point: XY | None) -> str:
-        """Of the shapes of one element."""
+        """An element may have several shapes. This picks the one that is nearest to the point."""
         if len(ids) == 1 or not self._placed or point is None:
             return ids[0]
         return min(ids, key=lambda id: _distance(point, self._sheet.shapes[id].box))
@@ -250,7 +250,7 @@ class _Filling:
         return edge
 
     def _candidates(self, element: Tag) -> tuple[list[Tag], list[Tag]]:
-        """What a line may start and end at, the likeliest first."""
+        """Returns the elements at which a line may start, and those at which it may end, the likeliest first."""
         if element.name not in DATA_ASSOCIATIONS:
             source, target = self._model.ends(element)
             return [source] if source else [], [target] if target else []
@@ -270,7 +270,7 @@ class _Filling:
             return named if named in ids else self._nearest(ids, point)
         if named or not line.tag:
             return named
-        # The author has drawn it to the closed subprocess or pool that hides its end.
+        # The end is hidden in a collapsed subprocess or pool, so the line ends at that.
         for outer in (outer for element in candidates for outer in element.ancestors()):
             if ids := self._ids.get(outer) or self._holders.get(outer):
                 is_closed = outer.name == "process" or not self._sheet.shapes[ids[0]].is_open

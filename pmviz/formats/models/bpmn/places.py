@@ -20,7 +20,7 @@ _DIAGRAM_MARGIN = 20.0  # px, within a diagram's frame and between two of them
 
 
 def place(sheets: list[Sheet]) -> tuple[XY, XY]:
-    """Stacks the diagrams. Gives the drawing's size, and where the zero of the last diagram lies in it."""
+    """Stacks the diagrams. Returns the drawing's size, and where the last diagram's origin lies in it."""
     width, top, origin = 0.0, 0.0, (0.0, 0.0)
     for sheet in sheets:
         boxes = {
@@ -48,7 +48,7 @@ def node_label_centre(shape: Shape, node: Node) -> XY:
     box, size = shape_box(shape, node), lines_size(node_label_lines(node))
     if not (centre := _label_centre(shape.label, size[1])) or not shape.label:
         return beside_element(node, box, size)
-    # Old editors make the box too high. Above the symbol, its middle would bring the text onto that.
+    # Old editors make a label's box too high. Above a symbol, centred text would overlap it, so it goes to the top.
     return (centre[0], shape.label[1] + size[1] / 2) if centre[1] < box[1] else centre
 
 
@@ -62,19 +62,19 @@ def _keep_label_width(item: Node | Edge, box: Box | None) -> None:
         item["label_width"] = rounded(box[2] - box[0])
 
 
-def has_course(line: Line) -> bool:
+def has_waypoints(line: Line) -> bool:
     return len(set(line.points)) > 1
 
 
 def _label_centre(box: Box | None, height: float) -> XY | None:
-    """Text hangs from the top of a box that is too low for it. Zeros stand for a label that was never placed."""
+    """Text that is higher than its box starts at the box's top. A box at (0, 0) was never placed, and gives None."""
     if box is None or box[:2] == (0, 0):
         return None
     return (box[0] + box[2]) / 2, box[1] + max(box[3] - box[1], height) / 2
 
 
 def _draw(sheet: Sheet, boxes: dict[str, Box], origin: XY) -> Box:
-    """Gives the box around all of it, in the diagram's own coordinates."""
+    """Writes the sheet's coordinates, moved by `origin`. Returns the box around it all, before that move."""
 
     def moved(point: XY) -> list[float]:
         return [rounded(point[0] + origin[0]), rounded(point[1] + origin[1])]
@@ -93,7 +93,7 @@ def _draw(sheet: Sheet, boxes: dict[str, Box], origin: XY) -> Box:
             node["label_at"] = moved(centre)
             inked.append(box_around(centre, *lines_size(node_label_lines(node))))
     for edge, line in sheet.edges:
-        points = line.points if has_course(line) else _plain_course(boxes[edge["source"]], boxes[edge["target"]])
+        points = line.points if has_waypoints(line) else _plain_route(boxes[edge["source"]], boxes[edge["target"]])
         edge["route"] = {"type": "polyline", "points": list(map(moved, points))}
         inked.append(box_of_points(points))
         _keep_label_width(edge, line.label)
@@ -104,8 +104,8 @@ def _draw(sheet: Sheet, boxes: dict[str, Box], origin: XY) -> Box:
     return box_of_boxes(inked)
 
 
-def _plain_course(source: Box, target: Box) -> list[XY]:
-    """Between the sides that face each other, with a step half way. Shapes that overlap are joined from above."""
+def _plain_route(source: Box, target: Box) -> list[XY]:
+    """Joins the sides that face each other, with a bend half way. Shapes that overlap are joined from above."""
     (x0, y0), (x1, y1) = (((box[0] + box[2]) / 2, (box[1] + box[3]) / 2) for box in (source, target))
     if source[2] < target[0] or target[2] < source[0]:
         x0, x1 = (source[2], target[0]) if x0 < x1 else (source[0], target[2])

@@ -12,19 +12,19 @@ from pmviz.formats.models.bpmn.definitions import Definitions
 from pmviz.formats.models.bpmn.details import label_of, referred_data
 from pmviz.formats.models.bpmn.diagrams import diagrams_of, is_placed
 from pmviz.formats.models.bpmn.graph import Sheet, sheets_of
-from pmviz.formats.models.bpmn.places import has_course, place
+from pmviz.formats.models.bpmn.places import has_waypoints, place
 from pmviz.formats.source import Source
 from pmviz.formats.syntax.xml_tags import Tag
 from pmviz.formats.syntax.xml_text import exact_text
 from pmviz.messages import note, warn
 
 
-class Reading(NamedTuple):
+class BpmnFile(NamedTuple):
     model: Definitions
     placed: list[Sheet]
-    """What the author has drawn. Empty if the file has no coordinates."""
+    """These sheets show what the author has drawn. There are none if the file has no coordinates."""
     whole: list[Sheet]
-    """What a new layout shows."""
+    """These sheets show the whole model, as a new layout does."""
 
 
 def read_bpmn(source: Source) -> Document:
@@ -52,7 +52,7 @@ def read_bpmn(source: Source) -> Document:
     return Document(fields)
 
 
-def reading_of(xml: str) -> Reading:
+def reading_of(xml: str) -> BpmnFile:
     model = Definitions(xml)
     diagrams = diagrams_of(model)
     shapes = {shape.element for diagram in diagrams for shape in diagram.shapes}
@@ -64,7 +64,7 @@ def reading_of(xml: str) -> Reading:
     whole = sheets_of(model, completed(model, diagrams), placed=placed)
     if not whole:
         raise PmvizError("the BPMN file has no pool, activity, event or gateway")
-    return Reading(model, sheets_of(model, with_all_flows(model, drawn), placed=True) if placed else [], whole)
+    return BpmnFile(model, sheets_of(model, with_all_flows(model, drawn), placed=True) if placed else [], whole)
 
 
 def graph_of(sheets: list[Sheet]) -> Graph:
@@ -80,6 +80,7 @@ def _is_upright(graph: Graph) -> bool:
 
 
 def _undrawn(drawn: Graph, whole: Graph) -> Undrawn | None:
+    """Returns what the model has and the author's diagrams lack, which `layout --fresh` adds."""
     homes = {node["id"]: node.get("group") for node in drawn["nodes"]}
     edges = set(map(edge_key, drawn["edges"]))
     undrawn: Undrawn = {
@@ -95,14 +96,16 @@ def _undrawn(drawn: Graph, whole: Graph) -> Undrawn | None:
     return undrawn if undrawn["nodes"] or undrawn["edges"] or len(whole["groups"]) > len(drawn["groups"]) else None
 
 
-def _report_omissions(reading: Reading) -> None:
+def _report_omissions(reading: BpmnFile) -> None:
     model, placed, whole = reading
     shown, in_whole = _elements(placed or whole), _elements(whole)
     if lacking := [element for element in in_whole if element not in shown]:
         warn(
             f"the diagram lacks {_names(model, lacking)}, which the model has; `pmviz layout --fresh` draws everything"
         )
-    if bare := [line.element for sheet in placed for _, line in sheet.edges if line.element and not has_course(line)]:
+    if bare := [
+        line.element for sheet in placed for _, line in sheet.edges if line.element and not has_waypoints(line)
+    ]:
         note(f"the diagram has no line for {_names(model, bare)}, so each got a plain one")
     if plain := [
         shape.element for sheet in whole for shape in sheet.shapes.values() if shape.element.name not in KIND_OF

@@ -1,4 +1,4 @@
-"""The namespaces of a BPMN file, and the elements that only a file can have."""
+"""The XML namespaces of BPMN, and the elements for which pmviz has no symbol."""
 
 MODEL = "http://www.omg.org/spec/BPMN/20100524/MODEL"
 DIAGRAM_NAMESPACES = {
@@ -7,9 +7,9 @@ DIAGRAM_NAMESPACES = {
     "di": "http://www.omg.org/spec/DD/20100524/DI",
 }
 OWN_NAMESPACE = "urn:pmviz:bpmn"
-"""Of the attribute `frequency`, which holds the counts of a discovered model."""
+"""The attribute `frequency`, which holds the counts of a discovered model, is in this namespace."""
 
 WITHOUT_SYMBOL = frozenset(
     ("choreographyTask", "subChoreography", "callChoreography", "conversation", "subConversation", "callConversation")
 )
-"""Those of choreographies and conversations, which are drawn as plain boxes."""
+"""These elements of choreographies and conversations are drawn as plain boxes."""
