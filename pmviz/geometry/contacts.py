@@ -1,6 +1,7 @@
 """A kernel that finds what touches what in a drawing: lines with lines, and lines with nodes.
 
-Candidates come from a grid, so the work grows with the segments and their contacts, not with all pairs.
+Candidates come from a `BoxIndex`, so the work grows with the segments and their contacts, not with all pairs. The
+layout uses the same index to place labels and to route around nodes.
 """
 
 from __future__ import annotations
@@ -17,23 +18,30 @@ from pmviz.native import filled_floats, filled_ints, floats, ints
 if not cython.compiled:
     from pmviz.native import Floats, Int, Ints
 
-# Meetings this close are one spot; a node's outline is this thick on either side.
+# Pixels. Two meetings of lines that are this close count as one.
 SAME_SPOT = cython.declare(cython.double, 2.0)
+# Pixels on either side of a node's outline that count as the outline.
 OUTLINE = cython.declare(cython.double, 1.0)
-# Lines closer than the gap, and parallel within the slope, for longer than the run, look like one line.
+# Two lines look like one if they are closer than the gap and parallel within the slope for longer than the run. The gap
+# and the run are in pixels.
 OVERLAP_GAP = cython.declare(cython.double, 0.75)
 OVERLAP_SLOPE = cython.declare(cython.double, 0.005)
 OVERLAP_RUN = cython.declare(cython.double, 20.0)
 TINY = cython.declare(cython.double, 1e-9)
 
+# The most cells that an index has for each item, which bounds its memory.
 _CELLS_AN_ITEM = 8
+# Entries in the index of segments. Finer cells make queries quicker, and this many take 32 MB.
 _ENTRIES_WANTED = 4_000_000
 
 
 @cython.final
 @cython.cclass
-class Grid:
-    """Finds the items near a segment. An item is a segment too, padded on each axis: a box is a padded point."""
+class BoxIndex:
+    """A uniform grid that finds the items near a box or a segment.
+
+    An item is a segment that is padded on each axis, so a box is a padded point. The caller numbers the items.
+    """
 
     left: float
     top: float
@@ -41,59 +49,122 @@ class Grid:
     cell_height: float
     columns: Int
     rows: Int
-    first: Ints  # the items of cell c are members[first[c]:first[c + 1]], in rising order
+    # Cell c has the items members[first[c]:end[c]], the oldest first, and room for more up to limit[c].
+    first: Ints
+    end: Ints
+    limit: Ints
     members: Ints
+    used: Int  # the entries of `members` that cells have taken
     cells: Ints
     found: Ints
-    seen_in: Ints
-    search: Int
+    seen_in: Ints  # for each item, the number of the last query that found it
+    query: Int
 
-    def __init__(self, items: Floats, fineness: float) -> None:
-        """`items` holds x0, y0, x1, y1, pad_x, pad_y for each. The average one spans `fineness` cells an axis."""
+    def __init__(self, items: Floats, fineness: float, area: Box | None = None, cell_side: float = 0.0) -> None:
+        """`items` holds x0, y0, x1, y1, pad_x and pad_y of each, and the average one spans `fineness` cells an axis.
+
+        An index that is filled later by `add` is given the `area` to cover and the side of its cells instead.
+        """
         count: Int = len(items) // 6
-        self._choose_cells(items, count, fineness)
-        self.cells = filled_ints(self.columns * self.rows)
-        self.found = filled_ints(count)
-        self.seen_in = filled_ints(count)
-        self.search = 0
+        if area is None:
+            self._choose_cells(items, count, fineness)
+        else:
+            self.cell_width = self.cell_height = cell_side
+            self.left, self.top = area[0] // cell_side * cell_side, area[1] // cell_side * cell_side
+            self.columns = int((area[2] - self.left) / cell_side) + 1
+            self.rows = int((area[3] - self.top) / cell_side) + 1
+        size: Int = self.columns * self.rows
+        self.first, self.end, self.limit = filled_ints(size), filled_ints(size), filled_ints(size)
+        self.cells, self.found, self.seen_in = filled_ints(size), filled_ints(count), filled_ints(count)
+        self.query = self.used = 0
+        for item in range(count):
+            for k in range(self._cover_item(items, item)):
+                self.limit[self.cells[k]] += 1
+        for cell in range(size):
+            self.first[cell] = self.end[cell] = self.used
+            self.used += self.limit[cell]
+            self.limit[cell] = self.used
+        self.members = filled_ints(self.used)
+        for item in range(count):
+            for k in range(self._cover_item(items, item)):
+                self._append(self.cells[k], item)
 
-        filled: Ints = filled_ints(self.columns * self.rows + 1)
-        for item in range(count):
-            for k in range(self._cover_item(items, item)):
-                filled[self.cells[k] + 1] += 1
-        for cell in range(self.columns * self.rows):
-            filled[cell + 1] += filled[cell]
-        self.first = ints(filled)
-        self.members = filled_ints(filled[self.columns * self.rows])
-        for item in range(count):
-            for k in range(self._cover_item(items, item)):
-                self.members[filled[self.cells[k]]] = item
-                filled[self.cells[k]] += 1
+    def add(self, box: Box, item: Int) -> None:
+        if item >= len(self.seen_in):
+            self.found, self.seen_in = filled_ints(2 * item + 1), filled_ints(2 * item + 1)
+        for k in range(self._cover_box(box)):
+            self._append(self.cells[k], item)
+
+    def remove(self, box: Box, item: Int) -> None:
+        """`box` is the one with which the item was added."""
+        for k in range(self._cover_box(box)):
+            cell = self.cells[k]
+            kept: Int = self.first[cell]
+            for at in range(self.first[cell], self.end[cell]):
+                if self.members[at] != item:
+                    self.members[kept] = self.members[at]
+                    kept += 1
+            self.end[cell] = kept
 
     def near_box(self, box: Box, least: Int) -> list[int]:
-        """The items from number `least` on that may touch the box."""
-        left, top, right, bottom = box
-        x, y = (left + right) / 2, (top + bottom) / 2
-        return [self.found[k] for k in range(self.gather(x, y, x, y, right - x, bottom - y, least))]
+        """Gives the items from number `least` on that may touch the box, cell by cell from the left."""
+        self.query += 1
+        items = []
+        for k in range(self._cover_box(box)):
+            for at in range(self.first[self.cells[k]], self.end[self.cells[k]]):
+                item = self.members[at]
+                if item >= least and self.seen_in[item] != self.query:
+                    self.seen_in[item] = self.query
+                    items.append(item)
+        return items
 
     def near_segment(self, x0: float, y0: float, x1: float, y1: float, pad: float) -> list[int]:
         return [self.found[k] for k in range(self.gather(x0, y0, x1, y1, pad, pad, 0))]
 
     @cython.cfunc
     def gather(self, x0: float, y0: float, x1: float, y1: float, pad_x: float, pad_y: float, least: Int) -> Int:
-        """Puts the items from number `least` on that are near the segment into `found`, and counts them."""
-        self.search += 1
+        """Puts the items from number `least` on that are near the segment into `found`, and counts them.
+
+        It stops early in each cell, so a `least` above 0 needs items that were added in the order of their numbers.
+        """
+        self.query += 1
         count: Int = 0
         for k in range(self._cover(x0, y0, x1, y1, pad_x, pad_y)):
             cell = self.cells[k]
-            at: Int = self.first[cell + 1] - 1
+            at: Int = self.end[cell] - 1
             while at >= self.first[cell] and self.members[at] >= least:
                 item = self.members[at]
-                if self.seen_in[item] != self.search:
-                    self.seen_in[item] = self.search
+                if self.seen_in[item] != self.query:
+                    self.seen_in[item] = self.query
                     self.found[count] = item
                     count += 1
                 at -= 1
+        return count
+
+    @cython.cfunc
+    def _append(self, cell: Int, item: Int) -> None:
+        """A cell that is full first moves to a longer stretch at the end of `members`."""
+        if self.end[cell] == self.limit[cell]:
+            count: Int = self.end[cell] - self.first[cell]
+            room: Int = 2 * count + 2
+            if self.used + room > len(self.members):
+                self.members = ints(self.members) + filled_ints(self.used + room)
+            for k in range(count):
+                self.members[self.used + k] = self.members[self.first[cell] + k]
+            self.first[cell], self.end[cell], self.limit[cell] = self.used, self.used + count, self.used + room
+            self.used += room
+        self.members[self.end[cell]] = item
+        self.end[cell] += 1
+
+    @cython.cfunc
+    def _cover_box(self, box: Box) -> Int:
+        """Puts the cells that the box touches into `cells`, and counts them."""
+        left, top, right, bottom = box
+        count: Int = 0
+        for column in range(self._column(left), self._column(right) + 1):
+            for row in range(self._row(top), self._row(bottom) + 1):
+                self.cells[count] = row * self.columns + column
+                count += 1
         return count
 
     @cython.cfunc
@@ -156,12 +227,15 @@ class Grid:
         return int(min(max((x - self.left) / self.cell_width, 0.0), self.columns - 1.0))
 
 
-def grid_of_boxes(boxes: list[Box], margin: float) -> Grid:
+Grid = BoxIndex
+
+
+def grid_of_boxes(boxes: list[Box], margin: float) -> BoxIndex:
     items: list[float] = []
     for left, top, right, bottom in boxes:
         x, y = (left + right) / 2, (top + bottom) / 2
         items += x, y, x, y, right - x + margin, bottom - y + margin
-    return Grid(floats(items), 1.0)
+    return BoxIndex(floats(items), 1.0)
 
 
 @cython.final
@@ -169,7 +243,7 @@ def grid_of_boxes(boxes: list[Box], margin: float) -> Grid:
 class Outlines:
     """The nodes of a drawing, each a circle or the inner side of a few straight lines."""
 
-    grid: Grid
+    grid: BoxIndex
     x: Floats
     y: Floats
     radii: Floats
@@ -190,7 +264,7 @@ class Outlines:
         self.offset = floats([side[2] for own in sides for side in own])
 
     def pierced_by(self, line: list[XY]) -> set[int]:
-        """The nodes that the line enters, beyond their outline."""
+        """Gives the nodes that the line enters by more than the thickness of their outline."""
         pierced = set()
         for (x0, y0), (x1, y1) in pairwise(line):
             for k in range(self.grid.gather(x0, y0, x1, y1, 0.0, 0.0, 0)):
@@ -246,11 +320,11 @@ def _sides(node: Node) -> list[tuple[float, float, float]]:
 @cython.final
 @cython.cclass
 class Contacts:
-    """How polylines meet. It answers for one line at a time, so millions of crossings are never held at once."""
+    """Finds how polylines meet. It answers for one line at a time, so millions of crossings are never held at once."""
 
     outlines: Outlines
-    grid: Grid
-    ends: Floats  # six numbers a segment, as `Grid` takes them
+    grid: BoxIndex
+    ends: Floats  # six numbers a segment, as `BoxIndex` takes them
     length: Floats
     owner: Ints
     first_segment: Ints
@@ -275,13 +349,13 @@ class Contacts:
             first_segment.append(len(owners))
         self.ends, self.length, self.owner, self.first_segment = ends, lengths, owners, first_segment
         self.outlines = outlines
-        self.grid = Grid(self.ends, min(max(_ENTRIES_WANTED / (2 * len(owners) + 1), 2.0), 16.0))
+        self.grid = BoxIndex(self.ends, min(max(_ENTRIES_WANTED / (2 * len(owners) + 1), 2.0), 16.0))
         self.newest_spot = filled_ints(len(lines))
         self.spot_before, self.spot_is_crossing = filled_ints(1), filled_ints(1)
         self.spot_x, self.spot_y = filled_floats(1), filled_floats(1)
 
     def with_later_lines(self, line: Int) -> tuple[dict[int, int], list[int]]:
-        """For the lines after this one: how often each crosses or touches it outside nodes, and which run along it."""
+        """Gives how often each later line crosses or touches this one outside nodes, and which ones run along it."""
         self.spots, self.met, self.stretches = 1, [], {}
         later = self.first_segment[line + 1]
         travelled: float = 0.0
@@ -296,7 +370,9 @@ class Contacts:
 
     @cython.cfunc
     def _compare(self, segment: Int, other: Int, travelled: float) -> None:
-        """Works in the segment's own frame: `along` from its start, and `aside` of it, in pixels."""
+        """Notes how two segments meet. `along` is measured in pixels from the first one's start, and `aside` square to
+        it.
+        """
         at: Int = 6 * segment
         other_at: Int = 6 * other
         x, y, length = self.ends[at], self.ends[at + 1], self.length[segment]
@@ -327,7 +403,10 @@ class Contacts:
 
     @cython.cfunc
     def _add_stretch(self, line: Int, start: float, stop: float, aside: float, slope: float) -> None:
-        """Keeps the part that is within the gap. The other line is `aside` at the start, and drifts by `slope`."""
+        """Notes the part of a parallel stretch that is within the gap.
+
+        The other line lies `aside` pixels away at the start, and drifts by `slope`.
+        """
         if abs(slope) > TINY:
             one, other = start + (OVERLAP_GAP - aside) / slope, start - (OVERLAP_GAP + aside) / slope
             start, stop = max(start, min(one, other)), min(stop, max(one, other))

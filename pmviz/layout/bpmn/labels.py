@@ -1,73 +1,71 @@
-"""Finds a free spot for a label, among nodes, lines and other labels. All is in the page's coordinates."""
+"""The spots that BPMN's labels may take, and what they must keep clear of. All is in the page's coordinates."""
 
 import math
-from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise, product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 from pmviz.document.model import Node
-from pmviz.geometry.shapes import XY, Box, between, box_around, box_of_points, grown, node_box
+from pmviz.geometry.shapes import XY, Box, between, box_around, box_of_boxes, box_of_points, grown, node_box
 from pmviz.layout.bpmn.measures import LABEL_GAP
+from pmviz.layout.routing.label_placer import LabelPlacer, Obstacles
 
 # Pixels between the spots that are tried along a flow, and the most of them on one segment.
 _STEP, _MOST_STEPS = 12, 30
-# Pixels along the side of a square in the index of obstacles.
-_TILE = 200
+# Pixels along the side of a cell in the index of labels, which holds a few of them.
+_CELL = 200.0
+# Cells along the width and the height together. They grow in a diagram whose author has placed nodes very far apart.
+_MOST_CELLS = 200
 
 
-class Obstacles:
-    def __init__(self, nodes: Iterable[Node], frames: Iterable[Box], lines: Iterable[list[XY]]) -> None:
-        self._tiles: dict[tuple[int, int], list[Box]] = {}
-        for node in nodes:
-            for box in _cover(node):
-                self.add(box)
-        self.add_outlines(frames)
-        for line in lines:
-            self.add_line(line)
+class BpmnLabel(NamedTuple):
+    size: XY
+    spots: Iterable[XY]
+    """The spots to try, the best first."""
+    start: XY | None = None
+    """Where the label is now. It stays there unless another spot is freer."""
 
-    def add_outlines(self, frames: Iterable[Box]) -> None:
-        for left, top, right, bottom in frames:
-            self.add_line([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)])
 
-    def add(self, box: Box) -> None:
-        for tile in _tiles(box):
-            self._tiles.setdefault(tile, []).append(box)
+def free_spots(labels: Sequence[BpmnLabel], obstacles: list[Box]) -> list[XY]:
+    """Gives each label in turn the first of its spots that covers the fewest obstacles and other labels."""
+    if not labels:
+        return []
+    sizes = {number: label.size for number, label in enumerate(labels)}
+    area = box_of_boxes(obstacles)
+    cell = max(_CELL, (area[2] - area[0] + area[3] - area[1]) / _MOST_CELLS)
+    placer = LabelPlacer(sizes, _BpmnLabelRules(labels, Obstacles(obstacles)), area, cell)
+    for number, label in enumerate(labels):
+        if label.start:
+            placer.put(number, label.start)
+    for number in sizes:
+        placer.take_best(number)
+    return [placer.spots[number] for number in sizes]
 
-    def remove(self, box: Box) -> None:
-        for tile in _tiles(box):
-            self._tiles[tile].remove(box)
 
-    def add_line(self, line: list[XY]) -> None:
-        for box in _line_boxes(line):
-            self.add(box)
+class _BpmnLabelRules:
+    """Every box that a label covers costs 1."""
 
-    def hits(self, box: Box) -> int:
-        left, top, right, bottom = box
-        near = {other for tile in _tiles(box) for other in self._tiles.get(tile, ())}
-        return sum(x0 < right and left < x1 and y0 < bottom and top < y1 for x0, y0, x1, y1 in near)
+    margin = 0.0
 
-    def blocks(self, line: list[XY]) -> bool:
-        return any(map(self.hits, _line_boxes(line)))
+    def __init__(self, labels: Sequence[BpmnLabel], obstacles: Obstacles) -> None:
+        self._labels, self._obstacles = labels, obstacles
 
-    def best(self, spots: Iterable[XY], size: XY) -> XY:
-        """The first of those that meet least."""
-        found, least = (0.0, 0.0), math.inf
-        for spot in spots:
-            if (hits := self.hits(box_around(spot, *size))) < least:
-                found, least = spot, hits
-            if not least:
-                break
-        return found
+    def candidates(self, label: int) -> Iterator[tuple[float, XY]]:
+        _, spots, start = self._labels[label]
+        return ((0, spot) for spot in chain([start] if start else [], spots))
 
-    def moved(self, spot: XY, others: Iterable[XY], size: XY) -> XY:
-        """The spot of a label that is among the obstacles, or another if that meets less."""
-        self.remove(box_around(spot, *size))
-        spot = self.best(chain([spot], others), size)
-        self.add(box_around(spot, *size))
-        return spot
+    def price_at(self, label: int, spot: XY) -> float:
+        return len(self._obstacles.under(box_around(spot, *self._labels[label].size)))
+
+    def price_of_covering(self, box: Box, labels: Iterable[Box]) -> float:
+        return len(set(labels))
 
 
 def spots_around(node: Node, size: XY) -> Iterator[XY]:
-    """The nearest first. The last are a label's height further off, for boundary events that stand side by side."""
+    """Gives the spots beside a node, the nearest first.
+
+    The last ones are a label's height further off, for boundary events that stand side by side.
+    """
     for share, further in ((0.7, 0.0), (1.0, 0.0), (0.3, size[1] / 2), (0.3, size[1] + _STEP)):
         for dx, dy in ((0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0)):
             x = ((share if dy else 1) * node["width"] + size[0]) / 2 + LABEL_GAP
@@ -76,7 +74,7 @@ def spots_around(node: Node, size: XY) -> Iterator[XY]:
 
 
 def spots_along(line: list[XY], size: XY) -> Iterator[XY]:
-    """From the source on, above or right of the line before below or left of it."""
+    """Gives the spots beside a flow from its source on, each above or right of the line before below or left of it."""
     for start, end in pairwise(line):
         length = math.dist(start, end)
         is_level = abs(end[0] - start[0]) > abs(end[1] - start[1])
@@ -88,21 +86,21 @@ def spots_along(line: list[XY], size: XY) -> Iterator[XY]:
             yield from ((x + dx, y + dy), (x - dx, y - dy))
 
 
-def _cover(node: Node) -> list[Box]:
-    """A diamond and a circle leave the corners of their box free."""
-    if node.get("shape", "box") == "box":
-        return [node_box(node)]
-    shares = [(1, 0.2), (0.5, 0.5), (0.2, 1)] if node["shape"] == "diamond" else [(1, 0.4), (0.7, 0.7), (0.4, 1)]
-    return [box_around((node["x"], node["y"]), x * node["width"], y * node["height"]) for x, y in shares]
+def boxes_of_nodes(nodes: Iterable[Node]) -> Iterator[Box]:
+    """Three boxes stand for a diamond or a circle, which leaves the corners of its own box free."""
+    for node in nodes:
+        if node.get("shape", "box") == "box":
+            yield node_box(node)
+            continue
+        shares = [(1, 0.2), (0.5, 0.5), (0.2, 1)] if node["shape"] == "diamond" else [(1, 0.4), (0.7, 0.7), (0.4, 1)]
+        yield from (box_around((node["x"], node["y"]), x * node["width"], y * node["height"]) for x, y in shares)
 
 
-def _line_boxes(line: list[XY]) -> Iterator[Box]:
-    for start, end in pairwise(line):
-        count = 1 if start[0] == end[0] or start[1] == end[1] else math.ceil(math.dist(start, end) / _STEP)
-        for ends in pairwise(between(start, end, i / count) for i in range(count + 1)):
-            yield grown(box_of_points(ends), 0.5)
-
-
-def _tiles(box: Box) -> Iterable[tuple[int, int]]:
-    left, top, right, bottom = (int(side // _TILE) for side in box)
-    return product(range(left, right + 1), range(top, bottom + 1))
+def boxes_of_lines(lines: Iterable[list[XY]], frames: Iterable[Box] = ()) -> Iterator[Box]:
+    """Thin boxes stand for the lines and for the outlines of the frames. A slanting segment takes several."""
+    outlines = ([(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)] for x0, y0, x1, y1 in frames)
+    for line in chain(lines, outlines):
+        for start, end in pairwise(line):
+            count = 1 if start[0] == end[0] or start[1] == end[1] else math.ceil(math.dist(start, end) / _STEP)
+            for ends in pairwise(between(start, end, i / count) for i in range(count + 1)):
+                yield grown(box_of_points(ends), 0.5)

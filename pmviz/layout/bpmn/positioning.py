@@ -16,7 +16,7 @@ from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_poin
 from pmviz.layout.bpmn.cells import Span
 from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
 from pmviz.layout.bpmn.grid import Grid
-from pmviz.layout.bpmn.labels import Obstacles, spots_along, spots_around
+from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, free_spots, spots_along, spots_around
 from pmviz.layout.bpmn.measures import EVENT_GAP, Measures
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.sizes import fit, give_sizes, put
@@ -175,16 +175,21 @@ def _outline_regions(diagram: Diagram) -> None:
 def _clear_labels(diagram: Diagram, drawing: _Drawing) -> None:
     """Compaction keeps room for every label, but for a few between the ports of one task. Those move."""
     solids = [node for node in diagram.nodes if not is_backdrop(node)]
-    obstacles = Obstacles(solids, (box for _, box in drawing.frames), (course.points for course in drawing.courses))
-    named = [(node, lines_size(node_label_lines(node))) for node in diagram.nodes if "label_at" in node]
-    flows = [(i, c.label_at, lines_size(flow_label_lines(c.edge))) for i, c in enumerate(drawing.courses) if c.label_at]
-    for spot, size in (*((_xy(node["label_at"]), size) for node, size in named), *(flow[1:] for flow in flows)):
-        obstacles.add(box_around(spot, *size))
-    for i, spot, size in flows:
-        moved = obstacles.moved(spot, spots_along(drawing.courses[i].points, size), size)
-        drawing.courses[i] = drawing.courses[i]._replace(label_at=moved)
-    for node, size in named:
-        node["label_at"] = list(obstacles.moved(_xy(node["label_at"]), spots_around(node, size), size))
+    lines = boxes_of_lines((course.points for course in drawing.courses), (box for _, box in drawing.frames))
+    labels, flows, named = [], [], [node for node in diagram.nodes if "label_at" in node]
+    for i, (edge, points, label_at) in enumerate(drawing.courses):
+        if label_at:
+            size = lines_size(flow_label_lines(edge))
+            labels.append(BpmnLabel(size, spots_along(points, size), label_at))
+            flows.append(i)
+    for node in named:
+        size = lines_size(node_label_lines(node))
+        labels.append(BpmnLabel(size, spots_around(node, size), _xy(node["label_at"])))
+    spots = iter(free_spots(labels, [*boxes_of_nodes(solids), *lines]))
+    for i in flows:
+        drawing.courses[i] = drawing.courses[i]._replace(label_at=next(spots))
+    for node in named:
+        node["label_at"] = list(next(spots))
 
 
 def _xy(point: list[float]) -> XY:

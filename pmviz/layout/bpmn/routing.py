@@ -12,12 +12,13 @@ from pmviz.document.model import Document, Edge, Node, StageRecord, direction_of
 from pmviz.geometry.bpmn_lines import is_association
 from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size, node_label_lines
 from pmviz.geometry.frames import frame_box, placed_groups
-from pmviz.geometry.shapes import XY, between, box_around, distance_to_node
+from pmviz.geometry.shapes import XY, Box, between, box_around, distance_to_node
 from pmviz.layout.bpmn.diagram import diagrams_of
-from pmviz.layout.bpmn.labels import Obstacles, spots_along
+from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, free_spots, spots_along
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.rerouting import lines_between_given_places
 from pmviz.layout.options import Options
+from pmviz.layout.routing.label_placer import Obstacles
 
 # Pixels by which a course may miss its node's outline, and still count as leading to it.
 _ROUNDING = 1.0
@@ -45,14 +46,15 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
             if "label_at" in course:
                 spots[id(edge)] = course["label_at"][0], course["label_at"][1]
 
-    obstacles = _obstacles(document, spots)
+    taken = _nodes_and_labels(document, spots)
+    obstacles = Obstacles(taken)
     for edge in document.edges:
         _straighten(edge, nodes, lines, obstacles)
     flows = {edge["bpmn"]["id"]: lines[id(edge)] for edge in document.edges if "id" in edge.get("bpmn", {})}
     for edge in document.edges:
         lines[id(edge)] = _to_its_flows(edge, nodes, flows) or lines[id(edge)]
         edge["route"] = {"type": "polyline", "points": [[round(x, 2), round(y, 2)] for x, y in lines[id(edge)]]}
-    _write_labels(document, lines, spots, obstacles)
+    _write_labels(document, lines, spots, taken)
     return record
 
 
@@ -62,15 +64,15 @@ def _still_leads(edge: Edge, nodes: dict[str, Node]) -> bool:
     return all(abs(distance_to_node((x, y), nodes[id])) <= _ROUNDING for (x, y), id in ends)
 
 
-def _obstacles(document: Document, spots: dict[int, XY]) -> Obstacles:
-    obstacles = Obstacles(solid_nodes(document), (), ())
+def _nodes_and_labels(document: Document, spots: dict[int, XY]) -> list[Box]:
+    boxes = list(boxes_of_nodes(solid_nodes(document)))
     for node in document.nodes:
         if "label_at" in node:
-            obstacles.add(box_around((node["label_at"][0], node["label_at"][1]), *lines_size(node_label_lines(node))))
+            boxes.append(box_around((node["label_at"][0], node["label_at"][1]), *lines_size(node_label_lines(node))))
     for edge in document.edges:
         if id(edge) in spots:
-            obstacles.add(box_around(spots[id(edge)], *lines_size(flow_label_lines(edge))))
-    return obstacles
+            boxes.append(box_around(spots[id(edge)], *lines_size(flow_label_lines(edge))))
+    return boxes
 
 
 def _straighten(edge: Edge, nodes: dict[str, Node], lines: dict[int, list[XY]], obstacles: Obstacles) -> None:
@@ -83,7 +85,8 @@ def _straighten(edge: Edge, nodes: dict[str, Node], lines: dict[int, list[XY]], 
     length = math.dist(start, end)
     share = _CLEARANCE / max(length, 2 * _CLEARANCE)
     middle = [between(start, end, share), between(end, start, share)]
-    if id(edge) not in lines or (length <= _LONGEST_STRAIGHT and not obstacles.blocks(middle)):
+    is_free = length <= _LONGEST_STRAIGHT and not any(map(obstacles.under, boxes_of_lines([middle])))
+    if is_free or id(edge) not in lines:
         lines[id(edge)] = [start, end]
 
 
@@ -112,16 +115,14 @@ def _nearest_on(line: list[XY], point: XY) -> XY:
     return min(spots, key=lambda spot: math.dist(spot, point))
 
 
-def _write_labels(document: Document, lines: dict[int, list[XY]], spots: dict[int, XY], obstacles: Obstacles) -> None:
-    unplaced = [edge for edge in document.edges if id(edge) not in spots and flow_label_lines(edge)]
-    if unplaced:
-        obstacles.add_outlines(map(frame_box, placed_groups(document)))
-        for line in lines.values():
-            obstacles.add_line(line)
-    for edge in unplaced:
-        size = lines_size(flow_label_lines(edge))
-        spots[id(edge)] = obstacles.best(spots_along(lines[id(edge)], size), size)
-        obstacles.add(box_around(spots[id(edge)], *size))
+def _write_labels(document: Document, lines: dict[int, list[XY]], spots: dict[int, XY], taken: list[Box]) -> None:
+    labels = {}
+    for edge in document.edges:
+        if id(edge) not in spots and (text := flow_label_lines(edge)):
+            labels[id(edge)] = BpmnLabel(lines_size(text), spots_along(lines[id(edge)], lines_size(text)))
+    if labels:
+        obstacles = [*taken, *boxes_of_lines(lines.values(), map(frame_box, placed_groups(document)))]
+        spots = spots | dict(zip(labels, free_spots(list(labels.values()), obstacles), strict=True))
     for edge in document.edges:
         if spot := spots.get(id(edge)):
             edge["label_at"] = [round(spot[0], 2), round(spot[1], 2)]

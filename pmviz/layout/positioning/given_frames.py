@@ -5,6 +5,7 @@ from pmviz.document.model import Document
 from pmviz.errors import quoted
 from pmviz.geometry.frames import FRAME_PADDING, TITLE_INSET, frame_box, is_placed, set_frame, title_size, title_strip
 from pmviz.geometry.shapes import Box, box_of_boxes, node_box
+from pmviz.layout.common.boxes import overlap
 from pmviz.messages import warn
 
 
@@ -29,13 +30,9 @@ def frame_given_places(document: Document) -> None:
             if not nesting.holds(number, home)
         ]
         strangers += (box for other, box in frames.items() if nesting.common(number, other) not in (number, other))
-        if any(_meet(frames[number], box) for box in strangers):
+        if any(overlap(frames[number], box) for box in strangers):
             name = quoted(group_title(nesting.groups[number]))
             warn(f"as the nodes are placed, a frame around {name} would hold others too, so the frames are left out")
             return
     for number in missing:
         set_frame(nesting.groups[number], frames[number])
-
-
-def _meet(one: Box, other: Box) -> bool:
-    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]

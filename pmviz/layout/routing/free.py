@@ -6,9 +6,11 @@ from heapq import heappop, heappush
 from itertools import pairwise
 
 from pmviz.document.graphs import Arc
-from pmviz.geometry.shapes import XY, Box
-from pmviz.layout.routing.grid import BoxIndex, around, hull, meets
+from pmviz.geometry.contacts import BoxIndex
+from pmviz.geometry.shapes import XY, Box, box_of_boxes
+from pmviz.layout.common.boxes import around, hull, meets
 from pmviz.layout.routing.outline import Outline
+from pmviz.native import floats
 
 # Pixels between a line and a node that it passes, so that it does not seem to end there.
 _CLEARANCE = 6.0
@@ -42,9 +44,10 @@ class _Router:
         self.outlines = outlines
         self.passed = [0] * len(outlines)
         reach = max((max(abs(o.x), abs(o.y), o.half_across, o.half_along) for o in outlines), default=0)
-        self.grid: BoxIndex[int] = BoxIndex(max(_LEAST_CELL, reach / _MOST_CELLS))
-        for node in range(len(outlines)):
-            self.grid.add(self._box(node, _CLEARANCE), node)
+        boxes = [self._box(node, _CLEARANCE) for node in range(len(outlines))]
+        self.index = BoxIndex(floats([]), 1.0, box_of_boxes(boxes), max(_LEAST_CELL, reach / _MOST_CELLS))
+        for node, box in enumerate(boxes):
+            self.index.add(box, node)
 
     def line(self, source: int, target: int, bow: float) -> list[XY]:
         start, end = ((self.outlines[node].x, self.outlines[node].y) for node in (source, target))
@@ -55,7 +58,8 @@ class _Router:
                 (start[0] + end[0]) / 2 - bow * (end[1] - start[1]) / length,
                 (start[1] + end[1]) / 2 + bow * (end[0] - start[0]) / length,
             )
-            if not any(_holds(self._box(node, _CLEARANCE), middle) for node in self.grid.near(hull(middle, middle))):
+            near = self.index.near_box(hull(middle, middle), 0)
+            if not any(_holds(self._box(node, _CLEARANCE), middle) for node in near):
                 stops.insert(1, middle)
         points = [start]
         for a, b in pairwise(stops):
@@ -74,7 +78,7 @@ class _Router:
             hit = [
                 node
                 for a, b in pairwise(points)
-                for node in self.grid.near(hull(a, b))
+                for node in self.index.near_box(hull(a, b), 0)
                 if node not in own and node not in obstacles and meets(a, b, self._box(node, 1))
             ]
             if not hit:
