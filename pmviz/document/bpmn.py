@@ -5,15 +5,15 @@ nodes, so a pool and an open subprocess also have a node of kind `frame`, with t
 has one only if an edge ends at it. These groups count although they may be empty.
 """
 
+import re
 from collections.abc import Container
 from typing import Literal
 
+from pmviz.document.bpmn_elements import SUBPROCESSES, TYPED_TASKS
 from pmviz.document.bpmn_types import BpmnEdge, BpmnNode, Marker
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Edge, Group, Node
 
-_WITH_ICON = ("userTask", "manualTask", "serviceTask", "scriptTask", "businessRuleTask", "sendTask", "receiveTask")
-_SUBPROCESSES = ("subProcess", "transaction", "adHocSubProcess", "callActivity")
 _MARKER_ORDER: tuple[Marker | Literal["closed"], ...] = (
     "loop",
     "parallel",
@@ -29,6 +29,17 @@ _USUAL_TYPES = {
     "annotation": "textAnnotation",
     "region": "group",
 }
+_NOUNS = {
+    "participant": "pool",
+    "subProcess": "subprocess",
+    "adHocSubProcess": "ad-hoc subprocess",
+    "dataObjectReference": "data object",
+    "dataStoreReference": "data store",
+    "eventBasedGateway": "event-based gateway",
+    "textAnnotation": "annotation",
+}
+_ADJECTIVES = {"compensate": "compensation"}
+_MARKERS = {"parallel": "parallel instances", "sequential": "sequential instances", "adHoc": "ad hoc"}
 
 
 def element_of(node: Node) -> BpmnNode:
@@ -101,11 +112,38 @@ def markers_of(node: Node) -> list[Marker | Literal["closed"]]:
     shown: set[str] = {*element_of(node).get("markers", ())}
     if node_type(node) == "adHocSubProcess":
         shown.add("adHoc")
-    if node.get("kind") != "frame" and node_type(node) in _SUBPROCESSES:
+    if node.get("kind") != "frame" and node_type(node) in (*SUBPROCESSES, "callActivity"):
         shown.add("closed")
     return [marker for marker in _MARKER_ORDER if marker in shown]
 
 
 def has_icon(node: Node) -> bool:
     """In a task's upper left corner. A closed event subprocess shows its start event there."""
-    return node_type(node) in _WITH_ICON or bool(element_of(node).get("triggers"))
+    return node_type(node) in TYPED_TASKS or bool(element_of(node).get("triggers"))
+
+
+def type_noun(type: str) -> str:
+    return _NOUNS.get(type) or re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type).lower()
+
+
+def element_noun(node: Node) -> str:
+    """Such as "non-interrupting timer boundary event"."""
+    if "bpmn" not in node and node.get("kind") == "event":
+        return "event"
+    element = element_of(node)
+    words = ["non-interrupting"] * element.get("non_interrupting", False)
+    if triggers := [_ADJECTIVES.get(trigger, trigger) for trigger in dict.fromkeys(element.get("triggers", ()))]:
+        words.append((" and " if element.get("parallel_multiple") else " or ").join(triggers))
+    words += ["event"] * element.get("triggered_by_event", False)
+    markers = (_MARKERS.get(marker, marker) for marker in element.get("markers", ()))
+    return ", ".join([" ".join([*words, type_noun(node_type(node))]), *markers])
+
+
+def flow_noun(edge: Edge) -> str:
+    roles = [role for role in ("default", "conditional") if flow_of(edge).get(role)]
+    return " ".join([*roles[:1], type_noun(flow_type(edge))])
+
+
+def element_name(node: Node) -> str:
+    """Its name in one line. One that has none goes by its type and its id."""
+    return " ".join(name_of(node).split()) or f"{type_noun(node_type(node)).capitalize()} {node['id']}"

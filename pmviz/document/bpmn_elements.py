@@ -7,8 +7,8 @@ from pmviz.document.kinds import BpmnKind
 from pmviz.document.model import Shape
 
 SUBPROCESSES = ("subProcess", "transaction", "adHocSubProcess")
-_TASKS = ("task", "userTask", "manualTask", "serviceTask", "scriptTask", "businessRuleTask", "sendTask", "receiveTask")
-ACTIVITIES = (*_TASKS, "callActivity", *SUBPROCESSES)
+TYPED_TASKS = ("userTask", "manualTask", "serviceTask", "scriptTask", "businessRuleTask", "sendTask", "receiveTask")
+ACTIVITIES = ("task", *TYPED_TASKS, "callActivity", *SUBPROCESSES)
 EVENTS = ("startEvent", "endEvent", "intermediateCatchEvent", "intermediateThrowEvent", "boundaryEvent")
 GATEWAYS = ("exclusiveGateway", "parallelGateway", "inclusiveGateway", "eventBasedGateway", "complexGateway")
 FLOW_NODES = frozenset((*ACTIVITIES, *EVENTS, *GATEWAYS))

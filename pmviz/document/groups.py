@@ -1,6 +1,6 @@
 """How a document's groups lie within each other, and which nodes they hold."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from pmviz.document.graphs import find_cycle
 from pmviz.document.model import Document, Graph, Group, Node, groups_of
@@ -76,6 +76,15 @@ class Nesting:
 
 def group_title(group: Group) -> str:
     return group.get("label", group["id"])
+
+
+def enclosing(groups: Mapping[str, Group], id: str | None) -> list[str]:
+    """The group with this id and all that hold it, from the inside out. `groups` has each group by its id."""
+    found = []
+    while id is not None:
+        found.append(id)
+        id = groups[id].get("parent")
+    return found
 
 
 def used_groups(groups: Sequence[Group], nodes: Iterable[Node]) -> list[Group]:

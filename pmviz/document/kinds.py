@@ -8,6 +8,8 @@ BpmnKind = Literal["task", "event", "gateway", "data", "annotation", "region", "
 """A closed subprocess or call activity is a task too. A region is what BPMN calls a group."""
 BPMN_KINDS: tuple[BpmnKind, ...] = get_args(BpmnKind)
 NodeKind = Literal["place", "transition", "silent", "activity", "start", "end", "operation", BpmnKind]
+MARK_KINDS = ("place", "silent", "start", "end")
+"""The kinds of node that stand for no activity, and are drawn as small marks."""
 
 
 class Traits(NamedTuple):

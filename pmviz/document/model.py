@@ -491,6 +491,11 @@ def traits_of(document: Document) -> Traits:
     return KINDS[document.kind]
 
 
+def before_view(document: Document) -> Graph:
+    """The graph as it was before the document's view. It is empty if no view has changed the graph."""
+    return document.fields.get("view", {}).get("whole") or Graph(nodes=[], edges=[])
+
+
 def groups_of(document: Document) -> list[Group]:
     """Empty too if `groups` and `group` are fields of the user's own, which only pass through."""
     return document.fields["groups"] if are_groups(document.fields.get("groups"), document.nodes) else []

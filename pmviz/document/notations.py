@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Collection
 from typing import ClassVar, Literal
 
-from pmviz.document.bpmn import flow_of, flow_type, host_of, node_type
+from pmviz.document.bpmn import element_name, flow_of, flow_type, host_of, node_type
 from pmviz.document.bpmn_elements import KIND_OF
-from pmviz.document.bpmn_words import element_name
 from pmviz.document.groups import check_groups, group_title
 from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, Edge, Graph, Group, Node, groups_of, node_text, traits_of

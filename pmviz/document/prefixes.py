@@ -3,7 +3,7 @@
 import os
 import re
 
-from pmviz.document.model import Document, Graph, Node, framed_text, node_text
+from pmviz.document.model import Document, Node, before_view, framed_text, node_text
 
 # From the strongest sign of a hierarchy to the weakest: where a prefix may end, and the characters that make it worth
 # a title. Those that join words need more, so that `A_SUBMITTED` and `Cross-check` stay as they are.
@@ -41,7 +41,7 @@ def _is_hierarchy(end: re.Match[str], names: list[str]) -> bool:
 
 def mark_prefix(document: Document) -> None:
     """Gives each named node its `label_prefix`. That is of the whole graph, so no view changes how a node reads."""
-    whole = document.fields.get("view", {}).get("whole", Graph(nodes=[], edges=[]))
+    whole = before_view(document)
     nodes = [node for node in [*whole["nodes"], *document.nodes] if is_named(node) and "folded_group" not in node]
     if prefix := common_prefix(list(map(node_text, nodes))):
         for node in filter(is_named, document.nodes):

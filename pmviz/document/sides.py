@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from pmviz.document.model import Document, Edge, Graph, Node, SideFigures, Times, Variant, in_working_time
+from pmviz.document.model import Document, Edge, Node, SideFigures, Times, Variant, before_view, in_working_time
 from pmviz.errors import PmvizError, quoted
 from pmviz.text.figures import ABSENT as ABSENT
 from pmviz.text.figures import duration_text
@@ -48,7 +48,7 @@ def check_sides(document: Document) -> None:
 
 def check_sides_have(document: Document, measure: str) -> None:
     """Raises unless both sides have such times somewhere, in view or not."""
-    whole = document.fields.get("view", {}).get("whole", Graph(nodes=[], edges=[]))
+    whole = before_view(document)
     items: list[Node | Edge] = [*document.nodes, *document.edges, *whole["nodes"], *whole["edges"]]
     for side, named in enumerate(() if measure in SHARES else document.fields["sides"]):
         if not any(measure in _times(item["sides"][side]) for item in items if "sides" in item):

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 
-from pmviz.document.model import Document, Graph, is_join_point, traits_of
+from pmviz.document.model import Document, before_view, is_join_point, traits_of
 from pmviz.errors import listed
 from pmviz.messages import warn
 from pmviz.text.names import spellings_of
@@ -57,7 +57,7 @@ def _summed_up(counts: Counter[str]) -> str:
 
 def _all_states(document: Document) -> dict[str, str]:
     """In view or not. A join point has no work of its own, so it has no state unless it is given one."""
-    whole = document.fields.get("view", {}).get("whole") or Graph(nodes=[], edges=[])
+    whole = before_view(document)
     nodes = {node["id"]: node for node in [*whole["nodes"], *document.nodes] if "folded_group" not in node}
     given = {id: state_of(node["status"]) for id, node in nodes.items() if node.get("status", "").strip()}
     if not given or not traits_of(document).derives_status:

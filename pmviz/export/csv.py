@@ -5,7 +5,7 @@ import io
 import re
 from typing import Any, cast
 
-from pmviz.document.bpmn_words import element_noun, flow_noun
+from pmviz.document.bpmn import element_noun, flow_noun
 from pmviz.document.groups import PATH_SEPARATOR, ROOT, Nesting, group_title
 from pmviz.document.model import Document, Edge, Node, Times, bypassed, edge_ends, edge_type, node_text, traits_of
 from pmviz.document.sides import SIDE_WORDS, SIDES, case_shares, cases_in_view, is_comparison

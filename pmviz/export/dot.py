@@ -2,7 +2,6 @@
 
 import math
 import re
-from itertools import pairwise
 
 from pmviz.document.groups import Nesting, group_title
 from pmviz.document.model import Document, Edge, Group, Node, Route, bypassed, direction_of, framed_text
@@ -11,7 +10,7 @@ from pmviz.export.nested import nested_lines
 from pmviz.export.paints import FRAME, INK, Paints
 from pmviz.geometry.frames import frame_box, is_placed, title_box
 from pmviz.geometry.labels import caption, edge_label
-from pmviz.geometry.shapes import XY, between, number
+from pmviz.geometry.shapes import XY, as_bezier, first_part, number
 from pmviz.geometry.sizes import ARROW_LENGTH, NODE_FONT, SMALL_FONT, stroke_widths
 from pmviz.text.names import printable
 from pmviz.text.widths import text_width
@@ -92,28 +91,17 @@ def _edge(edge: Edge, color: str, width: float) -> dict[str, str]:
 
 def _spline(route: Route) -> str:
     """The tip of the arrow, and then a Bézier that ends where the arrowhead starts."""
-    points = [(x, y) for x, y in route["points"]]
-    if route["type"] == "polyline":
-        points[1:] = [between(a, b, share) for a, b in pairwise(points) for share in (1 / 3, 2 / 3, 1)]
+    points = as_bezier(route)
     tip = points[-1]
     while len(points) > 4 and math.dist(points[-4], tip) < ARROW_LENGTH:
         del points[-3:]
     low, high = 0.0, 1.0
     for _ in range(12):
         middle = (low + high) / 2
-        clear = math.dist(_first_part(points[-4:], middle)[-1], tip) > ARROW_LENGTH
+        clear = math.dist(first_part(points[-4:], middle)[-1], tip) > ARROW_LENGTH
         low, high = (middle, high) if clear else (low, middle)
-    points[-4:] = _first_part(points[-4:], high)
+    points[-4:] = first_part(points[-4:], high)
     return f"e,{_point(tip)} {' '.join(map(_point, points))}"
-
-
-def _first_part(piece: list[XY], share: float) -> list[XY]:
-    """De Casteljau's split."""
-    part = []
-    while piece:
-        part.append(piece[0])
-        piece = [between(a, b, share) for a, b in pairwise(piece)]
-    return part
 
 
 def _point(point: XY) -> str:

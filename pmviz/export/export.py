@@ -5,11 +5,11 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import Literal, NamedTuple, get_args
 
+from pmviz.document.arc_labels import arc_text
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, traits_of
+from pmviz.document.model import Document, edge_ends, traits_of
 from pmviz.document.status import with_folded_statuses
 from pmviz.errors import OptionError, PmvizError, quoted
-from pmviz.export.nets import check_net
 from pmviz.messages import timed
 
 # Each format is written by the module of its name.
@@ -18,6 +18,7 @@ FORMATS: tuple[ExportFormat, ...] = get_args(ExportFormat)
 _WITH_POSITIONS = ("dot", "graphml", "pnml", "bpmn", "drawio")
 _NET_FORMATS = ("pnml", "ocpn")
 _SUFFIXES: dict[str, ExportFormat] = {name: name for name in FORMATS} | {"gv": "dot", "json": "ocpn", "mmd": "mermaid"}
+_OTHER_FORMATS = "Use --format dot, graphml, drawio, mermaid or csv."
 
 
 class _NotationExports(NamedTuple):
@@ -61,7 +62,7 @@ def export(document: Document, *, format: ExportFormat) -> bytes:
     if format not in exports.writers:
         raise exports.refusal(format, traits_of(document).noun)
     if format in _NET_FORMATS:
-        check_net(document, format)
+        _check_net(document, format)
     if format in _WITH_POSITIONS:
         from pmviz.layout.pipeline import complete
 
@@ -81,3 +82,24 @@ def format_for(file_name: str | None) -> ExportFormat:
         f"the name {quoted(file_name)} does not tell the format" if file_name else "the format is missing",
         hint=f"Add --format {'|'.join(FORMATS)}. For a picture, use `pmviz render`.",
     )
+
+
+def _check_net(document: Document, format: str) -> None:
+    traits = traits_of(document)
+    if not traits.is_net:
+        raise PmvizError(f"--format {format} holds a Petri net, and this is {traits.noun}", hint=_OTHER_FORMATS)
+    places = [node.get("kind") == "place" for node in document.nodes]
+    for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):
+        if places[source] == places[target]:
+            fault = "does not join a place and a transition"
+        elif edge.get("weight", 1) % 1:
+            fault = "has a weight that is not a whole number"
+        elif format == "ocpn" and (arc_type := arc_text(edge).type):
+            fault = f"is of the type {arc_type}"
+        else:
+            continue
+        raise PmvizError(
+            f"--format {format} cannot hold the arc from {quoted(edge['source'])} to {quoted(edge['target'])}, "
+            f"which {fault}",
+            hint=_OTHER_FORMATS,
+        )

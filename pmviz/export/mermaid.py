@@ -3,8 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pmviz.document.bpmn import flow_of, flow_type, host_of, name_of, node_type
-from pmviz.document.bpmn_words import element_noun
+from pmviz.document.bpmn import element_noun, flow_of, flow_type, host_of, name_of, node_type
 from pmviz.document.groups import Nesting, group_title
 from pmviz.document.model import (
     Document,

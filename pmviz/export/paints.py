@@ -2,8 +2,7 @@
 
 from pmviz.document.model import Document, Edge, Node, edge_type, is_join_point
 from pmviz.themes.colors import mix
-from pmviz.themes.pens import type_pens
-from pmviz.themes.theme import LIGHT
+from pmviz.themes.theme import LIGHT, type_pens
 
 INK, PAPER, FRAME = "#444444", "#ffffff", "#999999"
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pmviz.document.model import Edge, Node, Route
-from pmviz.geometry.shapes import XY, between, coordinates, cubic_at, distance_to_node, radius
+from pmviz.geometry.shapes import XY, between, coordinates, cubic_at, distance_to_node, first_part, radius
 from pmviz.geometry.sizes import BOX_CORNER, arrowhead_size
 
 Piece = tuple[XY, ...]
@@ -86,7 +86,7 @@ def _stopped_short(pieces: list[Piece], distance: float) -> list[Piece]:
         for outside in (0.75, 0.5, 0.25, 0.0):
             if math.dist(_point_at(pieces[i], outside), tip) >= distance:
                 return [*pieces[:i], _cut(pieces[i], outside, tip, distance)]
-    return [_first_part(pieces[0], 0.0)]
+    return [first_part(pieces[0], 0.0)]
 
 
 def _cut(piece: Piece, outside: float, tip: XY, distance: float) -> Piece:
@@ -97,24 +97,15 @@ def _cut(piece: Piece, outside: float, tip: XY, distance: float) -> Piece:
             outside = middle
         else:
             inside = middle
-    return _first_part(piece, outside)
+    return first_part(piece, outside)
 
 
 def _point_at(piece: Piece, share: float) -> XY:
-    """The end of `_first_part`. Most pieces are cubic, and are asked for some twenty points."""
+    """The end of `first_part`. Most pieces are cubic, and are asked for some twenty points."""
     if len(piece) != 4:
-        return _first_part(piece, share)[-1]
+        return first_part(piece, share)[-1]
     (x0, y0), (x1, y1), (x2, y2), (x3, y3) = piece
     return cubic_at(x0, x1, x2, x3, share), cubic_at(y0, y1, y2, y3, share)
-
-
-def _first_part(piece: Piece, share: float) -> Piece:
-    """De Casteljau's split."""
-    part = [piece[0]]
-    while len(piece) > 1:
-        piece = tuple(between(start, end, share) for start, end in pairwise(piece))
-        part.append(piece[0])
-    return tuple(part)
 
 
 def _rounded(segments: list[Piece]) -> list[Piece]:

@@ -3,7 +3,7 @@
 from pmviz.document.bpmn import flow_of, flow_type, is_backdrop
 from pmviz.document.model import Edge, Node
 from pmviz.geometry.arrows import Arrow, arrow, rounded_path
-from pmviz.geometry.shapes import XY, between, distance_to_node, drawn_line
+from pmviz.geometry.shapes import XY, across_outline, distance_to_node, drawn_line
 
 _INSIDE = 2.0  # px. An end that lies less deep in its node is on the outline.
 _BISECTIONS = 18
@@ -37,8 +37,5 @@ def _up_to(line: list[XY], node: Node) -> list[XY]:
     outside = [i for i, point in enumerate(line) if distance_to_node(point, node) > 0]
     if is_backdrop(node) or not outside or distance_to_node(line[-1], node) > -_INSIDE:
         return line
-    near, far = line[outside[-1] + 1], line[outside[-1]]
-    for _ in range(_BISECTIONS):
-        middle = between(near, far, 0.5)
-        near, far = (middle, far) if distance_to_node(middle, node) < 0 else (near, middle)
+    near, _ = across_outline(node, line[outside[-1] + 1], line[outside[-1]], _BISECTIONS)
     return [*line[: outside[-1] + 1], near]

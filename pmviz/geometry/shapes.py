@@ -1,7 +1,7 @@
 """The shapes of nodes and the lines of routes."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from pmviz.document.model import Node, Route
@@ -77,6 +77,15 @@ def between(start: XY, end: XY, share: float) -> XY:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
+def first_part(piece: Sequence[XY], share: float) -> tuple[XY, ...]:
+    """The control points of a Bézier piece from its start up to this share, by de Casteljau's algorithm."""
+    part = [piece[0]]
+    while len(piece) > 1:
+        piece = [between(start, end, share) for start, end in pairwise(piece)]
+        part.append(piece[0])
+    return tuple(part)
+
+
 def cubic_at(a: float, b: float, c: float, d: float, share: float) -> float:
     """One coordinate of a cubic Bézier piece, from that of its four points."""
     a, b, c = a + (b - a) * share, b + (c - b) * share, c + (d - c) * share
@@ -114,6 +123,14 @@ def distance_to_node(point: XY, node: Node) -> float:
     inside = all((x1 - x0) * (y - y0) >= (y1 - y0) * (x - x0) for (x0, y0), (x1, y1) in sides)
     distance = min(distance_to_segment(point, *side) for side in sides)
     return -distance if inside else distance
+
+
+def across_outline(node: Node, inside: XY, outside: XY, bisections: int) -> tuple[XY, XY]:
+    """The points just inside and just outside the node's outline, on the segment between these two."""
+    for _ in range(bisections):
+        middle = between(inside, outside, 0.5)
+        inside, outside = (middle, outside) if distance_to_node(middle, node) < 0 else (inside, middle)
+    return inside, outside
 
 
 def drawn_line(route: Route) -> list[XY]:

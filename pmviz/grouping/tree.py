@@ -1,6 +1,7 @@
 """The groups of a graph while they are being changed."""
 
 from pmviz.discovery.ids import unused_id
+from pmviz.document.groups import enclosing
 from pmviz.document.model import Document, Group, Node, framed_text, groups_of, node_text
 from pmviz.document.prefixes import common_prefix, is_named
 
@@ -23,11 +24,7 @@ class Tree:
 
     def path(self, id: str | None) -> list[str]:
         """From the outermost group down to this one."""
-        found = []
-        while id is not None:
-            found.append(id)
-            id = self.groups[id].get("parent")
-        return found[::-1]
+        return enclosing(self.groups, id)[::-1]
 
     def common(self, ids: set[str | None]) -> str | None:
         """The innermost group that holds all of these."""

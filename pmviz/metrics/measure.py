@@ -10,9 +10,7 @@ from pmviz.geometry.junctions import shared_ends
 from pmviz.geometry.shapes import XY, drawn_line, line_length
 from pmviz.layout.pipeline import complete
 from pmviz.messages import progress, timed
-from pmviz.metrics.bends import count_bends
-from pmviz.metrics.figures import Figures
-from pmviz.metrics.flow import count_layers, flow_consistency, type_variance
+from pmviz.metrics.figures import Figures, count_bends, count_layers, flow_consistency, type_variance
 from pmviz.metrics.ink import ink_figures
 from pmviz.metrics.overlaps import label_overlaps, node_overlaps
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from pmviz.discovery.counted_variants import counted
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document
+from pmviz.document.kinds import MARK_KINDS
+from pmviz.document.model import Document, before_view
 from pmviz.document.prefixes import common_prefix
 from pmviz.render.rude_codes import is_rude
 from pmviz.themes.colors import is_grey, most_readable
@@ -46,8 +47,8 @@ def by_frequency(document: Document) -> list[str]:
     """The activities, in the order of their keys."""
     events = counted(document.fields.get("variants", ())).events
     view = document.fields.get("view", {})
-    nodes = [*view.get("whole", {"nodes": []})["nodes"], *document.nodes]
-    others = [node["id"] for node in nodes if node.get("kind") not in ("start", "end", "place", "silent")]
+    nodes = [*before_view(document)["nodes"], *document.nodes]
+    others = [node["id"] for node in nodes if node.get("kind") not in MARK_KINDS]
     others += chain.from_iterable(row["activities"] for row in view.get("rows", ()))
     return list(dict.fromkeys([*sorted(events, key=lambda activity: (-events[activity], activity)), *others]))
 

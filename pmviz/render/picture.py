@@ -13,7 +13,6 @@ from pmviz.messages import note, timed
 from pmviz.options import with_defaults
 from pmviz.render.options import PictureFormat, RenderOptions
 from pmviz.render.output.notations import picture_of
-from pmviz.render.output.page_size import pdf_scale, png_size
 from pmviz.render.output.svg import Svg, check_drawable, draw
 from pmviz.themes.theme import DARK, LIGHT
 from pmviz.themes.theme_file import find_theme
@@ -65,7 +64,7 @@ def render_settled(document: Document, options: RenderOptions) -> bytes:
             _note_tiny_text(document, svg)
         return svg.text.encode()
 
-    from pmviz.render.output.cairo_output import to_pdf, to_png
+    from pmviz.render.output.cairo_output import pdf_scale, png_size, to_pdf, to_png
     from pmviz.render.text.cairo_fonts import CairoLettering
 
     lettering = CairoLettering(options["font"])
@@ -96,7 +95,7 @@ def _check_format(options: RenderOptions) -> None:
             raise OptionError(
                 f"--font is for PNG and PDF, and {format.upper()} leaves fonts to the viewer", hint="Add --format png."
             )
-        from pmviz.render.text.installed_fonts import check_installed
+        from pmviz.render.text.cairo_fonts import check_installed
 
         check_installed(options["font"])
 

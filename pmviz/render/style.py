@@ -4,21 +4,38 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, FoldedGroup, in_working_time, is_join_point, traits_of
+from pmviz.document.model import Document, Edge, FoldedGroup, Node, in_working_time, is_join_point, traits_of
 from pmviz.document.status import STATES, member_states, operation_states
 from pmviz.geometry.member_lines import tells_of_members
 from pmviz.layout.records import stage_options
 from pmviz.render.activity_keys import Key, activity_keys
-from pmviz.render.focus import Focus, focus_of
 from pmviz.render.options import PictureOptions
 from pmviz.render.text.lettering import Lettering
 from pmviz.render.text.wording import counted
 from pmviz.themes.colors import most_readable, parse_color
-from pmviz.themes.pens import Pen, type_pens
-from pmviz.themes.theme import Theme
+from pmviz.themes.theme import Pen, Theme, type_pens
 from pmviz.themes.theme_file import find_theme
+
+FADED = 0.27
+"""How much of its colour is left to what a selected variant does not pass."""
+
+
+class Focus(NamedTuple):
+    on_variants: bool
+    on_edges: frozenset[tuple[str, ...]]
+    traced: str | None
+
+    def fades(self, item: Node | Edge) -> bool:
+        return self.on_variants and not item.get("selected")
+
+    def picks(self, edge: Edge) -> bool:
+        """Whether the edge was selected itself, not as a step of a variant."""
+        if not edge.get("selected"):
+            return False
+        return not self.on_variants or (edge["source"], edge["target"]) in self.on_edges
 
 
 @dataclass(frozen=True)
@@ -67,7 +84,7 @@ def style_for(document: Document, options: PictureOptions, lettering: Lettering)
     keys, states = activity_keys(document, theme) if keyed else {}, operation_states(document)
     members = member_states(document)
     colors = _state_colors({*states.values(), *chain.from_iterable(members.values())}, theme)
-    working, focus = in_working_time(document), focus_of(document)
+    working, focus = in_working_time(document), _focus_of(document)
     return Style(theme, lettering, pens, options, keys, focus, states, colors, working, members, _counts(document))
 
 
@@ -96,3 +113,10 @@ def _state_colors(states: set[str], theme: Theme) -> dict[str, str]:
 
 def has_glyphs(document: Document) -> bool:
     return traits_of(document).coded_glyphs and stage_options(document, "position").get("style") == "glyphs"
+
+
+def _focus_of(document: Document) -> Focus:
+    view = document.fields.get("view", {})
+    select = view.get("select", {})
+    traced = view["trace"]["node"] if "trace" in view else None
+    return Focus(bool(select.get("variants")), frozenset(map(tuple, select.get("edges", ()))), traced)

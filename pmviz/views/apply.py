@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, cast
 from pmviz.document.checks import check_references, check_types
 from pmviz.document.groups import graph_in_view, group_title, used_groups, whole_graph
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, Graph, View, node_text, traits_of
+from pmviz.document.model import Document, Graph, View, before_view, node_text, traits_of
 from pmviz.document.sides import check_sides, is_comparison
 from pmviz.document.stages import drop_layout
 from pmviz.errors import OptionError, PmvizError, quoted, unknown_name
@@ -154,7 +154,7 @@ def node_named(document: Document, name: str, *, step: bool = False) -> str:
 
 
 def _node_or_group_named(document: Document, name: str, step: bool) -> str:
-    nodes = [*document.fields.get("view", {}).get("whole", {"nodes": []})["nodes"], *document.nodes]
+    nodes = [*before_view(document)["nodes"], *document.nodes]
     nodes = [node for node in nodes if not (step and node.get("kind") in ("start", "end"))]
     nodes, whole = [node for node in nodes if "folded_group" not in node], whole_graph(document)
     stand_ins = fold_ids(whole)

@@ -7,12 +7,13 @@ from heapq import heapify, heappop, heappush
 from typing import Annotated, TypedDict
 
 from pmviz.discovery.counted_variants import CountedVariants, counted
+from pmviz.document.graphs import find_cycle, successors, topological_order
 from pmviz.document.kinds import Traits
-from pmviz.document.model import Edge, FilterRequest, Graph, Variant, View, object_types
+from pmviz.document.model import Document, Edge, FilterRequest, Graph, Variant, View, edge_ends, object_types
+from pmviz.document.stage_checks import cycle_text
 from pmviz.errors import PmvizError, unknown_name
 from pmviz.options import Option, Range, declared
 from pmviz.views.ranking import edge_weights, ranked_activities, ranked_variants
-from pmviz.views.reduction import reduced
 
 _PERCENT, _COUNT = Range(0, 100), Range(1)
 
@@ -123,7 +124,7 @@ def filtered_graph(graph: Graph, traits: Traits, asked: FilterRequest, results: 
     if "object_types" in asked:
         graph = _of_types(graph, asked["object_types"])
     if asked.get("reduce"):
-        graph = reduced(graph)
+        graph = _reduced(graph)
     if "paths" in asked or "min_frequency" in asked:
         edges = _frequent_by_type(graph, asked)
         flow, shown = (sum(edge.get("frequency", 1) for edge in part) for part in (graph["edges"], edges))
@@ -204,3 +205,19 @@ def _connect(edges: list[Edge], weights: list[float], kept: set[int], roots: Col
             kept.add(i)
             for step in onward.get(node, ()):
                 heappush(queue, step)
+
+
+def _reduced(graph: Graph) -> Graph:
+    document = Document({"nodes": graph["nodes"], "edges": graph["edges"]})
+    count, ends = len(document.nodes), edge_ends(document)
+    if cycle := find_cycle(count, ends):
+        raise PmvizError(f"--reduce needs a graph without cycles, and this has {cycle_text(document, cycle)}")
+    following = successors(count, ends)
+    # Sets of nodes as bits: those that a node reaches in one step or more, and in two or more.
+    reached, implied = [0] * count, [0] * count
+    for node in reversed(topological_order(count, ends)):
+        for head in following[node]:
+            implied[node] |= reached[head]
+            reached[node] |= reached[head] | 1 << head
+    edges = [edge for edge, (a, b) in zip(graph["edges"], ends, strict=True) if not implied[a] >> b & 1]
+    return {"nodes": graph["nodes"], "edges": edges}

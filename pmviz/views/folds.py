@@ -1,6 +1,7 @@
 """Which nodes a view hides in folded groups, and the ids of the nodes that stand for those groups."""
 
 from pmviz.discovery.ids import unused_id
+from pmviz.document.groups import enclosing
 from pmviz.document.model import Graph, View
 
 
@@ -31,7 +32,7 @@ class Folds:
         for node in whole["nodes"] if self._folded else ():
             if node["id"] in named or node.get("kind") in ("start", "end"):
                 continue
-            for group in filter(self._folded.__contains__, self._around(node.get("group"))):
+            for group in filter(self._folded.__contains__, enclosing(self.groups, node.get("group"))):
                 self.hidden_in[node["id"]] = group
                 if self.ids[group] in named:
                     break
@@ -43,13 +44,5 @@ class Folds:
 
     def frame_of(self, group: str | None) -> str | None:
         """The group itself if it is drawn, and else the one that is drawn around the outermost fold."""
-        folded = [each for each in self._around(group) if each in self._folded]
+        folded = [each for each in enclosing(self.groups, group) if each in self._folded]
         return self.groups[folded[-1]].get("parent") if folded else group
-
-    def _around(self, group: str | None) -> list[str]:
-        """From the inside out."""
-        found = []
-        while group is not None:
-            found.append(group)
-            group = self.groups[group].get("parent")
-        return found

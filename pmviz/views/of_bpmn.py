@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from pmviz.document.bpmn import element_of, flow_of, flow_type, host_of, name_of, node_type
-from pmviz.document.groups import group_title, used_groups, whole_graph
+from pmviz.document.groups import enclosing, group_title, used_groups, whole_graph
 from pmviz.document.model import Document, Edge, Graph, Node, TraceRequest, View
 from pmviz.errors import PmvizError, quoted, unknown_name
 from pmviz.geometry.bpmn_lines import is_association
@@ -198,12 +198,8 @@ class _Model:
             "groups": groups,
         }
 
-    def _around(self, node: Node) -> Iterator[str]:
-        """Its groups, from the inside out."""
-        id = node.get("group") if self._groups else None
-        while id is not None:
-            yield id
-            id = self._groups[id].get("parent")
+    def _around(self, node: Node) -> list[str]:
+        return enclosing(self._groups, node.get("group") if self._groups else None)
 
     def _scopes(self, node: Node) -> Iterator[str]:
         groups = (self._groups[id] for id in self._around(node))

@@ -6,7 +6,7 @@ from itertools import pairwise
 from pmviz.discovery.process_map import Pair, terminal_ids
 from pmviz.discovery.timing import seconds
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, Row, SelectRequest, Variant, View, traits_of
+from pmviz.document.model import Document, Row, SelectRequest, Variant, View, before_view, traits_of
 from pmviz.errors import PmvizError, quoted
 from pmviz.messages import warn
 from pmviz.views.folded_variants import variants_in_view
@@ -70,7 +70,7 @@ def _check(document: Document, asked: SelectRequest, row_count: int) -> None:
         if rank > row_count:
             warn(f"variant {rank} is not in view: the timeline has {row_count:,} rows")
     shown = {(edge["source"], edge["target"]) for edge in document.edges}
-    whole = document.fields.get("view", {}).get("whole", {"edges": []})["edges"]
+    whole = before_view(document)["edges"]
     for source, target in asked.get("edges", ()):
         if (source, target) in shown:
             continue

@@ -2,8 +2,7 @@ import pytest
 
 from pmviz.errors import OptionError
 from pmviz.render.picture import render
-from pmviz.render.text.cairo_fonts import CairoLettering
-from pmviz.render.text.installed_fonts import families_with
+from pmviz.render.text.cairo_fonts import CairoLettering, families_with
 from tests.drawings import drawing, node
 from tests.support import pmviz
 

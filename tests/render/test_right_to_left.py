@@ -8,8 +8,7 @@ from PIL import Image, ImageOps
 from pmviz.document.model import Document
 from pmviz.layout.pipeline import layout
 from pmviz.render.picture import render
-from pmviz.render.text.cairo_fonts import CairoLettering
-from pmviz.render.text.installed_fonts import families_with
+from pmviz.render.text.cairo_fonts import CairoLettering, families_with
 from pmviz.render.text.lettering import Lettering
 from pmviz.render.text.visual_order import visual_order
 from pmviz.render.text.wording import step_text

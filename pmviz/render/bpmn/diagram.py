@@ -4,17 +4,20 @@ from collections.abc import Iterator
 from typing import cast
 
 from pmviz.document.bpmn import (
+    element_name,
+    element_noun,
     element_of,
+    flow_noun,
     flow_of,
     flow_type,
     frame_type,
     host_of,
     name_of,
     node_type,
+    type_noun,
     with_event_types,
 )
 from pmviz.document.bpmn_types import BpmnColors, BpmnNode
-from pmviz.document.bpmn_words import element_name, element_noun, flow_noun, type_noun
 from pmviz.document.model import Edge, Group, Node, edge_ends, groups_of
 from pmviz.geometry.bpmn_lines import flow_arrow
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, LABEL_LINE

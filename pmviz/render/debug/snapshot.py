@@ -7,7 +7,7 @@ from pmviz.document.bpmn import flow_of
 from pmviz.document.model import Document, Node, Route, edge_ends
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, is_done
-from pmviz.geometry.shapes import XY, between, distance_to_node
+from pmviz.geometry.shapes import XY, across_outline
 from pmviz.layout.bpmn.sizes import complete_given_places, give_sizes
 from pmviz.layout.common.dummies import lay_dummies, order_dummies
 from pmviz.layout.forms import BPMN, LAYERED, check_size
@@ -87,8 +87,4 @@ def _loop(node: Node) -> Route:
 
 def _exit(node: Node, toward: XY) -> XY:
     """Where the line from the node's centre meets its outline."""
-    inside, outside = (node["x"], node["y"]), toward
-    for _ in range(_BISECTIONS):
-        middle = between(inside, outside, 0.5)
-        inside, outside = (middle, outside) if distance_to_node(middle, node) < 0 else (inside, middle)
-    return outside
+    return across_outline(node, (node["x"], node["y"]), toward, _BISECTIONS)[1]

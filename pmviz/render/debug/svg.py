@@ -8,10 +8,16 @@ from pmviz.document.model import Document, Node, traits_of
 from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.shapes import XY
 from pmviz.render.bpmn.diagram import draw_diagram
-from pmviz.render.debug.bands import draw_bands
 from pmviz.render.debug.caption import STAND_INS, crossings_note, draw_stage_caption, reversed_notes
 from pmviz.render.debug.crossings import find_crossings
-from pmviz.render.debug.overlays import draw_crossings, draw_dummies, draw_orders, draw_ports, placed_dummies
+from pmviz.render.debug.overlays import (
+    draw_bands,
+    draw_crossings,
+    draw_dummies,
+    draw_orders,
+    draw_ports,
+    placed_dummies,
+)
 from pmviz.render.debug.snapshot import Sketcher, Snapshot, sketch_bpmn, sketch_graph, snapshot
 from pmviz.render.graph.edges import EdgeLook, draw_edge, edge_looks
 from pmviz.render.graph.measures import measure_for
@@ -23,7 +29,7 @@ from pmviz.render.output.svg import Svg, page
 from pmviz.render.style import Style, style_for
 from pmviz.render.text.lettering import Lettering
 from pmviz.render.text.wording import counted
-from pmviz.themes.pens import Pen
+from pmviz.themes.theme import Pen
 
 _LINE, _REVERSED_LINE, _REVERSED_DASHES = 1.2, 1.8, "6 3"
 

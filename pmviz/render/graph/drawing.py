@@ -1,16 +1,16 @@
 """The whole drawing of a graph of boxes and arrows: its layers, its title, and the extracted nodes beside it."""
 
-from pmviz.document.model import Document
+from pmviz.document.model import Document, direction_of, traits_of
 from pmviz.document.prefixes import title_of
 from pmviz.geometry.bounds import drawing_box
-from pmviz.geometry.shapes import Box, box_of_boxes
+from pmviz.geometry.junctions import crossings, junctions
+from pmviz.geometry.shapes import Box, box_of_boxes, coordinates, number
 from pmviz.render.graph.edges import draw_edge, draw_edge_label, draw_glows, edge_looks
 from pmviz.render.graph.extracted import draw_extracted
 from pmviz.render.graph.frames import draw_frames
 from pmviz.render.graph.measures.measure import Measure
-from pmviz.render.graph.meetings import draw_meetings
 from pmviz.render.graph.nodes import draw_captions, draw_nodes
-from pmviz.render.markup import layer
+from pmviz.render.markup import circle, element, layer
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width, wrap_evenly
 
@@ -18,6 +18,10 @@ from pmviz.text.widths import text_width, wrap_evenly
 _LEAST_FONT, _MOST_FONT, _WIDTH_FOR_A_PIXEL = 16.0, 48.0, 100.0
 _LEAST_WIDTH = 320.0  # px, so that a narrow drawing does not get a tower of lines
 _PITCH, _GAP = 1.25, 0.8  # of the font size
+# Pixels: a dot's radius, and the paper on either side of a line that is crossed.
+_DOT, _BREAK = 3.4, 2.2
+# Pixels by which a break is wider than the line that it hides, for the soft edge that a screen gives a line.
+_BLEED = 1.2
 
 
 def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
@@ -28,7 +32,7 @@ def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
         layer("groups", draw_frames(measure, style)),
         layer("bottlenecks", draw_glows(looks, measure, style)),
         layer("edges", (draw_edge(look, measure, style) for look in looks)),
-        *draw_meetings(document, style, [look.width for look in looks]),
+        *_draw_meetings(document, style, [look.width for look in looks]),
         layer("captions", draw_captions(document, style)),
         layer("nodes", draw_nodes(measure, style)),
         layer("edge-labels", (draw_edge_label(look, measure, style) for look in looks)),
@@ -55,3 +59,29 @@ def _draw_title(document: Document, style: Style, drawing: Box) -> tuple[str, Bo
     bottom = top - _GAP * size
     text = style.lettering.write(lines, (left, bottom - height / 2), size, _PITCH * size, style.theme.ink, "start")
     return layer("title", [text]), box_of_boxes([drawing, (left, bottom - height, left + width, bottom)])
+
+
+def _draw_meetings(document: Document, style: Style, widths: list[float]) -> list[str]:
+    """The layers that lie on the edges. `widths` are those of their lines."""
+    if not traits_of(document).merges_edges:
+        return []
+    dots = junctions(document)
+    # The line that runs across the flow is the one that breaks.
+    axis = 0 if direction_of(document) in ("TB", "BT") else 1
+    breaks = []
+    for (x, y), whole, broken in crossings(document, widths, axis, set(dots)):
+        for side in (-1, 1):
+            step = side * _BREAK
+            start, stroke = side * (whole + _BLEED / 2) / 2, broken + _BLEED
+            if axis == 0:
+                breaks.append((stroke, f"M{coordinates([(x + start, y)])}h{number(step)}"))
+            else:
+                breaks.append((stroke, f"M{coordinates([(x, y + start)])}v{number(step)}"))
+    paths = (
+        element("path", d="".join(move for own, move in breaks if own == stroke), stroke_width=stroke)
+        for stroke in sorted({stroke for stroke, _ in breaks})
+    )
+    return [
+        layer("breaks", paths, fill="none", stroke=style.theme.background, pointer_events="none"),
+        layer("junctions", (circle(point, _DOT, fill=style.theme.line) for point in dots)),
+    ]

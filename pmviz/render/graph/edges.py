@@ -15,16 +15,15 @@ from pmviz.geometry.sizes import (
     SMALL_LINE,
     label_size,
 )
-from pmviz.render.focus import FADED
 from pmviz.render.graph.chevrons import draw_chevrons
 from pmviz.render.graph.legend_entries import draw_glow
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.tooltips import edge_tooltip
 from pmviz.render.markup import element, polygon, rectangle, text_element
-from pmviz.render.style import Style
+from pmviz.render.style import FADED, Style
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
-from pmviz.themes.pens import Pen
+from pmviz.themes.theme import Pen
 
 _HEAVY = 0.6  # from this share on, a label is written light on dark
 _MARKED_WIDTH = 2.0

@@ -20,7 +20,7 @@ from pmviz.render.markup import element, layer
 from pmviz.render.style import Style, has_glyphs
 from pmviz.render.text.wording import one_line
 from pmviz.text.widths import shortened, wrap_evenly
-from pmviz.themes.pens import Pen
+from pmviz.themes.theme import Pen
 
 _ROW, _TEXT_ROW = 22.0, 17.0  # px; the height of a row with samples, and of one with only text
 _GAP_ABOVE = 16.0  # px

@@ -2,25 +2,25 @@
 
 from collections.abc import Iterator
 
+from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, Node, is_join_point
 from pmviz.document.prefixes import shown_text
 from pmviz.geometry.labels import Label, caption
 from pmviz.geometry.member_lines import STACK
-from pmviz.geometry.shapes import corners, grown, node_box, radius
+from pmviz.geometry.shapes import XY, box_around, corners, grown, node_box, radius
 from pmviz.geometry.sizes import BOX_CORNER, BOX_STROKE, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines
-from pmviz.render.focus import FADED
-from pmviz.render.graph import marks
 from pmviz.render.graph.measures.measure import BoxPaint, Measure
 from pmviz.render.graph.operations import draw_operation_text, draw_state_mark, operation_text, state_paint
 from pmviz.render.graph.tooltips import node_tooltip, of_members
 from pmviz.render.markup import Value, circle, element, polygon, rectangle, text_element
-from pmviz.render.style import Style
+from pmviz.render.style import FADED, Style
 from pmviz.render.text.label_box import BoxText, fit_text
-from pmviz.text.names import printable
+from pmviz.render.text.lettering import Lettering
+from pmviz.render.text.wording import one_line
+from pmviz.text.figures import count_text
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import contrast, mix
 
-_MARKS = ("place", "silent", "start", "end")
 _HALO = 9.0
 _LEAST_CODE_FONT = 7.0
 _ROOM_INSIDE = {"diamond": 0.6, "triangle": 0.5}  # of the width
@@ -28,12 +28,19 @@ _GLYPH_OUTLINE = 3.5  # px. A glyph keeps its activity's colour, so its outline 
 _ALERT_STROKE = 2.0  # px, around an operation that runs or has failed
 _PLACE_TINT = 0.8
 _SIGN_CONTRAST = 2.2  # a large sign stays clear at less contrast than text needs
+# In radii of the place.
+_TOKEN_SPOTS = {
+    1: [(0.0, 0.0)],
+    2: [(-0.3, 0.0), (0.3, 0.0)],
+    3: [(0.0, -0.34), (-0.3, 0.18), (0.3, 0.18)],
+    4: [(-0.27, -0.27), (0.27, -0.27), (-0.27, 0.27), (0.27, 0.27)],
+}
 
 
 def draw_nodes(measure: Measure, style: Style) -> list[str]:
     drawn = []
     for index, (node, (figure, _)) in enumerate(zip(measure.document.nodes, measure.node_readings, strict=True)):
-        if node.get("kind") in _MARKS:
+        if node.get("kind") in MARK_KINDS:
             body = draw_mark(node, style, muted="lines" in measure.mutes)
         else:
             body = _draw_step(node, figure or "", _step_paint(index, measure, style), style)
@@ -60,7 +67,7 @@ def draw_nodes(measure: Measure, style: Style) -> list[str]:
 
 def shows_detail(node: Node, detail: str, style: Style) -> bool:
     """Whether the figure is written under the node's name. Only a plain box has one, and only if it has the room."""
-    if node.get("kind") in _MARKS or node.get("shape", "box") != "box" or _is_operation_box(node, style):
+    if node.get("kind") in MARK_KINDS or node.get("shape", "box") != "box" or _is_operation_box(node, style):
         return False
     line = style.coded(node["id"], detail)
     return bool(shown_text(node).strip()) and _fitted(node, line, style).detail == line
@@ -69,7 +76,7 @@ def shows_detail(node: Node, detail: str, style: Style) -> bool:
 def name_sizes(nodes: list[Node], measure: Measure, style: Style) -> Iterator[float]:
     """The font size of each name of an activity, a transition or an operation."""
     for node, (detail, _) in zip(nodes, measure.read_nodes(nodes), strict=True):
-        if node.get("kind") in _MARKS or not shown_text(node).strip():
+        if node.get("kind") in MARK_KINDS or not shown_text(node).strip():
             continue
         if node.get("shape", "box") != "box":
             yield SMALL_FONT
@@ -89,9 +96,9 @@ def draw_mark(node: Node, style: Style, *, muted: bool = False) -> str:
         case "silent":
             return _outline(node, corner=2.0, fill=theme.ink)
         case "start":
-            return _outline(node, fill=own or theme.start) + marks.start_sign(centre, radius(node), theme.background)
+            return _outline(node, fill=own or theme.start) + _start_sign(centre, radius(node), theme.background)
         case "end":
-            return _outline(node, fill=own or theme.end) + marks.stop_sign(centre, radius(node), theme.background)
+            return _outline(node, fill=own or theme.end) + _stop_sign(centre, radius(node), theme.background)
     return _draw_place(node, style)
 
 
@@ -142,10 +149,10 @@ def _place_signs(node: Node, ink: str, style: Style) -> str:
     # A final place that also starts the net keeps its middle for the start sign or the tokens.
     ring = circle(centre, 0.78 * size, fill="none", stroke=ink, stroke_width=1.2) if node.get("final") else ""
     if node.get("tokens"):
-        return ring + marks.tokens(node["tokens"], centre, size, ink, style.lettering)
+        return ring + _draw_tokens(node["tokens"], centre, size, ink, style.lettering)
     if node.get("initial"):
-        return ring + marks.start_sign(centre, size, ink)
-    return marks.stop_sign(centre, size, ink) if node.get("final") else ""
+        return ring + _start_sign(centre, size, ink)
+    return _stop_sign(centre, size, ink) if node.get("final") else ""
 
 
 def _step_paint(index: int, measure: Measure, style: Style) -> BoxPaint:
@@ -220,7 +227,7 @@ def _inner_text(node: Node, detail: str, fill: str, style: Style) -> str:
         return ""
     if node.get("shape", "box") != "box":
         middle = y + node["height"] / 5 if node["shape"] == "triangle" else y
-        return style.lettering.write([" ".join(printable(text).split())], (x, middle), SMALL_FONT, SMALL_LINE, ink)
+        return style.lettering.write([one_line(text)], (x, middle), SMALL_FONT, SMALL_LINE, ink)
     fitted = _fitted(node, detail, style)
     written = style.lettering.write(fitted.lines, (x, y - fitted.detail_height / 2), fitted.size, fitted.pitch, ink)
     if fitted.detail:
@@ -247,3 +254,24 @@ def _outline(node: Node, corner: float = BOX_CORNER, **paint: Value) -> str:
         case "box":
             return rectangle(node_box(node), rx=min(corner, radius(node) / 2), **paint)
     return polygon(corners(node), **paint)
+
+
+def _start_sign(centre: XY, radius: float, color: str) -> str:
+    x, y = centre
+    spots = (-0.28, -0.44), (0.5, 0.0), (-0.28, 0.44)
+    return polygon([(x + dx * radius, y + dy * radius) for dx, dy in spots], fill=color)
+
+
+def _stop_sign(centre: XY, radius: float, color: str) -> str:
+    return rectangle(box_around(centre, 0.7 * radius, 0.7 * radius), rx=0.06 * radius, fill=color)
+
+
+def _draw_tokens(count: int, centre: XY, radius: float, color: str, lettering: Lettering) -> str:
+    """Up to four dots, or else the number."""
+    x, y = centre
+    if count in _TOKEN_SPOTS:
+        size = radius * (0.3 if count == 1 else 0.21)
+        return "".join(circle((x + dx * radius, y + dy * radius), size, fill=color) for dx, dy in _TOKEN_SPOTS[count])
+    text = count_text(count)
+    size = min(SMALL_FONT, 1.6 * radius / text_width(text, 1))
+    return lettering.write([text], centre, size, size, color)

@@ -5,9 +5,8 @@ from pmviz.document.model import Node
 from pmviz.geometry.shapes import XY, Box, box_around, coordinates, grown, node_box, number
 from pmviz.geometry.sizes import BOX_STROKE, LABEL_HEIGHT, LABEL_PADDING, ONLY_MARK_ROOM, SMALL_FONT, SMALL_LINE
 from pmviz.render.diverging import Lean
-from pmviz.render.focus import FADED
 from pmviz.render.markup import element, polygon, rectangle
-from pmviz.render.style import Style
+from pmviz.render.style import FADED, Style
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import is_grey, mix
 

@@ -1,17 +1,25 @@
 """PNG and PDF from the SVG. Importing this module needs the system's libcairo."""
 
 import io
+import math
 from typing import Any
 
 import cairocffi
 from cairosvg.parser import Tree
 from cairosvg.surface import PDFSurface, PNGSurface
 
+from pmviz.errors import PmvizError
+from pmviz.messages import note, warn
 from pmviz.render.output.svg import Svg
 from pmviz.render.text.cairo_fonts import exact_metrics
 
 _DPI = 96
 _NO_DATE = "1970-01-01T00:00:00Z"  # Cairo would write the time of day
+PNG_SCALE = 2.0
+MOST_PIXELS, MOST_PIXELS_A_SIDE = 80_000_000, 32_767  # the side is Cairo's limit
+_PIXELS_UNASKED = 32_000_000
+_LONGEST_PDF_SIDE = 19_200  # 200 inches, the largest page that Acrobat opens
+_LEAST_READABLE = 0.6
 
 
 def to_png(svg: Svg, width: int, height: int, background: str) -> bytes:
@@ -38,3 +46,37 @@ def _drawn(kind: Any, svg: Svg, output: io.BytesIO, **options: Any) -> Any:
             super().set_context_size(*arguments)
 
     return Unhinted(Tree(bytestring=svg.text.encode()), output, _DPI, **options)
+
+
+def png_size(svg: Svg, scale: float | None) -> tuple[int, int]:
+    """Width and height. A scale that was asked for is kept or refused; the default gives way."""
+    if scale is None:
+        scale = min(PNG_SCALE, _largest_scale(svg, _PIXELS_UNASKED))
+        if scale < PNG_SCALE:
+            say = warn if scale < _LEAST_READABLE else note
+            say(
+                f"the drawing is {svg.width:,} × {svg.height:,} px, so the PNG has scale {scale:g}, not {PNG_SCALE:g}. "
+                "SVG and PDF keep all detail."
+            )
+    width, height = max(round(svg.width * scale), 1), max(round(svg.height * scale), 1)
+    if max(width, height) > MOST_PIXELS_A_SIDE or width * height > MOST_PIXELS:
+        raise PmvizError(
+            f"the PNG would be {width:,} × {height:,} pixels; "
+            f"the limit is {MOST_PIXELS_A_SIDE:,} a side and {MOST_PIXELS:,} in all",
+            hint=f"Use --scale {_largest_scale(svg, MOST_PIXELS):g} or less, or write SVG or PDF.",
+        )
+    return width, height
+
+
+def pdf_scale(svg: Svg) -> float:
+    scale = min(_LONGEST_PDF_SIDE / max(svg.width, svg.height), 1.0)
+    if scale < 1:
+        note(f"the page is scaled by {scale:.2g} to stay within 200 inches, the most that PDF readers must open")
+    return scale
+
+
+def _largest_scale(svg: Svg, pixels: int) -> float:
+    """Rounded down to two digits, with a little to spare for the rounding of the sides."""
+    exact = 0.999 * min(MOST_PIXELS_A_SIDE / max(svg.width, svg.height), math.sqrt(pixels / (svg.width * svg.height)))
+    unit = 10.0 ** (math.floor(math.log10(exact)) - 1)
+    return float(f"{math.floor(exact / unit) * unit:.2g}")

@@ -2,8 +2,16 @@
 
 from typing import Any, ClassVar
 
-from pmviz.document.bpmn import frame_type, host_of, node_type, with_event_types
-from pmviz.document.bpmn_words import element_name, element_noun, flow_noun, type_noun
+from pmviz.document.bpmn import (
+    element_name,
+    element_noun,
+    flow_noun,
+    frame_type,
+    host_of,
+    node_type,
+    type_noun,
+    with_event_types,
+)
 from pmviz.document.groups import Nesting, group_title
 from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, groups_of, traits_of

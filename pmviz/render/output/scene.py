@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 from pmviz.discovery.process_map import terminal_ids
-from pmviz.document.bpmn_words import element_name
+from pmviz.document.bpmn import element_name
 from pmviz.document.groups import group_title
 from pmviz.document.kinds import BPMN_KINDS
 from pmviz.document.model import (
@@ -19,6 +19,7 @@ from pmviz.document.model import (
     Graph,
     Node,
     Times,
+    before_view,
     bypassed,
     groups_of,
     in_working_time,
@@ -39,9 +40,8 @@ from pmviz.render.graph.notes import condition_notes, hidden_flow_notes
 from pmviz.render.graph.tooltips import side_facts
 from pmviz.render.markup import element
 from pmviz.render.options import PictureOptions, ThemeName
-from pmviz.render.output.headline import hidden_text, key_figures
+from pmviz.render.output.headline import hidden_text, key_figures, ranked_waits
 from pmviz.render.output.notations import picture_of
-from pmviz.render.output.rankings import ranked_waits
 from pmviz.render.style import Style, member_count, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
 from pmviz.render.text.wording import time_figures, units
@@ -132,7 +132,7 @@ def drawing_of(measure: Measure, style: Style, *, has_chips: bool = False) -> st
 
 def _look(measure: Measure, style: Style, has_chips: bool) -> Json:
     document = measure.document
-    whole = document.fields.get("view", {}).get("whole", {"nodes": []})["nodes"]
+    whole = before_view(document)["nodes"]
     names = {node["id"]: node_name(node) for node in [*whole, *document.nodes]}
     return {
         "svg": drawing_of(measure, style, has_chips=has_chips),

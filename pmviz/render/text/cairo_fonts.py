@@ -1,13 +1,14 @@
 """Lettering for Cairo, which takes one font for a line, whether or not it has the glyphs and the widths."""
 
 import re
+import subprocess
+from collections.abc import Iterable
 from typing import Any
 
 import cairocffi
 
-from pmviz.errors import listed, quoted
+from pmviz.errors import listed, quoted, unknown_name
 from pmviz.messages import warn
-from pmviz.render.text.installed_fonts import families_with
 from pmviz.render.text.lettering import Lettering, has_right_to_left, runs_right_to_left
 from pmviz.text.widths import text_width
 
@@ -30,6 +31,7 @@ _MOST_SEARCHES = 50
 # Syriac, N'Ko, the scripts of India and Sri Lanka, Tibetan, Myanmar, Khmer, Mongolian and Adlam. Their letters change
 # shape or place by rules that only a font holds.
 _SHAPED_BY_FONT = re.compile("[\u0700-\u074f\u07c0-\u07ff\u0900-\u0dff\u0f00-\u109f\u1780-\u18af\U0001e900-\U0001e95f]")
+_GENERIC = ("sans-serif", "sans", "serif", "monospace")
 
 
 def exact_metrics() -> Any:
@@ -124,3 +126,31 @@ class CairoLettering(Lettering):
             if not self._fonts[family].lacks(text):
                 return self._fonts[family]
         return min(self._fonts.values(), key=lambda font: len(font.lacks(text)))
+
+
+def families_with(characters: Iterable[str]) -> list[str]:
+    """The families that have all of these characters, sans-serif ones first."""
+    charset = " ".join(f"{ord(character):x}" for character in sorted(characters))
+    families = {names[0] for names in _listed(f":scalable=true:charset={charset}")}
+    return sorted(families, key=lambda family: ("Sans" not in family, len(family), family))
+
+
+def check_installed(family: str) -> None:
+    """Where there is no fontconfig to ask, any name passes."""
+    known = sorted({name for names in _listed(":") for name in names})
+    if known and _plain(family) not in map(_plain, (*known, *_GENERIC)):
+        raise unknown_name("installed font", family, known)
+
+
+def _plain(family: str) -> str:
+    return family.replace(" ", "").casefold()
+
+
+def _listed(pattern: str) -> list[list[str]]:
+    """The names of each font that fits."""
+    command = ["fc-list", "--format", "%{family}\n", pattern]
+    try:
+        found = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True, timeout=60)
+    except (OSError, subprocess.SubprocessError):
+        return []
+    return [line.split(",") for line in found.stdout.decode(errors="replace").splitlines() if line]

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from pmviz.comparison.table import ranked_differences
+from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, Edge, Node, in_working_time
 from pmviz.document.sides import (
     SIDE_WORDS,
@@ -30,7 +31,6 @@ from pmviz.text.figures import duration_text
 
 MOST_LISTED = 40
 """The number of rows in a page's ranked list."""
-_MARKS = ("place", "silent", "start", "end")
 
 
 class Comparison(Measure):
@@ -93,7 +93,7 @@ class Comparison(Measure):
         return style.side_color(*lean) if lean else None
 
     def draw_signs(self, node: Node, style: Style, *, has_figure: bool) -> str:
-        if node.get("kind") in _MARKS:
+        if node.get("kind") in MARK_KINDS:
             return ""
         difference, bars = self._scale.difference(node), has_figure and not self._scale.found.timed
         return sides.draw_activity_signs(node, difference, self._scale.lean(difference), style, bars=bars)
@@ -106,7 +106,7 @@ class Comparison(Measure):
         return sides.draw_pair(text, label.centre, room, lean, difference.only, color, style, faded)
 
     def classes(self, item: Node | Edge) -> list[str]:
-        if item.get("kind") in _MARKS:
+        if item.get("kind") in MARK_KINDS:
             return []
         difference, classes = self._scale.difference(item), []
         if lean := self._scale.lean(difference):
