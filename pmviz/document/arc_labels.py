@@ -9,13 +9,15 @@ ARC_TYPES = ("inhibitor", "reset", "read", "test")
 
 
 class ArcText(NamedTuple):
+    """The two parts of an arc's label that are not its weight."""
+
     type: str | None
-    """None for an ordinary arc."""
+    """One of `ARC_TYPES` as the label spells it. An ordinary arc has None."""
     name: str
 
 
 def arc_label(arc_type: str | None, weight: int, name: str) -> str:
-    """An inhibitor or reset arc that looked like an ordinary one would say the opposite of what it means."""
+    """The label names a special arc's type, since an inhibitor that looked ordinary would say the opposite."""
     first_line = f"{arc_type or ''} {'' if weight == 1 else weight}".strip()
     return f"{first_line}\n{name}".strip()
 

@@ -1,4 +1,4 @@
-"""How a BPMN model stands in a document.
+"""How a BPMN model stands in a document, and what its elements are called.
 
 Pools, lanes and open subprocesses are groups, and so is each diagram of a file that has several. Edges end only at
 nodes, so a pool and an open subprocess also have a node of kind `frame`, with the group's id, parent and box. A lane
@@ -43,10 +43,12 @@ _MARKERS = {"parallel": "parallel instances", "sequential": "sequential instance
 
 
 def element_of(node: Node) -> BpmnNode:
+    """The node's `bpmn` field. A node that has none is taken for the usual element of its kind."""
     return node["bpmn"] if "bpmn" in node else BpmnNode(type=_USUAL_TYPES.get(node.get("kind", ""), "task"))
 
 
 def flow_of(edge: Edge) -> BpmnEdge:
+    """The edge's `bpmn` field. An edge that has none is taken for a sequence flow."""
     return edge["bpmn"] if "bpmn" in edge else BpmnEdge(type="sequenceFlow")
 
 
@@ -59,14 +61,14 @@ def flow_type(edge: Edge) -> str:
 
 
 def type_by_flows(node: Node, sources: Container[str], targets: Container[str]) -> str:
-    """An event that names no type starts if no flow enters it, and ends if none leaves it."""
+    """The node's type. An event that names none starts if it is no flow's target, and ends if it is no source."""
     if "bpmn" in node or node.get("kind") != "event":
         return node_type(node)
     return "startEvent" if node["id"] not in targets else node_type(node) if node["id"] in sources else "endEvent"
 
 
 def with_event_types(document: Document) -> Document:
-    """For a view, the flows are those of the whole model."""
+    """A copy in which every event has its type. In a view, the types follow from the whole model's flows."""
     flows = [edge for edge in whole_graph(document)["edges"] if flow_type(edge) == "sequenceFlow"]
     sources, targets = {edge["source"] for edge in flows}, {edge["target"] for edge in flows}
     nodes = [
@@ -79,16 +81,17 @@ def with_event_types(document: Document) -> Document:
 
 
 def edge_key(edge: Edge) -> tuple[str, str, str]:
-    """Tells the edges of a file apart. One flow may be drawn in several diagrams."""
+    """What tells the edges of a file apart. The id alone does not, since a flow may be drawn in several diagrams."""
     return edge.get("bpmn", {}).get("id", ""), edge["source"], edge["target"]
 
 
 def frame_type(group: Group) -> str | None:
-    """None for a group that `pmviz group` or a user made."""
+    """The element that a group is, such as "lane". A group that `pmviz group` or a user has made has none."""
     return group["bpmn"]["type"] if "bpmn" in group else None
 
 
 def host_of(node: Node) -> str | None:
+    """The id of the activity on whose border a boundary event sits."""
     return element_of(node).get("attached_to")
 
 
@@ -98,12 +101,12 @@ def is_backdrop(node: Node) -> bool:
 
 
 def solid_nodes(document: Document) -> list[Node]:
-    """Those that lines and labels should keep clear of."""
+    """The nodes that lines and labels should keep clear of, which is all but the backdrops."""
     return [node for node in document.nodes if not is_backdrop(node)]
 
 
 def name_of(node: Node) -> str:
-    """An id of a BPMN file is no name. That of a task in a document that someone wrote is one."""
+    """The element's name, which may be empty. Only a task in a document that someone wrote falls back on its id."""
     return node.get("label", node["id"] if "bpmn" not in node and node.get("kind", "task") == "task" else "")
 
 
@@ -118,16 +121,17 @@ def markers_of(node: Node) -> list[Marker | Literal["closed"]]:
 
 
 def has_icon(node: Node) -> bool:
-    """In a task's upper left corner. A closed event subprocess shows its start event there."""
+    """Whether a task has a sign in its upper left corner. A closed event subprocess shows its start event there."""
     return node_type(node) in TYPED_TASKS or bool(element_of(node).get("triggers"))
 
 
 def type_noun(type: str) -> str:
+    """A type of element in words, as in "user task" for `userTask`."""
     return _NOUNS.get(type) or re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type).lower()
 
 
 def element_noun(node: Node) -> str:
-    """Such as "non-interrupting timer boundary event"."""
+    """All that the node's symbol says, in words, as in "non-interrupting timer boundary event"."""
     if "bpmn" not in node and node.get("kind") == "event":
         return "event"
     element = element_of(node)
@@ -145,5 +149,5 @@ def flow_noun(edge: Edge) -> str:
 
 
 def element_name(node: Node) -> str:
-    """Its name in one line. One that has none goes by its type and its id."""
+    """The element's name on one line. An element that has none goes by its type and its id."""
     return " ".join(name_of(node).split()) or f"{type_noun(node_type(node)).capitalize()} {node['id']}"

@@ -27,16 +27,16 @@ class BpmnNode(BpmnColors, total=False):
     """The element that a node draws."""
 
     type: Required[str]
-    """Such as `userTask`, `boundaryEvent`, `parallelGateway` or `dataStoreReference`."""
+    """The name of its XML element, such as `userTask`, `boundaryEvent` or `dataStoreReference`."""
     id: str
-    """Its id in the file, if that is not the node's. An element may be drawn in several diagrams."""
+    """The element's id in the file, if that is not the node's. An element may be drawn in several diagrams."""
     attached_to: str
     """The node on whose border a boundary event sits."""
     triggers: list[Trigger]
     parallel_multiple: bool
     non_interrupting: bool
     triggered_by_event: bool
-    """It is an event subprocess, which no flow enters."""
+    """The node is an event subprocess, which no flow enters."""
     instantiates: bool
     markers: list[Marker]
     members: list[str]
@@ -57,9 +57,9 @@ class BpmnEdge(BpmnColors, total=False):
     id: str
     default: bool
     conditional: bool
-    """It has a condition and leaves an activity, so it starts with a diamond."""
+    """The flow has a condition and leaves an activity, so it starts with a diamond."""
     arrows: Literal["One", "Both"]
-    """Of an association that has a direction."""
+    """How many ends of a directed association have an arrowhead."""
     source_flow: str
     """An association starts on the flow with this id. The edge's `source` is then that flow's."""
     target_flow: str

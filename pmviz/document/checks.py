@@ -13,19 +13,22 @@ from pmviz.errors import PmvizError, quoted, unknown_name
 
 
 def checked(value: Any) -> Document:
-    """The document that `value` holds. The fields of the layout stages are checked by `stages`."""
+    """The document that `value` holds. The fields of the layout stages are left to `stage_checks.py`."""
     if not isinstance(value, dict):
         raise PmvizError("a document is a JSON object with `nodes` and `edges`")
     _check_version(value)
     rules = _rules_for(value)
-    own = rules.users_fields
-    fields = _without_nulls(value, Fields, ("groups", *own))
+    users_fields = rules.users_fields
+    fields = _without_nulls(value, Fields, ("groups", *users_fields))
     grouped = _has_groups(fields)
     for part, model in (("nodes", Node), ("edges", Edge), *([("groups", Group)] if grouped else [])):
         if isinstance(fields.get(part), list):
-            fields[part] = [_without_nulls(item, model, own if grouped else ("group", *own)) for item in fields[part]]
+            fields[part] = [
+                _without_nulls(item, model, users_fields if grouped else ("group", *users_fields))
+                for item in fields[part]
+            ]
     ours = fields if grouped else _without_group_fields(fields)
-    for field in own:
+    for field in users_fields:
         ours = _without_anywhere(ours, field)
     check_types(ours, Fields)
     document = Document(cast(Fields, fields))
@@ -37,6 +40,7 @@ def checked(value: Any) -> Document:
 
 
 def check_types(value: Any, model: Any) -> None:
+    """Raises, with the place of the fault, unless the value has the type `model`."""
     try:
         msgspec.convert(value, model)
     except msgspec.ValidationError as error:
@@ -46,6 +50,7 @@ def check_types(value: Any, model: Any) -> None:
 
 
 def check_references(document: Document) -> None:
+    """Raises unless the ids are unique, and every node or group that is referred to exists."""
     first_use: dict[str, int] = {}
     for i, node in enumerate(document.nodes):
         first = first_use.setdefault(node["id"], i)
@@ -116,9 +121,12 @@ def _check_version(value: dict[str, Any]) -> None:
         )
 
 
-def _without_nulls(item: Any, model: Any, but: tuple[str, ...]) -> Any:
-    """jq and data frames write null for a missing value. In a field of ours, it means the field is absent."""
+def _without_nulls(item: Any, model: Any, kept: tuple[str, ...]) -> Any:
+    """jq and data frames write null for a missing value, so a null in an optional field of the model is dropped.
+
+    The fields in `kept` may be the user's own, and keep their nulls.
+    """
     if not isinstance(item, dict):
         return item
     ours = model.__optional_keys__
-    return {name: value for name, value in item.items() if value is not None or name not in ours or name in but}
+    return {name: value for name, value in item.items() if value is not None or name not in ours or name in kept}

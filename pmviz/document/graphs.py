@@ -1,8 +1,9 @@
-"""Graph algorithms on nodes numbered from 0. None of them recurses."""
+"""Graph algorithms on nodes that are numbered from 0. None of them recurses, so a graph of any depth is safe."""
 
 from collections.abc import Iterable, Sequence
 
 Arc = tuple[int, int]
+"""An edge, as the numbers of its tail and its head."""
 
 
 def successors(count: int, arcs: Iterable[Arc]) -> list[list[int]]:
@@ -28,7 +29,7 @@ def topological_order(count: int, arcs: Sequence[Arc]) -> list[int]:
 
 
 def find_cycle(count: int, arcs: Sequence[Arc]) -> list[int]:
-    """The nodes of one cycle, in its direction, or none."""
+    """The nodes of one cycle, in its direction. The list is empty if there is no cycle."""
     left = set(range(count)).difference(topological_order(count, arcs))
     if not left:
         return []
@@ -64,7 +65,7 @@ def depth_first(following: Sequence[Sequence[int]], roots: Iterable[int]) -> lis
 
 
 def strong_components(count: int, arcs: Sequence[Arc]) -> list[int]:
-    """Each node's strongly connected component. No arc leads to a lower number."""
+    """The number of each node's strongly connected component. No arc leads to a lower number."""
     finished = [node for tree in depth_first(successors(count, arcs), range(count)) for node in tree]
     return _numbered(count, depth_first(successors(count, _turned(arcs)), reversed(finished)))
 
@@ -75,7 +76,7 @@ def weak_components(count: int, arcs: Sequence[Arc]) -> list[int]:
 
 
 def positions(order: Sequence[int]) -> list[int]:
-    """For a permutation of the nodes, where each of them stands in it."""
+    """The inverse of a permutation of the nodes: for each node, where it stands in the order."""
     position = [0] * len(order)
     for i, node in enumerate(order):
         position[node] = i

@@ -7,14 +7,14 @@ from pmviz.document.model import Document, Graph, Group, Node, groups_of
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 
 PATH_SEPARATOR = " / "
-"""Between the titles of nested groups in a table's cell. The spaces keep a name such as `I/O` whole."""
+"""This parts the titles of nested groups in a table's cell. The spaces keep a name such as `I/O` whole."""
 
 ROOT = 0
-"""Stands for the whole drawing, in which the outermost groups lie."""
+"""The number that stands for the whole drawing, in which the outermost groups lie."""
 
 
 class Nesting:
-    """The groups that hold a node, numbered from 1. Each comes before those within it, and they follow it directly."""
+    """The tree of the groups that hold a node. They are numbered from 1 in preorder, so a subtree is a range."""
 
     def __init__(self, document: Document) -> None:
         children: dict[str | None, list[Group]] = {}
@@ -40,7 +40,7 @@ class Nesting:
         return len(self.groups) > 1
 
     def holds(self, outer: int, inner: int) -> bool:
-        """A group holds itself too."""
+        """Whether the inner group lies within the outer one, or is that group itself."""
         return outer <= inner < self.end[outer]
 
     def common(self, one: int, other: int) -> int:
@@ -50,7 +50,7 @@ class Nesting:
         return one
 
     def outermost(self, group: int, outside: int) -> int:
-        """The largest group that holds the first and not the second, or the root if there is none."""
+        """The largest group that holds `group` and not `outside`, or the root if there is none."""
         return next((each for each in reversed(self.around(group)) if not self.holds(each, outside)), ROOT)
 
     def around(self, group: int) -> list[int]:
@@ -70,7 +70,7 @@ class Nesting:
         return found
 
     def ties(self) -> list[tuple[int, int]]:
-        """Pairs of nodes that join each group into one piece."""
+        """Pairs of nodes which, taken as edges, make the members of each group connected."""
         return [(nodes[0], node) for nodes in self.members().values() for node in nodes[1:]]
 
 
@@ -88,7 +88,7 @@ def enclosing(groups: Mapping[str, Group], id: str | None) -> list[str]:
 
 
 def used_groups(groups: Sequence[Group], nodes: Iterable[Node]) -> list[Group]:
-    """Those that hold one of the nodes, in their order."""
+    """The groups that hold at least one of the nodes, at any depth, in their given order."""
     parents = {group["id"]: group.get("parent") for group in groups}
     used: set[str] = set()
     for node in nodes if groups else ():
@@ -112,6 +112,7 @@ def graph_in_view(document: Document) -> Graph:
 
 
 def check_groups(groups: list[Group], nodes: list[Node], within: str) -> None:
+    """Raises for a repeated id, an unknown group or a cycle of parents. `within` leads the place of the fault."""
     index: dict[str, int] = {}
     for i, group in enumerate(groups):
         if (first := index.setdefault(group["id"], i)) != i:

@@ -10,7 +10,7 @@ from pmviz.errors import PmvizError
 
 
 def parse_json(data: bytes) -> Any:
-    """Any JSON value, from UTF-8 with no byte-order mark."""
+    """Parses any JSON value from UTF-8 that has no byte-order mark."""
     try:
         return msgspec.json.decode(data)
     except RecursionError:
@@ -36,7 +36,7 @@ def _located(message: str, data: bytes) -> PmvizError:
 
 
 def to_json(document: Document) -> bytes:
-    """A node, an edge or a variant a line, so that documents can be read, searched and compared."""
+    """Each node, edge and variant gets a line of its own, so that documents can be read, searched and compared."""
     encode = msgspec.json.Encoder().encode
     fields: dict[str, Any] = dict(document.fields)
     parts = []

@@ -1,4 +1,4 @@
-"""What differs between nets, maps, workflows and plain graphs. Other code asks for a trait, never for a kind."""
+"""What differs between the kinds of graph. Other code asks for a trait, never for a kind."""
 
 from typing import Literal, NamedTuple, get_args
 
@@ -13,7 +13,7 @@ MARK_KINDS = ("place", "silent", "start", "end")
 
 
 class Traits(NamedTuple):
-    """The defaults are those of a plain graph."""
+    """What one kind of graph means, and how it is viewed, laid out and drawn. The defaults are a plain graph's."""
 
     noun: str
     """What messages call such a graph."""
@@ -23,32 +23,32 @@ class Traits(NamedTuple):
 
     # What the graph means.
     acyclic: bool = False
-    """Its edges are dependencies: a cycle is an error, and an edge that is given twice is one."""
+    """The edges are dependencies, so a cycle is an error, and an edge that is given twice counts once."""
     is_net: bool = False
-    """It is a Petri net, which the formats for nets can hold."""
+    """The graph is a Petri net, which the formats for nets can hold."""
     notation: Notation = "graph"
-    """Which symbols and conventions it follows. A folder that treats them apart has a table with an object for each."""
+    """The symbols and conventions that it follows. A folder that treats them apart has a table of objects by this."""
     is_bpmn: bool = False
     """It has BPMN's symbols, frames and conventions of layout."""
     counts_cases: bool = False
-    """It sums up a log's cases, with counts and times on its nodes and edges, between a start and an end mark.
+    """The graph sums up a log's cases, with counts and times on its nodes and edges, between a start and an end mark.
 
     So `render --measure` and `filter --paths` apply, and with its variants all other filters and the timeline do.
     """
     has_rows: bool = True
-    """Its variants, if it has any, can be listed as the rows of a timeline, and selected there."""
+    """The graph's variants, if it has any, can be listed as the rows of a timeline, and selected there."""
     groups_are_elements: bool = False
-    """Its groups are parts of the model, as pools and lanes are. They exist even if empty, and cannot be changed."""
+    """The groups are parts of the model, as pools and lanes are. They exist even if empty, and cannot be changed."""
     derives_status: bool = False
     """A node that has no status is ready or waiting, by the status of those before it."""
 
     # Views.
     can_be_filtered: bool = True
-    """It still says something true when some of its nodes or edges are hidden."""
+    """The graph still says something true when some of its nodes or edges are hidden."""
     bridges_extracted: bool = False
     """What depended on an extracted node gets an edge from what that node depended on."""
     fit_folds_groups: bool = False
-    """Nothing of it may be hidden, but `fit` may fold groups, whose nodes still tell the state of every member."""
+    """No node may be hidden, but `fit` may fold groups, whose nodes still tell the state of every member."""
 
     # Layout.
     direction: Literal["TB", "LR"] = "TB"
@@ -78,7 +78,7 @@ class Traits(NamedTuple):
     shows_frequency: bool = True
     """A frequent edge is drawn heavier and kept straighter, and a frequent node is shaded."""
     heaviest_share: float = 1.0
-    """How far up the scale of widths its most frequent edge lies, from 0 to 1."""
+    """How far up the scale of widths the most frequent edge lies, from 0 to 1."""
     marks_back_edges: bool = True
     """An edge that runs against the flow has small arrows along its line."""
     status_boxes: bool = False
@@ -88,10 +88,10 @@ class Traits(NamedTuple):
 
     # Export.
     table_of: Literal["edges", "operations", "flows"] = "edges"
-    """What a row of its CSV is."""
+    """What a row stands for when the graph is exported as CSV."""
 
 
-# In the order in which they are told from a document's nodes.
+# A document that names no kind gets the first of these whose `told_by` fits one of its nodes.
 KINDS: dict[Kind, Traits] = {
     "ocpn": Traits(
         noun="a Petri net",

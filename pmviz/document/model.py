@@ -1,6 +1,7 @@
 """The document's types. The type checks and the JSON Schema both come from these definitions.
 
-Nodes and edges are plain dictionaries, so fields that pmviz does not know pass through.
+Nodes and edges are plain dictionaries, so fields that pmviz does not know pass through. The docstrings of the classes
+are published as the descriptions in the schema.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -13,7 +14,7 @@ from pmviz.document.kinds import KINDS, Kind, NodeKind, Traits, evident_kind
 
 FORMAT = "pmviz"
 VERSION = 1
-_LARGEST_DOT = 20  # px across
+_LARGEST_DOT = 20  # px across. A larger circle is not taken for a join point.
 
 Shape = Literal["box", "circle", "diamond", "square", "triangle"]
 Direction = Literal["TB", "LR", "BT", "RL"]
@@ -80,7 +81,7 @@ class Node(TypedDict, total=False):
     kind: NodeKind
     object_type: str
     group: str
-    """The innermost one that holds it."""
+    """The id of the innermost group that holds the node."""
     ungrouped: Ungrouped
     folded_group: FoldedGroup
     bpmn: BpmnNode
@@ -201,7 +202,7 @@ class Variant(TypedDict, total=False):
     served: list[Count]
     """For each activity, how many of the cases have a service time."""
     duration: Seconds
-    """The mean, from a case's earliest time to its latest."""
+    """The mean duration of the variant's cases, each from its earliest time to its latest."""
     case_waits: list[list[Seconds]]
     """For each case, its own waiting times. `discover --case-times` keeps them."""
     case_services: list[list[Seconds | None]]
@@ -226,7 +227,7 @@ class Conditions(TypedDict, total=False):
     where: list[str]
     follows: list[Annotated[list[str], Meta(min_length=2, max_length=2)]]
     of_cases: Required[Count]
-    """How many the whole log has."""
+    """The number of cases in the whole log."""
 
 
 class Side(TypedDict):
@@ -285,7 +286,7 @@ class Row(TypedDict, total=False):
     activities: Required[list[str]]
     count: Required[Count]
     duration: Seconds
-    """The mean of its whole cases. A part of a case in a trace has none."""
+    """The mean duration of the row's cases. The rows of a trace are only parts of cases, and have none."""
     selected: bool
     hits: list[Annotated[int, Meta(ge=-1)]]
     """Where a selected edge leaves: indexes into `activities`, or -1 for the start."""
@@ -306,9 +307,9 @@ class Undrawn(TypedDict):
     nodes: list[Node]
     edges: list[Edge]
     groups: list[Group]
-    """All that there are then, in their order."""
+    """All groups of the model once the undrawn elements are taken in, in their order."""
     regrouped: dict[str, str]
-    """The group that a drawn node then has, where that is another."""
+    """For each drawn node that then moves to another group, the id of that group."""
 
 
 class BpmnSource(BpmnFile, total=False):
@@ -357,9 +358,9 @@ class StageRecord(TypedDict, total=False):
 
     method: str
     like: bool
-    """It followed an older drawing."""
+    """The stage followed an older drawing."""
     optimal: bool
-    """False if a solver stopped at its limit."""
+    """The solver proved its result optimal, and did not stop at its limit."""
 
 
 class LayerRecord(StageRecord, total=False):
@@ -497,12 +498,12 @@ def before_view(document: Document) -> Graph:
 
 
 def groups_of(document: Document) -> list[Group]:
-    """Empty too if `groups` and `group` are fields of the user's own, which only pass through."""
+    """The document's groups. There are none if `groups` and `group` are the user's own fields, which pass through."""
     return document.fields["groups"] if are_groups(document.fields.get("groups"), document.nodes) else []
 
 
 def are_groups(groups: object, nodes: Iterable[Mapping[str, object]]) -> bool:
-    """Groups are objects with a text as their `id`, and nodes refer to them by that."""
+    """Whether a `groups` field is pmviz's: a list of objects with a text as `id`, by which nodes refer to them."""
     if not groups or not isinstance(groups, list):
         return False
     if not all(isinstance(group, dict) and isinstance(group.get("id"), str) for group in groups):
@@ -523,7 +524,7 @@ def edge_type(edge: Edge, source: Node, target: Node) -> str | None:
 
 
 def bypassed(edge: Edge) -> Bypassed | None:
-    """What a bypass leads over: what was extracted, or what a filter hides. None for any other edge."""
+    """Whether a bypass leads over what was extracted, or over what a filter hides. Any other edge gives None."""
     return edge.get("bypass_of", "extracted") if edge.get("bypass") else None
 
 
@@ -538,7 +539,7 @@ def node_text(node: Node) -> str:
 
 
 def framed_text(node: Node) -> str:
-    """A node's name where a frame names its group."""
+    """A node's name inside its group's frame, whose title may show a part of the full name."""
     kind = node.get("kind")
     if kind in ("silent", "start", "end"):
         return ""
@@ -546,7 +547,7 @@ def framed_text(node: Node) -> str:
 
 
 def is_join_point(node: Node) -> bool:
-    """An operation or a plain node with an empty label, and no other look. It only brings edges together."""
+    """Whether the node only brings edges together: it has an empty label, and no look of its own."""
     has_text = node.get("label", "?").strip() or node.get("description", "").strip()
     if has_text or node.get("kind", "operation") != "operation":
         return False
@@ -562,7 +563,7 @@ def direction_of(document: Document) -> Direction:
 
 
 def timeline_rows(document: Document) -> list[Row]:
-    """The timeline as it now is, most frequent first. Without a view, it is the variants."""
+    """The rows of the timeline in this view, the most frequent first. Without a view, they are the variants."""
     rows = document.fields.get("view", {}).get("rows")
     if rows is None:
         rows = []

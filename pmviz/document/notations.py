@@ -110,6 +110,7 @@ def rules_of(document: Document) -> GraphRules:
 
 
 def _check_elements(graph: Graph, within: str = "") -> None:
+    """Raises for an element whose type contradicts its kind, or that refers to something that is not there."""
     nodes = {node["id"]: node for node in graph["nodes"]}
     frames = {group["id"] for group in graph.get("groups", ()) if "bpmn" in group}
     for i, node in enumerate(graph["nodes"]):
@@ -143,7 +144,10 @@ def _require(what: str, name: str, known: Collection[str], place: str) -> None:
 
 
 def _take_in_undrawn(document: Document) -> None:
-    """Into a copy whose places have been dropped. It leaves out what belongs to nodes that have been removed since."""
+    """Adds the elements that the author's diagram left out, since a new layout has room for them.
+
+    It changes the document in place, and skips whatever belongs to a node that has been removed since the import.
+    """
     fields = document.fields
     if "undrawn" not in fields.get("bpmn", ()) or "whole" in fields.get("view", ()):
         return

@@ -5,9 +5,9 @@ import re
 
 from pmviz.document.model import Document, Node, before_view, framed_text, node_text
 
-# From the strongest sign of a hierarchy to the weakest: where a prefix may end, and the characters that make it worth
-# a title. Those that join words need more, so that `A_SUBMITTED` and `Cross-check` stay as they are.
-_ENDS = (
+# The separators at which a prefix may end, the surest first, each with the least length of a prefix that is worth a
+# title. A separator that also joins words needs a longer one, so that `A_SUBMITTED` and `Cross-check` stay as they are.
+_SEPARATORS = (
     (re.compile(r"(?<=\w)(?:\.(?!\s)|[/\\]+|:+/*|__) ?| [-–/>|] "), 4),
     (re.compile(r"_"), 6),
     (re.compile(r"-"), 8),
@@ -15,11 +15,14 @@ _ENDS = (
 
 
 def common_prefix(names: list[str]) -> str:
-    """The longest one that ends in a separator and leaves each name a letter. A shared word of a sentence is none."""
+    """The longest shared prefix that ends in a separator and leaves each name a letter.
+
+    Names that merely begin with the same word, such as "Send fine" and "Send reminder", have none.
+    """
     if len(set(names)) < 2:
         return ""
     shared = os.path.commonprefix(names).partition("\n")[0]  # noqa: RUF071 (these are not paths)
-    for separators, least in _ENDS:
+    for separators, least in _SEPARATORS:
         for end in reversed(list(separators.finditer(shared))):
             if end.end() >= least and _is_hierarchy(end, names):
                 return shared[: end.end()]
@@ -27,6 +30,7 @@ def common_prefix(names: list[str]) -> str:
 
 
 def _is_hierarchy(end: re.Match[str], names: list[str]) -> bool:
+    """Whether this separator parts a namespace from a name, and is not just punctuation within the names."""
     rests = [name[end.end() :] for name in names]
     if not all(any(map(str.isalpha, rest)) for rest in rests):
         return False
@@ -40,7 +44,7 @@ def _is_hierarchy(end: re.Match[str], names: list[str]) -> bool:
 
 
 def mark_prefix(document: Document) -> None:
-    """Gives each named node its `label_prefix`. That is of the whole graph, so no view changes how a node reads."""
+    """Gives each named node its `label_prefix`. It comes from the whole graph, so no view changes how a node reads."""
     whole = before_view(document)
     nodes = [node for node in [*whole["nodes"], *document.nodes] if is_named(node) and "folded_group" not in node]
     if prefix := common_prefix(list(map(node_text, nodes))):
@@ -54,7 +58,7 @@ def shown_text(node: Node) -> str:
 
 
 def title_of(document: Document) -> str:
-    """What `shown_text` leaves out."""
+    """The picture's title, which is the prefix that `shown_text` leaves out."""
     return ", ".join(dict.fromkeys(node["label_prefix"] for node in document.nodes if node.get("label_prefix")))
 
 

@@ -47,7 +47,7 @@ def check_sides(document: Document) -> None:
 
 
 def check_sides_have(document: Document, measure: str) -> None:
-    """Raises unless both sides have such times somewhere, in view or not."""
+    """Raises if the measure is a time that one of the sides has nowhere, in view or not."""
     whole = before_view(document)
     items: list[Node | Edge] = [*document.nodes, *document.edges, *whole["nodes"], *whole["edges"]]
     for side, named in enumerate(() if measure in SHARES else document.fields["sides"]):
@@ -59,21 +59,21 @@ def check_sides_have(document: Document, measure: str) -> None:
 
 
 def cases_in_view(document: Document) -> list[int]:
-    """For each side, the cases that its shares are of: all but those that a filter hides whole."""
+    """For each side, the number of cases that its shares refer to: all but those that a filter hides whole."""
     hidden = document.fields.get("view", {}).get("hidden")
     gone = [side["cases"] for side in hidden["sides"]] if hidden and "sides" in hidden else [0, 0]
     return [side["cases"] - cases for side, cases in zip(document.fields["sides"], gone, strict=True)]
 
 
 def case_shares(item: Node | Edge, totals: Sequence[int]) -> list[float | None]:
-    """From 0 to 1. A side that has no case in view has no share."""
+    """For each side, the share of its cases that have the item, from 0 to 1, or None if it has no case in view."""
     if "sides" not in item:
         return [None, None]
     return [side["cases"] / total if total > 0 else None for side, total in zip(item["sides"], totals, strict=True)]
 
 
 def side_values(item: Node | Edge, measure: str, totals: Sequence[int]) -> list[float | None]:
-    """What is compared: each side's share of cases, or its time in seconds. None for one that is not known."""
+    """The values that are compared: each side's share of cases, or its time in seconds, or None if unknown."""
     if measure in SHARES or "sides" not in item:
         return case_shares(item, totals)
     values = [_times(side).get(measure) for side in item["sides"]]
@@ -89,7 +89,12 @@ def _times(side: SideFigures) -> dict[str, float]:
 
 
 def _times_label(item: Node | Edge, values: Sequence[float | None], working: bool) -> str:
-    """Such as "3 d | 12 h", or "3 d | none" if no case of a side has that time. It is empty if neither is known."""
+    """A pair such as "3 d
+
+    12 h", or "3 d
+
+    none" if no case of a side has the time. It is empty if both are unknown.
+    """
     if all(value is None for value in values):
         return ""
     first, second = (
@@ -111,7 +116,7 @@ def pair_label(item: Node | Edge, measure: str, totals: Sequence[int], working: 
 
 
 def pair_labels(document: Document, item: Node | Edge) -> list[str]:
-    """Under every measure, so that the layout can keep room for any."""
+    """The item's label under each measure, so that the layout can keep room for any of them."""
     totals, working = cases_in_view(document), in_working_time(document)
     return [pair_label(item, measure, totals, working) for measure in (SHARES[0], *Times.__annotations__)]
 
@@ -121,7 +126,7 @@ def shares_label(item: Node | Edge, totals: Sequence[int]) -> str:
 
 
 def share_text(share: float | None) -> str:
-    """Whole percents where they say enough. Only none reads as 0%, and only all as 100%."""
+    """A share in whole percents where they say enough. Only zero reads as 0%, and only one as 100%."""
     if share is None:
         return ABSENT
     if 0 < share < 0.0095:

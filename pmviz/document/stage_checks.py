@@ -12,6 +12,7 @@ from pmviz.errors import PmvizError, quoted
 from pmviz.messages import warn
 
 END_GAP = 14.0
+"""The most pixels by which a route may stop short of its node. Other programs leave that room for an arrowhead."""
 
 
 def check_stages(document: Document) -> None:
@@ -21,7 +22,7 @@ def check_stages(document: Document) -> None:
 
 
 def check_acyclic(document: Document) -> None:
-    """Folding may make a cycle where there is none between the members. So then the whole graph is checked."""
+    """Raises if a workflow has a cycle. Folding may make one that the members lack, so the whole graph counts."""
     traits = traits_of(document)
     if traits.acyclic and any("folded_group" in node for node in document.nodes):
         whole = whole_graph(document)
@@ -45,12 +46,13 @@ def cycle_text(document: Document, cycle: list[int]) -> str:
 
 
 def layers_between(source: int, target: int) -> range:
+    """The layers that an edge passes, in order from its source's layer to its target's."""
     return range(source + 1, target) if source <= target else range(source - 1, target, -1)
 
 
 def _check_no_cycle(document: Document) -> None:
     if is_done(document, "layer"):
-        return  # sound layers prove it, also where only some edges say `reversed`
+        return  # Valid layers prove that there is none, even if only some edges say `reversed`.
     arcs = [
         (target, source) if edge.get("reversed") else (source, target)
         for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True)

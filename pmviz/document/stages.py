@@ -10,7 +10,9 @@ Stage = Literal["break-cycles", "layer", "order", "position", "route"]
 STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
-class _Results(NamedTuple):
+class _StageFields(NamedTuple):
+    """The names of the fields that one stage writes."""
+
     on_nodes: tuple[str, ...] = ()
     on_edges: tuple[str, ...] = ()
     on_dummies: tuple[str, ...] = ()
@@ -18,18 +20,18 @@ class _Results(NamedTuple):
     on_groups: tuple[str, ...] = ()
 
 
-_RESULTS: dict[Stage, _Results] = {
-    "break-cycles": _Results(on_edges=("reversed",)),
-    "layer": _Results(("layer",), ("via",)),
-    "order": _Results(("order",), (), ("order",), on_groups=("borders",)),
-    "position": _Results(
+_FIELDS: dict[Stage, _StageFields] = {
+    "break-cycles": _StageFields(on_edges=("reversed",)),
+    "layer": _StageFields(("layer",), ("via",)),
+    "order": _StageFields(("order",), (), ("order",), on_groups=("borders",)),
+    "position": _StageFields(
         ("x", "y", "label_at", "label_width", "label_prefix"),
         (),
         ("x", "y", "holds_label"),
         ("direction", "width", "height"),
         ("x", "y", "width", "height"),
     ),
-    "route": _Results(on_edges=("route", "label_at", "label_width")),
+    "route": _StageFields(on_edges=("route", "label_at", "label_width")),
 }
 
 
@@ -38,7 +40,7 @@ def stage_records(document: Document) -> Stages:
 
 
 def stage_record(document: Document, stage: Stage) -> StageRecord:
-    """The method and options that a stage ran with. It is empty if another program stood in."""
+    """The method and options that a stage ran with. The record is empty if another program stood in."""
     return stage_records(document).get(stage, {})
 
 
@@ -66,18 +68,18 @@ def is_done(document: Document, stage: Stage) -> bool:
 
 
 def is_placed_by_author(document: Document) -> bool:
-    """It is a BPMN model whose coordinates came with it."""
+    """Whether the document is a BPMN model that still has the coordinates that came with it."""
     is_placed_elsewhere = is_done(document, "position") and not stage_record(document, "position")
     return rules_of(document).has_authored_diagrams and is_placed_elsewhere
 
 
 def clear_from(document: Document, first: Stage) -> None:
-    """Takes the results of a stage and of those after it out of the document itself."""
+    """Removes the results of a stage and of all later ones. It changes the document in place."""
     layout = cast(dict[str, Any], document.fields.get("layout", {}))
     document.fields.pop("metrics", None)
     dropped = STAGES[STAGES.index(first) :]
     for stage in dropped:
-        results = _RESULTS[stage]
+        results = _FIELDS[stage]
         _remove(document.nodes, results.on_nodes)
         _remove(document.edges, results.on_edges)
         _remove(groups_of(document), results.on_groups)
@@ -109,6 +111,7 @@ def _remove(items: list[Any], names: tuple[str, ...]) -> None:
 
 
 def _remove_fitted_sizes(document: Document) -> None:
+    """Removes the sizes and shapes that `position` chose, unless someone has changed them since."""
     for node in cast(list[dict[str, Any]], document.nodes):
         for name, value in node.pop("fitted", {}).items():
             if name in ("shape", "width", "height") and node.get(name) == value:
@@ -116,7 +119,7 @@ def _remove_fitted_sizes(document: Document) -> None:
 
 
 def take_over(document: Document, part: Literal["filter", "layout"], names: Container[str]) -> None:
-    """These options are the user's from now on. It changes the document itself."""
+    """Marks these options as the user's own, so that a later `fit` keeps them. It changes the document in place."""
     record = document.fields.get("fit", {})
     if part in record:
         chosen: dict[str, Any] = {name: value for name, value in record[part].items() if name not in names}
@@ -124,6 +127,6 @@ def take_over(document: Document, part: Literal["filter", "layout"], names: Cont
 
 
 def take_over_folds(document: Document) -> None:
-    """The groups that are folded now are the user's choice. It changes the document itself."""
+    """Marks the folded groups as the user's own choice, so that a later `fit` keeps them. It works in place."""
     if "fold" in (record := document.fields.get("fit", {})):
         document.fields["fit"] = cast(FitRecord, {name: value for name, value in record.items() if name != "fold"})

@@ -19,21 +19,22 @@ _SPELLINGS = {
     "skipped": "skipped skip cancelled canceled omitted ignored",
 }
 STATES = tuple(_SPELLINGS)
-# Of a group in which nothing fails or runs, the first of these that a member has.
+# A folded group in which nothing fails or runs takes the first of these states that a member has.
 _CALM = ("ready", "waiting", "done", "skipped")
 _STATE_OF = {spelling: state for state, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 
 
 def state_of(status: str) -> str:
-    """One of `STATES` for a usual spelling, and else the status as it is."""
+    """The one of `STATES` that a status stands for. A status with an unusual spelling is a state of its own."""
     plain = re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", status).casefold()).rstrip(".")
     return _STATE_OF.get(plain, status.strip())
 
 
 def operation_states(document: Document) -> dict[str, str]:
-    """By id. Empty if no node has a status. One that has none is ready if all before it are done, and else waiting.
+    """The state of each node in view, by id. The result is empty if no node has a status.
 
-    A folded group has the state of its members that matters most.
+    An operation without a status is ready if all before it are done, and otherwise waiting. A folded group has the most
+    urgent state of its members.
     """
     states = _all_states(document)
     states |= {id: _summed_up(counts) for id, counts in _member_states(document, states).items() if counts}
@@ -56,7 +57,7 @@ def _summed_up(counts: Counter[str]) -> str:
 
 
 def _all_states(document: Document) -> dict[str, str]:
-    """In view or not. A join point has no work of its own, so it has no state unless it is given one."""
+    """The state of each node, in view or not. A join point has no work of its own, so it has only a given state."""
     whole = before_view(document)
     nodes = {node["id"]: node for node in [*whole["nodes"], *document.nodes] if "folded_group" not in node}
     given = {id: state_of(node["status"]) for id, node in nodes.items() if node.get("status", "").strip()}
@@ -75,7 +76,7 @@ def _all_states(document: Document) -> dict[str, str]:
 
 
 def with_statuses(document: Document, statuses: Mapping[str, str]) -> Document:
-    """A copy in which the listed nodes have these statuses. An empty one takes a status away. Nothing moves."""
+    """A copy in which the listed nodes have these statuses. An empty status removes one. Nothing moves."""
     result = document.copy()
     nodes = [node for node in result.nodes if "folded_group" not in node]
     if whole := result.fields.get("view", {}).get("whole"):
@@ -95,7 +96,7 @@ def with_statuses(document: Document, statuses: Mapping[str, str]) -> Document:
 
 
 def with_folded_statuses(document: Document) -> Document:
-    """For a file that has no members to tell a folded group's state from."""
+    """A copy in which each folded group has its state as a status, for an export, which lacks the members."""
     if not any(member_states(document).values()):
         return document
     result, states = document.copy(), operation_states(document)

@@ -57,7 +57,7 @@ def _operations(document: Document) -> _Table:
 
 
 def _group_paths(nesting: Nesting) -> list[str]:
-    """The titles from the outermost group inward. A reader tells groups apart by these, so no two are the same."""
+    """For each group, its titles from the outermost inward. A reader tells groups apart by these, so all differ."""
     paths, taken = [""], set[str]()
     for group, parent in zip(nesting.groups[1:], nesting.parent[1:], strict=True):
         title = (group_title(group).strip() or group["id"]).replace(PATH_SEPARATOR, PATH_SEPARATOR.strip())
@@ -97,7 +97,7 @@ def _side_cells(side: int, *items: Edge | Node) -> list[str | float]:
 
 
 def _map_cells(edge: Edge, source: Node, target: Node) -> list[str | float]:
-    """Times are in seconds. A figure that is not known leaves its cell empty."""
+    """The cells that a map adds to an edge's row. Times are in seconds, and an unknown figure leaves its cell empty."""
     times = [edge.get("waiting", {}), source.get("service", {}), target.get("service", {})]
     figures: list[str | float] = [
         cast(dict[str, float], known).get(figure, "") for known in times for figure in _FIGURES

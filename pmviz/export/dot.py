@@ -90,7 +90,7 @@ def _edge(edge: Edge, color: str, width: float) -> dict[str, str]:
 
 
 def _spline(route: Route) -> str:
-    """The tip of the arrow, and then a Bézier that ends where the arrowhead starts."""
+    """The route in DOT's `pos` format: the tip of the arrow, and then a Bézier that ends where the arrowhead starts."""
     points = as_bezier(route)
     tip = points[-1]
     while len(points) > 4 and math.dist(points[-4], tip) < ARROW_LENGTH:
@@ -110,7 +110,7 @@ def _point(point: XY) -> str:
 
 
 def _verbatim(text: str) -> str:
-    """Outside labels a backslash is itself, but one cannot stand alone before a quote, a line break or the end."""
+    """Outside labels a backslash is literal, but it must be doubled before a quote, a line break or the end."""
     return re.sub(r'(?<!\\)(?:\\\\)*\\(?=["\n]|\Z)', r"\g<0>\\", printable(text))
 
 

@@ -55,7 +55,7 @@ _EXPORTS: dict[Notation, _NotationExports] = {
 
 @timed("export")
 def export(document: Document, *, format: ExportFormat) -> bytes:
-    """The graph that is in view, as a file of another program. It is UTF-8, unless it was a BPMN file that was not."""
+    """The graph in view, as a file of another program. The file is UTF-8, unless it was a BPMN file that was not."""
     if format not in FORMATS:
         raise OptionError(f"--format is {quoted(str(format))}, and must be one of {', '.join(FORMATS)}")
     exports = _EXPORTS[traits_of(document).notation]
@@ -85,6 +85,7 @@ def format_for(file_name: str | None) -> ExportFormat:
 
 
 def _check_net(document: Document, format: str) -> None:
+    """Raises unless the document is a Petri net that this format can hold."""
     traits = traits_of(document)
     if not traits.is_net:
         raise PmvizError(f"--format {format} holds a Petri net, and this is {traits.noun}", hint=_OTHER_FORMATS)

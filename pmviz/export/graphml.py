@@ -59,10 +59,11 @@ def _add_nodes(root: Element, graph: Element, document: Document, ids: dict[str,
             items.append((child(graphs[home], "node", id=ids[node["id"]]), _values(node)))
     _add_data(root, "node", items)
     for holder, inner in holders:
-        holder.append(inner)  # after the data, as the schema wants it
+        holder.append(inner)  # The schema wants the inner graph after the data.
 
 
 def _values(item: Mapping[str, Any]) -> _Values:
+    """The item's plain values, with its times, its `bpmn` field and its sides flattened into them."""
     # `attributes` holds what the GraphML reader had no field for.
     imported = item.get("attributes")
     values = (imported if isinstance(imported, dict) else {}) | dict(item)
@@ -81,6 +82,7 @@ def _values(item: Mapping[str, Any]) -> _Values:
 
 
 def _add_data(root: Element, scope: str, items: list[tuple[Element, _Values]]) -> None:
+    """Declares a key for each name, with a type that holds all of its values, and adds the values to the elements."""
     types: dict[str, set[str]] = {}
     for _, values in items:
         for name, value in values.items():

@@ -17,7 +17,7 @@ def respelled_ids(document: Document, respell: Callable[[str], str]) -> dict[str
 
 
 def unused_id(wanted: str, taken: set[str]) -> str:
-    """`wanted`, with a number if it is taken. The result is added to `taken`."""
+    """The wanted id, with a number appended if it is taken. The result is added to `taken`."""
     id, number = wanted, 1
     while id in taken or not id:
         number += 1
@@ -27,6 +27,6 @@ def unused_id(wanted: str, taken: set[str]) -> str:
 
 
 def xml_id(id: str) -> str:
-    """An NCName. Only ASCII is kept, since the editions of XML differ on which other letters a name may hold."""
+    """The id as an XML name. Only ASCII is kept, since the editions of XML differ on the other letters."""
     name = re.sub(r"[^A-Za-z0-9_.-]", "_", id)
     return name if re.match("[A-Za-z_]", name) else f"_{name}"

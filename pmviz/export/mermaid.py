@@ -23,9 +23,9 @@ from pmviz.messages import warn
 from pmviz.text.figures import count_text
 from pmviz.text.names import printable
 
-# All but letters, digits, commas and spaces. Mermaid finds `direction LR` even between quotes.
+# All but letters, digits, commas and spaces is escaped. So is `direction LR`, which Mermaid finds even in quotes.
 _SYNTAX = re.compile(r"[^\w ,\n]|_|(?<=direction) ")
-# Mermaid's defaults for `maxEdges` and `maxTextSize`. A file cannot raise them: only the page that shows it can.
+# These are Mermaid's defaults for `maxEdges` and `maxTextSize`. Only the page that shows a file can raise them.
 _MOST_EDGES, _MOST_CHARACTERS = 500, 50_000
 _BPMN_SHAPES: dict[str, Sequence[str]] = {
     "task": "()",

@@ -9,7 +9,7 @@ from pmviz.document.model import Group
 def nested_lines(
     nesting: Nesting, opening: Callable[[int, Group], str], member: Callable[[int], str], end: str
 ) -> list[str]:
-    """Each group's opening, its own nodes, the groups within it, and its end. Nodes are given by their index."""
+    """For each group its opening, its own nodes, the groups within it, and its end. `member` takes a node's index."""
     members: dict[int, list[int]] = {}
     for node, number in enumerate(nesting.of_node):
         members.setdefault(number, []).append(node)

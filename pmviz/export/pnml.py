@@ -71,7 +71,7 @@ def _add_label(parent: Element, tag: str, text: str | None) -> None:
 
 
 def _add_own(parent: Element, **values: str | None) -> None:
-    """What the standard has no place for, under the OCPN Visualizer's names where it has one."""
+    """Adds the values that the standard has no place for, under the OCPN Visualizer's names where it has one."""
     if any(values.values()):
         tool = child(parent, "toolspecific", tool="pmviz", version="1")
         for tag, text in values.items():

@@ -11,18 +11,21 @@ from pmviz.geometry.sizes import BOX_CORNER, arrowhead_size
 Piece = tuple[XY, ...]
 """The control points of a straight, a quadratic or a cubic piece."""
 
-_END_GAP, _ON_OUTLINE = 14.0, 0.6
-_NOTCH = 0.82  # how far behind the tip the head's back is, at its middle
-_DOUBLE_HEAD = 0.85  # a double line is light for its width, and so is its head
+_LONGEST_EXTENSION = 21.0  # px by which a route that stops short is drawn on to its node
+_ON_OUTLINE = 0.6  # px. A route that ends this near to its node needs no extension.
+_NOTCH = 0.82  # The notch in the back of an arrowhead lies this share of its length behind the tip.
+_DOUBLE_HEAD = 0.85  # A double line looks light for its width, so its arrowhead is smaller by this factor.
 _BISECTIONS = 14
 _COMMANDS = {2: "L", 3: "Q", 4: "C"}
-_ROUNDING = 8.0  # a rounded right angle passes within 3 px of the corner
+_ROUNDING = 8.0  # px cut off each leg of a corner. A right angle then passes within 3 px of the corner.
 
 
 class Arrow(NamedTuple):
+    """An edge as it is drawn: the SVG path of its line, and the polygon of its arrowhead."""
+
     path: str
     head: list[XY]
-    """Its tip, and then its other corners."""
+    """The tip, one wing, the notch and the other wing. The list is empty if there is no arrowhead."""
 
 
 def edge_arrow(edge: Edge, source: Node, target: Node, stroke_width: float) -> Arrow:
@@ -50,12 +53,12 @@ def arrow(route: Route, source: Node, target: Node, stroke_width: float) -> Arro
 
 
 def rounded_path(line: list[XY]) -> str:
-    """Of a line that has no arrowhead to stop short of."""
+    """The SVG path, with rounded corners, of a line that has no arrowhead."""
     return _path(_rounded(list(pairwise(line))))
 
 
 def _reach(points: list[XY], node: Node) -> XY | None:
-    """Where a route that ends short of the node meets it by going straight on, if it does."""
+    """The point at which a route that stops short would meet the node by going straight on, or None."""
     end = point = points[-1]
     before = next((earlier for earlier in reversed(points) if earlier != end), None)
     if before is None:
@@ -63,14 +66,14 @@ def _reach(points: list[XY], node: Node) -> XY | None:
     travelled = 0.0
     while (gap := _distance_to_drawn(point, node)) > _ON_OUTLINE:
         travelled += gap
-        if travelled > 1.5 * _END_GAP:
+        if travelled > _LONGEST_EXTENSION:
             return None
         point = between(end, before, -travelled / math.dist(end, before))
     return point if travelled else None
 
 
 def _distance_to_drawn(point: XY, node: Node) -> float:
-    """A box is drawn with round corners."""
+    """The distance to the node as it is drawn, which for a box is with rounded corners."""
     if node.get("shape", "box") != "box":
         return distance_to_node(point, node)
     corner = min(BOX_CORNER, radius(node) / 2)
@@ -79,7 +82,7 @@ def _distance_to_drawn(point: XY, node: Node) -> float:
 
 
 def _stopped_short(pieces: list[Piece], distance: float) -> list[Piece]:
-    """The line up to where it comes within `distance` of its end for good."""
+    """The line without its last stretch, which lies within `distance` of its end."""
     tip = pieces[-1][-1]
     for i in reversed(range(len(pieces))):
         # A loop in one piece starts near its own end, so look along the piece too.
@@ -101,7 +104,7 @@ def _cut(piece: Piece, outside: float, tip: XY, distance: float) -> Piece:
 
 
 def _point_at(piece: Piece, share: float) -> XY:
-    """The end of `first_part`. Most pieces are cubic, and are asked for some twenty points."""
+    """The point at this share of a piece. A cubic piece has a shortcut, since each is asked some twenty times."""
     if len(piece) != 4:
         return first_part(piece, share)[-1]
     (x0, y0), (x1, y1), (x2, y2), (x3, y3) = piece
@@ -109,7 +112,7 @@ def _point_at(piece: Piece, share: float) -> XY:
 
 
 def _rounded(segments: list[Piece]) -> list[Piece]:
-    """A polyline with soft corners, which the eye follows more easily through a bundle."""
+    """Rounds the corners of a polyline, which the eye then follows more easily through a bundle."""
     start = segments[0][0]
     pieces: list[Piece] = []
     for (before, corner), (_, after) in pairwise(segments):

@@ -7,7 +7,7 @@ from pmviz.geometry.shapes import XY, across_outline, distance_to_node, drawn_li
 
 _INSIDE = 2.0  # px. An end that lies less deep in its node is on the outline.
 _BISECTIONS = 18
-# Pixels of a line whose arrowhead has the size that the modelling tools give one.
+# A line of this many pixels has an arrowhead of the size that the modelling tools draw. No flow gets a smaller one.
 _USUAL_HEAD = 2.4
 
 
@@ -16,7 +16,9 @@ def is_association(edge: Edge) -> bool:
 
 
 def flow_line(edge: Edge, source: Node, target: Node) -> list[XY]:
-    """Two points or more. Some tools let a flow end at a node's centre, which would hide its arrowhead."""
+    """The flow's points, cut at the outlines of its nodes. Some tools end a flow at a centre, which hides its
+    arrowhead.
+    """
     line, of_flow = drawn_line(edge["route"]), flow_of(edge)
     if "target_flow" not in of_flow:
         line = _up_to(line, target)
@@ -34,6 +36,7 @@ def flow_arrow(edge: Edge, source: Node, target: Node, width: float) -> Arrow:
 
 
 def _up_to(line: list[XY], node: Node) -> list[XY]:
+    """The line up to the node's outline, if it ends deep inside the node."""
     outside = [i for i, point in enumerate(line) if distance_to_node(point, node) > 0]
     if is_backdrop(node) or not outside or distance_to_node(line[-1], node) > -_INSIDE:
         return line

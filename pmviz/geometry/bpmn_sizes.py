@@ -10,20 +10,20 @@ from pmviz.geometry.shapes import XY, Box, node_box
 from pmviz.text.figures import count_text
 from pmviz.text.widths import room_for, text_width, widest_word, wrap_evenly, wrap_indented
 
-# Pixels, as the common modelling tools have them.
+# All sizes are in pixels, as the common modelling tools have them. A `_LINE` is the distance between lines of text.
 TASK_FONT, TASK_LINE = 12.0, 14.4
 LABEL_FONT, LABEL_LINE = 11.0, 13.2
 LABEL_WIDTH = 90.0
 NAME_BAND = 30.0
-"""The strip of a pool or lane that holds its name."""
+"""The width of the strip of a pool or lane that holds its name."""
 SUBPROCESS_TITLE = 20.0
 DIAGRAM_TITLE = 36.0
 ICON_ROOM = 25.0, 22.0
 MARKER_ROOM = 19.0
 TRANSACTION_INSET = 3.0
-"""From its outer line to its inner one."""
+"""The distance between the two outlines of a transaction."""
 ANNOTATION_INSET = 6.0
-"""From its bracket to its text."""
+"""The distance from an annotation's bracket to its text."""
 
 _TASK_PADDING, _ANNOTATION_MARGIN = 4.0, 2.0
 _TASK_FONTS, _ANNOTATION_FONTS = (TASK_FONT, 11.0, 10.0, 9.0, 8.0), (TASK_FONT, 11.0, 10.0)
@@ -43,7 +43,7 @@ _STORE_SIZE = 50, 50
 
 
 def usual_size(node: Node) -> XY:
-    """Of a node whose size is not given. A task or an annotation grows until its text fits, with no word broken."""
+    """The size of a node that is given none. A task or an annotation grows until its text fits with no word broken."""
     if node_type(node) == "dataStoreReference":
         return _STORE_SIZE
     kind = node.get("kind", "task")
@@ -57,7 +57,7 @@ def usual_size(node: Node) -> XY:
         not fits_whole(name, frequency_text(node), _task_room(node, width, height), TASK_FONT)
         and height < _TALLEST_TASK
     ):
-        # Wider first, which keeps the rows of a diagram level.
+        # A task grows in width first, which keeps the rows of a diagram level.
         width, height = (width + _SIZE_STEP, height) if width < 2 * height else (width, height + _SIZE_STEP)
     return width, height
 
@@ -76,7 +76,7 @@ def task_text(node: Node, covered: float = 0.0, figure: str | None = None) -> Pl
 
 
 def annotation_text(node: Node) -> tuple[list[str], float]:
-    """Its lines and their font size. They may need more than its height, since no outline closes it."""
+    """An annotation's lines and their font size. They may exceed its height, since no outline closes it."""
     name, width = name_of(node), max(node["width"] - ANNOTATION_INSET - _ANNOTATION_MARGIN, TASK_FONT)
     for size in _ANNOTATION_FONTS:
         lines = wrap_indented(name, room_for(name, width, size), size)
@@ -86,14 +86,14 @@ def annotation_text(node: Node) -> tuple[list[str], float]:
 
 
 def annotation_box(node: Node) -> Box:
-    """Its box, and as much more to the right and below as its text takes."""
+    """An annotation's box, extended to the right and downward as far as its text reaches."""
     (left, top, right, bottom), (lines, size) = node_box(node), annotation_text(node)
     right = max(right, left + ANNOTATION_INSET + max(text_width(line, size) for line in lines))
     return left, top, right, max(bottom, top + LINE_PITCH * size * len(lines))
 
 
 def node_label_lines(node: Node) -> list[str]:
-    """What is written beside an event, a gateway or data, with its centre at `label_at`."""
+    """The lines that are written beside an event, a gateway or data, centred on `label_at`."""
     return _lines(name_of(node), node) if node.get("kind") in ("event", "gateway", "data") else []
 
 

@@ -7,12 +7,12 @@ from pmviz.document.model import Document, Group, groups_of
 from pmviz.geometry.shapes import XY, Box, box_around
 from pmviz.text.widths import text_width, wrap_evenly
 
-TITLE_FONT, TITLE_LINE = 13.0, 16.0
+TITLE_FONT, TITLE_LINE = 13.0, 16.0  # px; the font size, and the distance between lines
 FRAME_PADDING = 10.0
 """Pixels from a frame to the nodes in it."""
 TITLE_INSET = 6.0
 """Pixels from a frame to its title, and from the title to what lies below or beside it."""
-# Pixels. A title wraps early, since edges that enter the frame have to pass beside it.
+# A title wraps at this many pixels, which is early, since edges that enter the frame have to pass beside it.
 _TITLE_WRAP = 170.0
 
 
@@ -27,7 +27,7 @@ def title_size(group: Group) -> XY:
 
 
 def title_strip(group: Group) -> float:
-    """From the top of the frame to the nodes in it."""
+    """The distance from the top of the frame to the nodes in it, which leaves room for the title."""
     height = title_size(group)[1]
     return height + 2 * TITLE_INSET - 2 if height else FRAME_PADDING
 
@@ -45,7 +45,7 @@ def frame_box(group: Group) -> Box:
 
 
 def title_box(group: Group) -> Box:
-    """In the frame's upper left corner."""
+    """The box of the title, which stands in the frame's upper left corner."""
     (left, top, _, _), (width, height) = frame_box(group), title_size(group)
     return left + TITLE_INSET, top + TITLE_INSET - 1, left + TITLE_INSET + width, top + TITLE_INSET - 1 + height
 

@@ -10,6 +10,7 @@ from pmviz.geometry.shapes import XY
 
 
 def junctions(document: Document) -> list[XY]:
+    """The points at which edges with a common source part, or edges with a common target merge."""
     fans: defaultdict[tuple[str, str], list[Edge]] = defaultdict(list)
     for edge in document.edges:
         if edge["route"]["type"] == "polyline":
@@ -21,7 +22,10 @@ def junctions(document: Document) -> list[XY]:
 def crossings(
     document: Document, widths: Sequence[float], axis: int, dots: set[XY]
 ) -> Iterator[tuple[XY, float, float]]:
-    """Each spot where two lines cross, with the width of the one that is square to the axis, and of the other."""
+    """Each spot where two lines cross, with the width of the line that is constant on `axis`, and that of the other.
+
+    The spots in `dots` are junctions, and are left out.
+    """
     stretches: defaultdict[tuple[int, float], list[XY]] = defaultdict(list)
     widest: defaultdict[tuple[int, float], float] = defaultdict(float)
     for edge, width in zip(document.edges, widths, strict=True):
@@ -39,7 +43,7 @@ def crossings(
 
 
 def _forks(fan: list[Edge]) -> list[XY]:
-    """The corners from which lines lead in three directions or more."""
+    """The corners of edges with a common end from which lines lead in three directions or more."""
     stretches: defaultdict[tuple[int, float], list[XY]] = defaultdict(list)
     for edge in fan:
         for line, stretch in _stretches(edge):
@@ -50,7 +54,7 @@ def _forks(fan: list[Edge]) -> list[XY]:
 
 
 def _stretches(edge: Edge) -> Iterator[tuple[tuple[int, float], XY]]:
-    """For each upright or level piece: the axis on which it is constant with its value there, and its two ends."""
+    """Each vertical or horizontal segment, as its line (the constant axis and its value) and its range along that."""
     for a, b in pairwise(edge["route"]["points"]):
         for axis in (0, 1):
             if a[axis] == b[axis]:
@@ -58,12 +62,13 @@ def _stretches(edge: Edge) -> Iterator[tuple[tuple[int, float], XY]]:
 
 
 def _arms(stretches: list[XY], at: float) -> int:
-    """In how many directions a line leads from a spot on it."""
+    """In how many directions, from 0 to 2, the sorted ranges on a line lead away from a spot on it."""
     i = bisect_right(stretches, at, key=lambda stretch: stretch[0]) - 1
     return (stretches[i][0] < at) + (at < stretches[i][1]) if i >= 0 and at <= stretches[i][1] else 0
 
 
 def _joined(stretches: list[XY]) -> list[XY]:
+    """The ranges in order, with those that touch or overlap made one."""
     joined: list[XY] = []
     for start, end in sorted(stretches):
         if joined and start <= joined[-1][1]:
@@ -74,7 +79,7 @@ def _joined(stretches: list[XY]) -> list[XY]:
 
 
 def shared_ends(document: Document) -> list[frozenset[int]]:
-    """For each edge, a number for each end at which it may join others. Two edges may do so if they have one in common.
+    """For each edge, the keys of the ends at which it may share a line. Two edges may if they have a key in common.
 
     In a workflow they need the same source or the same target. BPMN's flows may also go in and out at one corner.
     """

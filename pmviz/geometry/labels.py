@@ -30,6 +30,8 @@ _BPMN_GAP = 4.0  # px from a symbol or a flow to a label that has no place of it
 
 
 class Label(NamedTuple):
+    """Lines of text outside a node, and the box that they take."""
+
     lines: list[str]
     centre: XY
     width: float

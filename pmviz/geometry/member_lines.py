@@ -8,24 +8,24 @@ from pmviz.geometry.sizes import SMALL_FONT
 from pmviz.text.widths import text_width
 
 STACK = 6.0
-"""Pixels of a folded group's width and height that the cards behind its front one take."""
+"""A folded group is drawn as a stack of cards. Those at the back take this many pixels of its width and height."""
 # What has happened comes before what is to come.
 _ORDER = ("done", "failed", "running", "ready", "waiting", "skipped")
 
 
 def tells_of_members(document: Document, node: Node) -> bool:
-    """A map and a net have their own figures in that place."""
+    """Whether the node is a folded group that lists its members' states. A map or net has a count there."""
     traits = traits_of(document)
     return "folded_group" in node and not traits.counts_cases and not traits.is_net
 
 
 def state_counts(counts: Counter[str]) -> list[str]:
-    """Such as "7 done" and "1 failed"."""
+    """A text for each state, such as "7 done" or "1 failed"."""
     return [f"{counts[state]:,} {state}" for state in _ordered(counts)]
 
 
 def state_lines(counts: Counter[str], width: float, most_lines: int) -> list[str]:
-    """Where not all states have room, the last ones are counted together."""
+    """The counts of the states, wrapped to fit. Where not all have room, the last ones are counted together."""
     states, texts = _ordered(counts), state_counts(counts)
     for kept in range(len(states), 0, -1):
         others = sum(counts[state] for state in states[kept:])
@@ -36,7 +36,7 @@ def state_lines(counts: Counter[str], width: float, most_lines: int) -> list[str
 
 
 def widest_state_lines(node: Node, least_width: float) -> list[str]:
-    """The most room that the usual states can take, so that nothing moves. A line holds two or more."""
+    """The lines that take the most room that states could need, so that no box moves when they change."""
     count = len(node["folded_group"]["members"])
     widest = max((f"{count:,} {state}" for state in STATES), key=lambda text: text_width(text, SMALL_FONT))
     texts = [widest] * min(count, len(STATES))

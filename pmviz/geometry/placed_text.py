@@ -9,25 +9,29 @@ from pmviz.geometry.shapes import XY
 from pmviz.text.widths import breaks_a_word, shortened, text_width, wrap_indented, wrap_within
 
 LINE_PITCH = 1.2
-"""In font sizes."""
+"""The distance between lines of text, in font sizes."""
 _MARGIN = 2.0  # px above and below the text
-_REMEMBERED = 4096  # texts. `fit` and the pages place the same names many times.
+_REMEMBERED = 4096  # texts in the cache. `fit` and the pages place the same names many times.
 
 
 class TextRoom(NamedTuple):
+    """The box in which a text is placed, with the parts that it must keep clear of. All sizes are in pixels."""
+
     width: float
     height: float
     padding: float
-    """At each side."""
+    """The margin on the left and on the right."""
     corner: XY
+    """The width and height of the sign in the upper left corner."""
     foot: float
+    """The height of the signs at the lower edge."""
 
 
 class PlacedText(NamedTuple):
     lines: list[str]
-    """The last one is the detail, if there is one."""
+    """The lines of the name, followed by the detail, such as a count, if there is one."""
     centres: list[XY]
-    """Of each line, from the box's upper left corner."""
+    """The centre of each line, measured from the box's upper left corner."""
     size: float
     has_detail: bool
     is_whole: bool
@@ -40,7 +44,10 @@ def fits_whole(name: str, detail: str, room: TextRoom, size: float) -> bool:
 
 @lru_cache(_REMEMBERED)
 def place_text(name: str, detail: str, room: TextRoom, sizes: Sequence[float]) -> PlacedText:
-    """Gives up, in this order: the name's own line breaks, font size, whole words, and the name's end."""
+    """Fits a name and a detail into the room, at the first of the font sizes at which they fit.
+
+    A name that is too long gives up, in this order: its own line breaks, font size, whole words, and its end.
+    """
     width, running = room.width - 2 * room.padding, " ".join(name.split())
     attempts = [(text, size) for size in sizes for text in dict.fromkeys((name, running))]
     for text, size in sorted(attempts, key=lambda attempt: breaks_a_word(attempt[0], width, attempt[1])):
@@ -56,7 +63,7 @@ def _placed(name: str, detail: str, room: TextRoom, size: float) -> PlacedText |
         lowest = room.height - max(room.foot, _MARGIN) - pitch * len(lines)
         if lowest < _MARGIN or any(text_width(line, size) > width for line in lines):
             continue
-        # In the middle if it can be, or else just so far down or aside that it clears the corner.
+        # The text is centred if it can be. Otherwise it moves down or aside just enough to clear the corner.
         middle = min((room.height - pitch * len(lines)) / 2, lowest)
         lower = [top for i in reversed(range(len(lines))) if middle < (top := room.corner[1] - i * pitch) <= lowest]
         for top, aside in [*((top, False) for top in (middle, *lower)), (middle, True), (lowest, True)]:
@@ -66,7 +73,7 @@ def _placed(name: str, detail: str, room: TextRoom, size: float) -> PlacedText |
 
 
 def _wrappings(name: str, room: TextRoom, size: float) -> Iterator[list[str]]:
-    """Even lines, and then full ones of which more and more give way to the corner."""
+    """The ways to wrap the name, the best first: in even lines, and then with more and more lines indented."""
     width = room.width - 2 * room.padding
     if not name.strip():
         yield []
@@ -83,7 +90,7 @@ def _lines_beside_corner(room: TextRoom, size: float) -> int:
 
 
 def _centres(lines: list[str], top: float, room: TextRoom, size: float, *, aside: bool) -> list[XY] | None:
-    """None if a line meets the corner. Lines that may move `aside` do so first."""
+    """The centre of each line, or None if one meets the corner. With `aside`, such a line moves right if it can."""
     centres = []
     for i, line in enumerate(lines):
         x, y, half = room.width / 2, top + i * LINE_PITCH * size, text_width(line, size) / 2
@@ -96,7 +103,7 @@ def _centres(lines: list[str], top: float, room: TextRoom, size: float, *, aside
 
 
 def _cut(name: str, detail: str, room: TextRoom, size: float) -> PlacedText:
-    """As many lines as there is room for. A box that is too small for any has none."""
+    """Places as many lines as there is room for, and ends the last with an ellipsis. A tiny box gets no line."""
     width, indented = room.width - 2 * room.padding, _lines_beside_corner(room, size)
     indent = max(room.corner[0] - room.padding, 0)
     most = max(int((room.height - _MARGIN - max(room.foot, _MARGIN)) // (LINE_PITCH * size)), 0)

@@ -17,7 +17,7 @@ def node_box(node: Node) -> Box:
 
 
 def corners(node: Node) -> list[XY]:
-    """The outline of a node that is not a circle. A circle has the diameter of the shorter side."""
+    """The corners of a node's outline. A circle gives those of its box."""
     left, top, right, bottom = node_box(node)
     x, y = node["x"], node["y"]
     if node.get("shape") == "diamond":
@@ -42,6 +42,7 @@ def flatten(route: Route, steps: int = 8) -> list[XY]:
 
 
 def as_bezier(route: Route) -> list[XY]:
+    """The route as the control points of cubic pieces, even if it is a polyline."""
     points = [(x, y) for x, y in route["points"]]
     if route["type"] == "bezier":
         return points
@@ -70,6 +71,7 @@ def grown(box: Box, margin: float) -> Box:
 
 
 def radius(node: Node) -> float:
+    """The radius of the largest circle that fits in the node's box."""
     return min(node["width"], node["height"]) / 2
 
 
@@ -150,6 +152,7 @@ def drawn_line(route: Route) -> list[XY]:
 
 
 def number(value: float) -> str:
+    """A number as SVG and the exports write it, with at most two decimals."""
     text = f"{value:.2f}".rstrip("0").rstrip(".")
     return "0" if text == "-0" else text
 

@@ -1,4 +1,7 @@
-"""The sizes that layout keeps room for and that rendering must stay within."""
+"""The sizes that layout keeps room for and that rendering must stay within.
+
+All sizes are in pixels. A `_FONT` is a font size, and a `_LINE` is the distance between lines of that font.
+"""
 
 import math
 
@@ -16,19 +19,20 @@ BOX_CORNER, BOX_STROKE = 6.0, 1.1
 LABEL_HEIGHT, LABEL_PADDING = 15.0, 4.0
 CAPTION_WIDTH = 110.0
 CAPTION_GAP = 5.0
-"""Pixels from a mark to its caption: clear of the outline, and much nearer than the next node."""
+"""A caption is this far from its mark: clear of the outline, and much nearer than the next node."""
 MARK_ROOM = 18.0
+"""The room in an operation's box for the mark of its state."""
 ONLY_MARK_ROOM = 9.0
-"""Pixels in a comparison's label, for the mark of what only one side has."""
+"""The room in a comparison's label for the mark of a step that only one side has."""
 ARROW_LENGTH = 9.0
 PLAIN_STROKE, DOUBLE_STROKE = 1.4, 4.0
 DOUBLE_GAP = 0.42
 """The share of a double line's width that is the gap in its middle."""
 LEAST_PAINTED = 1.6
-"""Pixels of a line in a comparison. The hue of a thinner one is hard to tell."""
+"""The least width of a coloured line in a comparison. The hue of a thinner one is hard to tell."""
 _WIDEST_DURATION, _WIDEST_WORKING_TIME = "59 min", "9.9k work h"
-_CODE_ROOM = 16.0  # px; with the padding, enough for the code that leads a box's figures beside a timeline
-_THINNEST, _THICKEST = 1.0, 5.5
+_CODE_ROOM = 16.0  # With the padding, this holds the code that leads a box's figures beside a timeline.
+_THINNEST, _THICKEST = 1.0, 5.5  # The ends of the scale of edge widths.
 
 
 def box_detail(document: Document, node: Node) -> str:
@@ -95,7 +99,7 @@ def arc_count_lines(document: Document, edge: Edge, figure: str | None = None) -
 
 
 def label_size(document: Document, edge: Edge) -> tuple[float, float]:
-    """The room for an edge's label, or (0, 0). In a map it fits a duration too, so either can be shown."""
+    """The room for an edge's label, or (0, 0) if it has none. In a map a duration fits too, so either can be shown."""
     lines = arc_count_lines(document, edge) or edge_label_lines(edge)
     if not lines:
         return 0.0, 0.0
@@ -109,10 +113,10 @@ def label_size(document: Document, edge: Edge) -> tuple[float, float]:
 
 
 def edge_shares(document: Document) -> list[float | None]:
-    """How heavy each edge is, from 0 to 1, by the logarithm of its frequency. None where frequency is not shown."""
+    """How heavy each edge is, from 0 to 1, by the logarithm of its frequency. An edge without one gives None."""
     traits = traits_of(document)
     if is_comparison(document):
-        # By the larger share of cases, so that the main path of a small side is as heavy as that of a large one.
+        # The larger share of cases counts, so that the main path of a small side is as heavy as that of a large one.
         totals = cases_in_view(document)
         return [math.sqrt(min(max(share or 0 for share in case_shares(edge, totals)), 1)) for edge in document.edges]
     weighed = traits.shows_frequency or traits.is_net
@@ -121,8 +125,9 @@ def edge_shares(document: Document) -> list[float | None]:
 
 
 def count_shares(counts: list[float | None]) -> list[float | None]:
+    """Where each count lies on a logarithmic scale from 0 to 1. A largest count below 8 does not reach the top."""
     scale = math.log(max([8, *filter(None, counts)]))
-    # Squared, so that the few heavy edges of a map stand out from the many middling ones.
+    # The share is squared, so that the few heavy edges of a map stand out from the many middling ones.
     return [None if count is None else (math.log(max(count, 1)) / scale) ** 2 for count in counts]
 
 
@@ -134,7 +139,7 @@ def stroke_width(edge: Edge, share: float | None) -> float:
 
 
 def arrowhead_size(stroke: float) -> tuple[float, float]:
-    """Its length and half its width, for a line of this width."""
+    """The length and half the width of the arrowhead on a line of this width."""
     return ARROW_LENGTH * (0.75 + 0.12 * stroke), 2.3 + 0.75 * stroke
 
 

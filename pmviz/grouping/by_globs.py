@@ -3,12 +3,12 @@
 from pmviz.document.model import Node, framed_text, node_text
 from pmviz.document.prefixes import is_named
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
-from pmviz.grouping.tree import Tree, give_label_back
+from pmviz.grouping.tree import GroupTree, give_label_back
 from pmviz.messages import warn
 from pmviz.text.names import matches
 
 
-def group_by_globs(tree: Tree, globs: dict[str, list[str]]) -> None:
+def group_by_globs(tree: GroupTree, globs: dict[str, list[str]]) -> None:
     claims: dict[str, str] = {}
     for name, patterns in globs.items():
         for node in (node for pattern in patterns for node in _matching(tree.nodes, pattern)):
@@ -22,7 +22,7 @@ def group_by_globs(tree: Tree, globs: dict[str, list[str]]) -> None:
 
 
 def _matching(nodes: list[Node], pattern: str) -> list[Node]:
-    """Places and other unnamed nodes count only where no name matches, since their ids often repeat such a name."""
+    """The nodes that a glob matches. Unnamed ones count only if no name matches, as their ids often repeat a name."""
     steps = [node for node in nodes if node.get("kind") not in ("start", "end")]
     found = [node for node in steps if matches(pattern, node["id"], node_text(node), framed_text(node))]
     if not found:
@@ -31,8 +31,10 @@ def _matching(nodes: list[Node], pattern: str) -> list[Node]:
     return list(filter(is_named, found)) or found
 
 
-def _gather(tree: Tree, name: str, nodes: list[Node]) -> None:
-    """The group lies within those that hold all of the nodes, and around those that hold no others."""
+def _gather(tree: GroupTree, name: str, nodes: list[Node]) -> None:
+    """Puts the nodes into the named group, which lies within the groups that hold them all, and around those that hold
+    no others.
+    """
     ids, members = {node["id"] for node in nodes}, tree.members()
     if name not in tree.groups:
         tree.add(name, name, tree.common({node.get("group") for node in nodes}))

@@ -7,16 +7,16 @@ holds.
 import re
 
 from pmviz.document.model import Node, framed_text, node_text
-from pmviz.grouping.tree import Tree, shorten
+from pmviz.grouping.tree import GroupTree, shorten
 
 
-def group_by_prefix(tree: Tree, separator: str, most_depth: int | None) -> None:
+def group_by_prefix(tree: GroupTree, separator: str, most_depth: int | None) -> None:
     ends = re.compile(f"(?:{re.escape(separator)})+")
     for parent, nodes in tree.siblings().items():
-        _Splitter(tree, ends, most_depth).split(nodes, parent)
+        _PrefixSplitter(tree, ends, most_depth).split(nodes, parent)
 
 
-def group_by_label(tree: Tree) -> None:
+def group_by_label(tree: GroupTree) -> None:
     """Only the first line counts, since Snakemake and others write the sample under it."""
     for parent, nodes in tree.siblings().items():
         alike: dict[str, list[Node]] = {}
@@ -37,12 +37,14 @@ def _first_line(text: str) -> str:
     return text.strip().partition("\n")[0].strip()
 
 
-class _Splitter:
-    def __init__(self, tree: Tree, ends: re.Pattern[str], most_depth: int | None) -> None:
+class _PrefixSplitter:
+    """Makes groups within groups from the prefixes that names share, level by level."""
+
+    def __init__(self, tree: GroupTree, ends: re.Pattern[str], most_depth: int | None) -> None:
         self._tree, self._ends, self._most_depth = tree, ends, most_depth
 
     def split(self, nodes: list[Node], parent: str | None) -> None:
-        # Each entry: some nodes, their group, how many nodes that holds, and its depth.
+        # Each entry has some nodes, their group, the number of nodes in that group, and its depth.
         waiting = [(nodes, parent, self._tree.size(parent), 0)]
         for nodes, parent, size, depth in waiting:
             shared = self._shared(nodes) if len(nodes) == size else ""
@@ -56,7 +58,7 @@ class _Splitter:
                     waiting.append((members, id, len(members), depth + 1))
 
     def _frame(self, members: list[Node], parent: str | None) -> str:
-        """It takes all that its members share, so no frame within it has the same members."""
+        """Makes a group of these nodes. Its title is their longest shared prefix, so no inner group repeats it."""
         prefix, first = self._shared(members), members[0]
         name = prefix[: [*self._ends.finditer(prefix)][-1].start()]
         label = name if "ungrouped" in first else name.removeprefix(self._tree.title) or name
@@ -71,7 +73,7 @@ class _Splitter:
         return max(set.intersection(*(set(self._prefixes(node)) for node in nodes)), key=len, default="")
 
     def _prefixes(self, node: Node) -> list[str]:
-        """Each with its separator. Something must stand before and after that, on the first line."""
+        """The prefixes of a node's first line, each with its separator. There must be text before and after that."""
         text = framed_text(node).partition("\n")[0]
         found = self._ends.finditer(text)
         return [text[: end.end()] for end in found if text[: end.start()].strip() and text[end.end() :].strip()]

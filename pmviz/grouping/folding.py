@@ -1,4 +1,4 @@
-"""What `group` changes in the request of the view."""
+"""How `group` changes the request of the view: the groups to fold, and the views of groups that are gone."""
 
 from collections.abc import Iterable
 
@@ -25,7 +25,7 @@ def with_folds(request: View, whole: Graph, fold: Iterable[str], unfold: Iterabl
 
 
 def without_lost_groups(request: View, before: Graph, after: Graph) -> View:
-    """A view of a group ends with that group."""
+    """The request without the folds, extractions, traces and selected edges of groups that no longer exist."""
     old, new = fold_ids(before), fold_ids(after)
     lost = {id for group, id in old.items() if new.get(group) != id}
     kept = request.copy()
@@ -41,12 +41,13 @@ def without_lost_groups(request: View, before: Graph, after: Graph) -> View:
 
 
 def _named_groups(request: View, whole: Graph) -> list[str]:
+    """The groups that the request extracts or traces."""
     named = [*request.get("extract", ()), *([request["trace"]["node"]] if "trace" in request else ())]
     return [group for group, id in fold_ids(whole).items() if id in named]
 
 
 def _groups_called(pattern: str, whole: Graph) -> list[str]:
-    """An id means only its own group, whatever titles the others have."""
+    """The ids of the groups that a pattern means. An exact id means only its own group, whatever the titles are."""
     groups = whole.get("groups", [])
     if not groups:
         raise PmvizError("the graph has no groups", hint="Make some with --set, --by-prefix or --by-label.")

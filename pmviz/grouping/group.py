@@ -12,7 +12,7 @@ from pmviz.grouping.by_globs import group_by_globs
 from pmviz.grouping.by_names import group_by_label, group_by_prefix
 from pmviz.grouping.folding import with_folds, without_lost_groups
 from pmviz.grouping.options import GroupOptions, globs_by_name
-from pmviz.grouping.tree import Tree, give_label_back
+from pmviz.grouping.tree import GroupTree, give_label_back
 from pmviz.messages import timed, warn
 from pmviz.options import with_defaults
 from pmviz.views.apply import apply_view, request_of
@@ -50,7 +50,7 @@ def group(document: Document, **given: Unpack[GroupOptions]) -> Document:
 
 
 def _regrouped(document: Document, options: GroupOptions, *, adds: bool) -> Document:
-    """Without any view."""
+    """The whole graph with its new groups, and without any view or layout."""
     request = request_of(document)
     whole = drop_layout(apply_view(document, {}) if request else document)
     if options["clear"] and groups_of(whole):
@@ -71,7 +71,7 @@ def _add_groups(document: Document, options: GroupOptions) -> None:
     if not groups_of(document) and (document.fields.get("groups") or any("group" in node for node in document.nodes)):
         warn("the document has `group` or `groups` fields of its own, and the new groups take their place")
         _clear(document)
-    tree = Tree(document)
+    tree = GroupTree(document)
     before = set(tree.groups)
     group_by_globs(tree, globs_by_name(options["set"]))
     if separator := options["by_prefix"]:
@@ -89,7 +89,7 @@ def _add_groups(document: Document, options: GroupOptions) -> None:
         document.fields["groups"] = groups
 
 
-def _take_in_unnamed(document: Document, tree: Tree, old_groups: set[str]) -> None:
+def _take_in_unnamed(document: Document, tree: GroupTree, old_groups: set[str]) -> None:
     """Places, silent transitions and join points go into a new group if they lead only from it and to it."""
     nodes, ends = document.nodes, edge_ends(document)
     follows = [

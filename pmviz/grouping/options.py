@@ -30,7 +30,7 @@ def _as_list(value: object) -> list[object]:
 
 
 class GroupOptions(TypedDict, total=False):
-    """They take effect in this order."""
+    """The options take effect in the order in which they stand here."""
 
     clear: Annotated[bool, Option(False, "Remove all groups first, and restore the labels that --by-prefix shortened.")]
     set: Annotated[

@@ -6,14 +6,14 @@ from pmviz.document.model import Document, Group, Node, framed_text, groups_of, 
 from pmviz.document.prefixes import common_prefix, is_named
 
 
-class Tree:
-    """It changes the document itself. None stands for the whole drawing, in which the outermost groups lie."""
+class GroupTree:
+    """The groups of a document, which it changes in place. The id None stands for the whole drawing."""
 
     def __init__(self, document: Document) -> None:
         self.nodes = document.nodes
         self.groups = {group["id"]: group for group in groups_of(document)}
         self.title = common_prefix([node_text(node) for node in self.nodes if is_named(node)])
-        """What all names begin with. The picture shows it once, so no frame repeats it."""
+        """The prefix that all names have. The picture shows it once, so no frame repeats it."""
 
     def add(self, wanted_id: str, label: str, parent: str | None) -> str:
         id = unused_id(wanted_id, self.groups)
@@ -23,7 +23,7 @@ class Tree:
         return id
 
     def path(self, id: str | None) -> list[str]:
-        """From the outermost group down to this one."""
+        """The ids of the groups from the outermost one down to this one."""
         return enclosing(self.groups, id)[::-1]
 
     def common(self, ids: set[str | None]) -> str | None:
@@ -47,6 +47,7 @@ class Tree:
         return found
 
     def size(self, id: str | None) -> int:
+        """The number of named nodes in a group, at any depth."""
         return sum(id is None or id in self.path(node.get("group")) for node in filter(is_named, self.nodes))
 
     def listed(self) -> list[Group]:
@@ -54,6 +55,7 @@ class Tree:
 
 
 def shorten(node: Node, label: str) -> None:
+    """Gives a node a shorter label, and records the old one so that `give_label_back` can restore it."""
     if label != framed_text(node):
         node.setdefault("ungrouped", {"label": node["label"]} if "label" in node else {})
         node["label"] = label

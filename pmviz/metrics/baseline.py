@@ -13,7 +13,7 @@ from pmviz.metrics.measure import measure
 
 
 def read_baseline(origin: Origin) -> dict[str, Mapping[str, float]]:
-    """By file name. A document, and a report of standard input, go by the empty name."""
+    """The earlier figures, by file name. A document, and a report of standard input, go by the empty name."""
     with opened(origin) as source:
         data = as_utf8(source.stream.read())
         try:

@@ -21,7 +21,9 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _CONDITION = rf"\s*([\w-]+)\s*({'|'.join(_COMPARISONS)})\s*({_NUMBER})\s*"
 
 
-class Condition(NamedTuple):
+class MetricCondition(NamedTuple):
+    """A limit on one figure, as `--fail-if` gives it."""
+
     name: str
     comparison: str
     limit: str
@@ -33,14 +35,14 @@ class Condition(NamedTuple):
         return f"{''.join(self)} holds: {self.name} is {figures[self.name]}"
 
 
-def parse_condition(text: str) -> Condition:
+def parse_condition(text: str) -> MetricCondition:
     found = re.fullmatch(_CONDITION, text, re.ASCII)
     if not found:
         raise OptionError(
             f"{quoted(text)} is not a condition",
             hint="Write a metric, one of > >= < <= == !=, and a number, in quotes for the shell: 'crossings>10'.",
         )
-    condition = Condition(*found.groups())
+    condition = MetricCondition(*found.groups())
     if condition.name not in NAMES:
         error = unknown_name("metric", condition.name, NAMES)
         raise OptionError(error.cause, hint=error.hint)

@@ -1,4 +1,4 @@
-"""The figures that are measured, in the order they are reported. docs/metrics.md defines each."""
+"""The figures that are measured, and those of them that follow from bends and from the direction of the flow."""
 
 import math
 from collections import defaultdict
@@ -12,11 +12,13 @@ from pmviz.document.notations import rules_of
 from pmviz.document.stages import stage_records
 from pmviz.geometry.shapes import XY
 
-_LEAST_BEND = math.radians(2)
-_STRAIGHT_STRETCH = 6  # a segment this many times as long as both its neighbours parts two curves
+_LEAST_BEND = math.radians(2)  # A smaller turn is not seen as a bend.
+_STRAIGHT_STRETCH = 6  # A segment that is this many times as long as both its neighbours parts two curves.
 
 
 class Figures(TypedDict):
+    """The figures in the order in which they are reported. docs/metrics.md defines each."""
+
     nodes: int
     edges: int
     layers: int
@@ -44,7 +46,7 @@ NAMES = tuple(Figures.__annotations__)
 
 
 def count_bends(line: list[XY], curved: bool) -> int:
-    """The corners of a polyline, or the stretches of a flattened curve that turn one way."""
+    """Counts the corners of a polyline, or the stretches of a flattened curve that turn one way."""
     headings = [math.atan2(y1 - y0, x1 - x0) for (x0, y0), (x1, y1) in pairwise(line)]
     turns = [math.remainder(after - before, math.tau) for before, after in pairwise(headings)]
     return sum(abs(angle) >= _LEAST_BEND for angle in (_curves(line, turns) if curved else turns))

@@ -26,9 +26,9 @@ from pmviz.geometry.sizes import edge_shares, stroke_width
 from pmviz.layout.routing.grid import meets, shared_area
 from pmviz.metrics.strokes import Strokes
 
-_HIDDEN_SHARE = 0.1  # of an arrowhead
-_GRAZING = math.radians(20)
-_SAMPLE_ROWS = 6  # Each half of an arrowhead is tried at the square of so many points.
+_HIDDEN_SHARE = 0.1  # An arrowhead counts as hidden if more than this share of it is covered.
+_GRAZING = math.radians(20)  # An arrow grazes its node if it meets the outline at less than this angle.
+_SAMPLE_ROWS = 6  # Each half of an arrowhead is sampled in this many rows, which makes 36 points.
 _TEXT_INSET = 2.0  # px from the top and the bottom of a label to its text
 
 
@@ -40,7 +40,7 @@ class InkFigures(TypedDict):
 
 
 def ink_figures(document: Document, lines: list[list[XY]]) -> InkFigures:
-    ink, edges = _Ink(document, lines), range(len(lines))
+    ink, edges = _DrawnEdges(document, lines), range(len(lines))
     return InkFigures(
         merged=sum(map(ink.is_merged, edges)),
         heads_hidden=sum(map(ink.has_hidden_head, edges)),
@@ -49,7 +49,9 @@ def ink_figures(document: Document, lines: list[list[XY]]) -> InkFigures:
     )
 
 
-class _Ink:
+class _DrawnEdges:
+    """The lines, arrowheads and label texts of a drawing, indexed by where they lie."""
+
     def __init__(self, document: Document, lines: list[list[XY]]) -> None:
         self._nodes, self._ends = document.nodes, edge_ends(document)
         self._solid, geometry = solid_nodes(document), edge_geometry(document)
@@ -76,17 +78,17 @@ class _Ink:
             for end in ends:
                 self._fans.setdefault(end, set()).add(number)
 
-    def _one_with(self, edge: int) -> set[int]:
+    def _merging_with(self, edge: int) -> set[int]:
         """The edge, and those that merge with it on purpose."""
         return {edge}.union(*(self._fans[end] for end in self._shared_ends[edge]))
 
     def is_merged(self, edge: int) -> bool:
-        return self._strokes.runs_beside_another(edge, self._one_with(edge))
+        return self._strokes.runs_beside_another(edge, self._merging_with(edge))
 
     def has_hidden_head(self, edge: int) -> bool:
         if not (head := self._heads[edge]):
             return False
-        box, own = box_of_points(head), self._one_with(edge)
+        box, own = box_of_points(head), self._merging_with(edge)
         strokes, heads, texts = self._strokes_at(box, own), self._heads_at(box, own), self._texts_at(box, edge)
         points = [point for half in _halves(head) for point in _points_in(half)] if strokes or heads or texts else []
         hidden = sum(
@@ -146,7 +148,7 @@ def _halves(head: list[XY]) -> list[list[XY]]:
 
 
 def _points_in(triangle: list[XY]) -> Iterator[XY]:
-    """The middles of the equal small triangles that it divides into."""
+    """Sample points in a triangle: the centres of the equal small triangles that it divides into."""
     apex, one, other = triangle
     for row in range(_SAMPLE_ROWS):
         for column in range(2 * row + 1):
@@ -161,7 +163,7 @@ def _is_within(point: XY, triangle: list[XY]) -> bool:
 
 
 def _outline_heading(node: Node, point: XY) -> XY:
-    """The way in which the outline runs, where it is nearest to the point."""
+    """The direction of the node's outline where it is nearest to the point."""
     if node.get("shape") == "circle":
         return node["y"] - point[1], point[0] - node["x"]
     outline = corners(node)

@@ -24,7 +24,7 @@ def inspect(document: Document) -> Json:
     Where another program stood in, the dummies and reversed edges are those that the next stage would add.
     """
     check_stages(document)
-    recorded_options(document)  # for its checks
+    recorded_options(document)  # It raises if a recorded option is invalid.
     found = _contents(document) | {"stages": [_stage(document, stage) for stage in STAGES]}
     found |= {"reversed_edges": None, "layers": None, "crossings": None}
     layered = is_done(document, "layer")
@@ -60,7 +60,7 @@ def _contents(document: Document) -> Json:
 
 
 def _columns(document: Document) -> list[Json]:
-    """BPMN's layers have no dummies, and its crossings are known only once it is drawn."""
+    """The layers of a grid. They have no dummies, and their crossings are known only once the flows are drawn."""
     ordered, layers = is_done(document, "order"), dict[int, list[Json]]()
     for node in sorted(solid_nodes(document), key=lambda node: (node["layer"], node["order"] if ordered else 0)):
         layers.setdefault(node["layer"], []).append({"node": node["id"], "order": node["order"] if ordered else None})
@@ -68,7 +68,7 @@ def _columns(document: Document) -> list[Json]:
 
 
 def _groups(document: Document) -> list[Json]:
-    """Each before those within it, whose nodes it counts too."""
+    """The groups, each before those within it. A group's count includes the nodes of those inner groups."""
     # A pool or a lane is there even if it is empty.
     frames: list[Node] = [
         {"id": "", "group": group["id"]} for group in groups_of(document) if traits_of(document).groups_are_elements

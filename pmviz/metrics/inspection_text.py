@@ -1,4 +1,4 @@
-"""An inspection for reading and for `grep`: a fact a line, never wrapped, and never taken as markup."""
+"""An inspection as text, for reading and for `grep`. Each fact has a line, which is never wrapped or styled."""
 
 import json
 from typing import Any

@@ -23,7 +23,7 @@ def measure(document: Document) -> Document:
 
 
 def drawn_crossings(document: Document) -> int:
-    """Only that figure, of a routed document."""
+    """Counts only the crossings of a routed document, which is quicker than measuring everything."""
     outlines = Outlines(solid_nodes(document))
     return _meetings(document, [drawn_line(edge["route"]) for edge in document.edges], outlines)[0]
 
@@ -67,7 +67,7 @@ def _figures(document: Document) -> Figures:
 
 
 def _meetings(document: Document, lines: list[list[XY]], outlines: Outlines) -> tuple[int, int]:
-    """The crossings, and the pairs of edges that run along each other."""
+    """Counts the crossings, and the pairs of edges that run along each other."""
     contacts, ends = Contacts(lines, outlines), shared_ends(document)
     crossings = overlaps = 0
     with progress("Counting crossings") as advance:

@@ -11,11 +11,11 @@ from pmviz.geometry.contacts import grid_of_boxes
 from pmviz.geometry.labels import Label, all_labels
 from pmviz.geometry.shapes import XY, corners, distance_to_node, node_box, radius
 
-_NODE_DEPTH, _LABEL_DEPTH = 2.0, 1.0  # less deep than this, shapes only touch
+_NODE_DEPTH, _LABEL_DEPTH = 2.0, 1.0  # px. Shapes that overlap by less are taken to touch.
 
 
 def node_overlaps(document: Document) -> int:
-    """A boundary event lies on its host on purpose."""
+    """Counts the pairs of nodes that overlap, apart from a boundary event and its host, which do so on purpose."""
     nodes = solid_nodes(document)
     pairs = _overlapping(nodes, len(nodes), _NODE_DEPTH)
     host_of = rules_of(document).host_of
@@ -23,7 +23,7 @@ def node_overlaps(document: Document) -> int:
 
 
 def label_overlaps(document: Document) -> int:
-    """Pairs of two labels, or of a label and a node."""
+    """Counts the overlapping pairs of two labels, or of a label and a node."""
     labels = [_as_shape(label) for label in all_labels(document)]
     return sum(1 for _ in _overlapping([*labels, *solid_nodes(document)], len(labels), _LABEL_DEPTH))
 
@@ -33,7 +33,7 @@ def _as_shape(label: Label) -> Node:
 
 
 def _overlapping(shapes: list[Node], first: int, depth: float) -> Iterator[tuple[Node, Node]]:
-    """The overlapping pairs that hold at least one of the `first` shapes."""
+    """The overlapping pairs in which at least one shape has an index below `first`."""
     boxes = [node_box(shape) for shape in shapes]
     grid = grid_of_boxes(boxes, 0.0)
     pairs = ((i, j) for i in range(first) for j in grid.near_box(boxes[i], i + 1))

@@ -12,7 +12,7 @@ from pmviz.tabular import harmless, markdown_text
 from pmviz.text.names import spreadsheet_text
 
 ReportFormat = Literal["json", "csv", "table", "markdown"]
-_SECTION_ENDS = ("height", "type_variance")
+_SECTION_ENDS = ("height", "type_variance")  # A table has a rule after each of these figures.
 
 
 class Row(NamedTuple):
@@ -101,7 +101,7 @@ def _table(rows: Sequence[Row], terminal: bool) -> str:
 
 
 def _side_by_side(rows: Sequence[Row], width: int) -> list[list[str]]:
-    """The figures, in as many tables as it takes to fit the width."""
+    """Splits the names of the figures among as many tables as it takes to fit the width."""
     room = width - min(max(len(row.shown_file) for row in rows), width // 2) - 4
     tables: list[list[str]] = []
     used = room

@@ -15,9 +15,10 @@ if not cython.compiled:
 
     from pmviz.native import Floats, Int, Ints
 
-# Pixels. Lines with less paper between them look like one.
+# Lines with fewer pixels of paper between them look like one.
 PAPER = cython.declare(cython.double, 1.0)
-# They are merged if they stay so for longer than these pixels, and than so many times both widths.
+# Two lines count as merged if they stay that close for more than RUN pixels, and for more than RUN_IN_WIDTHS times the
+# sum of their widths.
 RUN = cython.declare(cython.double, 24.0)
 RUN_IN_WIDTHS = cython.declare(cython.double, 3.0)
 
@@ -26,10 +27,10 @@ RUN_IN_WIDTHS = cython.declare(cython.double, 3.0)
 @cython.cclass
 class Strokes:
     grid: Grid
-    ends: Floats  # six numbers a segment, as `Grid` takes them: both ends, and twice half the width
-    owner: Ints
-    first: Ints
-    enters: float  # the part of a segment that `_clip` has left
+    ends: Floats  # six numbers for each segment: x and y of both ends, and half its width at each end
+    owner: Ints  # for each segment, the line that it belongs to
+    first: Ints  # for each line, its first segment
+    enters: float  # the shares of a segment's length between which `_clip` has left it
     leaves: float
 
     def __init__(self, lines: list[list[XY]], widths: list[float]) -> None:
@@ -42,7 +43,7 @@ class Strokes:
         self.first = ints(accumulate([len(line) - 1 for line in lines], initial=0))
 
     def near(self, x: float, y: float, reach: float) -> list[tuple[int, XY, XY, float]]:
-        """Segments that may have ink within reach: the line, the two ends, and half the width."""
+        """The segments that may have ink within reach of a point, each as its line, its two ends and half its width."""
         found = []
         for segment in self.grid.near_segment(x, y, x, y, reach):
             at: Int = 6 * segment

@@ -19,17 +19,19 @@ from pmviz.views.folds import fold_ids
 _CODE_LENGTH = 3
 _MOST_TRIES = 40
 _SMALL_WORDS = {"a", "an", "and", "at", "by", "from", "in", "of", "on", "or", "the", "to", "with"}
-_GOLDEN_TURN = 0.381966
+_GOLDEN_TURN = 0.381966  # The golden angle, in full turns.
 
 
-class Key(NamedTuple):
+class ActivityKey(NamedTuple):
+    """How the timeline shows an activity: its code, its colour, and the colour of text on that."""
+
     code: str
     color: str
     ink: str
 
 
-def activity_keys(document: Document, theme: Theme) -> dict[str, Key]:
-    """By id, the most frequent activity first: it has the first choice of code and colour."""
+def activity_keys(document: Document, theme: Theme) -> dict[str, ActivityKey]:
+    """The key of each activity, by id. The most frequent comes first, and has the first choice of both."""
     keys = {}
     taken: set[str] = set()
     activities = by_frequency(document)
@@ -39,7 +41,7 @@ def activity_keys(document: Document, theme: Theme) -> dict[str, Key]:
         code = next(code for code in _codes(activity.removeprefix(prefix)) if code not in taken and not is_rude(code))
         taken.add(code)
         color = _color(rank, theme)
-        keys[activity] = Key(code, color, most_readable(color, theme.ink, theme.background))
+        keys[activity] = ActivityKey(code, color, most_readable(color, theme.ink, theme.background))
     return keys
 
 
@@ -78,6 +80,6 @@ def _codes(name: str) -> Iterator[str]:
 def _color(rank: int, theme: Theme) -> str:
     if rank < len(theme.activities) or all(map(is_grey, theme.activities)):
         return theme.activities[rank % len(theme.activities)]
-    # Past the palette, hues a golden angle apart, in three lightnesses on which text can be read.
+    # Past the palette, the hues are a golden angle apart, in three lightnesses on which text can be read.
     channels = colorsys.hls_to_rgb(rank * _GOLDEN_TURN % 1, (0.72, 0.27, 0.84)[rank % 3], 0.45 + 0.05 * (rank % 7))
     return "#" + bytes(round(255 * channel) for channel in channels).hex()

@@ -9,8 +9,8 @@ from pmviz.document.sides import key_of
 from pmviz.render.text.wording import one_line
 from pmviz.text.widths import shortened
 
-_SHARE_BOUNDS = (0.05, 0.15)  # fixed, so that a colour means the same in every picture of shares
-_COMMON = 0.05  # of each side's cases. Rarer steps do not set the scale of times, since their figures stray far.
+_SHARE_BOUNDS = (0.05, 0.15)  # They are fixed, so that a colour means the same in every picture of shares.
+_COMMON = 0.05  # A step in a smaller share of a side's cases does not set the scale of times, since it strays far.
 _ROUND_TIMES = [
     count * unit
     for unit, counts in (
@@ -26,13 +26,17 @@ _LONGEST_NAME = 220.0  # px at a size of 12, so that both fit on a line of the l
 
 
 class Lean(NamedTuple):
+    """Which way a difference goes, and how far."""
+
     side: int
-    """The one with the larger figure."""
+    """The side with the larger figure."""
     step: int
     """0, 1 or 2, for a small, a middling or a large difference."""
 
 
 class DivergingScale(NamedTuple):
+    """The differences of one comparison under one measure, and the three steps in which they are painted."""
+
     names: list[str]
     found: Differences
     bounds: tuple[float, float]
@@ -42,7 +46,7 @@ class DivergingScale(NamedTuple):
         return self.found.of.get(key_of(item)) or untested(item, self.found.measure, self.found.totals)
 
     def lean(self, difference: Difference) -> Lean | None:
-        """None where there is no difference to paint."""
+        """The side and the step of a difference, or None if it is zero, unknown, or found not to be significant."""
         if not difference.gap or difference.significant is False:
             return None
         return Lean(int(difference.gap > 0), bisect_right(self.bounds, round(abs(difference.gap), 9)))
@@ -59,7 +63,7 @@ def side_names(document: Document) -> list[str]:
 
 
 def _time_bounds(found: Differences) -> tuple[float, float]:
-    """Round times near a half and an eighth of the largest difference that is painted."""
+    """The bounds of the steps: round times near an eighth and a half of the largest difference that is painted."""
     differing = [each for each in found.of.values() if each.gap]
     painted = [each for each in differing if each.significant is not False] or differing
     common = [each for each in painted if min(share or 0 for share in each.shares) >= _COMMON] or painted

@@ -11,7 +11,9 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"
 
 
 def element(tag: str, content: str = "", /, **attributes: Value) -> str:
-    """`content` is markup. `stroke_width` is written as `stroke-width`, `class_` as `class`, and None not at all."""
+    """An element whose `content` is markup. `stroke_width` becomes `stroke-width`, `class_` `class`, and None is left
+    out.
+    """
     written = "".join([_attribute(name, value) for name, value in attributes.items() if value is not None])
     return f"<{tag}{written}>{content}</{tag}>" if content else f"<{tag}{written}/>"
 
@@ -21,7 +23,7 @@ def text_element(tag: str, text: str, /, **attributes: Value) -> str:
 
 
 def layer(name: str, children: Iterable[str], /, **attributes: Value) -> str:
-    """A group with a child a line, or nothing if it has none."""
+    """An SVG group with a line for each child, or nothing if it has no children."""
     content = "\n".join(child for child in children if child)
     return element("g", f"\n{content}\n", class_=name, **attributes) if content else ""
 
@@ -39,7 +41,7 @@ def polygon(points: Iterable[XY], /, **attributes: Value) -> str:
     return element("polygon", points=coordinates(points), **attributes)
 
 
-@lru_cache(maxsize=1024)  # a picture repeats few colours and sizes many times
+@lru_cache(maxsize=1024)  # A picture repeats a few colours and sizes many times.
 def _attribute(name: str, value: str | float) -> str:
     return f' {name.rstrip("_").replace("_", "-")}="{_escaped(value) if isinstance(value, str) else number(value)}"'
 

@@ -93,7 +93,7 @@ class ContentOptions(TypedDict, total=False):
 
 
 class PictureOptions(ContentOptions, total=False):
-    """The drawing code is handed all of them, with the defaults filled in."""
+    """The options that the drawing code is given, with their defaults filled in."""
 
     theme: Annotated[
         ThemeSource,

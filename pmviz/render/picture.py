@@ -20,8 +20,8 @@ from pmviz.themes.theme_file import find_theme
 _FORMATS: tuple[PictureFormat, ...] = get_args(PictureFormat)
 BINARY_FORMATS = ("png", "pdf")
 _OTHER_PICTURES = {"bmp", "eps", "gif", "jpeg", "jpg", "ps", "svgz", "tif", "tiff", "webp"}
-# Pixels of a screen that shows the whole picture, and of a name that is too small to be read there.
-_SCREEN, _TINY_TEXT = (1600, 900), 8.5
+# A note advises `--fit` if the names are smaller than `_TINY_TEXT` when the whole picture is shown on this screen.
+_SCREEN, _TINY_TEXT = (1600, 900), 8.5  # px
 
 
 def render(document: Document, **given: Unpack[RenderOptions]) -> bytes:
@@ -30,7 +30,7 @@ def render(document: Document, **given: Unpack[RenderOptions]) -> bytes:
 
 
 def settled_options(given: RenderOptions) -> RenderOptions:
-    """With the defaults, and with the theme read. It raises all that can be known before any input is read."""
+    """The options with their defaults, and with the theme read. It raises whatever is known before any input is."""
     options = with_defaults(RenderOptions, given)
     _check_format(options)
     options["theme"] = find_theme(options["theme"])

@@ -1,4 +1,4 @@
-"""What one picture is drawn with: the theme, the lettering, and the look of each object type and activity."""
+"""What one picture is drawn with: the theme, the lettering, the look of each type and activity, and the focus."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from pmviz.document.model import Document, Edge, FoldedGroup, Node, in_working_t
 from pmviz.document.status import STATES, member_states, operation_states
 from pmviz.geometry.member_lines import tells_of_members
 from pmviz.layout.records import stage_options
-from pmviz.render.activity_keys import Key, activity_keys
+from pmviz.render.activity_keys import ActivityKey, activity_keys
 from pmviz.render.options import PictureOptions
 from pmviz.render.text.lettering import Lettering
 from pmviz.render.text.wording import counted
@@ -20,10 +20,12 @@ from pmviz.themes.theme import Pen, Theme, type_pens
 from pmviz.themes.theme_file import find_theme
 
 FADED = 0.27
-"""How much of its colour is left to what a selected variant does not pass."""
+"""A node or edge that no selected variant passes keeps this share of its colour."""
 
 
 class Focus(NamedTuple):
+    """What a document's view singles out: selected variants, selected edges, and the traced node."""
+
     on_variants: bool
     on_edges: frozenset[tuple[str, ...]]
     traced: str | None
@@ -40,24 +42,26 @@ class Focus(NamedTuple):
 
 @dataclass(frozen=True)
 class Style:
+    """All that the drawing code needs besides the document and the measure."""
+
     theme: Theme
     lettering: Lettering
     type_pens: Mapping[str, Pen]
     options: PictureOptions
-    keys: Mapping[str, Key]
-    """Empty unless activities are told apart by colour."""
+    keys: Mapping[str, ActivityKey]
+    """The code and colour of each activity. There are none unless the picture has a timeline or glyphs."""
     focus: Focus
     states: Mapping[str, str]
-    """By node id."""
+    """The state of each operation, by its id."""
     state_colors: Mapping[str, str]
     working: bool
     """Durations are in working time."""
     member_states: Mapping[str, Counter[str]]
-    """By the id of a folded group's node."""
+    """How many members of each folded group are in each state, by the id of its node."""
     member_counts: Mapping[str, str]
-    """The same, for those that say how many members they have until one has a state."""
+    """A text such as "8 operations" for each folded group, which its box shows until a member has a state."""
     edge_tooltips: bool = True
-    """A page has its own, and they take a third of the time to draw a map."""
+    """A page turns these off, since it has tooltips of its own, and they take a third of the time to draw a map."""
 
     def pen(self, object_type: str | None) -> Pen:
         return Pen(self.theme.line) if object_type is None else self.type_pens[object_type]
@@ -68,7 +72,7 @@ class Style:
         return " · ".join(filter(None, (key and key.code, detail)))
 
     def side_color(self, side: int, step: int) -> str:
-        """For a step of a comparison's scale. A theme with fewer colours repeats its last."""
+        """The colour of one side at a step of a comparison's scale. A theme with fewer colours repeats its last."""
         colors = self.theme.second_side if side else self.theme.first_side
         return colors[min(step, len(colors) - 1)]
 
@@ -89,7 +93,7 @@ def style_for(document: Document, options: PictureOptions, lettering: Lettering)
 
 
 def member_count(document: Document, groups: list[FoldedGroup]) -> str:
-    """Such as "8 operations". Join points do not count."""
+    """Counts the members of some folded groups, as in "8 operations". Join points do not count."""
     members = {id for group in groups for id in group["members"]}
     members -= {node["id"] for node in whole_graph(document)["nodes"] if node["id"] in members and is_join_point(node)}
     if traits_of(document).counts_cases:
@@ -103,7 +107,7 @@ def _counts(document: Document) -> dict[str, str]:
 
 
 def _state_colors(states: set[str], theme: Theme) -> dict[str, str]:
-    """Other states take the colours that are least like those of the usual ones first."""
+    """The colour of each state. A user's own states take first the colours that are least like the usual states'."""
     others = sorted(states.difference(STATES))
     spare = theme.activities[4::2] + theme.activities[3::2]
     return dict(zip(STATES, theme.states, strict=True)) | {

@@ -6,16 +6,17 @@ from fnmatch import fnmatchcase
 
 
 def matches(pattern: str, *names: str) -> bool:
-    """A name also matches itself, so one with brackets needs no escaping."""
+    """Whether a glob fits any of the names. A name also matches itself, so one with brackets needs no escaping."""
     return any(name == pattern or fnmatchcase(name, pattern) for name in names if name)
 
 
 def whole_number(id: str) -> str:
+    """The id without the ".0" that a spreadsheet or a data frame adds to a whole number."""
     return id[:-2] if re.fullmatch(r"[0-9]+\.0", id) else id
 
 
 def spellings_of(ids: Collection[str]) -> dict[str, str]:
-    """From each way to write an id to that id. Where both 10 and 10.0 are ids, each means itself."""
+    """Maps each way to write an id, such as 10 and 10.0, to that id. Where both are ids, each means itself."""
     others = {f"{id}.0" if id.isdecimal() else whole_number(id): id for id in ids}
     return others | {id: id for id in ids}
 

@@ -17,11 +17,12 @@ _ASCII_WIDTHS = (
     667, 611, 278, 278, 278, 469, 556, 333, 556, 556, 500, 556, 556, 278, 556, 556, 222, 222, 500,
     222, 833, 556, 556, 556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
 )  # fmt: skip
+# Estimates in the same unit, for East Asian characters, other capitals, other small letters and digits, and the rest.
 _WIDE, _UPPER, _LOWER, _SYMBOL = 1000, 780, 600, 900
-_MOST_LINES = 12
-# In font sizes, which is about 60 small letters or 45 capitals. What is longer is a hash or a blob, and may be cut.
+_MOST_LINES = 12  # A longer label would dwarf the drawing, so it is cut.
+# A word of up to 30 font sizes, or about 60 small letters, is kept whole. A longer one is a hash or a blob.
 _WIDEST_WORD = 30
-# Texts whose words and lines are kept. `fit` and the explorer wrap the same names many times.
+# The number of texts that each cache holds. `fit` and the explorer wrap the same names many times.
 _REMEMBERED = 4096
 
 _Paragraphs = tuple[tuple[str, ...], ...]
@@ -57,7 +58,7 @@ def wrap(text: str, width: float, size: float) -> list[str]:
 
 
 def wrap_indented(text: str, width: float, size: float, indent: float = 0.0, indented: int = 0) -> list[str]:
-    """All of the text, in any number of lines. The first `indented` of them are narrower, and may stay empty."""
+    """Wraps all of the text, in any number of lines. The first `indented` are narrower, and may stay empty."""
     lines: list[str] = []
 
     def is_too_long(line: str) -> bool:
@@ -73,12 +74,12 @@ def wrap_indented(text: str, width: float, size: float, indent: float = 0.0, ind
 
 
 def wrap_evenly(text: str, width: float, size: float) -> list[str]:
-    """As `wrap_within`, but wider than `width` where that keeps a word whole."""
+    """Wraps into even lines as `wrap_within` does, but exceeds `width` where that keeps a word whole."""
     return wrap_within(text, room_for(text, width, size), size)
 
 
 def wrap_within(text: str, width: float, size: float) -> list[str]:
-    """As few lines as `wrap` gives, and as narrow as they can be without breaking another word."""
+    """Wraps into as few lines as `wrap` does, and makes them as narrow as they can be without breaking more words."""
     return list(_even_lines(text, width, size))
 
 
@@ -99,7 +100,7 @@ def _even_lines(text: str, width: float, size: float) -> tuple[str, ...]:
 
 @lru_cache(_REMEMBERED)
 def room_for(text: str, width: float, size: float) -> float:
-    """The width, or as much more as keeps each word whole and leaves no scrap alone on a line."""
+    """The given width, or as much more as keeps each word whole and leaves no single letter alone on a line."""
     if text_width(text, size) <= width:
         return width
     return max(width, widest_word(text, size), _widest(chain.from_iterable(_paragraphs(text)), size))
@@ -116,7 +117,7 @@ def breaks_a_word(text: str, width: float, size: float) -> bool:
 
 
 def _widest(pieces: Iterable[str], size: float) -> float:
-    """But for those that are too long for any box."""
+    """The width of the widest piece, apart from those that are too long for any box."""
     widths = (text_width(piece.rstrip(), size) for piece in pieces)
     return max((width for width in widths if width <= _WIDEST_WORD * size), default=0.0)
 
@@ -159,7 +160,7 @@ def _all_lines(paragraphs: _Paragraphs, width: float, size: float) -> list[str]:
 
 
 def _pieces(phrase: str, width: float, size: float) -> list[str]:
-    """The phrase if it fits. What does not fit falls into words, those into humps, and those into letters."""
+    """Splits a phrase that is too wide: into words, those at the capitals of camel case, and those into letters."""
 
     def fits(piece: str) -> bool:
         return text_width(piece.rstrip(), size) <= width

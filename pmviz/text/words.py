@@ -3,17 +3,17 @@
 import re
 import unicodedata
 
-# Characters. No box shows more, and a longer text would only cost time.
+# No box shows more characters than these, and a longer text would only cost time.
 LONGEST_TEXT = 4000
 _SEPARATORS = "._/-"
-# Thai and Lao, Tibetan, Myanmar and Khmer. Chinese and Japanese are told by their width.
+# Thai, Lao, Tibetan, Myanmar and Khmer put no spaces between words. Chinese and Japanese are told by their width.
 _WITHOUT_SPACES = ((0x0E00, 0x109F), (0x1780, 0x17FF))
 _KOREAN = ((0x1100, 0x11FF), (0x3130, 0x318F), (0xAC00, 0xD7AF))
-# Stops, the small kana and marks of length of Japanese, and the vowels that follow in Thai and Lao.
+# No line starts with a stop, a small kana or mark of length, or a vowel that follows its consonant in Thai or Lao.
 _NEVER_FIRST = frozenset(
     ",:;!?%…、。\uff0c\uff0e\uff1a\uff1b\uff01\uff1f・ー々ぁぃぅぇぉっゃゅょァィゥェォッャュョะาำๆฯະາຳໆ"
 )
-# The vowels that lead in Thai and Lao, and the signs that stack letters in Khmer and Myanmar.
+# No line ends with a vowel that leads in Thai or Lao, or with a sign that stacks letters in Khmer or Myanmar.
 _NEVER_LAST = frozenset("เแโใไເແໂໃໄ\u17d2\u1039")
 _OPENING, _CLOSING = ("Ps", "Pi"), ("Pe", "Pf")  # Unicode's categories of brackets and quotation marks
 _JOINER = "\u200d"
@@ -37,9 +37,9 @@ def words(text: str) -> list[str]:
 
 
 def phrases(paragraph: str) -> list[str]:
-    """As `words`, but a scrap that would look lost on a line of its own is joined to a word beside it.
+    """The words, with each scrap that would look lost on a line of its own joined to a word beside it.
 
-    A word takes one scrap on either side at most, so that a row of single letters still wraps.
+    A word takes at most one scrap on either side, so that a row of single letters still wraps.
     """
     found: list[list[str]] = []
     for word in words(paragraph):
@@ -54,7 +54,7 @@ def phrases(paragraph: str) -> list[str]:
 
 
 def _is_scrap(word: str) -> bool:
-    """One letter or sign, as in `Release A`, or up to two before a separator, as in `A_SUBMITTED` and `01_HOOFD`."""
+    """Whether a word is one letter or sign, as in `Release A`, or at most two before a separator, as in `01_HOOFD`."""
     text = word.strip()
     if any(map(_needs_no_space, text)):
         return False
@@ -98,10 +98,11 @@ def _needs_no_space(character: str) -> bool:
 
 
 def _is_in(blocks: tuple[tuple[int, int], ...], character: str) -> bool:
-    """Patterns for such wide ranges would cost every command two milliseconds to compile."""
+    """Whether the character lies in one of the blocks. A pattern would cost every command 2 ms to compile."""
     return not character.isascii() and any(first <= ord(character) <= last for first, last in blocks)
 
 
 def _clings(before: str, after: str) -> bool:
+    """Whether two characters form one glyph, as a letter does with its accent, or an emoji with its skin tone."""
     is_mark = unicodedata.category(after).startswith("M") or _is_in(_SKIN_TONES_AND_TAGS, after)
     return is_mark or _JOINER in (before, after)

@@ -6,7 +6,7 @@ from pmviz.errors import OptionError, quoted
 
 
 def parse_color(text: str) -> str:
-    """`#rrggbb` from a CSS colour name or from three or six hex digits."""
+    """The colour as `#rrggbb`, from a CSS colour name or from three or six hex digits."""
     name = text.strip().lower()
     # The # is optional, as a shell may take it for a comment.
     if found := re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", name):

@@ -1,4 +1,4 @@
-"""Every colour of a picture, in one value."""
+"""Every colour of a picture in one value, and the pen that each object type gets from it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from pmviz.errors import unknown_name
 
 @dataclass(frozen=True)
 class Theme:
-    """Colours are `#rrggbb`."""
+    """The colours of a picture, each as `#rrggbb`. docs/pictures.md says what each field paints."""
 
     background: str
     ink: str
@@ -25,7 +25,7 @@ class Theme:
     bypass: str
     selection: str
     band: str
-    """Behind the selected rows of a timeline, and around the traced activity."""
+    """The band behind the selected rows of a timeline."""
     shades: tuple[str, ...]
     """The fills of activities, from rare to frequent."""
     palette: tuple[str, ...]
@@ -36,9 +36,9 @@ class Theme:
     activities: tuple[str, ...]
     """The colours of activities, from the most frequent on."""
     states: tuple[str, ...]
-    """Waiting, ready, running, done, failed and skipped."""
+    """The colours of waiting, ready, running, done, failed and skipped operations."""
     first_side: tuple[str, ...]
-    """In a comparison, where the first side has more: by a little, by more, and by much."""
+    """The colours of a comparison where the first side has more: by a little, by more, and by much."""
     second_side: tuple[str, ...]
     no_difference: str
 
@@ -57,7 +57,7 @@ LIGHT = Theme(
     bypass="#12873f",
     selection="#d81e2c",
     band="#fff1c2",
-    # No mid-tones: text is hard to read on them, whether it is dark or light.
+    # There are no mid-tones, since text is hard to read on them, whether it is dark or light.
     shades=("#f1f6fc", "#dae8f7", "#b9d4f0", "#8fbae6", "#2f6db5", "#1a4680"),
     # Okabe and Ito's colours for colour-blind readers, then Paul Tol's wine, indigo and olive.
     # Their yellow is left out, as a thin line of it vanishes on white.
@@ -94,7 +94,7 @@ DARK = Theme(
     palette=("#4aa8e8", "#f0b030", "#2fc79b", "#e295c0", "#f57f3a", "#a5dcfa", "#c9588f", "#9486f0", "#c2c25a"),
     delays=("#231f31", "#302748", "#423268", "#57408c", "#b196ec", "#d3c0fb"),
     slow_line="#d9c7ff",
-    # The same hues as on white, so that an activity is known again in either theme.
+    # The hues are the same as on white, so that an activity is known again in either theme.
     activities=(
         "#356fb8", "#eda645", "#1d7a68", "#eb9dba", "#7d57b8", "#88c8e8", "#b54c2f", "#aecd66", "#5c697f", "#e8d45f",
         "#ad3d7a", "#7acfb7", "#8a6236", "#bfaeea", "#5b7420", "#efb898", "#4453a6", "#bac2cd", "#107590", "#cfb07a",
@@ -136,6 +136,8 @@ THEMES = {"light": LIGHT, "dark": DARK, "print": PRINT}
 
 
 class Pen(NamedTuple):
+    """The colour of a line, and its dashes as SVG's `stroke-dasharray`."""
+
     color: str
     dashes: str | None = None
 
@@ -160,5 +162,5 @@ def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> di
 
 
 def _dashes(lap: int) -> str | None:
-    """Solid, dashed, dotted, and then a dash with more and more dots."""
+    """The dashes for each pass through the palette: solid, dashed, dotted, and then a dash with more and more dots."""
     return (None, "7 3", "2 2.5")[lap] if lap < 3 else "8 2.5" + " 2 2.5" * (lap - 2)

@@ -16,7 +16,7 @@ ThemeSource = str | os.PathLike[str] | Theme
 """A name, a file, or the theme itself."""
 
 _FIELDS = [field.name for field in fields(Theme)]
-_LEAST_COLORS = {"activities": 4}  # statuses of a user's own take theirs from the fourth on
+_LEAST_COLORS = {"activities": 4}  # A user's own statuses take their colours from the fourth of these on.
 
 
 def find_theme(theme: ThemeSource) -> Theme:

@@ -8,31 +8,33 @@ from typing import Literal, NamedTuple
 
 from pmviz.document.model import Document, Row, timeline_rows
 from pmviz.views.clustering import merges
-from pmviz.views.subsequences import Matches, Pattern, heaviest_matches
+from pmviz.views.subsequences import Matches, PreparedSequence, heaviest_matches
 
 RowOrder = Literal["frequency", "cluster"]
 
-_WEIGHED_PAIRS = 6_000_000  # in all. A merge that would take more than its share counts every column alike.
+_WEIGHED_PAIRS = 6_000_000  # This bounds the work: see `_matches`.
 
 
 class Arranged(NamedTuple):
+    """A row of the timeline, with the place of each of its steps."""
+
     row: int
     """An index into `timeline_rows(document)`."""
     columns: list[int]
-    """Rising, from 0: one for each activity of the row."""
+    """The column of each of the row's activities. They rise, and count from 0."""
 
 
 class _Profile(NamedTuple):
-    """Aligned rows. Each step of theirs belongs to one slot, and a slot holds one activity."""
+    """Rows that are aligned with each other. Each of their steps belongs to one slot, and a slot holds one activity."""
 
     rows: list[int]
     activities: list[str]
     slots: list[list[int]]
-    """The rows that have a step in each."""
+    """For each slot, the rows that have a step in it."""
 
 
 def arrange(document: Document, order: RowOrder = "frequency", limit: int | None = None) -> list[Arranged]:
-    """From top to bottom: every selected row, and the most frequent others up to `limit` rows in all."""
+    """The rows to show, from top to bottom: every selected one, and the most frequent others up to `limit` in all."""
     rows = timeline_rows(document)
     kept = _kept(rows, limit)
     trace = document.fields.get("view", {}).get("trace")
@@ -68,8 +70,13 @@ def _aligned(sequences: Sequence[list[str]]) -> list[Arranged]:
 
 
 def _matches(first: _Profile, second: _Profile, most_pairs: int) -> Matches:
+    """The slots of two profiles that become one.
+
+    A slot weighs as much as it has rows, unless that would compare more than `most_pairs` pairs of slots. Then all
+    slots count alike, which is much quicker.
+    """
     if len(first.slots) * len(second.slots) > most_pairs:
-        return Pattern(first.activities).longest_matches(second.activities)
+        return PreparedSequence(first.activities).longest_matches(second.activities)
     weights = [[len(slot) for slot in profile.slots] for profile in (first, second)]
     return heaviest_matches(first.activities, weights[0], second.activities, weights[1])
 
@@ -87,7 +94,7 @@ def _joined(first: _Profile, second: _Profile, matches: Matches) -> _Profile:
 
 
 def _packed(profile: _Profile) -> list[Arranged]:
-    """Each slot as far left as its rows allow, so that alternatives share a column."""
+    """Moves each slot as far left as its rows allow, so that alternatives share a column."""
     columns: dict[int, list[int]] = {row: [] for row in profile.rows}
     for slot in profile.slots:
         column = max(columns[row][-1] + 1 if columns[row] else 0 for row in slot)

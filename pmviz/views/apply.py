@@ -27,6 +27,7 @@ _REQUESTS = (*_RESHAPING, "select")
 
 
 def request_of(document: Document) -> View:
+    """The part of the document's view that was asked for, without what came of it."""
     return _only(document.fields.get("view", {}), _REQUESTS)
 
 
@@ -56,7 +57,7 @@ def apply_view(document: Document, request: View) -> Document:
 
 
 def _reshape(document: Document, request: View) -> View:
-    """Puts the new view's nodes and edges into the document."""
+    """Puts the new view's nodes and edges into the document, and gives the results that the view records."""
     old = document.fields.get("view", {})
     whole = graph_in_view(document)
     had_groups = "groups" in whole
@@ -83,6 +84,7 @@ def _reshape(document: Document, request: View) -> View:
 
 
 def _computed(document: Document, whole: Graph, request: View) -> tuple[Graph, View]:
+    """The graph that a request leaves in view, and the results that the view records."""
     return _views_of(document).compute(document, whole, request)
 
 
@@ -112,7 +114,7 @@ def _only(view: View, names: tuple[str, ...]) -> View:
 
 
 def _resolved(document: Document, request: View) -> View:
-    """Checked, with ids for names, and in one spelling, so that equal requests write equal bytes."""
+    """The request, checked, with ids for names, and in one spelling, so that equal requests write equal bytes."""
     request = _only(request, _REQUESTS)
     try:
         check_types(request, View)
@@ -148,7 +150,7 @@ def _resolved(document: Document, request: View) -> View:
 def node_named(document: Document, name: str, *, step: bool = False) -> str:
     """The id of the node with this id or label, in view or not, or of the node that would stand for such a group.
 
-    A `step` is no start or end mark.
+    With `step`, the start and end marks do not count.
     """
     return _views_of(document).id_named(document, name, step)
 

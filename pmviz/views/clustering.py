@@ -3,25 +3,28 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from pmviz.views.subsequences import Pattern
+from pmviz.views.subsequences import PreparedSequence
 
 Merge = tuple[int, int]
 """Two clusters, each named by its first sequence. The second joins the first."""
 
-_MOST_AT_ONCE = 64
-_PIVOTS = 8
-_MOST_DEPTH = 6
-_COMPARED_STEPS = 200
+# These bound the work.
+_MOST_AT_ONCE = 64  # Up to this many sequences are compared pair by pair.
+_PIVOTS = 8  # A larger set is split into this many groups.
+_MOST_DEPTH = 6  # After this many splits by distance, a set is split by sorting.
+_COMPARED_STEPS = 200  # Only this many steps at the start of a sequence count.
 
 
 def merges(sequences: Sequence[Sequence[str]]) -> list[Merge]:
-    """The tree, from the leaves up. Of two clusters, the one with the earlier sequence comes first."""
-    patterns = [Pattern(sequence[:_COMPARED_STEPS]) for sequence in sequences]
+    """The merges that build the cluster tree, from the leaves up. Each names the cluster with the earlier sequence
+    first.
+    """
+    patterns = [PreparedSequence(sequence[:_COMPARED_STEPS]) for sequence in sequences]
     return list(_cluster(list(range(len(patterns))), patterns, 0))
 
 
-def _cluster(members: list[int], patterns: list[Pattern], depth: int) -> Iterator[Merge]:
-    """Too many to compare all pairs are split into groups first, whose first members stand for them."""
+def _cluster(members: list[int], patterns: list[PreparedSequence], depth: int) -> Iterator[Merge]:
+    """A set that is too large to compare all pairs is split into groups, for which their first members then stand."""
     if len(members) > _MOST_AT_ONCE:
         groups = _around_pivots(members, patterns) if depth < _MOST_DEPTH else _in_sorted_runs(members, patterns)
         for group in groups:
@@ -30,7 +33,7 @@ def _cluster(members: list[int], patterns: list[Pattern], depth: int) -> Iterato
     yield from _average_linkage(members, patterns)
 
 
-def _around_pivots(members: list[int], patterns: list[Pattern]) -> list[list[int]]:
+def _around_pivots(members: list[int], patterns: list[PreparedSequence]) -> list[list[int]]:
     pivots = [members[i * len(members) // _PIVOTS] for i in range(_PIVOTS)]
     groups: dict[int, list[int]] = {}
     for member in members:
@@ -39,14 +42,14 @@ def _around_pivots(members: list[int], patterns: list[Pattern]) -> list[list[int
     return list(groups.values())
 
 
-def _in_sorted_runs(members: list[int], patterns: list[Pattern]) -> list[list[int]]:
-    """For sequences that distance does not tell apart."""
+def _in_sorted_runs(members: list[int], patterns: list[PreparedSequence]) -> list[list[int]]:
+    """Splits sequences that distance does not tell apart into equal runs of their sorted order."""
     ordered = sorted(members, key=lambda member: tuple(patterns[member].steps))
     size = -(-len(members) // _PIVOTS)
     return [sorted(ordered[i : i + size]) for i in range(0, len(ordered), size)]
 
 
-def _average_linkage(members: list[int], patterns: list[Pattern]) -> Iterator[Merge]:
+def _average_linkage(members: list[int], patterns: list[PreparedSequence]) -> Iterator[Merge]:
     sizes = dict.fromkeys(members, 1)
     distances = {(a, b): patterns[a].distance(patterns[b].steps) for a, b in combinations(members, 2)}
     while distances:

@@ -10,7 +10,7 @@ _Items = dict[Hashable, dict[str, Any]]
 
 
 def with_edits(whole: Graph, computed: Graph, found: Graph) -> Graph:
-    """`computed` is the view as pmviz wrote it, and `found` as it came back."""
+    """The whole graph with the changes between `computed`, the view as pmviz wrote it, and `found`, as it came back."""
     nodes = _merged(*(_keyed(graph["nodes"], ("id",)) for graph in (whole, computed, found)))
     edges = _merged(
         *(_keyed(graph["edges"], ("source", "target", "object_type")) for graph in (whole, computed, found))
@@ -27,12 +27,12 @@ def with_edits(whole: Graph, computed: Graph, found: Graph) -> Graph:
 
 
 def _referring_to(groups: set[str], items: list[dict[str, Any]], field: str) -> list[dict[str, Any]]:
-    """What is out of view may still name a group that was deleted."""
+    """The items without their references to deleted groups, which a node that is out of view may still have."""
     return [{name: v for name, v in item.items() if name != field or str(v) in groups} for item in items]
 
 
 def _keyed(items: Iterable[Any], names: tuple[str, ...]) -> _Items:
-    """Parallel edges are told apart by their number."""
+    """The items by the values of these fields. Items that agree in them, as parallel edges do, are numbered."""
     seen: Counter[Hashable] = Counter()
     keyed: _Items = {}
     for item in items:
@@ -43,6 +43,7 @@ def _keyed(items: Iterable[Any], names: tuple[str, ...]) -> _Items:
 
 
 def _merged(whole: _Items, computed: _Items, found: _Items) -> list[dict[str, Any]]:
+    """A three-way merge: what was added, changed or removed between `computed` and `found` is so in `whole` too."""
     merged = {key: item for key, item in whole.items() if key in found or key not in computed}
     for key, item in found.items():
         if key not in computed:

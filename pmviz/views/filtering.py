@@ -19,7 +19,7 @@ _PERCENT, _COUNT = Range(0, 100), Range(1)
 
 
 class FilterOptions(TypedDict, total=False):
-    """The document keeps them as a `FilterRequest`."""
+    """The options of `filter`. The document records them as a `FilterRequest`."""
 
     activities: Annotated[
         float | None,
@@ -59,7 +59,7 @@ class FilterOptions(TypedDict, total=False):
     ]
 
 
-# What the filters need. One that is not listed applies to any graph.
+# These are the filters that need something of the graph. One that is not listed applies to any graph.
 _NEED_VARIANTS = ("activities", "variants")
 _NEED_COUNTS = ("paths", "min_frequency")
 _NEED_NO_CYCLE = ("reduce",)
@@ -68,7 +68,7 @@ GRAPH_FILTERS = ("object_types", "reduce")
 
 
 def filters_for(traits: Traits, *, has_variants: bool) -> list[str]:
-    """The filters that make sense for every such graph."""
+    """The names of the filters that make sense for every graph with these traits."""
     if not traits.can_be_filtered:
         return []
     unfit = [
@@ -101,7 +101,7 @@ def filter_choice(variants: Sequence[Variant], request: View) -> tuple[CountedVa
 
 
 def filter_that_shows(activities: Collection[str], variants: Sequence[Variant], asked: FilterRequest) -> FilterRequest:
-    """The filter, opened as far as these activities need."""
+    """The filter `asked`, loosened just enough that it hides none of these activities."""
 
     def shows(changed: FilterRequest) -> bool:
         return filter_choice(variants, {"filter": changed})[1].isdisjoint(activities)
@@ -115,7 +115,7 @@ def filter_that_shows(activities: Collection[str], variants: Sequence[Variant], 
 
 
 def filtered_graph(graph: Graph, traits: Traits, asked: FilterRequest, results: View) -> Graph:
-    """What it hides goes into `results`."""
+    """Filters a graph by its nodes and edges alone. A summary of what is hidden is written to `results`."""
     for name in _NEED_VARIANTS if traits.counts_cases else _NEED_VARIANTS + _NEED_COUNTS:
         if name in asked:
             flatten = "Make the map of one type with `pmviz discover --object-type NAME`."
@@ -142,7 +142,7 @@ def without_nodes(graph: Graph, ids: Container[str]) -> Graph:
 
 
 def _of_types(graph: Graph, wanted: list[str]) -> Graph:
-    """Without what has another type, and without the untyped nodes that touch nothing of a wanted type."""
+    """The graph without the items of other object types, and without untyped nodes that touch no wanted type."""
     known = sorted(object_types(graph))
     if not known:
         raise PmvizError("this graph has no object types", hint="--object-type applies to object-centric graphs.")
@@ -190,7 +190,7 @@ def frequent_paths(graph: Graph, request: FilterRequest, starts: Collection[str]
 
 
 def _connect(edges: list[Edge], weights: list[float], kept: set[int], roots: Collection[str], *, forward: bool) -> None:
-    """Reaches out from the roots along kept edges, and where those end adds the most frequent that leads on."""
+    """Adds edges to `kept` until the roots reach every node, each time the most frequent edge that leads on."""
     onward: dict[str, list[tuple[bool, float, int, str]]] = {}
     for i, edge in enumerate(edges):
         near, far = (edge["source"], edge["target"]) if forward else (edge["target"], edge["source"])
@@ -208,12 +208,13 @@ def _connect(edges: list[Edge], weights: list[float], kept: set[int], roots: Col
 
 
 def _reduced(graph: Graph) -> Graph:
+    """The transitive reduction: the graph without the dependencies that a longer path implies."""
     document = Document({"nodes": graph["nodes"], "edges": graph["edges"]})
     count, ends = len(document.nodes), edge_ends(document)
     if cycle := find_cycle(count, ends):
         raise PmvizError(f"--reduce needs a graph without cycles, and this has {cycle_text(document, cycle)}")
     following = successors(count, ends)
-    # Sets of nodes as bits: those that a node reaches in one step or more, and in two or more.
+    # For each node, these are bit sets of the nodes that it reaches in one step or more, and in two or more.
     reached, implied = [0] * count, [0] * count
     for node in reversed(topological_order(count, ends)):
         for head in following[node]:

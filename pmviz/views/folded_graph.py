@@ -12,13 +12,13 @@ from pmviz.text.figures import count_text
 from pmviz.views.folds import Folds
 from pmviz.views.pooling import in_order, pooled_times
 
-_MOST_LABELS = 3  # of the edges that one stands for
-# Equal values do not say what these are for several edges together.
+_MOST_LABELS = 3  # A merged edge lists at most this many labels of its parts.
+# A merged edge does not inherit these fields even if its parts agree in them, since they have to be added or pooled.
 _FIGURES = ("frequency", "cases", "waiting", "sides", "label")
 
 
 def folded_graph(graph: Graph, folds: Folds, traits: Traits) -> Graph:
-    """For a graph without variants. A figure that its edges do not tell is left out."""
+    """Folds a graph that has no variants. A figure that cannot be worked out from its edges is left out."""
     folded = _contracted(graph, folds, partial(_merged, is_net=traits.is_net))
     if traits.counts_cases and not object_types(graph) and any(node.get("kind") == "start" for node in graph["nodes"]):
         for node in (node for node in folded["nodes"] if "folded_group" in node):
@@ -29,7 +29,10 @@ def folded_graph(graph: Graph, folds: Folds, traits: Traits) -> Graph:
 
 
 def folded_map(whole: Graph, folds: Folds, variants: Sequence[Variant]) -> Graph:
-    """Only what the rewritten variants cannot tell: the user's own fields, and the extremes and medians of times."""
+    """Folds a map's whole graph, to carry what the folded variants cannot tell.
+
+    That is the user's own fields, and the extremes and medians of times. The view counts everything else anew.
+    """
     is_comparison = all("sides" in variant for variant in variants)
     pools = [_has_only_sums(side_variants(variants, side)) for side in SIDES] if is_comparison else []
     pools_both = _has_only_sums(variants)
@@ -46,6 +49,7 @@ def folded_map(whole: Graph, folds: Folds, variants: Sequence[Variant]) -> Graph
 
 
 def _has_only_sums(variants: Sequence[Variant]) -> bool:
+    """Whether the variants have their summed waits, but not those of each case."""
     return all("waits" in variant for variant in variants) and not all("case_waits" in variant for variant in variants)
 
 
@@ -80,6 +84,7 @@ def _contracted(graph: Graph, folds: Folds, merged: Callable[[list[Edge]], Edge]
 
 
 def _stand_in(members: list[Node], folds: Folds) -> Node:
+    """The node that stands for the members of a folded group."""
     group = folds.groups[folds.hidden_in[members[0]["id"]]]
     node: Node = {"id": folds.ids[group["id"]], "label": group_title(group).strip() or group["id"]}
     kinds = {member.get("kind") for member in members}
@@ -115,13 +120,14 @@ def _merged(edges: list[Edge], *, is_net: bool) -> Edge:
 
 
 def _agreed(edges: list[Edge]) -> dict[str, Any]:
-    """The fields that are the same on all."""
+    """The fields that have the same value on all of the edges."""
     first, *others = cast(list[dict[str, Any]], edges)
     agreed = {name: value for name, value in first.items() if all(other.get(name) == value for other in others)}
     return {name: value for name, value in agreed.items() if name not in _FIGURES}
 
 
 def _together(parts: Sequence[Any], *, with_times: bool) -> dict[str, Any]:
+    """The summed frequency of some edges, or of one side of each, and their pooled waiting times."""
     parts = [part for part in parts if part.get("frequency")]
     counts = [part["frequency"] for part in parts]
     waiting = pooled_times([part.get("waiting", {}) for part in parts], counts) if with_times else {}

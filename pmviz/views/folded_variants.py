@@ -14,21 +14,23 @@ from pmviz.views.folds import Folds
 from pmviz.views.pooling import added_variants, joined_variants, summed
 
 
-class _Run(NamedTuple):
+class _FoldedStep(NamedTuple):
+    """The activities of a variant, by their first and last index, that become one step."""
+
     first: int
     last: int
     is_folded: bool
 
 
 def variants_in_view(document: Document, request: View | None = None) -> list[Variant]:
-    """What filter, extract, trace and select work on. Without a folded group, those are the document's own."""
+    """The variants that filter, extract, trace and select work on: the document's own, with groups folded."""
     variants = document.fields.get("variants", [])
     request = document.fields.get("view", {}) if request is None else request
     return folded_variants(variants, Folds(whole_graph(document), request).stand_ins)
 
 
 def folded_variants(variants: list[Variant], stand_ins: Mapping[str, str]) -> list[Variant]:
-    """Those that have become alike are one, and they are in the order that `discover` gives."""
+    """The variants with each member replaced by its stand-in. Equal ones are merged, and sorted as `discover` does."""
     if not stand_ins or not variants:
         return variants
     if all("sides" in variant for variant in variants):
@@ -45,14 +47,16 @@ def folded_variants(variants: list[Variant], stand_ins: Mapping[str, str]) -> li
     return sorted(folded, key=lambda variant: (-variant["count"], variant["activities"]))
 
 
-def _runs(activities: list[str], names: list[str], stand_ins: Mapping[str, str]) -> list[_Run]:
+def _runs(activities: list[str], names: list[str], stand_ins: Mapping[str, str]) -> list[_FoldedStep]:
     firsts = [i for i, name in enumerate(names) if not (i and name == names[i - 1] and activities[i] in stand_ins)]
     ends = [*firsts[1:], len(names)]
-    return [_Run(first, end - 1, activities[first] in stand_ins) for first, end in zip(firsts, ends, strict=False)]
+    return [
+        _FoldedStep(first, end - 1, activities[first] in stand_ins) for first, end in zip(firsts, ends, strict=False)
+    ]
 
 
-def _figures(variant: Variant, runs: list[_Run]) -> dict[str, Any]:
-    """Times that do not fit the activities are left out."""
+def _figures(variant: Variant, runs: list[_FoldedStep]) -> dict[str, Any]:
+    """The variant's counts and times for its folded steps. Lists of times that do not fit its length are left out."""
     fields = cast(dict[str, Any], variant)
     if not any(run.is_folded for run in runs):
         return fields
@@ -60,7 +64,7 @@ def _figures(variant: Variant, runs: list[_Run]) -> dict[str, Any]:
     length = len(variant["activities"])
     services, served = variant.get("services", [0] * length), variant.get("served", [0] * length)
     if "waits" not in variant or not len(variant["waits"]) + 1 == len(services) == len(served) == length:
-        figures.pop("duration", None)  # Beside no `services`, it would say that there are none.
+        figures.pop("duration", None)  # A duration without `services` would mean that all events are instants.
         return figures
     figures["waits"], figures["services"] = _times(variant["waits"], services, runs)
     if "served" in variant or "services" not in variant:
@@ -74,9 +78,9 @@ def _figures(variant: Variant, runs: list[_Run]) -> dict[str, Any]:
 
 
 def _times(
-    waits: Sequence[float], services: Sequence[float | None], runs: list[_Run]
+    waits: Sequence[float], services: Sequence[float | None], runs: list[_FoldedStep]
 ) -> tuple[list[float], list[float | None]]:
-    """The waits between the runs, and their services."""
+    """The waiting times between the folded steps, and the service times of those steps."""
     return [waits[run.last] for run in runs[:-1]], [
         summed([*waits[first:last], *filter(None, services[first : last + 1])]) if is_folded else services[first]
         for first, last, is_folded in runs

@@ -6,7 +6,7 @@ from pmviz.document.model import Graph, View
 
 
 def fold_ids(whole: Graph) -> dict[str, str]:
-    """By group. It is the group's own id, unless a node has that."""
+    """For each group, the id of the node that stands for it when folded. That is its own id, unless a node has it."""
     groups = [group["id"] for group in whole.get("groups", ())]
     nodes = {node["id"] for node in whole["nodes"]} if groups else set()
     ids, taken = {}, nodes.union(groups)
@@ -17,9 +17,10 @@ def fold_ids(whole: Graph) -> dict[str, str]:
 
 
 class Folds:
-    """Views must give one result in any order, so none may hide what another one names.
+    """The nodes that a request hides in folded groups.
 
-    A group that is extracted or traced counts as folded. A node or a group that is, stays out of the folds around it.
+    Views must give one result in any order, so no fold may hide what another view names. A group that is extracted or
+    traced counts as folded, and an extracted or traced node or group stays out of the folds around it.
     """
 
     def __init__(self, whole: Graph, request: View) -> None:
@@ -43,6 +44,6 @@ class Folds:
         return bool(self.hidden_in)
 
     def frame_of(self, group: str | None) -> str | None:
-        """The group itself if it is drawn, and else the one that is drawn around the outermost fold."""
+        """The innermost group whose frame is still drawn around the members of this one."""
         folded = [each for each in enclosing(self.groups, group) if each in self._folded]
         return self.groups[folded[-1]].get("parent") if folded else group

@@ -17,10 +17,14 @@ _ADORNMENTS = ("data", "annotation")
 _THROWN_OUTWARD = ("error", "escalation", "cancel")
 
 _Spot = tuple[str, Literal["before", "after"]]
-"""A token before or after an element. The content of a subprocess lies between the two."""
+"""Where a token is: before or after an element. The content of a subprocess lies between the two."""
 
 
-class _Step(NamedTuple):
+class _TokenMove(NamedTuple):
+    """A way from one spot to the next. It has a `cost` of 1 if it counts toward a trace's depth, and may follow an
+    edge.
+    """
+
     start: _Spot
     end: _Spot
     cost: int = 0
@@ -55,16 +59,18 @@ def element_named(document: Document, name: str, step: bool) -> str:
 
 
 def bpmn_view(document: Document, whole: Graph, request: View) -> tuple[Graph, View]:
-    return (_Model(whole).traced(request["trace"]) if "trace" in request else whole), {}
+    return (_TokenFlow(whole).traced(request["trace"]) if "trace" in request else whole), {}
 
 
-class _Model:
+class _TokenFlow:
+    """The ways in which a token can move through a model, along its flows and where BPMN implies a move."""
+
     def __init__(self, whole: Graph) -> None:
         self._whole = whole
         self._nodes = {node["id"]: node for node in whole["nodes"]}
         self._groups = {group["id"]: group for group in whole.get("groups", ())}
         self._content: dict[str | None, list[Node]] = {}
-        """The steps directly in each subprocess, pool or diagram."""
+        """The tasks, events and gateways that lie directly in each subprocess, pool or diagram."""
         self._attached: dict[str | None, list[Node]] = {}
         for node in filter(_is_step, whole["nodes"]):
             self._content.setdefault(next(self._scopes(node), None), []).append(node)
@@ -78,8 +84,9 @@ class _Model:
                 self._holders.setdefault(inside, []).append(node)
 
     def traced(self, trace: TraceRequest) -> Graph:
+        """The part of the model that a token reaches within the trace's depth, found by a 0-1 breadth-first search."""
         back, edges = trace["direction"] == "back", self._whole["edges"]
-        onward: dict[_Spot, list[_Step]] = {}
+        onward: dict[_Spot, list[_TokenMove]] = {}
         for step in (*self._flows(trace["node"]), *self._implied_steps()):
             step = step._replace(start=step.end, end=step.start) if back else step
             onward.setdefault(step.start, []).append(step)
@@ -112,10 +119,10 @@ class _Model:
         members = element_of(self._nodes[traced]).get("members", ()) if traced in self._nodes else ()
         return [id for id, node in self._nodes.items() if id == traced or id in members or traced in self._around(node)]
 
-    def _flows(self, traced: str) -> Iterator[_Step]:
+    def _flows(self, traced: str) -> Iterator[_TokenMove]:
         for i, edge in enumerate(self._whole["edges"]):
             source, target = self._nodes[edge["source"]], self._nodes[edge["target"]]
-            step = _Step((source["id"], "after"), (target["id"], "before"), 1, i)
+            step = _TokenMove((source["id"], "after"), (target["id"], "before"), 1, i)
             if flow_type(edge) == "messageFlow":
                 # An activity sends and receives while it runs, so the message does not wait for its end.
                 yield step
@@ -126,10 +133,10 @@ class _Model:
             elif any(end["id"] == traced and end.get("kind") in _ADORNMENTS for end in (source, target)):
                 yield step
                 if flow_type(edge) == "association" and flow_of(edge).get("arrows") != "One":
-                    yield _Step((target["id"], "after"), (source["id"], "before"), 1, i)
+                    yield _TokenMove((target["id"], "after"), (source["id"], "before"), 1, i)
 
-    def _implied_steps(self) -> Iterator[_Step]:
-        """Where a token goes on with no line to show it. It does not pass through a pool, which says nothing of how."""
+    def _implied_steps(self) -> Iterator[_TokenMove]:
+        """The moves that no line shows. A token does not pass through a pool, which says nothing of how it would."""
         flows = [edge for edge in self._whole["edges"] if flow_type(edge) == "sequenceFlow"]
         entered, left = {edge["target"] for edge in flows}, {edge["source"] for edge in flows}
         opened = {holder["id"] for holders in self._holders.values() for holder in holders}
@@ -138,20 +145,22 @@ class _Model:
             for node in nodes:
                 id, triggers = node["id"], element_of(node).get("triggers", ())
                 if id not in opened:
-                    yield _Step((id, "before"), (id, "after"))
+                    yield _TokenMove((id, "before"), (id, "after"))
                 if (host := host_of(node)) in self._nodes and host is not None:
-                    yield _Step((host, "before"), (id, "before"))
+                    yield _TokenMove((host, "before"), (id, "before"))
                 if node_type(node) in ("endEvent", "intermediateThrowEvent"):
-                    yield from (_Step((id, "after"), (to["id"], "before"), 1) for to in self._catchers(node, links))
+                    yield from (
+                        _TokenMove((id, "after"), (to["id"], "before"), 1) for to in self._catchers(node, links)
+                    )
                 stays = "link" in triggers or "compensation" in element_of(node).get("markers", ())
                 for holder in self._holders.get(scope or "", ()) if not stays else ():
                     if id not in entered and not host:
-                        yield _Step((holder["id"], "before"), (id, "before"))
+                        yield _TokenMove((holder["id"], "before"), (id, "before"))
                     if id not in left and {"error", "cancel"}.isdisjoint(triggers) and not host:
-                        yield _Step((id, "after"), (holder["id"], "after"))
+                        yield _TokenMove((id, "after"), (holder["id"], "after"))
 
     def _catchers(self, thrower: Node, links: list[Node]) -> list[Node]:
-        """The link of the same name, or the innermost events around it that catch its kind of trigger."""
+        """The events that catch what this one throws: the link of the same name, or the innermost with its trigger."""
         triggers = set(element_of(thrower).get("triggers", ()))
         if "link" in triggers:
             name = name_of(thrower).split()
@@ -169,7 +178,7 @@ class _Model:
         return []
 
     def _adorns(self, edge: Edge, ids: set[str], flows: set[str | None]) -> bool:
-        """Whether it ties data or an annotation to what is shown."""
+        """Whether the edge ties data or an annotation to the elements and flows that are shown."""
         ends = [self._nodes[edge["source"]], self._nodes[edge["target"]]]
         return (
             is_association(edge)
@@ -179,7 +188,7 @@ class _Model:
         )
 
     def _part(self, ids: set[str], edges: list[Edge], traced: str) -> Graph:
-        """With the hosts, frames and regions that these elements need."""
+        """The graph of these elements and edges, with the hosts, frames and regions that they need."""
         ids = ids.union(*((edge["source"], edge["target"]) for edge in edges))
         ids.update(host for id in [*ids] if (host := host_of(self._nodes[id])))
         nodes = []
@@ -202,6 +211,7 @@ class _Model:
         return enclosing(self._groups, node.get("group") if self._groups else None)
 
     def _scopes(self, node: Node) -> Iterator[str]:
+        """The subprocesses, pool and diagram around a node, from the inside out. A lane is no scope."""
         groups = (self._groups[id] for id in self._around(node))
         return (group["id"] for group in groups if "bpmn" in group and group["bpmn"]["type"] != "lane")
 

@@ -13,7 +13,7 @@ from pmviz.views.of_map import map_view
 
 Figures = dict[Key, SideFigures]
 
-_COMMON_SHARE = 0.05  # of a side's cases. Hiding what so many take is worth a warning.
+_COMMON_SHARE = 0.05  # Hiding a step that this share of a side's cases take is worth a warning.
 
 
 def items_of(graph: Graph) -> list[Node | Edge]:
@@ -29,7 +29,7 @@ def both_sides(key: Key, figures: Sequence[Figures]) -> list[SideFigures]:
 
 
 def comparison_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[Graph, View]:
-    """The graph in view, and what the view has to say beside it."""
+    """The graph in view, and the results that the view records beside it."""
     kept, hidden = filter_choice(variants, request)
     totals = _cases(kept)
 
@@ -50,7 +50,7 @@ def comparison_view(whole: Graph, variants: Sequence[Variant], request: View) ->
 
 
 def warn_of_unfair_filter(whole: Graph, variants: Sequence[Variant], shown: Graph, request: View) -> None:
-    """The other filters go by each side's shares, but --min-frequency counts both sides together."""
+    """Warns if a filter hides much of one side. --min-frequency can, since it counts both sides together."""
     if 0 in _cases(kept_variants(variants, request)):
         warn("the filter hides every case of one side, so there is nothing to compare; keep more variants")
     least, totals = request.get("filter", {}).get("min_frequency", 0), _cases(variants)
@@ -74,11 +74,13 @@ def _cases(variants: Sequence[Variant]) -> list[int]:
 
 
 def _figures(whole: Graph, variants: Sequence[Variant], kept: Sequence[Variant], shape: View) -> list[Figures]:
+    """For each side, the figures of its nodes and edges in a view of this shape."""
     found = []
     for side in SIDES:
         own = side_variants(kept, side)
         if terminal_ids(own) != terminal_ids(variants):
-            # An activity that has the usual id of the start or the end has moved that id, on this side too.
+            # An activity of the other side has taken the usual id of the start or the end. Empty variants make
+            # this side choose the same ids.
             own += ({"activities": variant["activities"], "count": 0} for variant in variants)
         graph, _ = map_view(_one_side(whole, side), own, shape)
         found.append({key_of(item): side_figures(item) for item in items_of(graph) if item["frequency"]})
@@ -93,7 +95,7 @@ def _one_side(whole: Graph, side: int) -> Graph:
 
 
 def _with_sides(whole: Graph, figures: list[Figures]) -> Graph:
-    """Each edge of the view with its sides. `map_view` carries them over, and the filter of paths ranks by them."""
+    """The graph with the view's edges and their `sides`, which `map_view` carries over and --paths ranks by."""
     edges = {key_of(edge): edge for edge in whole["edges"]}
     for key in (key for side in figures for key in side if len(key) == 2):
         edges[key] = edges.get(key, Edge(source=key[0], target=key[1])) | {"sides": both_sides(key, figures)}

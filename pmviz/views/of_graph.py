@@ -11,7 +11,7 @@ from pmviz.views.folds import Folds
 
 
 def graph_view(whole: Graph, traits: Traits, request: View, folds: Folds | None = None) -> tuple[Graph, View]:
-    """The graph in view, and what the view has to say beside it."""
+    """The graph in view, and the results that the view records beside it."""
     results: View = {}
     asked = request.get("filter", {})
     if folds:
@@ -31,7 +31,7 @@ def graph_view(whole: Graph, traits: Traits, request: View, folds: Folds | None 
 
 
 def _folded(whole: Graph, traits: Traits, asked: FilterRequest, folds: Folds) -> tuple[Graph, FilterRequest]:
-    """The folded graph, and what is left to filter. Object types and implied dependencies are those of the members."""
+    """The folded graph, and the filters that are left. Object types and --reduce apply first, to the members."""
     first = cast(FilterRequest, {name: value for name, value in asked.items() if name in GRAPH_FILTERS})
     graph = folded_graph(filtered_graph(whole, traits, first, {}), folds, traits)
     rest = cast(FilterRequest, {name: value for name, value in asked.items() if name not in first})
@@ -61,6 +61,7 @@ def _bridges(graph: Graph, extracted: set[str]) -> list[Edge]:
 
 
 def _neighbourhood(graph: Graph, trace: TraceRequest) -> Graph:
+    """The nodes and edges that a trace reaches."""
     back = trace["direction"] == "back"
     onward: dict[str, list[tuple[int, str]]] = {}
     for i, edge in enumerate(graph["edges"]):

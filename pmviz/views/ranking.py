@@ -10,14 +10,14 @@ from pmviz.document.model import Edge, Variant
 
 
 def ranked_variants(variants: Sequence[Variant]) -> list[int]:
-    """Indexes, with the one to keep first."""
+    """The indexes of the variants, in the order in which a filter keeps them."""
     if not all("sides" in variant for variant in variants):
         return list(range(len(variants)))
     return _by_weight(_larger_shares([[side["count"] for side in variant["sides"]] for variant in variants]))
 
 
 def ranked_activities(variants: Sequence[Variant], counts: Counter[str]) -> list[str]:
-    """`counts` says how often each occurs in the variants."""
+    """The activities in the order in which a filter keeps them. `counts` has how often each occurs."""
     if not all("sides" in variant for variant in variants):
         return [activity for activity, _ in counts.most_common()]
     by_side = {activity: [0, 0] for activity in counts}

@@ -85,7 +85,7 @@ def trace(
     direction: Literal["back", "forward"] = "back",
     **options: Unpack[TraceOptions],
 ) -> Document:
-    """Shows what leads to a node or follows it, up to so many steps. None for the name undoes it."""
+    """Shows what leads to a node or follows it, up to `depth` steps. The name None undoes the trace."""
     request = request_of(document)
     request.pop("trace", None)
     if name is not None:

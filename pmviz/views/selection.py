@@ -1,4 +1,4 @@
-"""Marks the selected edges, variants and cases. It changes no geometry."""
+"""Marks the selected edges, variants and cases. A selection changes no geometry."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -16,7 +16,7 @@ from pmviz.views.projection import case_count, lines_of
 
 
 def mark_selection(document: Document, request: View) -> list[Row]:
-    """Sets `selected` in the document itself, and gives the rows of the timeline."""
+    """Sets `selected` on the document's nodes and edges in place, and gives the rows of the timeline."""
     asked: SelectRequest = request.get("select", {})
     variants = variants_in_view(document, request)
     wanted = {(source, target) for source, target in asked.get("edges", ())}
@@ -62,7 +62,9 @@ def clear_selection(document: Document) -> None:
 
 
 def _check(document: Document, asked: SelectRequest, row_count: int) -> None:
-    """What another view could still bring into sight gets a warning, so that views can be piped in any order."""
+    """Raises for an edge or variant that does not exist. One that is only out of view gets a warning, so that views can
+    be piped in any order.
+    """
     variants = document.fields.get("variants", [])
     for rank in asked.get("variants", ()):
         if rank > max(row_count, len(variants)):

@@ -10,7 +10,7 @@ Matches = list[tuple[int, int]]
 """Rising pairs of indexes at which the two sequences agree."""
 
 
-class Pattern:
+class PreparedSequence:
     """A sequence, made ready to be compared with many others."""
 
     def __init__(self, steps: Sequence[str]) -> None:
@@ -39,7 +39,7 @@ class Pattern:
         return matches[::-1]
 
     def _table(self, other: Sequence[str]) -> list[int]:
-        """For each prefix of `other`, a 0 at each of our steps that makes the common subsequence longer."""
+        """For each prefix of `other`, a bit set with a 0 at each of our steps that lengthens the common subsequence."""
         row = everything = self._all
         table, places = [row], self._places
         for step in other:
@@ -52,7 +52,7 @@ class Pattern:
 def heaviest_matches(
     first: Sequence[str], first_weights: Sequence[int], second: Sequence[str], second_weights: Sequence[int]
 ) -> Matches:
-    """The common subsequence with the largest sum of products of weights. It takes a step for each pair."""
+    """The common subsequence with the largest sum of products of weights. Its work grows with both lengths."""
     table = [[0] * (len(second) + 1)]
     for step, weight in zip(first, first_weights, strict=True):
         above, row, best = table[-1], [0], 0

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from pmviz.document.model import Document
 from pmviz.views.alignment import arrange
-from pmviz.views.subsequences import Pattern, heaviest_matches
+from pmviz.views.subsequences import PreparedSequence, heaviest_matches
 
 WORDS = st.text("abcd", max_size=12)
 
@@ -24,7 +24,7 @@ def assert_sound(words):
 @settings(derandomize=True, deadline=None)
 @given(WORDS, WORDS)
 def test_bit_vectors_find_as_much_as_the_table(first, second):
-    matches = Pattern(first).longest_matches(second)
+    matches = PreparedSequence(first).longest_matches(second)
     assert all(first[i] == second[j] for i, j in matches)
     assert len(matches) == len(heaviest_matches(first, [1] * len(first), second, [1] * len(second)))
 

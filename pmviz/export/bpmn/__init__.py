@@ -1,4 +1,4 @@
-"""BPMN 2.0 files. Of one that was read, only the diagrams change. Any other model is written whole."""
+"""BPMN 2.0 files. In a file that was read, only the diagrams change. Any other model is written whole."""
 
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError, quoted

@@ -23,14 +23,15 @@ from pmviz.geometry.shapes import XY, Box, box_around, drawn_line, halfway, node
 from pmviz.messages import warn
 
 _COLORS = "http://www.omg.org/spec/BPMN/non-normative/color/1.0"
-# Our field, the standard's attribute, and the colour that counts as none.
+# Each has the document's field, the standard's attribute, and the colour that needs no attribute.
 _FILL, _STROKE = ("fill", "background-color", "#ffffff"), ("stroke", "border-color", "#000000")
 _SAME = 0.011  # px, just more than a document and a file lose by rounding
 _ORIGIN = -160.0, -80.0  # px, which keeps a new diagram clear of an editor's palette
 
 
 def redrawn(model: Definitions, sheets: list[Sheet], document: Document) -> str:
-    writer = _Writer(model, document)
+    """The model's XML, with the document's drawing in its diagrams."""
+    writer = _DiagramWriter(model, document)
     new = [(sheet, writer.draw(sheet)) for sheet in sheets]
     has_changed = bool(writer.patch)
     diagrams: list[str] = []
@@ -51,7 +52,9 @@ def redrawn(model: Definitions, sheets: list[Sheet], document: Document) -> str:
     return writer.patch.text()
 
 
-class _Writer:
+class _DiagramWriter:
+    """Collects the changes to a file's diagrams in a `Patch`. New elements are passed around as lists of lines."""
+
     def __init__(self, model: Definitions, document: Document) -> None:
         self.patch = Patch(model.xml)
         self.nameless: list[str] = []
@@ -75,7 +78,7 @@ class _Writer:
         self._scope = plane.namespaces if plane else self._model.root.namespaces | self._declarations()
         boxes: dict[Tag, Box] = {}
         middles: dict[Tag | None, XY] = {}
-        # Frames first and from the outside in, for the viewers that paint in the file's order.
+        # Frames come first, and from the outside in, for the viewers that paint in the file's order.
         for id in dict.fromkeys([*sheet.groups, *sheet.shapes]):
             shape = sheet.shapes[id]
             if box := self._box(id):
@@ -99,7 +102,10 @@ class _Writer:
         return new
 
     def new_diagram(self, sheet: Sheet, lines: list[str]) -> list[str]:
-        """It also takes the shapes that an older editor had left, unseen, in the diagram around a closed subprocess."""
+        """The lines of a diagram that the file lacks.
+
+        Older editors leave a closed subprocess's shapes, unseen, in the diagram around it. Those move into the new one.
+        """
         root, declared = sheet.diagram.root, self._declarations()
         kept = [shape.tag for id, shape in sheet.shapes.items() if shape.tag and self._box(id)]
         if not root or not (lines or kept):
@@ -129,6 +135,7 @@ class _Writer:
         return root.get("id")
 
     def _origin_of(self, sheet: Sheet) -> Sequence[float]:
+        """Where the diagram's own coordinates have their zero in the drawing."""
         frame = self._groups.get(sheet.frame["id"]) if sheet.frame else None
         if frame is None:
             return self._document.fields.get("bpmn", {}).get("origin", _ORIGIN)
@@ -149,6 +156,7 @@ class _Writer:
         return *self._moved(box[:2]), *self._moved(box[2:])
 
     def _shape(self, id: str, shape: Shape, box: Box) -> list[str]:
+        """Updates an element's shape in the file, or gives the lines of a new one."""
         node, tag, name = self._nodes.get(id), shape.tag, shape.element.name
         lines = node_label_lines(node) if node else []
         centre = self._moved(node["label_at"]) if node and lines and "label_at" in node else None
@@ -176,6 +184,7 @@ class _Writer:
         return []
 
     def _line(self, edge: Edge, line: Line, points: list[XY]) -> list[str]:
+        """Updates a flow's line in the file, or gives the lines of a new one."""
         tag, lines = line.tag, flow_label_lines(edge)
         centre = self._moved(edge["label_at"]) if lines and "label_at" in edge else None
         label = box_around(centre, *lines_size(lines)) if centre else None
@@ -191,7 +200,7 @@ class _Writer:
         return []
 
     def _paint(self, colors: BpmnColors, tag: Tag | None, *parts: tuple[str, str, str]) -> dict[str, str]:
-        """The attributes that give a shape or a line its colours, if it has others."""
+        """The attributes that give a shape or a line its colours, where the file has other ones."""
         old, scope = BpmnColors(), tag.namespaces if tag else self._scope
         add_colors(old, tag)
         prefix = next((prefix for prefix, known in scope.items() if prefix and known == _COLORS), None)
@@ -206,7 +215,7 @@ class _Writer:
         return attributes
 
     def _carry(self, ornament: Shape, sheet: Sheet, boxes: dict[Tag, Box], middles: dict[Tag | None, XY]) -> None:
-        """Takes an envelope along with its flow, and a band with its task, if those have moved."""
+        """Moves a message's envelope along with its flow, and a choreography's band along with its task."""
         if not ornament.tag or not ornament.box:
             return
         width, height = ornament.box[2] - ornament.box[0], ornament.box[3] - ornament.box[1]
@@ -222,7 +231,7 @@ class _Writer:
             self._set_label(ornament.tag, self._set_bounds(ornament.tag, box), None)
 
     def _set_bounds(self, holder: Tag, box: Box) -> list[str]:
-        """Gives the element, if the holder has none to change."""
+        """Changes the holder's `Bounds` element, or gives the lines of a new one if it has none."""
         if bounds := holder.first("Bounds"):
             self.patch.set(bounds, _box_attributes(box))
             return []
@@ -240,7 +249,9 @@ class _Writer:
         return []
 
     def _set_label(self, tag: Tag, parts: list[str], box: Box | None) -> None:
-        """`parts` go before the label. One that we do not place loses its old bounds, and a viewer finds its place."""
+        """Adds `parts` before the label, and moves that to the box. Without a box it loses its bounds, and a viewer
+        places it.
+        """
         if not (label := tag.first("BPMNLabel")):
             self.patch.append(tag, parts + self._label(box))
             return
@@ -269,7 +280,7 @@ class _Writer:
     def _element(
         self, usual: str, name: str, attributes: dict[str, str], content: list[str] | None = None
     ) -> list[str]:
-        """Under the prefix that the file has for the namespace, or else one that the element declares itself."""
+        """A new element, with the file's prefix for its namespace, or else with a prefix that it declares itself."""
         namespace = DIAGRAM_NAMESPACES[usual]
         prefix = next((prefix for prefix, known in self._scope.items() if known == namespace), None)
         if prefix is None:
@@ -278,7 +289,7 @@ class _Writer:
         return element(f"{prefix}:{name}".lstrip(":"), attributes, content)
 
     def _declarations(self) -> dict[str, str]:
-        """What a new diagram needs besides those of the root."""
+        """The namespaces that a new diagram has to declare, since the root does not."""
         known = self._model.root.namespaces
         return {
             unused_id(usual, set(known)): name

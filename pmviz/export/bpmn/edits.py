@@ -1,4 +1,4 @@
-"""Holds a document against the file that it came from. Only places can go back into that file."""
+"""Compares a document with the file that it came from. Only changes to the drawing can go back into that file."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -39,6 +39,7 @@ def sheets_for(document: Document, xml: str) -> tuple[Definitions, list[Sheet]]:
 
 
 def _edits(document: Document, read: Graph) -> Iterator[str]:
+    """Describes each way in which the document's model differs from the one that was read."""
     nodes = {node["id"]: node for node in read["nodes"]}
     frames = {group["id"]: group for group in read["groups"]}
     groups = {group["id"]: group for group in groups_of(document)}

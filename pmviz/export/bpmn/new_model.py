@@ -17,7 +17,7 @@ from pmviz.formats.syntax.xml_tags import Tag
 from pmviz.text.names import printable
 
 _ARTIFACTS = ("textAnnotation", "group", "association")
-# The schema's order of an element's children. Flow elements, which are all the others, come at the gap.
+# The schema prescribes this order of an element's children. All that are not listed come where the empty name is.
 _ORDER = [
     *("category", "collaboration", "process", "participant", "messageFlow", "incoming", "outgoing", "ioSpecification"),
     *("dataInput", "dataOutput", "inputSet", "outputSet", "property", *DATA_ASSOCIATIONS),
@@ -27,8 +27,8 @@ _ORDER = [
 
 
 def new_model(document: Document) -> tuple[Definitions, list[Sheet]]:
-    """With, for each diagram, the elements that the document's nodes, groups and edges have become."""
-    builder = _Builder(document)
+    """The model, and for each diagram the elements that the document's nodes, groups and edges have become."""
+    builder = _ModelXml(document)
     model = Definitions(builder.xml())
 
     def parsed(element: Element) -> Tag:
@@ -46,7 +46,9 @@ def new_model(document: Document) -> tuple[Definitions, list[Sheet]]:
     return model, list(sheets.values())
 
 
-class _Builder:
+class _ModelXml:
+    """Builds the XML elements of a document's frames, nodes and edges."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self._groups = {group["id"]: group for group in groups_of(document)}
@@ -57,7 +59,7 @@ class _Builder:
         self._ids = {id: id if id == xml_id(id) else self._new_id(id) for id in self._nodes | self.frames}
         self._root = Element("definitions", xmlns=MODEL)
         self.elements: dict[str, Element] = {}
-        """By the id of their node or group."""
+        """The element of each node and frame, by its id."""
         self._scopes: dict[str | None, Element] = {}
         """The process or subprocess that holds the content of a frame, a diagram, or the whole document."""
         self._collaborations: dict[str | None, Element] = {}
@@ -111,10 +113,11 @@ class _Builder:
         return next((outer for outer in self._around(id) if frame_type(self.frames[outer]) in types), None)
 
     def _holder(self, id: str) -> str | None:
+        """The innermost frame around a node that has a process of its own. A lane has none."""
         return self._innermost(id, "participant", "callActivity", "diagram", *SUBPROCESSES)
 
     def _scope(self, holder: str | None) -> Element:
-        """A process is made when the first element needs it."""
+        """The process or subprocess that holds a frame's content. A process is made when the first element needs it."""
         if holder not in self._scopes:
             process = self._scopes[holder] = child(
                 self._root, "process", id=self._new_id("process"), isExecutable="false"
@@ -123,7 +126,7 @@ class _Builder:
                 owner = self.elements[holder]
                 owner.set("processRef" if owner.tag == "participant" else "calledElement", process.attrib["id"])
             elif holder in self._collaborations:
-                # The pool that the standard lets go without a frame.
+                # The standard allows one pool to be drawn without a frame.
                 child(
                     self._collaborations[holder],
                     "participant",
@@ -270,6 +273,7 @@ class _Builder:
         return element
 
     def _fault(self, edge: Edge, source: str, target: str) -> str | None:
+        """Why BPMN does not allow this edge between elements of these types, or None if it does."""
         type, ends = flow_type(edge), (edge["source"], edge["target"])
         if self.diagram_of(ends[0]) != self.diagram_of(ends[1]):
             return "cannot lead from one diagram to another"
@@ -310,7 +314,7 @@ class _Builder:
 
 
 def _set(element: Element, **attributes: str) -> None:
-    """Those that are not empty."""
+    """Sets the attributes whose values are not empty."""
     element.attrib |= {name: printable(value) for name, value in attributes.items() if value}
 
 

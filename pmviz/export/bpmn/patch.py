@@ -12,7 +12,7 @@ _ATTRIBUTE = re.compile(rb"""\s([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 
 
 class Patch:
-    """New elements are given as lines, and get the indent and the line ends of those around them."""
+    """The changes to one text. New elements are given as lines, and get the indent and line ends around them."""
 
     def __init__(self, text: str) -> None:
         self._data = text.encode()
@@ -47,7 +47,7 @@ class Patch:
         self._change(tag.end, tag.end, self._joined(lines, self._indent(tag)))
 
     def append(self, parent: Tag, lines: list[str]) -> None:
-        """An element without children can be appended to only once."""
+        """Adds the lines as the parent's last children. An element without children can be appended to only once."""
         if not lines:
             return
         indent = self._indent(parent)

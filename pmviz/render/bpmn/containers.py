@@ -10,19 +10,20 @@ from pmviz.geometry.frames import frame_box
 from pmviz.geometry.placed_text import LINE_PITCH, TextRoom, place_text
 from pmviz.geometry.shapes import XY, Box, coordinates, grown, node_box
 from pmviz.render.bpmn import signs
-from pmviz.render.bpmn.symbols import THIN, Paint, draw_activity_outline, draw_markers
+from pmviz.render.bpmn.symbols import THIN, SymbolPaint, draw_activity_outline, draw_markers
 from pmviz.render.markup import element, rectangle
 from pmviz.render.style import Style
 from pmviz.render.text.wording import one_line
 from pmviz.text.widths import shortened
 
-_FONTS = TASK_FONT, 11.0, 10.0, 9.0, 8.0
-_DIAGRAM_FONT = 18.0
-_LANE_LINE, _INSET = 1.0, 8.0  # px
+_FONTS = TASK_FONT, 11.0, 10.0, 9.0, 8.0  # px. A name takes the largest at which it fits.
+_DIAGRAM_FONT = 18.0  # px
+_LANE_LINE = 1.0  # px wide
+_INSET = 8.0  # px from the side of an open subprocess to its title
 
 
-def draw_pool(group: Group, node: Node, paint: Paint, style: Style, *, is_empty: bool) -> str:
-    """An empty one is a black box, with its name in the middle."""
+def draw_pool(group: Group, node: Node, paint: SymbolPaint, style: Style, *, is_empty: bool) -> str:
+    """An empty pool is what BPMN calls a black box, and has its name in the middle."""
     box, upright = frame_box(group), _is_upright(group)
     band = box if is_empty else _band(box, upright)
     drawn = rectangle(box, fill="none", stroke=paint.stroke, stroke_width=THIN)
@@ -33,8 +34,8 @@ def draw_pool(group: Group, node: Node, paint: Paint, style: Style, *, is_empty:
     return drawn
 
 
-def draw_lane(group: Group, around: Sequence[Group], paint: Paint, style: Style) -> str:
-    """No line sets its name apart, as the specification asks. `around` are its pool and lanes, from the outside in."""
+def draw_lane(group: Group, around: Sequence[Group], paint: SymbolPaint, style: Style) -> str:
+    """As the specification asks, no line sets a lane's name apart. `around` has its pool and lanes, outermost first."""
     upright = _is_upright(group)
     side, free = int(upright), -math.inf
     # Some tools let a lane start at its pool's edge, where its name would lie on the pool's.
@@ -50,14 +51,18 @@ def draw_lane(group: Group, around: Sequence[Group], paint: Paint, style: Style)
     return outline + _draw_name(group, _band(box, upright), paint.ink, style, turned=not upright)
 
 
-def draw_open_subprocess(node: Node, name: str, attached: Sequence[Node], paint: Paint, style: Style) -> str:
+def draw_open_subprocess(node: Node, name: str, attached: Sequence[Node], paint: SymbolPaint, style: Style) -> str:
     left, top, _, _ = node_box(node)
     width, name = node["width"] - 2 * _INSET, one_line(name)
     size = next((size for size in _FONTS if shortened(name, width, size) == name), _FONTS[-1])
     at = left + _INSET, top + SUBPROCESS_TITLE / 2 + 2
     title = style.lettering.write([shortened(name, width, size)], at, size, 0, style.theme.ink, "start")
     outline = draw_activity_outline(node, paint._replace(fill="none"))
-    return outline + title + draw_markers(node, attached, Paint(style.theme.background, paint.stroke, style.theme.ink))
+    return (
+        outline
+        + title
+        + draw_markers(node, attached, SymbolPaint(style.theme.background, paint.stroke, style.theme.ink))
+    )
 
 
 def draw_diagram_title(group: Group, style: Style) -> str:
@@ -85,7 +90,7 @@ def _draw_name(group: Group, box: Box, ink: str, style: Style, *, turned: bool) 
     """A turned name reads from the bottom up."""
     left, top, right, bottom = box
     size: XY = (bottom - top, right - left) if turned else (right - left, bottom - top)
-    # Its margins may lie outside the band, so that two lines fit in it.
+    # The text's margins may lie outside the band, so that two lines fit in it.
     text = place_text(group.get("label", ""), "", TextRoom(size[0], size[1] + 3, 3.0, (0, 0), 0), _FONTS)
     centre = (left + right) / 2, (top + bottom) / 2
     written = style.lettering.write(text.lines, centre, text.size, LINE_PITCH * text.size, ink)

@@ -27,7 +27,7 @@ from pmviz.geometry.shapes import box_around, node_box
 from pmviz.geometry.sizes import PLAIN_STROKE
 from pmviz.render.bpmn import containers, symbols
 from pmviz.render.bpmn.flows import draw_flow
-from pmviz.render.bpmn.symbols import Paint
+from pmviz.render.bpmn.symbols import SymbolPaint
 from pmviz.render.graph.frames import draw_frames
 from pmviz.render.graph.legend_entries import draw_glow
 from pmviz.render.graph.measures.measure import Measure
@@ -41,14 +41,15 @@ from pmviz.text.widths import text_width
 from pmviz.themes.colors import contrast, is_grey, mix
 
 _SELECTED_WIDTH = 2.4  # px
-_EVENT_TINT = 0.08  # of the colour of its ring
-_WHITE, _DARK_TINT = "#ffffff", 0.25
-_LEAST_CONTRAST = 1.8  # of a line that an author has coloured. bpmn.io's orange on its own fill just has it.
-_BACKING = 0.8  # of the paper, behind a label, so that a line under it leaves it legible
+_EVENT_TINT = 0.08  # A start or end event is filled with this share of the colour of its ring.
+_WHITE = "#ffffff"
+_DARK_TINT = 0.25  # On dark paper, a fill has this share of the colour that its author chose.
+_LEAST_CONTRAST = 1.8  # An author's line colour needs this ratio. bpmn.io's orange on its own fill just has it.
+_BACKING = 0.8  # The opacity of the paper behind a label, which keeps it legible where a line runs under it.
 
 
 def draw_diagram(measure: Measure, style: Style) -> list[str]:
-    drawing = _Drawing(measure, style)
+    drawing = _DiagramPainter(measure, style)
     return [
         *drawing.backdrops(),
         layer("bottlenecks", drawing.glows()),
@@ -59,7 +60,9 @@ def draw_diagram(measure: Measure, style: Style) -> list[str]:
     ]
 
 
-class _Drawing:
+class _DiagramPainter:
+    """Draws the parts of one model. Each public method gives the content of one layer."""
+
     def __init__(self, measure: Measure, style: Style) -> None:
         document = with_event_types(measure.document)
         self._document, self._measure, self._style, self._ends = document, measure, style, edge_ends(document)
@@ -108,7 +111,7 @@ class _Drawing:
                 yield element("g", self._flow_tooltip(index) + self._label(label), class_="edge-label", data_edge=index)
 
     def _frames(self) -> Iterator[str]:
-        """A frame has no ground, so their order does not matter. One that has a node is drawn as that."""
+        """A frame has no fill, so the order does not matter. A frame that has a node is drawn as that node."""
         nodes, style = self._document.nodes, self._style
         groups = self._groups.copy()
         holders = {node.get("group") for node in nodes} | {group.get("parent") for group in groups.values()}
@@ -125,7 +128,7 @@ class _Drawing:
             yield element("g", text_element("title", title) + drawn, class_=f"frame {frame_type(group)}")
 
     def _frame(self, group: Group, node: Node, *, is_empty: bool) -> str:
-        """Only the band of its name is filled, so that what it holds stands on plain paper."""
+        """Only the band that holds a frame's name is filled, so that its content stands on plain paper."""
         paint = self._paint(node, None)
         match frame_type(group) or node_type(node):
             case "participant":
@@ -157,7 +160,7 @@ class _Drawing:
         figure = self._measure.node_readings[index].text
         return symbols.draw_task(node, figure, self._attached.get(node["id"], ()), paint, self._style)
 
-    def _paint(self, node: Node, shade: str | None) -> Paint:
+    def _paint(self, node: Node, shade: str | None) -> SymbolPaint:
         """`shade` is the fill that the measure gives the node."""
         style, theme = self._style, self._style.theme
         fill, stroke = shade or theme.box, theme.outline
@@ -169,7 +172,7 @@ class _Drawing:
             stroke = stroke if contrast(stroke, fill) >= _LEAST_CONTRAST else theme.ink
         elif color := {"startEvent": theme.start, "endEvent": theme.end}.get(node_type(node)):
             fill, stroke = mix(theme.background, color, _EVENT_TINT), color
-        return Paint(fill, stroke, style.ink_on(fill))
+        return SymbolPaint(fill, stroke, style.ink_on(fill))
 
     def _fill(self, colors: BpmnColors, usual: str) -> str:
         """Authors choose for white paper, so on dark paper their fills are only a tint."""
@@ -226,12 +229,13 @@ def _facts(item: Node | Edge) -> list[str]:
 
 
 def _group_of(node: Node) -> Group:
-    """For a frame whose group another program has left out."""
+    """A stand-in for the group of a frame's node, in case another program has left that out."""
     x, y, width, height = node["x"], node["y"], node["width"], node["height"]
     return {"id": node["id"], "label": name_of(node), "x": x, "y": y, "width": width, "height": height}
 
 
 def _node_of(group: Group) -> Node:
+    """A stand-in for the node of a frame that has none, as most lanes do."""
     x, y, width, height = group["x"], group["y"], group["width"], group["height"]
     node: Node = {"id": group["id"], "kind": "frame", "x": x, "y": y, "width": width, "height": height}
     return node | {"bpmn": cast(BpmnNode, group["bpmn"])}

@@ -1,4 +1,4 @@
-"""Sequence flows, message flows and associations. The first element of each is its line."""
+"""Sequence flows, message flows and associations. The markup of each begins with its line, which pages rely on."""
 
 import math
 
@@ -8,12 +8,12 @@ from pmviz.geometry.bpmn_lines import flow_arrow, flow_line, is_association
 from pmviz.geometry.shapes import XY, coordinates
 from pmviz.render.markup import circle, element, polygon
 
-# Pixels along the line from its end, and across it.
+# The points of these signs are in pixels along the line from its end, and across it.
 _SLASH = [(6.0, -5.0), (12.0, 5.0)]
 _DIAMOND = [(0.5, 0.0), (8.0, -4.5), (15.5, 0.0), (8.0, 4.5)]
 _OPEN_HEAD = [(9.0, -4.5), (0.7, 0.0), (9.0, 4.5)]
-_MESSAGE_RING = 3.5
-_FINE = 1.2
+_MESSAGE_RING = 3.5  # px; the radius of the ring at the start of a message flow
+_FINE = 1.2  # px; the width of the strokes of these signs
 
 
 def draw_flow(edge: Edge, source: Node, target: Node, width: float, color: str, paper: str) -> str:
@@ -51,7 +51,7 @@ def draw_flow(edge: Edge, source: Node, target: Node, width: float, color: str, 
 
 
 def _at_start(line: list[XY], points: list[XY]) -> list[XY]:
-    """Points that are given along and across the line's first stretch."""
+    """Turns points that are given along and across the line's first segment into coordinates."""
     (x, y), (next_x, next_y) = line[:2]
     angle = math.atan2(next_y - y, next_x - x)
     cos, sin = math.cos(angle), math.sin(angle)

@@ -8,13 +8,15 @@ from pmviz.render.markup import element
 
 
 class Sign(NamedTuple):
+    """A sign as SVG paths, and the width of their strokes."""
+
     body: str = ""
     """A path that is hollow, or solid in an event that throws."""
     lines: str = ""
     """A path over the body, which stands out from its fill."""
     weight: float = 1.2
     solid: bool = False
-    """Its body is never hollow."""
+    """The body is filled in every symbol, and not only in an event that throws."""
 
 
 def draw_sign(sign: Sign, centre: XY, scale: float, ink: str, paper: str, *, solid: bool = False) -> str:
@@ -31,7 +33,7 @@ def _ring(radius: float, x: float = 0.0, y: float = 0.0) -> str:
 
 
 def _at(radius: float, turns: float) -> XY:
-    """Clockwise from the top."""
+    """The point at this distance from the origin, and this many full turns clockwise from the top."""
     return radius * math.sin(math.tau * turns), -radius * math.cos(math.tau * turns)
 
 
@@ -40,7 +42,7 @@ def _pentagon(radius: float) -> str:
 
 
 def _cross(reach: float, half_width: float, turns: float = 0.0) -> str:
-    """The outline of a plus, turned."""
+    """The outline of a plus sign, rotated by this many full turns."""
     points = []
     for arm in range(4):
         x, y = _at(1, turns + arm / 4)
@@ -86,7 +88,7 @@ GATEWAYS = {
 STARTING_GATEWAY = Sign(_ring(13.5), _pentagon(8.6), weight=1.1)
 STARTING_PARALLEL_GATEWAY = Sign(_ring(13.5), _cross(9, 2.4), weight=1.1)
 
-# Each lies within 18 by 16 pixels.
+# Each icon lies within 18 by 16 pixels.
 TASK_ICONS = {
     "userTask": Sign(
         "M-7,7.5V5Q-7,0.8 -2.6,0.2L0,2.6L2.6,0.2Q7,0.8 7,5V7.5Z" + _ring(3.7, 0, -3.9), "M-3.8,7.5V5M3.8,7.5V5", 1.1
@@ -108,7 +110,7 @@ TASK_ICONS = {
     "receiveTask": _ENVELOPE,
 }
 
-# Each lies within 14 by 14 pixels.
+# Each marker lies within 14 by 14 pixels.
 MARKERS = {
     "loop": Sign(lines="M2.8,5A5.6,5.6 0 1 0 -3.2,4.8M-7,4.9L-3,5L-3.2,1", weight=1.4),
     "parallel": Sign(lines="M-4,-5.5v11M0,-5.5v11M4,-5.5v11", weight=2.0),

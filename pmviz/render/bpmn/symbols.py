@@ -1,4 +1,4 @@
-"""Tasks, events, gateways, data, annotations and regions. The first element of each is its outline."""
+"""Tasks, events, gateways, data, annotations and regions. The markup of each begins with its outline."""
 
 import math
 from collections.abc import Sequence
@@ -24,25 +24,25 @@ from pmviz.render.markup import circle, element, polygon, rectangle
 from pmviz.render.style import Style
 from pmviz.themes.colors import mix
 
-# Pixels.
-THIN, _THICK, _DOUBLE = 1.5, 3.6, 1.2
+# All sizes are in pixels.
+THIN, _THICK, _DOUBLE = 1.5, 3.6, 1.2  # The widths of a thin outline, a thick one, and each line of a double one.
 CORNER = 10.0
-_RING_GAP = 3.2
-_EVENT_RADIUS, _GATEWAY_RADIUS, _DATA_WIDTH = 18.0, 25.0, 36.0  # at which signs have their own size
+_RING_GAP = 3.2  # The distance between the two rings of an intermediate event.
+_EVENT_RADIUS, _GATEWAY_RADIUS, _DATA_WIDTH = 18.0, 25.0, 36.0  # In symbols of these sizes, signs are not scaled.
 _MARKER_PITCH = 17.0
-_BRACKET = 12.0
-_DASHES = 10  # around an event that does not interrupt
+_BRACKET = 12.0  # The length of the arms of an annotation's bracket.
+_DASHES = 10  # The number of dashes around an event that does not interrupt.
 _THROWING = ("endEvent", "intermediateThrowEvent")
 
 
-class Paint(NamedTuple):
+class SymbolPaint(NamedTuple):
     fill: str
     stroke: str
     ink: str
 
 
-def draw_task(node: Node, figure: str | None, attached: Sequence[Node], paint: Paint, style: Style) -> str:
-    """`attached` are its boundary events, which its markers and its name keep clear of."""
+def draw_task(node: Node, figure: str | None, attached: Sequence[Node], paint: SymbolPaint, style: Style) -> str:
+    """`attached` has the task's boundary events, which its markers and its name keep clear of."""
     left, top, _, bottom = node_box(node)
     covered = max((bottom - node_box(event)[1] for event in attached if event["y"] > bottom - radius(event)), default=0)
     text = task_text(node, covered, figure)
@@ -53,8 +53,8 @@ def draw_task(node: Node, figure: str | None, attached: Sequence[Node], paint: P
     return drawn + style.lettering.write_at(text.lines[named:], centres[named:], text.size, count_ink)
 
 
-def draw_activity_outline(node: Node, paint: Paint) -> str:
-    """Thick for a call, double for a transaction, and dotted for an event subprocess."""
+def draw_activity_outline(node: Node, paint: SymbolPaint) -> str:
+    """The outline is thick for a call activity, double for a transaction, and dotted for an event subprocess."""
     type, box, corner = node_type(node), node_box(node), min(CORNER, radius(node) / 2)
     width = {"callActivity": _THICK, "transaction": _DOUBLE}.get(type, THIN)
     dots = "2 3" if element_of(node).get("triggered_by_event") else None
@@ -65,8 +65,8 @@ def draw_activity_outline(node: Node, paint: Paint) -> str:
     return drawn
 
 
-def draw_markers(node: Node, attached: Sequence[Node], paint: Paint) -> str:
-    """In the middle of the lower edge, or as near to that as the boundary events leave free."""
+def draw_markers(node: Node, attached: Sequence[Node], paint: SymbolPaint) -> str:
+    """The markers stand in the middle of the lower edge, or as near to that as the boundary events allow."""
     markers, (left, _, right, bottom) = markers_of(node), node_box(node)
     y = bottom - MARKER_ROOM / 2 - (TRANSACTION_INSET - 1 if node_type(node) == "transaction" else 0)
     half = _MARKER_PITCH * len(markers) / 2
@@ -84,7 +84,7 @@ def draw_markers(node: Node, attached: Sequence[Node], paint: Paint) -> str:
     )
 
 
-def _draw_icon(node: Node, paint: Paint) -> str:
+def _draw_icon(node: Node, paint: SymbolPaint) -> str:
     if not has_icon(node):
         return ""
     (left, top, _, _), task = node_box(node), element_of(node)
@@ -98,8 +98,8 @@ def _draw_icon(node: Node, paint: Paint) -> str:
     return draw_event(small, paint._replace(stroke=paint.ink))
 
 
-def draw_event(node: Node, paint: Paint) -> str:
-    """A thin ring starts, a thick one ends, and a double one lies between. Dashes do not interrupt."""
+def draw_event(node: Node, paint: SymbolPaint) -> str:
+    """A start event has a thin ring, an end event a thick one, and any other two. Dashes mean non-interrupting."""
     type, event, centre = node_type(node), element_of(node), (node["x"], node["y"])
     scale = radius(node) / _EVENT_RADIUS
     width = {"startEvent": THIN, "endEvent": _THICK}.get(type, _DOUBLE) * min(math.sqrt(scale), 1)
@@ -125,7 +125,7 @@ def _trigger_sign(event: BpmnNode) -> Sign | None:
     return signs.TRIGGERS[triggers[0]] if triggers else None
 
 
-def draw_gateway(node: Node, paint: Paint) -> str:
+def draw_gateway(node: Node, paint: SymbolPaint) -> str:
     gateway, sign = element_of(node), signs.GATEWAYS.get(node_type(node))
     if node_type(node) == "eventBasedGateway" and gateway.get("parallel_multiple"):
         sign = signs.STARTING_PARALLEL_GATEWAY
@@ -136,8 +136,8 @@ def draw_gateway(node: Node, paint: Paint) -> str:
     return drawn + (draw_sign(sign, (node["x"], node["y"]), scale, paint.stroke, paint.fill) if sign else "")
 
 
-def draw_data(node: Node, paint: Paint) -> str:
-    """A sheet with a folded corner, or a store's drum."""
+def draw_data(node: Node, paint: SymbolPaint) -> str:
+    """A data object is a sheet with a folded corner, and a data store is a drum."""
     type, (left, top, right, bottom) = node_type(node), node_box(node)
     scale = min(2 * radius(node) / _DATA_WIDTH, 1)
     if type in ("dataStoreReference", "dataStore"):
@@ -155,7 +155,7 @@ def draw_data(node: Node, paint: Paint) -> str:
     return drawn
 
 
-def _draw_store(node: Node, paint: Paint) -> str:
+def _draw_store(node: Node, paint: SymbolPaint) -> str:
     left, top, right, bottom = node_box(node)
     rim = node["height"] / 8
 
@@ -169,7 +169,7 @@ def _draw_store(node: Node, paint: Paint) -> str:
     return element("path", d=drum, fill=paint.fill, stroke=paint.stroke, stroke_width=_DOUBLE) + _line(rims, paint)
 
 
-def draw_annotation(node: Node, paint: Paint, style: Style) -> str:
+def draw_annotation(node: Node, paint: SymbolPaint, style: Style) -> str:
     box, (lines, size) = annotation_box(node), annotation_text(node)
     left, top, _, bottom = box
     arm = left + min(_BRACKET, node["width"])
@@ -180,7 +180,7 @@ def draw_annotation(node: Node, paint: Paint, style: Style) -> str:
     return drawn + style.lettering.write(lines, at, size, LINE_PITCH * size, paint.ink, "start")
 
 
-def draw_region(node: Node, paint: Paint) -> str:
+def draw_region(node: Node, paint: SymbolPaint) -> str:
     corner = min(CORNER, radius(node) / 2)
     pen = {"stroke": paint.stroke, "stroke_dasharray": "9 4 1.5 4"}
     return rectangle(node_box(node), rx=corner, fill="none", stroke_width=_DOUBLE, **pen)
@@ -190,5 +190,5 @@ def _through(points: list[XY]) -> str:
     return f"M{coordinates(points)}"
 
 
-def _line(path: str, paint: Paint) -> str:
+def _line(path: str, paint: SymbolPaint) -> str:
     return element("path", d=path, fill="none", stroke=paint.stroke, stroke_width=_DOUBLE)

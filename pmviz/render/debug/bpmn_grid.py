@@ -10,16 +10,16 @@ from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, NAME_BAND, SUBPROCESS_TITLE
 from pmviz.geometry.frames import frame_box, set_frame
 from pmviz.geometry.shapes import Box, box_of_boxes, grown, node_box
 
-# Pixels.
+# The gaps are in pixels.
 _COLUMN_GAP, _ROW_GAP, _PADDING, _POOL_GAP = 50.0, 50.0, 10.0, 30.0
 _BANDS = ("participant", "lane", "diagram")
 
 
 def place_model_on_grid(document: Document, *, layered: bool, ordered: bool) -> None:
-    """The nodes must have their sizes. It changes the document itself."""
+    """Gives every node and frame a position, in place. The nodes must have their sizes."""
     if not layered:
         _add_layers(document)
-    _Grid(document, ordered).place()
+    _SketchGrid(document, ordered).place()
     nodes = {node["id"]: node for node in document.nodes}
     seats: Counter[str] = Counter()
     for node in document.nodes:
@@ -36,7 +36,7 @@ def place_model_on_grid(document: Document, *, layered: bool, ordered: bool) -> 
 
 
 def _add_layers(document: Document) -> None:
-    """Each step goes right of those before it, and the content of a subprocess before what follows that."""
+    """Puts each step right of those before it, and the content of a subprocess before whatever follows that."""
     index = {node["id"]: i for i, node in enumerate(document.nodes)}
     count, nesting = len(index), Nesting(document)
     inside = {index.get(nesting.groups[number]["id"]): nodes for number, nodes in nesting.members().items()}
@@ -56,7 +56,7 @@ def _add_layers(document: Document) -> None:
             layers[head] = max(layers[head], layers[tail] + (host_of(document.nodes[head]) is None))
 
 
-class _Grid:
+class _SketchGrid:
     """Each pool and lane has rows of its own. Until there is an order, so has each subprocess."""
 
     def __init__(self, document: Document, ordered: bool) -> None:
@@ -83,7 +83,7 @@ class _Grid:
     def _fill(self, id: str | None, left: float, top: float) -> float:
         """Places what a group holds from `top` down, and gives the y at which that ends."""
         if self._ordered:
-            # Its subprocesses share its rows, and their titles reach above the first.
+            # The group's subprocesses share its rows, and their titles reach above the first.
             top += (
                 SUBPROCESS_TITLE
                 * self._depth(id)
@@ -99,7 +99,7 @@ class _Grid:
         return [*self._own.get(id, ()), *(node for each in inner for node in self._with_subprocesses(each))]
 
     def _rows(self, nodes: list[Node], top: float) -> float:
-        """Nodes that have their place already keep it."""
+        """Places the nodes that have no position yet in rows from `top` down, and gives the y at which those end."""
         nodes = [node for node in nodes if "x" not in node]
         orders = sorted({node["order"] for node in nodes}) if self._ordered else []
         filled: Counter[int] = Counter()

@@ -8,8 +8,8 @@ from pmviz.render.style import Style
 from pmviz.render.text.wording import counted, one_line
 from pmviz.text.widths import shortened, text_width
 
-_TITLE_FONT, _FONT, _PITCH, _GAP_BELOW = 16.0, 12.0, 18.0, 18.0
-_LONGEST_TITLE, _USUAL_SIDE, _MOST_ZOOM = 520.0, 1400.0, 4.0
+_TITLE_FONT, _FONT, _PITCH, _GAP_BELOW, _LONGEST_TITLE = 16.0, 12.0, 18.0, 18.0, 520.0  # px
+_USUAL_SIDE, _MOST_ZOOM = 1400.0, 4.0  # Over a drawing with a side of more pixels, the caption is enlarged.
 STAND_INS: dict[Stage | None, str] = {
     None: "Rows, order and lines are only a sketch.",
     "break-cycles": "Rows, order and lines are only a sketch.",

@@ -11,11 +11,12 @@ from pmviz.geometry.junctions import shared_ends
 from pmviz.geometry.shapes import XY, between, distance_to_node, drawn_line
 
 _MOST_MARKS = 2000
-_SAME_SPOT, _SLACK = 2.0, 1e-6
+_SAME_SPOT = 2.0  # px. Crossings that lie nearer to each other get one ring.
+_SLACK = 1e-6  # A crossing may lie this share of a segment beyond its end, which allows for rounding.
 
 
 def find_crossings(document: Document, *, merging: bool) -> tuple[int, list[XY]]:
-    """Their number, and the spots of the first 2,000. With `merging`, edges that may share a line never cross."""
+    """The number of crossings, and where the first 2,000 lie. With `merging`, edges that may merge have none."""
     lines, ends = [drawn_line(edge["route"]) for edge in document.edges], edge_ends(document)
     contacts = Contacts(lines, Outlines(solid_nodes(document)))
     shared = shared_ends(document)
@@ -33,7 +34,7 @@ def find_crossings(document: Document, *, merging: bool) -> tuple[int, list[XY]]
 
 
 def _spots(first: list[XY], second: list[XY], own: list[Node]) -> list[XY]:
-    """Those at the line's own nodes come last, as lines that meet there seldom cross."""
+    """The points at which two lines meet. Those at the first line's own nodes come last, being seldom crossings."""
     spots: list[XY] = []
     for spot in _meetings(first, second):
         if all(math.dist(spot, known) > _SAME_SPOT for known in spots):

@@ -14,6 +14,7 @@ from pmviz.geometry.sizes import caption_lines, caption_size
 from pmviz.layout.common.dummies import lay_dummies
 from pmviz.layout.common.layered import Layered, Part, read_layered
 
+# All sizes are in pixels. The gap between rows is a share of the widest row, within its two bounds.
 LOOP_REACH = 26.0
 _GAP, _DUMMY_WIDTH, _LEAST_HEIGHT = 26.0, 4.0, 16.0
 _LEAST_ROW_GAP, _MOST_ROW_GAP, _ROW_GAP_SHARE = 52.0, 240.0, 0.06
@@ -21,7 +22,7 @@ _PORT_PITCH = 12.0
 
 
 def place_on_grid(document: Document, stage: Stage | None) -> None:
-    """Places nodes and dummies, and routes every edge but the self-loops. It changes the document itself."""
+    """Places the nodes and dummies, and routes every edge but the self-loops. It changes the document in place."""
     if not document.nodes:
         return
     ends = edge_ends(document)
@@ -29,12 +30,12 @@ def place_on_grid(document: Document, stage: Stage | None) -> None:
         _add_rows(document, stage)
     graph, items = read_layered(document, ends, Part(list(range(len(document.nodes))), list(range(len(ends)))))
     if stage != "order":
-        _untangle(graph)
+        _sort_by_neighbours(graph)
     heights = _place(document, graph, items)
     _route(document, graph, items, heights)
     if stage is None:
         for edge in document.edges:
-            del edge["reversed"]  # it was the sketch's choice, not a stage's
+            del edge["reversed"]  # The sketch has chosen that, and no stage has.
 
 
 def _add_rows(document: Document, stage: Stage | None) -> None:
@@ -56,8 +57,8 @@ def _add_rows(document: Document, stage: Stage | None) -> None:
     lay_dummies(document)
 
 
-def _untangle(graph: Layered) -> None:
-    """With no order to show, one pass puts each vertex near those above it."""
+def _sort_by_neighbours(graph: Layered) -> None:
+    """Where there is no order to show, one pass puts each vertex near its neighbours in the row above."""
     above = successors(graph.size, ((lower, upper) for upper, lower in graph.segments()))
     share = [0.5] * graph.size
     for row in graph.rows:
@@ -67,7 +68,7 @@ def _untangle(graph: Layered) -> None:
 
 
 def _place(document: Document, graph: Layered, items: list[Node | Dummy]) -> list[float]:
-    """Gives the height of each row."""
+    """Gives each vertex its position, and returns the height of each row."""
     nodes, dummies = document.nodes, graph.size - len(document.nodes)
     looped = {edge["source"] for edge in document.edges if edge["source"] == edge["target"]}
     widths = [node["width"] for node in nodes] + [_DUMMY_WIDTH] * dummies
@@ -104,7 +105,7 @@ def _route(document: Document, graph: Layered, items: list[Node | Dummy], height
 
 
 def _ports(document: Document, ends: list[tuple[int, float]]) -> list[float]:
-    """For each node and the x that its line heads for, the x at which the line leaves. They fan out uncrossed."""
+    """The x at which each line leaves its node, given that node and the x that it heads for. They fan out uncrossed."""
     xs = [0.0] * len(ends)
     fans = successors(len(document.nodes), ((node, i) for i, (node, _) in enumerate(ends)))
     for node, fan in zip(document.nodes, fans, strict=True):

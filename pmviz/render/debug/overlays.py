@@ -1,4 +1,4 @@
-"""What the debug picture adds to nodes and lines: dummies, order numbers, ports and crossings."""
+"""What the debug picture adds to nodes and lines: the bands of layers, dummies, orders, ports and crossings."""
 
 from itertools import pairwise
 
@@ -10,6 +10,7 @@ from pmviz.render.style import Style
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 
+# All sizes are in pixels. `_TINT` is the opacity of a band.
 _ORDER_FONT, _BADGE = 9.0, 12.0
 _DUMMY, _PORT, _CROSSING = 3.5, 4.5, 6.0
 _PADDING, _OVERHANG, _TINT = 7.0, 22.0, 0.13
@@ -17,7 +18,7 @@ _LAYER_FONT, _NAME_ROOM, _DUMMY_ROOM = 11.0, 50.0, 4.0
 
 
 def placed_dummies(document: Document) -> list[tuple[int, Dummy]]:
-    """Each with the index of its edge. Another program may have placed only the nodes."""
+    """The dummies that have a position, each with the index of its edge. Another program may have placed none."""
     edges = enumerate(document.edges)
     return [(i, dummy) for i, edge in edges for dummy in edge.get("via", ()) if "x" in dummy and "y" in dummy]
 
@@ -63,11 +64,11 @@ def draw_crossings(spots: list[XY], style: Style) -> list[str]:
 
 
 def draw_bands(document: Document, style: Style, drawing: Box) -> tuple[list[str], Box]:
-    """The bands, and the box that holds them and the drawing."""
+    """A named band behind each layer, and the box that holds the bands and the drawing."""
     upright = direction_of(document) in ("TB", "BT")
     extents = _extents(document, [0] * len(document.nodes))
     spans = sorted(box[1::2] if upright else box[::2] for _, box in extents)
-    # In a folded or packed drawing layers stand side by side, and a band across it would take in strangers.
+    # In a folded or packed drawing layers stand side by side, and a band across it would cover other layers.
     across = all(first[1] <= second[0] for first, second in pairwise(spans))
     if not across:
         extents = _extents(document, weak_components(len(document.nodes), edge_ends(document)))
@@ -87,7 +88,7 @@ def draw_bands(document: Document, style: Style, drawing: Box) -> tuple[list[str
 
 
 def _extents(document: Document, parts: list[int]) -> list[tuple[int, Box]]:
-    """Each layer and the box around its nodes and dummies, once for each of the nodes' `parts` that it has."""
+    """Each layer's number and the box around its vertices. `parts` numbers the nodes, and each part has its own box."""
     members: dict[tuple[int, int], list[Box]] = {}
     for node, part in zip(document.nodes, parts, strict=True):
         members.setdefault((node["layer"], part), []).append(node_box(node))

@@ -20,6 +20,8 @@ _BISECTIONS = 16
 
 
 class Snapshot(NamedTuple):
+    """A document that can be drawn, the last stage that it has been through, and whether it has layers and orders."""
+
     document: Document
     """A copy in which every node is placed and every edge has a route."""
     stage: Stage | None

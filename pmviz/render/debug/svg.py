@@ -31,7 +31,7 @@ from pmviz.render.text.lettering import Lettering
 from pmviz.render.text.wording import counted
 from pmviz.themes.theme import Pen
 
-_LINE, _REVERSED_LINE, _REVERSED_DASHES = 1.2, 1.8, "6 3"
+_LINE, _REVERSED_LINE, _REVERSED_DASHES = 1.2, 1.8, "6 3"  # px
 
 
 def draw_debug(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
@@ -111,7 +111,7 @@ def _layer_count(nodes: list[Node]) -> str:
 
 
 def _plain(look: EdgeLook, style: Style) -> EdgeLook:
-    """Only being reversed sets an edge apart, and not its count or its type."""
+    """In the debug picture only being reversed sets an edge apart, and not its count or its type."""
     if look.edge.get("reversed"):
         pen, width = Pen(style.theme.selection, _REVERSED_DASHES), _REVERSED_LINE
     else:

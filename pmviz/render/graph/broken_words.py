@@ -11,7 +11,7 @@ from pmviz.text.widths import is_whole
 def has_broken_word(document: Document) -> bool:
     """Whether a positioned document shows a node's name with a word broken, or with its end cut off.
 
-    What is too long for any box does not count, since no choice of options would mend it.
+    A word that is too long for any box does not count, since no choice of options would mend it.
     """
     return any(
         not is_whole(shown_text(node), _name_lines(document, node)) for node in document.nodes if shown_text(node)

@@ -9,13 +9,13 @@ from pmviz.render.markup import element
 _SPACING = 64.0  # px along the line. One is then in sight wherever the eye lands.
 _CLEAR_OF_ENDS = 16.0  # px; an arrowhead and as much again
 _CLEAR_OF_LABEL = 4.0  # px
-_MOST = 40  # on one edge. On a longer one they lie further apart.
+_MOST = 40  # No edge has more chevrons. On a very long one they lie further apart.
 _WING = 2.4  # px beyond the line's side, which is less than the paper between two lines
 _STROKE = 1.2  # px
 
 
 def draw_chevrons(line: list[XY], width: float, color: str, label: Box | None = None) -> str:
-    """Evenly spaced, and none under the edge's own label."""
+    """Spaces chevrons evenly along a line, and leaves out any that would lie under the edge's own label."""
     total = line_length(line)
     count = min(max(round((total - 2 * _CLEAR_OF_ENDS) / _SPACING), 1), _MOST)
     if total < 3 * _CLEAR_OF_ENDS:
@@ -28,7 +28,7 @@ def draw_chevrons(line: list[XY], width: float, color: str, label: Box | None = 
 
 
 def chevrons_at(spots: list[tuple[XY, XY]], width: float, color: str) -> str:
-    """Each spot is a point and the heading there."""
+    """Draws a chevron at each spot, which is a point and the unit vector of the line's direction there."""
     wing, path = width / 2 + _WING, ""
     for (x, y), (dx, dy) in spots:
         left, right = ((x - dx * wing * 0.6 + dy * side, y - dy * wing * 0.6 - dx * side) for side in (wing, -wing))
@@ -38,6 +38,7 @@ def chevrons_at(spots: list[tuple[XY, XY]], width: float, color: str) -> str:
 
 
 def _spots(line: list[XY], goals: list[float]) -> list[tuple[XY, XY]]:
+    """The point and the direction at each of these distances along the line."""
     spots: list[tuple[XY, XY]] = []
     walked = 0.0
     for a, b in pairwise(line):

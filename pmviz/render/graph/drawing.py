@@ -14,13 +14,13 @@ from pmviz.render.markup import circle, element, layer
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width, wrap_evenly
 
-# Pixels. The title grows with a large drawing, so that it can be read when all of that is in view.
+# The title's font has a pixel for every 100 of the drawing's width, so that it can be read with all of that in view.
 _LEAST_FONT, _MOST_FONT, _WIDTH_FOR_A_PIXEL = 16.0, 48.0, 100.0
 _LEAST_WIDTH = 320.0  # px, so that a narrow drawing does not get a tower of lines
-_PITCH, _GAP = 1.25, 0.8  # of the font size
-# Pixels: a dot's radius, and the paper on either side of a line that is crossed.
+_PITCH, _GAP = 1.25, 0.8  # in font sizes; between the title's lines, and under it
+# These are the radius of a junction's dot, and the gap on either side of a line that is crossed, in pixels.
 _DOT, _BREAK = 3.4, 2.2
-# Pixels by which a break is wider than the line that it hides, for the soft edge that a screen gives a line.
+# A break is this many pixels wider than the line that it hides, for the soft edge that a screen gives a line.
 _BLEED = 1.2
 
 
@@ -48,7 +48,7 @@ def draw_beside_graph(measure: Measure, style: Style, graph: Box) -> tuple[list[
 
 
 def _draw_title(document: Document, style: Style, drawing: Box) -> tuple[str, Box]:
-    """The prefix that the nodes leave out, and the box that holds it and the drawing."""
+    """The title, which is the prefix that the nodes leave out, and the box that holds it and the drawing."""
     title = title_of(document)
     if not title:
         return "", drawing
@@ -62,7 +62,7 @@ def _draw_title(document: Document, style: Style, drawing: Box) -> tuple[str, Bo
 
 
 def _draw_meetings(document: Document, style: Style, widths: list[float]) -> list[str]:
-    """The layers that lie on the edges. `widths` are those of their lines."""
+    """Draws a dot where orthogonal edges join, and a break in one line where they only cross."""
     if not traits_of(document).merges_edges:
         return []
     dots = junctions(document)

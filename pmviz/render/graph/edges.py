@@ -25,8 +25,8 @@ from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 from pmviz.themes.theme import Pen
 
-_HEAVY = 0.6  # from this share on, a label is written light on dark
-_MARKED_WIDTH = 2.0
+_HEAVY = 0.6  # From this share of the scale on, a label is filled with its edge's colour.
+_MARKED_WIDTH = 2.0  # px; the least width of a selected edge, or of an extraction's bypass
 BYPASS_DASHES = "7 4"
 _LEAST_DOT = 2.5  # px; a shorter dot vanishes when a large map is scaled down
 _DOT_GAP = 2.0  # px between the dots of a line, beyond half its width, so that a thin line is still seen to be dotted
@@ -75,7 +75,7 @@ def edge_looks(measure: Measure, style: Style) -> list[EdgeLook]:
 
 
 def dotted(pen: Pen, width: float) -> Pen:
-    """The pen of a filter's bypass. It keeps its colour, since a filter makes many and they must not stand out."""
+    """The pen of a filter's bypass. The colour stays, since a filter makes many and they must not stand out."""
     return pen._replace(dashes=f"{number(max(width, _LEAST_DOT))} {number(width / 2 + _DOT_GAP)}")
 
 

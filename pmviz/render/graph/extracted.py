@@ -9,8 +9,10 @@ from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width, wrap_evenly
 
-_HEADING, _HEADING_HEIGHT = "Extracted", 22.0
-_GAP_BESIDE, _GAP, _WRAP = 32.0, 10.0, 130.0
+_HEADING = "Extracted"
+_HEADING_HEIGHT = 22.0  # px
+_GAP_BESIDE, _GAP = 32.0, 10.0  # px from the graph to the column, and between its boxes
+_WRAP = 130.0  # px; the width at which a name wraps
 
 
 def extracted_nodes(document: Document) -> list[Node]:

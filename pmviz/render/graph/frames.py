@@ -11,18 +11,18 @@ from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 
 _CORNER = 8.0
-# How much of its colour a frame's ground has, and how much more for each frame around it. Lines must stand out on it.
+# A frame's fill has this share of its hue, and more for each frame around it, up to where lines still stand out on it.
 _TINT, _TINT_A_LEVEL, _MOST_TINT = 0.07, 0.04, 0.2
 _OUTLINE_TINT, _TITLE_TINT = 0.55, 0.45
 
 
 def draw_frames(measure: Measure, style: Style) -> list[str]:
-    """The outer ones first. Each outermost group has a hue, which those within it share."""
+    """Draws the frames, the outer ones first. Each outermost group has a hue, which those within it share."""
     document, theme = measure.document, style.theme
     nesting = Nesting(document)
     indexes = {group["id"]: i for i, group in enumerate(groups_of(document))}
     outermost = [number for number in range(1, len(nesting.groups)) if nesting.parent[number] == ROOT]
-    # Where colour tells object types, states, times or sides, frames stay out of its way.
+    # Where colour already means object types, states, activities or a measure, frames are grey.
     is_plain = style.type_pens or style.states or style.keys or "frames" in measure.mutes
     hues = {
         number: theme.line if is_plain else theme.palette[i % len(theme.palette)] for i, number in enumerate(outermost)

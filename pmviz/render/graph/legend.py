@@ -1,4 +1,4 @@
-"""The key under a picture: its object types, the signs that it uses, and its notes."""
+"""The legend under a picture: its measure's scale, its object types, the signs that it uses, and its notes."""
 
 from collections import Counter
 from collections.abc import Collection
@@ -27,12 +27,12 @@ _GAP_ABOVE = 16.0  # px
 _SENTENCE_GAP = 4.0  # px, beside the gap that leads every text
 _PLACE = 15.0  # px across the sample of a place or another mark
 _SAMPLE_STROKE = 1.5 * PLAIN_STROKE
-_LEAST_WIDTH, _LONGEST_NAME = 320.0, 280.0
-# Pixels of a drawing that is still read on a slide or on a sheet of paper. Beyond them the legend grows with it.
+_LEAST_WIDTH, _LONGEST_NAME = 320.0, 280.0  # px
+# A drawing of up to these pixels is still read on a slide or on paper. A larger one gets a larger legend.
 _USUAL_WIDTH, _USUAL_HEIGHT, _MOST_ZOOM = 1800.0, 1300.0, 3.0
-# Pixels. The rows are set for widths in these steps, so that `fit` can try many sizes with few of them.
+# Widths are rounded down to this many pixels, so that `fit` can try many sizes and reuse the rows.
 _WIDTH_STEP = 20.0
-_LEAST_NOTE_WIDTH = 460.0
+_LEAST_NOTE_WIDTH = 460.0  # px; sentences may be this wide even under a narrow drawing
 _ROLES: dict[Shape, str] = {
     "diamond": "starts cases",
     "square": "ends cases",
@@ -49,7 +49,7 @@ class _LegendRow(NamedTuple):
 
 
 class Legend:
-    """Its signs and then its sentences, in as few rows as the drawing's width allows."""
+    """The samples and then the sentences under one picture, set in as few rows as the drawing's width allows."""
 
     def __init__(self, measure: Measure, style: Style, without: Collection[str] = ()) -> None:
         """`without` has the sentences to leave out."""
@@ -87,11 +87,12 @@ class Legend:
         return layer("legend", drawn, transform=f"translate({coordinates([corner])}) scale({number(zoom)})")
 
     def draw_loose(self, width: float) -> str:
-        """For a page, which sets the entries itself. Each is at the origin, so it is the same in every view."""
+        """Draws every entry at the origin, for a page that arranges them. So an entry is the same in every view."""
         _, rows = self._rows_under((0, 0, width, 0))
         return layer("legend", (_draw_entry(entry, 0, 0, self._style) for row in rows for entry in row.entries))
 
     def _rows_under(self, drawing: Box) -> tuple[float, list[_LegendRow]]:
+        """The factor by which the legend is enlarged under this drawing, and its rows."""
         width, height = drawing[2] - drawing[0], drawing[3] - drawing[1]
         # A large drawing is seen scaled down, so its legend is scaled up.
         zoom = round(min(max(width / _USUAL_WIDTH, height / _USUAL_HEIGHT, 1.0), _MOST_ZOOM), 1)
@@ -141,7 +142,7 @@ def _type_entries(style: Style) -> list[LegendEntry]:
 
 
 def _state_entries(style: Style) -> list[LegendEntry]:
-    """A folded group counts as its members."""
+    """The states, each with its number of operations. A folded group counts as its members."""
     counts = Counter(state for id, state in style.states.items() if id not in style.member_states)
     counts = sum(style.member_states.values(), counts)
     return [

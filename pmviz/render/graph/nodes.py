@@ -1,4 +1,4 @@
-"""Nodes and their captions."""
+"""Nodes, the small signs inside places and terminals, and the captions beside nodes."""
 
 from collections.abc import Iterator
 
@@ -21,14 +21,14 @@ from pmviz.text.figures import count_text
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import contrast, mix
 
-_HALO = 9.0
-_LEAST_CODE_FONT = 7.0
-_ROOM_INSIDE = {"diamond": 0.6, "triangle": 0.5}  # of the width
+_HALO = 9.0  # px; the width of the double ring around the traced node
+_LEAST_CODE_FONT = 7.0  # px. A glyph that would need a smaller font shows no code.
+_ROOM_INSIDE = {"diamond": 0.6, "triangle": 0.5}  # The share of a glyph's width that can hold its code.
 _GLYPH_OUTLINE = 3.5  # px. A glyph keeps its activity's colour, so its outline alone must show the measure.
 _ALERT_STROKE = 2.0  # px, around an operation that runs or has failed
-_PLACE_TINT = 0.8
-_SIGN_CONTRAST = 2.2  # a large sign stays clear at less contrast than text needs
-# In radii of the place.
+_PLACE_TINT = 0.8  # The fill of a node with an object type is this far from the type's colour toward the paper.
+_SIGN_CONTRAST = 2.2  # A large sign stays clear at less contrast than text needs.
+# For each number of tokens, these are the offsets of their dots, in radii of the place.
 _TOKEN_SPOTS = {
     1: [(0.0, 0.0)],
     2: [(-0.3, 0.0), (0.3, 0.0)],
@@ -87,7 +87,7 @@ def name_sizes(nodes: list[Node], measure: Measure, style: Style) -> Iterator[fl
 
 
 def draw_mark(node: Node, style: Style, *, muted: bool = False) -> str:
-    """A place, a silent transition, or the start or end of a map."""
+    """Draws a place, a silent transition, or the start or end of a map. A `muted` start or end is grey."""
     theme, centre = style.theme, (node["x"], node["y"])
     own = style.pen(node["object_type"]).color if "object_type" in node else None
     if muted:
@@ -103,12 +103,13 @@ def draw_mark(node: Node, style: Style, *, muted: bool = False) -> str:
 
 
 def draw_halo(node: Node, style: Style, corner: float = BOX_CORNER) -> str:
-    """A double ring, to go under the traced node."""
+    """Draws the double ring that goes under the traced node."""
     rings = (style.theme.ink, _HALO), (style.theme.background, _HALO - 4)
     return "".join(_outline(node, corner, fill="none", stroke=color, stroke_width=width) for color, width in rings)
 
 
 def draw_blank(node: Node, style: Style) -> str:
+    """Draws a node's shape with no text, as a sample for the legend."""
     fill, stroke = style.theme.box, style.theme.outline
     return _cards_behind(node, fill, stroke) + _outline(
         _card(node, 0), fill=fill, stroke=stroke, stroke_width=BOX_STROKE
@@ -192,7 +193,7 @@ def _draw_step(node: Node, detail: str, paint: BoxPaint, style: Style) -> str:
 
 
 def _card(node: Node, depth: float) -> Node:
-    """A folded group is a stack of cards, from 0 at the front to 1 at the back. Any other node is its only card."""
+    """The card at this depth of a folded group's stack, from 0 in front to 1 at the back. Other nodes are one card."""
     if "folded_group" not in node:
         return node
     room = min(STACK, node["width"] / 6, node["height"] / 6)
@@ -267,7 +268,7 @@ def _stop_sign(centre: XY, radius: float, color: str) -> str:
 
 
 def _draw_tokens(count: int, centre: XY, radius: float, color: str, lettering: Lettering) -> str:
-    """Up to four dots, or else the number."""
+    """Draws up to four tokens as dots, and more as their number."""
     x, y = centre
     if count in _TOKEN_SPOTS:
         size = radius * (0.3 if count == 1 else 0.21)

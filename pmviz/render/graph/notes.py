@@ -95,7 +95,7 @@ def hidden_flow_notes(document: Document) -> list[str]:
 
 
 def hidden_parts(hidden: HiddenFlow) -> str:
-    """Such as "3 activities, 17 paths"."""
+    """Lists what a filter hides, as in "3 activities, 17 paths"."""
     kinds = (
         (hidden["cases"], "case", ""),
         (hidden["activities"], "activity", "activities"),

@@ -13,12 +13,13 @@ from pmviz.render.style import Style
 from pmviz.render.text.label_box import BoxText, fit_text
 from pmviz.themes.colors import mix
 
-_RADIUS = 7.5
+_RADIUS = 7.5  # px; of the mark of a state
+# A box's fill is this far from its state's colour toward the paper.
 _TINTS = {"waiting": 1.0, "skipped": 0.9, "running": 0.68}
 _USUAL_TINT = 0.84
-_LEAST_LABEL_HEIGHT = 22.0
+_LEAST_LABEL_HEIGHT = 22.0  # px of a box that its description leaves to its label
 _LEAST_MARGIN = 3.0  # px around the text of a folded group
-# In radii: the strokes of the sign on a solid disc.
+# These states have a sign on a solid disc. The points of its strokes are in radii of the disc.
 _SIGNS = {
     "done": [[(-0.48, 0.02), (-0.14, 0.38), (0.5, -0.34)]],
     "failed": [[(-0.38, -0.38), (0.38, 0.38)], [(-0.38, 0.38), (0.38, -0.38)]],
@@ -81,7 +82,7 @@ def _mark_room(node: Node, has_state: bool) -> float:
 
 
 def draw_operation_text(node: Node, state: str | None, fill: str, style: Style) -> str:
-    """The mark on the left, and the text beside it."""
+    """Draws the mark of the state on the left, and the text beside it."""
     room = _mark_room(node, bool(state))
     x, ink = node["x"] + room / 2, style.ink_on(fill)
     label, lines = _member_text(node, style) if node["id"] in style.member_counts else operation_text(node, bool(state))

@@ -14,7 +14,7 @@ HAIRLINE = 0.7  # px, for an edge with no two times to compare. It is thinner th
 LEAST_HOLLOW = 3.0  # px; a thinner line has no room for a gap
 # For each step of the scale, how much of the side's colour a fill has. The theme's ink stays readable on all.
 _LABEL_TINTS, _BOX_TINTS = (0.25, 0.42, 0.6), (0.12, 0.24, 0.38)
-_GREY_TINT = 0.6  # a grey has no hue to set it off from the text, so it is kept lighter
+_GREY_TINT = 0.6  # A grey has no hue to set it off from the text, so its fills are lighter by this factor.
 _CORNER = LABEL_HEIGHT * 0.4
 _INNER_OUTLINE = 2.4  # px inside a box, where the second side's outline is double as its lines are
 _BAR_HEIGHT, _BAR_INSET, _BAR_GAP, _LONGEST_BAR = 3.0, 5.0, 1.0, 32.0  # px; all bars have one length, to be comparable
@@ -48,7 +48,12 @@ def draw_pair(
     style: Style,
     faded: bool = False,
 ) -> str:
-    """A label such as "19% | 31%", with the larger figure on its side's colour. `line` is the colour of its edge."""
+    """Draws a label such as "19%
+
+    31%", with the larger figure on its side's colour.
+
+    `room` is the most width that it may take, `only` the side that alone has the edge, and `line` the edge's colour.
+    """
     theme, mark_room = style.theme, 0 if only is None else ONLY_MARK_ROOM
     size = min(SMALL_FONT, (room - mark_room - LABEL_PADDING) / text_width(text, 1))
     written = text_width(text, size)
@@ -66,13 +71,13 @@ def draw_pair(
 
 
 def draw_only_mark(side: int, centre: XY, color: str) -> str:
-    """A triangle that points to the side that alone has something."""
+    """Draws a triangle that points to the side that alone has a step."""
     (x, y), reach = centre, 3.0 if side else -3.0
     return polygon([(x + reach, y), (x - reach, y - 3.6), (x - reach, y + 3.6)], class_="only-mark", fill=color)
 
 
 def activity_paint(difference: Difference, lean: Lean | None, style: Style) -> tuple[str, str, float]:
-    """The fill, the stroke and its width."""
+    """The fill of an activity's box, the colour of its outline, and the width of that."""
     theme = style.theme
     if lean:
         return _tint(lean, _BOX_TINTS, style), style.side_color(*lean), 1.8
@@ -86,7 +91,7 @@ def activity_paint(difference: Difference, lean: Lean | None, style: Style) -> t
 
 
 def draw_activity_signs(node: Node, difference: Difference, lean: Lean | None, style: Style, *, bars: bool) -> str:
-    """The mark of a side that alone has it, and bars that grow from the middle with each side's share of cases."""
+    """Draws the mark of a side that alone has the activity, and with `bars` each side's share of cases."""
     left, top, right, bottom = node_box(node)
     drawn = ""
     if lean and is_hollow(lean.side, style) and node.get("shape", "box") == "box":
@@ -116,6 +121,7 @@ def _tint(lean: Lean, tints: tuple[float, ...], style: Style) -> str:
 
 
 def _end_of_pill(box: Box, divide: float, side: int, fill: str) -> str:
+    """Fills one side's end of a label, from the x coordinate `divide` outward."""
     left, top, right, bottom = box
     end, inward = (right, -_CORNER) if side else (left, _CORNER)
     arc = f"A{number(_CORNER)} {number(_CORNER)} 0 0 {side} "

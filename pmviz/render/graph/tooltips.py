@@ -9,7 +9,7 @@ from pmviz.render.style import Style
 from pmviz.render.text.wording import counted, step_text, time_figures
 from pmviz.text.figures import count_text
 
-_MOST_MEMBERS = 12  # lines
+_MOST_MEMBERS = 12  # A folded group lists at most this many of its members.
 _UNNAMED = {"start": "Start", "end": "End", "silent": "Silent transition", "place": "Place"}
 
 
@@ -46,6 +46,7 @@ def edge_tooltip(edge: Edge, source: Node, target: Node, object_type: str | None
 
 
 def side_facts(item: Node | Edge, names: list[str], totals: list[int], working: bool) -> Iterator[tuple[str, str]]:
+    """For each side of a comparison, its name and a line with its cases and times at this node or edge."""
     for name, side, total, share in zip(names, item.get("sides", ()), totals, case_shares(item, totals), strict=False):
         kind = "waiting" if "waiting" in side else "service"
         times = time_figures(side.get("waiting", side.get("service", {})), working)[:2]

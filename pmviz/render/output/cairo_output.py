@@ -1,4 +1,4 @@
-"""PNG and PDF from the SVG. Importing this module needs the system's libcairo."""
+"""PNG and PDF from the SVG, at a size that their readers can open. Importing this module needs libcairo."""
 
 import io
 import math
@@ -16,10 +16,10 @@ from pmviz.render.text.cairo_fonts import exact_metrics
 _DPI = 96
 _NO_DATE = "1970-01-01T00:00:00Z"  # Cairo would write the time of day
 PNG_SCALE = 2.0
-MOST_PIXELS, MOST_PIXELS_A_SIDE = 80_000_000, 32_767  # the side is Cairo's limit
-_PIXELS_UNASKED = 32_000_000
-_LONGEST_PDF_SIDE = 19_200  # 200 inches, the largest page that Acrobat opens
-_LEAST_READABLE = 0.6
+MOST_PIXELS, MOST_PIXELS_A_SIDE = 80_000_000, 32_767  # The second is Cairo's limit.
+_PIXELS_UNASKED = 32_000_000  # The default scale shrinks to stay within this many pixels.
+_LONGEST_PDF_SIDE = 19_200  # px, or 200 inches, the largest page that Acrobat opens
+_LEAST_READABLE = 0.6  # Below this scale the text is hard to read, so the note becomes a warning.
 
 
 def to_png(svg: Svg, width: int, height: int, background: str) -> bytes:
@@ -49,7 +49,7 @@ def _drawn(kind: Any, svg: Svg, output: io.BytesIO, **options: Any) -> Any:
 
 
 def png_size(svg: Svg, scale: float | None) -> tuple[int, int]:
-    """Width and height. A scale that was asked for is kept or refused; the default gives way."""
+    """The width and height in pixels. A scale that was asked for is kept or refused, and only the default shrinks."""
     if scale is None:
         scale = min(PNG_SCALE, _largest_scale(svg, _PIXELS_UNASKED))
         if scale < PNG_SCALE:
@@ -76,7 +76,7 @@ def pdf_scale(svg: Svg) -> float:
 
 
 def _largest_scale(svg: Svg, pixels: int) -> float:
-    """Rounded down to two digits, with a little to spare for the rounding of the sides."""
+    """The largest scale that stays within these pixels, rounded down to two digits with a little to spare."""
     exact = 0.999 * min(MOST_PIXELS_A_SIDE / max(svg.width, svg.height), math.sqrt(pixels / (svg.width * svg.height)))
     unit = 10.0 ** (math.floor(math.log10(exact)) - 1)
     return float(f"{math.floor(exact / unit) * unit:.2g}")

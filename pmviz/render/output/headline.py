@@ -1,4 +1,4 @@
-"""What a page says first of a document: its key figures, and what its filter hides."""
+"""What a page says of a document beside its drawing: the key figures, what is hidden, and the longest waits."""
 
 from datetime import date
 from heapq import nlargest
@@ -14,13 +14,13 @@ from pmviz.render.text.wording import counted, percent_text
 from pmviz.text.figures import duration_text, long_duration_text
 
 Figure = tuple[str, str]
-"""Its name and its text."""
+"""The name of a figure, and its text."""
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def key_figures(document: Document) -> list[Figure]:
-    """Those of the cases, whatever the view. A graph that has no cases gives its own size."""
+    """The figures of the log's cases, whatever the view. A graph that has no cases gives its own size."""
     fields = document.fields
     variants = fields.get("variants", [])
     if "summary" not in fields and not variants:
@@ -41,7 +41,7 @@ def key_figures(document: Document) -> list[Figure]:
 
 
 def period_text(start: str, end: str) -> str:
-    """Of two times as ISO 8601 writes them."""
+    """The days from one time to another, both of which are written as in ISO 8601."""
     try:
         days = [day_text(date.fromisoformat(time[:10])) for time in (start, end)]
     except ValueError:
@@ -61,7 +61,7 @@ def _size(document: Document) -> list[Figure]:
 
 
 def hidden_text(document: Document) -> str:
-    """Empty if the filter hides nothing."""
+    """Says what the filter hides. The text is empty if it hides nothing."""
     view, sentences = document.fields.get("view", {}), []
     kept = view.get("filter", {}).get("object_types")
     if kept and "whole" in view and (gone := object_types(view["whole"]).difference(kept)):
@@ -73,7 +73,7 @@ def hidden_text(document: Document) -> str:
 
 
 def ranked_waits(document: Document) -> dict[str, list[dict[str, Any]]]:
-    """For each measure of time that some edge has, the edges that have most of it."""
+    """For each statistic that some edge has, the edges with the longest waits."""
     edges = [(edge, False) for edge in document.edges] + [(edge, True) for edge in _hidden_paths(document)]
     waits = [(edge, is_hidden, cast(dict[str, float], edge.get("waiting", {}))) for edge, is_hidden in edges]
     rankings = {}
@@ -88,7 +88,7 @@ def ranked_waits(document: Document) -> dict[str, list[dict[str, Any]]]:
 
 
 def _hidden_paths(document: Document) -> list[Edge]:
-    """A filter hides what is rare, which may be what is slow. Their figures hold while all cases are whole."""
+    """The edges that a filter hides, since what is rare may be slow. Their figures hold only if no case is cut."""
     view = document.fields.get("view", {})
     if "hidden" not in view or view["hidden"]["cases"] or "trace" in view or "whole" not in view:
         return []
@@ -105,6 +105,6 @@ def _hidden_paths(document: Document) -> list[Edge]:
 
 
 def _not_put_aside(view: View) -> set[str]:
-    """The nodes of the whole map, but for those that the user may have extracted or folded."""
+    """The nodes of the whole map, apart from those that the user may have extracted or folded."""
     by_groups, extracted = view.get("fold") or view.get("extract"), view.get("extract", ())
     return {node["id"] for node in view["whole"]["nodes"] if not (by_groups and "group" in node)}.difference(extracted)

@@ -24,7 +24,7 @@ from pmviz.views.alignment import RowOrder
 from pmviz.views.apply import apply_view, request_of
 
 _STYLE_SHEETS = ("base.css", "map.css", "timeline.css", "side.css")
-# Paint is what differs between the drawings, so a piece ends where that may begin, and at the end of a tag.
+# The drawings differ mostly in paint, so they are cut into pieces before each fill or stroke, and between elements.
 _PIECE = re.compile(r"(?s).+?(?:(?= (?:fill|stroke)=)|(?<=>)(?=<[^/])|\Z)")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
 
@@ -48,7 +48,7 @@ _PAGE = """<!doctype html>
 
 
 def to_html(document: Document, options: PictureOptions) -> bytes:
-    """A map always comes with its whole timeline. The theme, the order of rows and the selection are how it opens."""
+    """A map's page always has the whole timeline. The theme, the order of rows and the selection say how it opens."""
     document = complete(document, style=options["style"])
     request = request_of(document)
     if select := request.pop("select", None):
@@ -65,13 +65,13 @@ def to_html(document: Document, options: PictureOptions) -> bytes:
         policy=f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'",
         title=html.escape(printable(document.name) or "pmviz"),
         style="".join(map(_source, _STYLE_SHEETS)),
-        data=data.decode().replace("<", "\\u003c"),  # so that no label can end the element
+        data=data.decode().replace("<", "\\u003c"),  # No label may end the script element.
         script=script,
     ).encode()
 
 
 def _other_measures(document: Document, options: PictureOptions, scene: Json) -> Json:
-    """The drawings under every measure. They share most of their text, so each is a list of numbers of `pieces`."""
+    """The drawings under every measure. They share most of their text, so each lists indexes into `pieces`."""
     document = with_totals(document)
     numbers: dict[str, int] = {}
     measures: Json = {}
@@ -89,7 +89,7 @@ def _other_measures(document: Document, options: PictureOptions, scene: Json) ->
 
 
 def _joined(name: str, seen: set[str]) -> str:
-    """A module after those that it imports, as one module. So their top-level names must all differ."""
+    """A script after all that it imports, as one module. So the top-level names of all scripts must differ."""
     if name in seen:
         return ""
     seen.add(name)

@@ -54,7 +54,7 @@ from pmviz.views.projection import lines_of
 Json = dict[str, Any]
 Fact = tuple[str, str]
 
-_MARGIN, _LEGEND_WIDTH = 8.0, 700.0
+_MARGIN, _LEGEND_WIDTH = 8.0, 700.0  # px
 _TOOLTIP = re.compile(r"<title>[^<]*</title>")
 _UNNAMED = {"start": "Start", "end": "End"}
 _FACTS = ("description", "object_type", "status", "frequency", "cases", "weight", "tokens", "final_tokens")
@@ -76,7 +76,10 @@ def node_name(node: Node) -> str:
 def map_part(
     document: Document, options: PictureOptions, themes: Iterable[ThemeName], *, has_chips: bool = False
 ) -> Json:
-    """The document must have no selection: a page paints that itself. One that `has_chips` shows the conditions."""
+    """The part of the scene that shows the graph. The document must have no selection, which a page paints itself.
+
+    A page that `has_chips` shows the conditions on the cases itself, so the legend leaves them out.
+    """
     document = with_totals(document)
     view, measure = document.fields.get("view", {}), measure_for(document, options["measure"])
     styles = {theme: style_for(document, options | {"theme": theme}, Lettering()) for theme in themes}
@@ -95,7 +98,7 @@ def map_part(
 
 
 def timeline_part(document: Document, orders: Iterable[RowOrder]) -> Json:
-    """With no order, or no variants, the page has no timeline."""
+    """The part of the scene that shows the timeline. With no order, or no variants, the page has none."""
     arrangements = {order: _arrangement(document, order) for order in orders if has_timeline(document)}
     trace = document.fields.get("view", {}).get("trace")
     return {
@@ -110,7 +113,7 @@ def timeline_part(document: Document, orders: Iterable[RowOrder]) -> Json:
 
 
 def drawing_of(measure: Measure, style: Style, *, has_chips: bool = False) -> str:
-    """The graph as SVG. A page has tooltips of its own, and sets the legend apart, so that lies outside the box."""
+    """The graph as SVG, without tooltips. The legend lies outside the view box, since a page sets it apart."""
     layers, drawing = picture_of(measure.document).draw(measure, replace(style, edge_tooltips=False))
     told_elsewhere = measure.findings() + hidden_flow_notes(measure.document)
     if has_chips:
@@ -131,6 +134,7 @@ def drawing_of(measure: Measure, style: Style, *, has_chips: bool = False) -> st
 
 
 def _look(measure: Measure, style: Style, has_chips: bool) -> Json:
+    """All of the scene that depends on the theme."""
     document = measure.document
     whole = before_view(document)["nodes"]
     names = {node["id"]: node_name(node) for node in [*whole, *document.nodes]}
@@ -157,6 +161,7 @@ def _in_view(document: Document) -> Json:
 
 
 def _described(graph: Graph, document: Document) -> Json:
+    """The nodes and edges as the scripts read them, each with the facts for its tooltip and its details."""
     working, sides = in_working_time(document), [side["name"] for side in document.fields.get("sides", ())]
 
     states, members = operation_states(document), member_states(document)
@@ -209,6 +214,7 @@ def _time_facts(kind: str, times: Times, working: bool) -> list[Fact]:
 
 
 def _has_merged_rows(document: Document) -> bool:
+    """Whether the view has made some variants alike, so that there are fewer rows than variants."""
     variants = len(variants_in_view(document))
     kept = document.fields.get("view", {}).get("filter", {}).get("variants", variants)
     return len(timeline_rows(document)) < min(kept, variants)
@@ -234,7 +240,7 @@ def _rows(document: Document) -> list[Json]:
 
 
 def _arrangement(document: Document, order: RowOrder) -> Json:
-    """With no columns, a row's steps simply stand one after the other."""
+    """The order of the rows, and the column of each step. Without columns, steps stand one after the other."""
     if order == "frequency" and "trace" not in document.fields.get("view", {}):
         return {"lines": list(range(len(timeline_rows(document))))}
     lines = arrange(document, order)

@@ -22,7 +22,8 @@ from pmviz.render.style import Style, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
 from pmviz.render.timeline.rows import check_variants, draw_timeline
 
-_MARGIN, _PANEL_GAP, _MOST_TIMELINE_ZOOM = 20.0, 48.0, 2.5
+_MARGIN, _PANEL_GAP = 20.0, 48.0  # px around the picture, and between the graph and the timeline
+_MOST_TIMELINE_ZOOM = 2.5
 
 
 class Svg(NamedTuple):
@@ -32,7 +33,7 @@ class Svg(NamedTuple):
 
 
 def check_drawable(document: Document, options: PictureOptions) -> None:
-    """Raises what can be known before layout."""
+    """Raises whatever can be known of the picture before the layout runs."""
     if options["view"] != "graph":
         check_variants(document)
     if options["view"] != "timeline":
@@ -40,7 +41,7 @@ def check_drawable(document: Document, options: PictureOptions) -> None:
 
 
 def draw(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
-    """Coordinates in the picture are those of the document."""
+    """Draws a routed document. The coordinates in the picture are those of the document."""
     document = with_totals(document)
     measure, style = measure_for(document, options["measure"]), style_for(document, options, lettering or Lettering())
     panels, drawing = ([], None) if options["view"] == "timeline" else picture_of(document).draw(measure, style)
@@ -52,7 +53,7 @@ def draw(document: Document, options: PictureOptions, lettering: Lettering | Non
 
 
 class Surroundings:
-    """What a picture has around its graph, whose nodes must have their sizes. `fit` asks how large that makes it."""
+    """The title, legend and other parts around a graph whose nodes have sizes. `fit` asks how large they are."""
 
     def __init__(self, document: Document, options: PictureOptions) -> None:
         document = with_totals(document)
@@ -108,7 +109,7 @@ def graph_box(document: Document) -> Box:
 
 
 def _timeline(markup: str, size: XY, beside: Box | None) -> tuple[str, Box]:
-    """Right of a tall graph and under a wide one, enlarged to match it. The box holds them both."""
+    """Places the timeline right of a tall graph or under a wide one, enlarged to match. The box holds them both."""
     width, height = size
     if beside is None:
         return layer("timeline", [markup]), (0, 0, width, height)

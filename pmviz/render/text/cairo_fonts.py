@@ -1,4 +1,7 @@
-"""Lettering for Cairo, which takes one font for a line, whether or not it has the glyphs and the widths."""
+"""Lettering for Cairo, which takes one font for a line, whether or not that has the glyphs and the widths.
+
+Cairo also swaps an unknown font for another in silence, so fontconfig is asked which fonts are installed.
+"""
 
 import re
 import subprocess
@@ -23,12 +26,13 @@ _FAMILIES = (
     "Arial Unicode MS",
     "Microsoft YaHei",
 )
+# A font's width is compared with the one that the layout assumed by this typical text.
 _SAMPLE = "Check the invoice and send a Payment Reminder 1,234"
-_EM = 1000
+_EM = 1000  # Glyphs are measured at this font size.
 _MISSING_GLYPH = 0
-_SLACK = 1.02
+_SLACK = 1.02  # A line may be wider than assumed by this factor before its font shrinks.
 _MOST_SEARCHES = 50
-# Syriac, N'Ko, the scripts of India and Sri Lanka, Tibetan, Myanmar, Khmer, Mongolian and Adlam. Their letters change
+# The letters of Syriac, N'Ko, the scripts of India and Sri Lanka, Tibetan, Myanmar, Khmer, Mongolian and Adlam change
 # shape or place by rules that only a font holds.
 _SHAPED_BY_FONT = re.compile("[\u0700-\u074f\u07c0-\u07ff\u0900-\u0dff\u0f00-\u109f\u1780-\u18af\U0001e900-\U0001e95f]")
 _GENERIC = ("sans-serif", "sans", "serif", "monospace")
@@ -43,7 +47,7 @@ def exact_metrics() -> Any:
     return options
 
 
-class _Font:
+class _MeasuredFont:
     def __init__(self, family: str) -> None:
         self.family = family
         face, size = cairocffi.ToyFontFace(family), cairocffi.Matrix(xx=_EM, yy=_EM)
@@ -69,14 +73,14 @@ class CairoLettering(Lettering):
 
     def __init__(self, preferred: str | None = None) -> None:
         self._families = [preferred, *_FAMILIES] if preferred else list(_FAMILIES)
-        self._fonts: dict[str, _Font] = {}
+        self._fonts: dict[str, _MeasuredFont] = {}
         self._missing: set[str] = set()
         self._sought: set[str] = set()
         self._searches = 0
         self._unshaped = ""
 
     def warn_of_faults(self, format: str) -> None:
-        """After drawing: what the picture cannot show as it should."""
+        """Warns of the text that the picture could not show as it should. It is called after the drawing."""
         if self._missing:
             warn(
                 f"no font was found for {listed(sorted(self._missing), limit=5)}, so the {format} shows boxes\n"
@@ -101,15 +105,15 @@ class CairoLettering(Lettering):
         if not self._unshaped and _SHAPED_BY_FONT.search(text):
             self._unshaped = text
         font = self._font_with(text)
-        # By the sample first, so that most labels of a picture shrink alike.
+        # The sample sets the first estimate, so that most labels of a picture shrink alike.
         excess = max(font.width(_SAMPLE) / text_width(_SAMPLE, 1), 1.0)
         if room := max((text_width(line, 1) for line in lines), default=0.0):
             excess = max(excess, max(map(font.width, lines)) / (room * _SLACK))
         return font.family, size / excess
 
-    def _font_with(self, text: str) -> _Font:
+    def _font_with(self, text: str) -> _MeasuredFont:
         font = self._best_for(text)
-        # Each search starts a process, so a character is sought once, and only so many are.
+        # Each search starts a process, so a character is sought once, and the number of searches is limited.
         if (unsought := font.lacks(text) - self._sought) and self._searches < _MOST_SEARCHES:
             self._sought |= unsought
             self._searches += 1
@@ -119,10 +123,10 @@ class CairoLettering(Lettering):
         self._missing |= font.lacks(text)
         return font
 
-    def _best_for(self, text: str) -> _Font:
+    def _best_for(self, text: str) -> _MeasuredFont:
         for family in self._families:
             if family not in self._fonts:
-                self._fonts[family] = _Font(family)
+                self._fonts[family] = _MeasuredFont(family)
             if not self._fonts[family].lacks(text):
                 return self._fonts[family]
         return min(self._fonts.values(), key=lambda font: len(font.lacks(text)))
@@ -136,7 +140,7 @@ def families_with(characters: Iterable[str]) -> list[str]:
 
 
 def check_installed(family: str) -> None:
-    """Where there is no fontconfig to ask, any name passes."""
+    """Raises unless the font family is installed. Where there is no fontconfig to ask, any name passes."""
     known = sorted({name for names in _listed(":") for name in names})
     if known and _plain(family) not in map(_plain, (*known, *_GENERIC)):
         raise unknown_name("installed font", family, known)
@@ -147,7 +151,7 @@ def _plain(family: str) -> str:
 
 
 def _listed(pattern: str) -> list[list[str]]:
-    """The names of each font that fits."""
+    """The family names of each font that fits a fontconfig pattern."""
     command = ["fc-list", "--format", "%{family}\n", pattern]
     try:
         found = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True, timeout=60)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from pmviz.geometry.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_FONT, SMALL_LINE
 from pmviz.text.widths import breaks_a_word, shortened, text_width, wrap, wrap_evenly, wrap_within
 
-_TIGHT_X, _TIGHT_Y = 4.0, 1.5
+_TIGHT_X, _TIGHT_Y = 4.0, 1.5  # px; the least padding beside and above the text
 _COMFORTABLE_FONTS, _SMALL_FONTS = (NODE_FONT, 12.0, 11.0, 10.0), (9.0, 8.0)
-_ROUNDING = 0.5  # sizes in a document are rounded
+_ROUNDING = 0.5  # px of slack, since the sizes in a document are rounded
 
 
 class BoxText(NamedTuple):
@@ -40,7 +40,11 @@ class BoxText(NamedTuple):
 
 
 def fit_text(text: str, detail: str, width: float, height: float) -> BoxText:
-    """Gives up, in this order: padding, some font size, the detail, more font size, whole words, the text's end."""
+    """Fits a name, and a detail such as a count under it, into a box.
+
+    A text that is too long gives up, in this order: padding, some font size, the detail, more font size, whole words,
+    and its end.
+    """
     inner = width - 2 * BOX_PADDING_X + _ROUNDING
     roomy = BoxText(wrap_evenly(text, inner, NODE_FONT), NODE_FONT, detail)
     width, height = width - 2 * _TIGHT_X, height - 2 * _TIGHT_Y

@@ -6,12 +6,12 @@ from pmviz.geometry.shapes import XY
 from pmviz.render.markup import text_element
 
 FONT_FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif"
-_HALF_CAPITAL = 0.35  # of the font size. Not every viewer knows `dominant-baseline`.
+_HALF_CAPITAL = 0.35  # In font sizes. It centres text by hand, since not every viewer knows `dominant-baseline`.
 _OTHER_END = {"start": "end", "end": "start"}
 
 
 class Lettering:
-    """For a viewer that has a font with the widths of `text.widths`, and finds, orders and joins glyphs itself."""
+    """Writes text for a viewer that has a font with the assumed widths, and that orders and joins glyphs itself."""
 
     def font_for(self, lines: list[str], size: float) -> tuple[str | None, float]:
         """The family, if not the picture's own, and the size at which the lines take no more room than measured."""
@@ -22,13 +22,15 @@ class Lettering:
         return lines, "rtl" if runs_right_to_left(lines) else None
 
     def write(self, lines: list[str], at: XY, size: float, pitch: float, color: str, anchor: str | None = None) -> str:
-        """The lines are one text. The `anchor` "start" is their left end, whichever way they run."""
+        """Writes lines `pitch` apart, centred on a point. The `anchor` "start" is their left end, whichever way they
+        run.
+        """
         return self.write_at(
             lines, [(at[0], at[1] + pitch * (i - (len(lines) - 1) / 2)) for i in range(len(lines))], size, color, anchor
         )
 
     def write_at(self, lines: list[str], centres: list[XY], size: float, color: str, anchor: str | None = None) -> str:
-        """As `write`, with a place of its own for each line."""
+        """Writes the lines of one text, each at a centre of its own."""
         lines, direction = self.directed(lines)
         if direction and anchor:
             anchor = _OTHER_END.get(anchor, anchor)
@@ -51,7 +53,7 @@ class Lettering:
 
 
 def runs_right_to_left(lines: list[str]) -> bool:
-    """By the first letter, as Unicode tells a paragraph's direction."""
+    """Whether the first letter of the text is written from right to left, which is Unicode's rule."""
     classes = map(unicodedata.bidirectional, "".join(lines))
     return next((found for found in classes if found in ("L", "R", "AL")), "L") != "L"
 

@@ -19,7 +19,7 @@ def time_figures(times: Times, working: bool) -> list[tuple[str, str]]:
 
 
 def percent_text(share: float) -> str:
-    """Never 0% for something, and never 100% for less than all."""
+    """A share as a percentage with one decimal. Only zero reads as 0%, and only one as 100%."""
     if 0 < share < 0.001:
         return "<0.1%"
     return ">99.9%" if 0.999 < share < 1 else f"{share:.1%}"
@@ -30,12 +30,12 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 
 def units(document: Document) -> tuple[str, str]:
-    """What a row of the timeline is, and what its count counts. A case can pass a traced activity many times."""
+    """The nouns for a row of the timeline and for what it counts. A case can pass a traced activity many times."""
     return ("sequence", "occurrence") if "trace" in document.fields.get("view", {}) else ("variant", "case")
 
 
 def step_text(source: str, target: str) -> str:
-    """Names that run from right to left would change places around the arrow, so marks hold them in theirs."""
+    """ "A → B". Names that run from right to left would swap places around the arrow, so invisible marks hold them."""
     mark = "\u200e" if has_right_to_left(source + target) else ""
     return f"{mark}{source}{mark} → {mark}{target}{mark}"
 

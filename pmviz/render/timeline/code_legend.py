@@ -3,29 +3,30 @@
 from collections.abc import Mapping
 
 from pmviz.geometry.shapes import XY, box_around
-from pmviz.render.activity_keys import Key
+from pmviz.render.activity_keys import ActivityKey
 from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.render.text.wording import one_line
 from pmviz.text.widths import shortened, text_width
 
+# All sizes are in pixels.
 CELL_HEIGHT = 18.0
 _CODE_FONT, _NAME_FONT = 10.0, 12.0
 _LEAST_CELL, _CELL_PADDING = 22.0, 3.0
 _ROW, _TEXT_GAP, _COLUMN_GAP, _LONGEST_NAME = 22.0, 7.0, 22.0, 900.0
 
 
-def cell_width(keys: list[Key]) -> float:
+def cell_width(keys: list[ActivityKey]) -> float:
     return round(max([_LEAST_CELL, *(text_width(key.code, _CODE_FONT) + 2 * _CELL_PADDING for key in keys)]))
 
 
-def draw_cell(key: Key, centre: XY, width: float, style: Style, *, coded: bool = True) -> str:
+def draw_cell(key: ActivityKey, centre: XY, width: float, style: Style, *, coded: bool = True) -> str:
     shape = rectangle(box_around(centre, width, CELL_HEIGHT), rx=min(3, width / 6), fill=key.color)
     return shape + (style.lettering.write([key.code], centre, _CODE_FONT, 0, key.ink) if coded else "")
 
 
 def draw_code_legend(names: Mapping[str, str], style: Style, top: float, room: float) -> tuple[str, XY]:
-    """For these activities, by code and down the columns. Also gives its bottom right corner."""
+    """The table of these activities, sorted by code down its columns, and its bottom right corner."""
     if not names:
         return "", (0.0, top)
     activities = sorted(names, key=lambda activity: style.keys[activity].code)

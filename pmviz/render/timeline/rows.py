@@ -17,21 +17,23 @@ from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 from pmviz.views.alignment import Arranged, arrange
 
+# All sizes are in pixels.
 _FONT, _ROW, _GAP, _CELL_GAP = 11.0, 24.0, 10.0, 3.0
-_BAR, _SHARE, _REPEATS = 48.0, 38.0, 36.0
+_BAR, _SHARE, _REPEATS = 48.0, 38.0, 36.0  # The room for a row's bar, its share, and its count of selected edges.
 _DURATION_TITLE = "Mean duration"
+# With more columns than these, steps are stripes without codes, which share `_NARROW_WIDTH`.
 _MOST_CODED_COLUMNS, _NARROW_WIDTH, _NARROWEST = 72, 1800.0, 2.0
 _LEAST_LEGEND_WIDTH = 520.0
-_UNSELECTED = 0.6  # how far the cells of other rows fade while some are selected
+_UNSELECTED = 0.6  # While some rows are selected, the cells of the others fade by this share.
 
 
-class _Grid(NamedTuple):
-    """Where things are across a row."""
+class _RowLayout(NamedTuple):
+    """The x coordinates that all rows share."""
 
     rank_end: float
     count_end: float
     duration_end: float | None
-    """None if no row has a duration."""
+    """The right end of the durations, or None if no row has one."""
     steps_start: float
     pitch: float
     cell: float
@@ -47,6 +49,7 @@ class _Grid(NamedTuple):
 
 
 def check_variants(document: Document) -> None:
+    """Raises unless the document has variants that a timeline can show."""
     if not traits_of(document).has_rows:
         hint = "Give the log, or use --view graph."
         raise PmvizError(f"a timeline goes with a process map, and this is {traits_of(document).noun}", hint=hint)
@@ -60,13 +63,13 @@ def check_variants(document: Document) -> None:
 
 
 def draw_timeline(document: Document, style: Style) -> tuple[str, XY]:
-    """The markup, from the origin to the corner that it gives."""
+    """The markup of the timeline, which starts at the origin, and its bottom right corner."""
     rows = timeline_rows(document)
     lines = arrange(document, style.options["rows"], style.options["max_rows"])
     labels = {node["id"]: node_text(node) for node in document.nodes}
     names = {activity: labels.get(activity) or activity for line in lines for activity in rows[line.row]["activities"]}
-    grid = _grid(document, rows, lines, cell_width([style.keys[activity] for activity in names]))
-    painter = _Painter(rows, names, grid, style, units(document)[1])
+    grid = _row_layout(document, rows, lines, cell_width([style.keys[activity] for activity in names]))
+    painter = _RowPainter(rows, names, grid, style, units(document)[1])
     painter.sides = row_shares(document) if is_comparison(document) else None
     # A band behind every row would single out none.
     painter.banded = not all(rows[line.row].get("selected") for line in lines)
@@ -82,7 +85,7 @@ def draw_timeline(document: Document, style: Style) -> tuple[str, XY]:
     return "\n".join(filter(None, [*drawn, codes])), (max(right, corner[0]), corner[1])
 
 
-def _grid(document: Document, rows: list[Row], lines: list[Arranged], cell: float) -> _Grid:
+def _row_layout(document: Document, rows: list[Row], lines: list[Arranged], cell: float) -> _RowLayout:
     counts = [units(document)[1].title() + "s", *(f"{rows[line.row]['count']:,}" for line in lines)]
     rank_end = _GAP / 2 + text_width(f"{max((line.row for line in lines), default=0) + 1:,}", _FONT)
     count_end = rank_end + _GAP + max(text_width(count, _FONT) for count in counts)
@@ -99,7 +102,7 @@ def _grid(document: Document, rows: list[Row], lines: list[Arranged], cell: floa
     if any("duration" in rows[line.row] for line in lines):
         duration_end = steps_start + text_width(_DURATION_TITLE, _FONT)
         steps_start = duration_end + _GAP
-    return _Grid(rank_end, count_end, duration_end, steps_start, pitch, cell, columns, coded)
+    return _RowLayout(rank_end, count_end, duration_end, steps_start, pitch, cell, columns, coded)
 
 
 def _left_out(document: Document, rows: list[Row], lines: list[Arranged]) -> str:
@@ -114,8 +117,8 @@ def _left_out(document: Document, rows: list[Row], lines: list[Arranged]) -> str
     )
 
 
-class _Painter:
-    def __init__(self, rows: list[Row], names: dict[str, str], grid: _Grid, style: Style, unit: str) -> None:
+class _RowPainter:
+    def __init__(self, rows: list[Row], names: dict[str, str], grid: _RowLayout, style: Style, unit: str) -> None:
         self.rows, self.names, self.grid, self.style, self.unit = rows, names, grid, style, unit
         self.total = sum(row["count"] for row in rows) or 1
         self.most = max((row["count"] for row in rows), default=0) or 1
@@ -179,7 +182,7 @@ class _Painter:
         return element("g", text_element("title", self.names[activity]) + cell, class_="step")
 
     def _hits(self, row: Row, columns: list[int], y: float) -> Iterator[str]:
-        """A frame around each unbroken run of selected edges, and their number if the row repeats them."""
+        """Outlines each unbroken run of selected edges, and writes their number if the row has several."""
         hits = sorted({hit for hit in row.get("hits", ()) if hit < len(columns)})
         if not hits or not columns:
             return
@@ -188,8 +191,8 @@ class _Painter:
         for first, last in zip(starts, ends, strict=True):
             left = grid.middle(columns[max(first, 0)]) - grid.cell / 2 - 1.2
             right = grid.middle(columns[min(last + 1, len(columns) - 1)]) + grid.cell / 2 + 1.2
-            frame = left, y - half, right, y + half
-            yield rectangle(frame, class_="hit", rx=4, fill="none", stroke=red, stroke_width=1.8)
+            outline = left, y - half, right, y + half
+            yield rectangle(outline, class_="hit", rx=4, fill="none", stroke=red, stroke_width=1.8)
         if len(hits) > 1:
             at = grid.middle(columns[-1]) + grid.cell / 2 + 6, y
             yield self.style.lettering.write([f"×{len(hits)}"], at, _FONT, 0, red, "start")

@@ -19,7 +19,7 @@ _FONT, _GAP, _BAR = 11.0, 3.0, 52.0  # px; a share such as <0.1% fits beside the
 
 class RowShares(NamedTuple):
     of: dict[tuple[str, ...], list[float | None]]
-    """By a row's activities."""
+    """For each row, by its activities, its share of each side."""
     most: float
     names: list[str]
 
@@ -43,7 +43,7 @@ def draw_sides_heading(shares: RowShares, centre: XY, style: Style) -> str:
 
 
 def draw_row_sides(shares: RowShares, row: Row, centre: XY, style: Style) -> str:
-    """Bars that grow from the middle, with the first side on the left."""
+    """Draws two bars that grow from the middle, with the first side on the left."""
     drawn, (x, y) = "", centre
     for side, share in enumerate(shares.of.get(tuple(row["activities"]), ())):
         length = _BAR * (share or 0) / shares.most

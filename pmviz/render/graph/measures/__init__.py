@@ -6,13 +6,13 @@ from typing import get_args
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
 from pmviz.render.graph.measures.comparison import Comparison
-from pmviz.render.graph.measures.counts import BpmnFrequency, Cases, Frequency, NetFrequency
+from pmviz.render.graph.measures.counts import BpmnFrequency, CaseCount, Frequency, NetFrequency
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.measures.times import MapTimes
 from pmviz.render.options import MeasureName
 
 # The first that applies is taken, so a special measure stands before a general one.
-_MEASURES: tuple[type[Measure], ...] = (Comparison, NetFrequency, BpmnFrequency, Frequency, Cases, MapTimes)
+_MEASURES: tuple[type[Measure], ...] = (Comparison, NetFrequency, BpmnFrequency, Frequency, CaseCount, MapTimes)
 
 
 def measure_for(document: Document, name: MeasureName) -> Measure:

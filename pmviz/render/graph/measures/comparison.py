@@ -23,7 +23,7 @@ from pmviz.render.diverging import DivergingScale, scale_for
 from pmviz.render.graph import sides
 from pmviz.render.graph.legend_entries import LegendEntry
 from pmviz.render.graph.measures.comparison_legend import comparison_entries, comparison_notes
-from pmviz.render.graph.measures.measure import BoxPaint, LinePaint, Measure, Reading
+from pmviz.render.graph.measures.measure import BoxPaint, LinePaint, Measure, MeasureReading
 from pmviz.render.graph.tooltips import side_facts
 from pmviz.render.options import MeasureName
 from pmviz.render.style import Style
@@ -52,11 +52,11 @@ class Comparison(Measure):
         return scale_for(self.document, self.name)
 
     @cached_property
-    def edge_readings(self) -> list[Reading]:
-        return list(map(Reading, self._pairs(self.document.edges), self.width_shares))
+    def edge_readings(self) -> list[MeasureReading]:
+        return list(map(MeasureReading, self._pairs(self.document.edges), self.width_shares))
 
-    def read_nodes(self, nodes: Sequence[Node]) -> list[Reading]:
-        return [Reading(text, None) for text in self._pairs(nodes)]
+    def read_nodes(self, nodes: Sequence[Node]) -> list[MeasureReading]:
+        return [MeasureReading(text, None) for text in self._pairs(nodes)]
 
     def _pairs(self, items: Sequence[Node | Edge]) -> list[str]:
         totals, working = cases_in_view(self.document), in_working_time(self.document)

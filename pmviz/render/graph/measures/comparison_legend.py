@@ -27,9 +27,9 @@ _TITLE_GAP = 26.0  # px between a side's name and its end of the scale, with wha
 
 
 def comparison_entries(document: Document, scale: DivergingScale, style: Style, room: float) -> list[list[LegendEntry]]:
-    """The first side is on the left and the second on the right, as in every label.
+    """The scale and the signs. The first side is on the left and the second on the right, as in every label.
 
-    Their names stand at the ends of the scale, or above it if `room` is too narrow for that.
+    The sides' names stand at the ends of the scale, or above it if `room` is too narrow for that.
     """
     cases = [
         counted(total, "case") if total == side["cases"] else f"{total:,} of {counted(side['cases'], 'case')}"
@@ -85,7 +85,7 @@ def comparison_notes(document: Document, scale: DivergingScale) -> list[str]:
 
 
 def _mean_durations(document: Document) -> list[str]:
-    """Of each side's cases in view. It is empty unless all of them have times."""
+    """The mean duration of each side's cases in view. The list is empty unless all of them have times."""
     fields = document.fields
     variants = kept_variants(variants_in_view(document), fields.get("view", {}))
     texts = []
@@ -134,6 +134,7 @@ def _titles(titles: list[str], style: Style, centre: XY) -> str:
 
 
 def _steps(unit: str, scale: DivergingScale, style: Style, centre: XY) -> str:
+    """Draws the scale: three steps for each side, which grow outward from the middle."""
     drawn, (x, y) = "", centre
     for side, outward in enumerate((-1, 1)):
         for step in range(3):
@@ -147,6 +148,7 @@ def _steps(unit: str, scale: DivergingScale, style: Style, centre: XY) -> str:
 
 
 def _ticks(scale: DivergingScale, style: Style, centre: XY) -> str:
+    """Writes the differences at which the steps begin."""
     lower, upper = (
         duration_text(bound, style.working).replace("work h", "h") if scale.found.timed else f"{100 * bound:.0f} points"
         for bound in scale.bounds

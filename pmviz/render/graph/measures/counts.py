@@ -7,7 +7,7 @@ from pmviz.document.model import Document, Edge, Node, traits_of
 from pmviz.errors import PmvizError
 from pmviz.geometry.bpmn_sizes import frequency_text
 from pmviz.geometry.sizes import box_detail, count_shares
-from pmviz.render.graph.measures.measure import Measure, Reading
+from pmviz.render.graph.measures.measure import Measure, MeasureReading
 from pmviz.render.options import MeasureName
 from pmviz.render.style import Style
 from pmviz.render.text.wording import counted
@@ -29,12 +29,12 @@ class Frequency(Measure):
         return box_detail(self.document, node)
 
     @cached_property
-    def edge_readings(self) -> list[Reading]:
-        return [Reading(None, share) for share in self.width_shares]
+    def edge_readings(self) -> list[MeasureReading]:
+        return [MeasureReading(None, share) for share in self.width_shares]
 
-    def read_nodes(self, nodes: Sequence[Node]) -> list[Reading]:
+    def read_nodes(self, nodes: Sequence[Node]) -> list[MeasureReading]:
         shares = (reading.share for reading in super().read_nodes(nodes))
-        return list(map(Reading, map(self.node_figure, nodes), shares))
+        return list(map(MeasureReading, map(self.node_figure, nodes), shares))
 
     def replay_notes(self, meaning: str, lines: str, model: str) -> list[str]:
         """A model's counts come from replaying a log on it. The notes say what they mean and which cases they omit."""
@@ -53,11 +53,11 @@ class NetFrequency(Frequency):
     def applies(document: Document, name: MeasureName) -> bool:
         return name == "frequency" and traits_of(document).is_net
 
-    def read_nodes(self, nodes: Sequence[Node]) -> list[Reading]:
+    def read_nodes(self, nodes: Sequence[Node]) -> list[MeasureReading]:
         readings = super().read_nodes(nodes)
         if any("object_type" in node for node in nodes):
             # In an object-centric net, a shade would be taken for the colour of a type.
-            return [Reading(text, None) for text, _ in readings]
+            return [MeasureReading(text, None) for text, _ in readings]
         return readings
 
     def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
@@ -82,7 +82,7 @@ class BpmnFrequency(Frequency):
         return self.replay_notes("Tasks count events, and flows how often cases pass them.", "Flows", "model")
 
 
-class Cases(Measure):
+class CaseCount(Measure):
     """In how many cases each activity and edge of a map occurs."""
 
     @staticmethod

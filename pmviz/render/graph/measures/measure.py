@@ -17,7 +17,7 @@ from pmviz.themes.colors import mix
 _SELECTED_SHARE = 0.55  # A rare step of a selected variant is at least this dark.
 
 
-class Reading(NamedTuple):
+class MeasureReading(NamedTuple):
     """What a measure shows on one node or edge."""
 
     text: str | None
@@ -117,21 +117,21 @@ class Measure:
         return {node["id"] for node in self.document.nodes if node.get("kind") in ("start", "end")}
 
     @cached_property
-    def edge_readings(self) -> list[Reading]:
+    def edge_readings(self) -> list[MeasureReading]:
         edges, values = self.document.edges, self.edge_values
         texts = map(self._figure, values, map(self.expects_on_edge, edges))
-        return list(map(Reading, texts, self.edge_scale(values)))
+        return list(map(MeasureReading, texts, self.edge_scale(values)))
 
     @cached_property
-    def node_readings(self) -> list[Reading]:
+    def node_readings(self) -> list[MeasureReading]:
         return self.read_nodes(self.document.nodes)
 
-    def read_nodes(self, nodes: Sequence[Node]) -> list[Reading]:
+    def read_nodes(self, nodes: Sequence[Node]) -> list[MeasureReading]:
         """The readings of nodes that share a scale, such as those in view or those that are extracted."""
         values = [self.node_value(node) if node_text(node) else None for node in nodes]
         some_have = any(value is not None for value in values)
         texts = map(self._figure, values, (some_have and self.expects_on_node(node) for node in nodes))
-        return list(map(Reading, texts, root_shares(values)))
+        return list(map(MeasureReading, texts, root_shares(values)))
 
     def _figure(self, value: float | None, is_expected: bool) -> str:
         if value is None:

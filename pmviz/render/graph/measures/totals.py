@@ -1,4 +1,4 @@
-"""Total times for a map that has only means, as documents from before `total` do."""
+"""Total times for a map that has only means, as documents do that were written before there were totals."""
 
 from collections import Counter
 from itertools import pairwise
@@ -8,11 +8,11 @@ from pmviz.views.folded_variants import variants_in_view
 
 
 def with_totals(document: Document) -> Document:
-    """A total is added only where it is exact. A mean may be of fewer steps or events than the `frequency` counts."""
+    """A copy with every total that can be worked out exactly. A mean may be of fewer steps than `frequency`."""
     times = [*(e.get("waiting", {}) for e in document.edges), *(n.get("service", {}) for n in document.nodes)]
     if not traits_of(document).counts_cases or all("total" in each or "mean" not in each for each in times):
         return document
-    known = _Known(variants_in_view(document))
+    known = _VariantTimes(variants_in_view(document))
     fields = document.fields.copy()
     fields["nodes"], fields["edges"] = list(map(known.node, document.nodes)), list(map(known.edge, document.edges))
     if extracted := fields.get("view", {}).get("extracted"):
@@ -21,8 +21,8 @@ def with_totals(document: Document) -> Document:
     return Document(fields)
 
 
-class _Known:
-    """What the variants tell of the times."""
+class _VariantTimes:
+    """What the variants tell of the times: which steps lack them, and each activity's summed service time."""
 
     def __init__(self, variants: list[Variant]) -> None:
         self.untimed: set[tuple[str, str]] = set()
