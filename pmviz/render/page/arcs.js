@@ -2,10 +2,10 @@
 
 import { svgEl } from "./dom.js";
 
-const BOW = 0.14;
-const HEAD = 9;
+const BOW = 0.14; // An arc's control point lies this share of its length to the side.
+const HEAD = 9; // px; the length of an arrowhead
 
-/** `from` and `to` are boxes with a centre. */
+/** Draws an arrow between two boxes, each with its centre `x` and `y` and its size. A `hub` is an extracted node. */
 export function arc(from, to, { kind, text, width = 1.6 }) {
   const [start, bend, end] = from === to ? loopPoints(from) : bowPoints(from, to);
   const angle = Math.atan2(end.y - bend.y, end.x - bend.x);

@@ -1,4 +1,4 @@
-// An activity's code on its colour.
+// A chip shows an activity's code on its colour.
 
 import { el } from "./dom.js";
 

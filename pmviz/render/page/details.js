@@ -6,7 +6,7 @@ import { pairKey } from "./graph.js";
 import { factList } from "./tooltip.js";
 import { counted, number, percent } from "./words.js";
 
-const MOST_CASES = 500;
+const MOST_CASES = 500; // More ids than these are not listed, but can be copied.
 
 function rowFacts(graph, index) {
   const { count, steps, duration } = graph.scene.rows[index];
@@ -22,7 +22,7 @@ export class Details {
   #handlers;
   #subject = null;
 
-  /** `actions` gives the buttons for some nodes or an edge, and `more` what else the host knows of one. */
+  /** Of the handlers, `actions` gives the buttons for some nodes or an edge, and `more` any further content for its card. */
   constructor(handlers) {
     this.#handlers = handlers;
   }

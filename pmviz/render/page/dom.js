@@ -1,15 +1,15 @@
-// Elements, made without markup, so that a label is always text.
+// Elements are made here without markup, so that a user's label is always text.
 
-/** `el("button.small", { onclick }, "Text")`. Attributes and children that are null or false are left out. */
+/** Makes an element, as in `el("button.small", { onclick }, "Text")`. Attributes and children that are null or false are left out. */
 export function el(selector, attributes = {}, ...children) {
   const [tag, ...classes] = selector.split(".");
   const element = document.createElement(tag || "div");
   if (classes.length) element.className = classes.join(" ");
-  return dress(element, attributes, children);
+  return configure(element, attributes, children);
 }
 
 export function svgEl(tag, attributes = {}, ...children) {
-  return dress(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+  return configure(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
 export function fill(element, ...children) {
@@ -17,7 +17,7 @@ export function fill(element, ...children) {
   return element;
 }
 
-/** Text that stays the same is left alone, so the browser need not lay it out again. */
+/** Sets an element's text. Text that stays the same is left alone, so the browser need not lay it out again. */
 export function write(element, text) {
   const node = element.firstChild ?? element.appendChild(new Text());
   if (node.data !== String(text)) node.data = text;
@@ -33,7 +33,7 @@ export function whenChanged(show) {
   };
 }
 
-function dress(element, attributes, children) {
+function configure(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value === null || value === undefined || value === false) continue;
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
@@ -75,7 +75,7 @@ export function segments(label, choices, choose) {
   return { element, show };
 }
 
-/** A select. `show` takes its options, as pairs of a value and a text, and the value that is chosen. */
+/** A drop-down list. Its `show` takes its options, as pairs of a value and a text, and the value that is chosen. */
 export function selectBox(label, choose) {
   const element = el("select", { "aria-label": label, onchange: () => choose(element.value) });
   const list = whenChanged((pairs) => fill(element, pairs.map(([value, text]) => el("option", { value }, text))));

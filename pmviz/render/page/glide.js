@@ -1,9 +1,9 @@
 // The move from one drawing to the next: nodes glide from where they were on the screen, and the rest fades in.
 
 const GLIDE = { duration: 420, easing: "cubic-bezier(.3, 0, .2, 1)" };
-const MOST_GLIDING = 400;
+const MOST_GLIDING = 400; // With more nodes the animation would stutter, so there is none.
 
-/** `before` and `after` each hold a camera and the nodes' centres by id. `parts` are each node's elements. */
+/** Animates the new drawing. `before` and `after` each hold a camera and the nodes' centres by id, and `parts` has each node's elements. */
 export function glide(svg, parts, before, after) {
   if (matchMedia("(prefers-reduced-motion: reduce)").matches || parts.size > MOST_GLIDING) return;
   const ratio = before.camera.scale / after.camera.scale;

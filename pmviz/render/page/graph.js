@@ -1,11 +1,11 @@
-// A scene, with the look-ups that the views share.
+// The scene that `render/output/scene.py` writes, with the look-ups that the parts of a page share.
 
-/** Without an object type, it stands for all the edges from the source to the target. */
+/** The key of an edge. Without an object type, it stands for all the edges from the source to the target. */
 export const pairKey = (source, target, type) => JSON.stringify([source, target, type]);
 
-const NEAR = 500; // px of the drawing, about half a screen
-const EARLY = 1 / 3; // of the layers. What starts later is a side branch.
-const MOST_STARTS = 200;
+const NEAR = 500; // Nodes within this many px of the drawing, about half a screen, are near a start.
+const EARLY = 1 / 3; // A start beyond this share of the layers is taken for a side branch.
+const MOST_STARTS = 200; // No more candidates are compared, since each costs a pass over the nodes.
 
 export class Graph {
   #steps = new Map();
@@ -24,14 +24,14 @@ export class Graph {
     return this.nodes.get(id)?.name ?? this.keys.get(id)?.name ?? id;
   }
 
-  /** In a map of object types or a BPMN model, several edges may join the same two nodes. */
+  /** Finds the scene's own edge for one that may be of an older scene. In a map of object types or a BPMN model, several edges may join the same two nodes. */
   edge(wanted) {
     if (this.scene.edges.includes(wanted)) return wanted;
     const { source, target, object_type } = wanted;
     return this.scene.edges.find((edge) => edge.source === source && edge.target === target && edge.object_type === object_type);
   }
 
-  /** Where reading begins: the start, or of several early ones that which has most activities near it. */
+  /** The node at which reading begins. Of several early starts, it is the one with the most activities near it. */
   start() {
     const { nodes, edges } = this.scene;
     const reached = new Set(edges.map((edge) => edge.target));
@@ -46,7 +46,7 @@ export class Graph {
     return ranked.sort((a, b) => b.near - a.near)[0].node;
   }
 
-  /** The ids along some steps as the map has them: without what is not in view, and between the start and the end. */
+  /** The path of some activities on the map: those of their ids that are in view, between the start and the end. */
   pathOf(ids) {
     const [start, end] = this.scene.terminals ?? [null, null];
     return [start, ...ids.filter((id) => this.nodes.has(id) && !this.extracted.has(id)), end];
@@ -56,7 +56,7 @@ export class Graph {
     return `${this.name(source)} → ${this.name(target)}`;
   }
 
-  /** The ids along a row, between the start and the end. A trace's rows have null for those. */
+  /** The ids along a row, between the start and the end. In a trace, the start and the end are null. */
   path(index) {
     const [start, end] = this.scene.terminals ?? [null, null];
     return [start, ...this.scene.rows[index].steps.map((step) => this.scene.keys[step].id), end];

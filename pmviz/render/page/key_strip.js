@@ -2,11 +2,11 @@
 
 import { el, fill, svgEl } from "./dom.js";
 
-const ENTRY_HEIGHT = 18;
+const ENTRY_HEIGHT = 18; // px
 
 export function keyStrip() {
   const element = el(".key-strip", { role: "group", "aria-label": "Legend" });
-  /** The box of each entry so far, by its markup. To measure one makes the browser lay the page out. */
+  /** The box of each entry is cached by its markup, since measuring one makes the browser lay the page out. */
   const boxes = new Map();
   let shown = null;
   /** Moves the entries out of the drawing. */
@@ -19,12 +19,12 @@ export function keyStrip() {
     const inherited = Object.fromEntries(["font-family", "text-anchor", "stroke-linejoin"].map((name) => [name, drawing.getAttribute(name)]));
     fill(element, entries.map((entry) => svgEl("svg", inherited, entry)));
     markups.forEach((markup, i) => boxes.has(markup) || boxes.set(markup, entries[i].getBBox()));
-    markups.forEach((markup, i) => frame(entries[i].parentElement, boxes.get(markup)));
+    markups.forEach((markup, i) => cropTo(entries[i].parentElement, boxes.get(markup)));
   };
   return { element, take };
 }
 
-function frame(svg, { x, y, width, height }) {
+function cropTo(svg, { x, y, width, height }) {
   const tall = Math.max(height + 2, ENTRY_HEIGHT);
   const box = [x - 1, y + height / 2 - tall / 2, width + 2, tall];
   for (const [name, value] of Object.entries({ viewBox: box.join(" "), width: box[2], height: box[3] })) svg.setAttribute(name, value);

@@ -24,12 +24,12 @@ export class MapView {
   #things = new WeakMap();
   #folds;
 
-  /** `hover` and `pick` get `{ node }`, `{ edge }` or null, and the event. If the page `folds`, they also get `{ group }`. */
+  /** `hover` and `pick` are called with what the pointer is on, and the event. That is `{ node }`, `{ edge }`, null, or on a page that `folds` also `{ group }`. */
   constructor({ hover, pick, folds }) {
     this.#folds = folds;
     this.canvas = el(".canvas", { tabindex: 0, role: "group", "aria-label": "Map" });
     this.viewport = new Viewport(this.canvas);
-    /** Its buttons. The host gives them a place beside the map, where they cover nothing. */
+    /** The zoom buttons. The page gives them a place beside the map, where they cover nothing. */
     this.zoom = el(
       ".zoom",
       {},
@@ -59,7 +59,7 @@ export class MapView {
     });
   }
 
-  /** A drawing that is `anew` has nothing to do with the one before. */
+  /** Shows a drawing. With `anew` it is unrelated to the one before, so the camera is reset and no node glides. */
   show(graph, markup, anew) {
     const before = { camera: this.viewport.camera, centres: this.#boxes };
     const sameNodes = this.#graph?.scene.nodes.length === graph.scene.nodes.length;
@@ -81,14 +81,14 @@ export class MapView {
     glide(this.#svg, this.#nodeParts, before, { camera: this.viewport.camera, centres: this.#boxes });
   }
 
-  /** Gives a class to just these nodes and edges. */
+  /** Gives a CSS class to these nodes and edges, and takes it from all others. */
   mark(name, nodeIds, edgeKeys = []) {
     for (const element of this.#svg.querySelectorAll(`.${name}`)) element.classList.remove(name);
     for (const id of nodeIds) this.#nodeParts.get(id)?.forEach((element) => element.classList.add(name));
     for (const key of edgeKeys) this.#edgeParts.get(key)?.forEach((element) => element.classList.add(name));
   }
 
-  /** Lights some paths, each a list of ids, and fades the rest. With none, nothing is faded. A `type` leaves out the edges of the others. */
+  /** Lights some paths, each a list of ids, and fades the rest. With no path, nothing is faded. With a `type`, only that object type's edges are lit. */
   lightPaths(paths, type) {
     const steps = new Set(paths.flatMap((path) => path.slice(1).map((target, i) => pairKey(path[i], target, type))));
     const hidden = [...steps].filter((key) => !this.#edgeParts.has(key)).map((key) => JSON.parse(key));
@@ -96,6 +96,7 @@ export class MapView {
     this.#light(paths.flat().filter((id) => this.#boxes.has(id)), steps, arcs);
   }
 
+  /** Draws and lights the edges that an extracted node had. */
   lightOldEdges(id) {
     const edges = this.#graph.edgesAt(id);
     const most = Math.max(...edges.map((edge) => edge.frequency ?? 0), 1);
@@ -171,7 +172,7 @@ export class MapView {
     }
   }
 
-  /** Each frame's title becomes a button. A frame without one has it in its corner. */
+  /** Each frame's title becomes a button. A frame without a title has the button in its corner. */
   #indexTitles() {
     for (const frame of this.#svg.querySelectorAll("[data-group]")) {
       const group = this.#graph.scene.groups[frame.dataset.group];

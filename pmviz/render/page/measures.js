@@ -1,4 +1,4 @@
-// The switch between frequency and time, and the choice of a figure of either.
+// The controls for the measure: a switch between frequency and time, and a list of the figures of either.
 
 import { el, segments, selectBox } from "./dom.js";
 
@@ -7,7 +7,7 @@ export const TIME_MEASURES = [["total", "Total"], ["median", "Median"], ["mean",
 
 export const isTime = (measure) => TIME_MEASURES.some(([name]) => name === measure);
 
-/** `show` takes the measure, those that the map has, and whether it is a comparison, which always counts cases. */
+/** The result's `show` takes the current measure, the measures that the map has, and whether the map is a comparison, which always counts cases. */
 export function measureSwitch(choose) {
   const last = { frequency: "frequency", time: null };
   const kinds = segments("Measure", [["frequency", "Frequency"], ["time", "Time"]], (kind) => choose(last[kind]));

@@ -2,7 +2,7 @@
 
 import { fill, svgEl } from "./dom.js";
 
-const [MINIMAP_WIDTH, MINIMAP_HEIGHT, MINIMAP_LEAST] = [260, 170, 56];
+const [MINIMAP_WIDTH, MINIMAP_HEIGHT, MINIMAP_LEAST] = [260, 170, 56]; // px
 
 export class Minimap {
   element = svgEl("svg", { class: "minimap", role: "img", "aria-label": "Minimap", hidden: true });

@@ -2,7 +2,10 @@
 
 import { el } from "./dom.js";
 
-/** `step` has a `path` of one id or two, and may have an object `type`. `handlers` can `light` and `keep` one, and give the one `kept`. */
+/**
+ * `step` is the activity or edge that the line is about: a `path` of one id or two, and perhaps an object `type`.
+ * Of the handlers, `light` lights a step for now, `keep` keeps one lit, and `kept` tells which one is kept.
+ */
 export function rankedLine(step, handlers, ...cells) {
   const line = el(
     "button.ranked",

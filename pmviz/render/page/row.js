@@ -15,7 +15,7 @@ export class Row {
   #chips = [];
   element = el(".row", { role: "option" }, el(".head", {}, this.#rank, this.#count, this.#duration), this.#steps);
 
-  /** `index` is the row's in the scene, `line` its place in the list, and `most` the largest count of any row. */
+  /** Shows the rank, count and duration. `index` is the row's index in the scene, `line` its place in the list, and `most` the largest count of any row. */
   showHead({ scene, units }, index, line, most) {
     const { count, duration } = scene.rows[index];
     const { element } = this;
@@ -29,7 +29,10 @@ export class Row {
     write(this.#duration, duration ?? "");
   }
 
-  /** `columns` has the column of each step, and `cell` their width. The chips stop at the first beyond the column `reach`. */
+  /**
+   * Shows the steps as chips, up to the first one beyond the column `reach`. `columns` has the column of each step, `cell`
+   * is a column's width, and `hits` has the indexes of the steps at which a selected edge leaves.
+   */
   showSteps(steps, keys, { columns, cell, reach, hits }) {
     const beyond = columns.findIndex((column) => column > reach);
     const drawn = beyond < 0 ? steps : steps.slice(0, beyond + 1);

@@ -1,18 +1,18 @@
 // The timeline's scrolling list. Only the rows in sight are in the page, so thousands of them scroll smoothly.
 
-import { BLOCK, closedUp } from "./columns.js";
 import { el, write } from "./dom.js";
 import { ROW_HEIGHT, Row } from "./row.js";
 
-const SPARE_ROWS = 6;
-const NARROW_CELL = 9;
-const CODE_LETTER = 7;
+const BLOCK = 24; // The number of rows that share their columns: see `closedUp`.
+const SPARE_ROWS = 6; // This many rows are drawn above and below those in sight.
+const NARROW_CELL = 9; // px for a step that shows no code
+const CODE_LETTER = 7; // px for each letter of a code
 const END_MARGIN = 20; // px after the longest row
 
 export class RowList {
   #graph = null;
   #lines = [];
-  /** For each line, the column of each step. Null if all steps stand one after the other from the left. */
+  /** For each line, the column of each step. It is null if all steps stand one after the other from the left. */
   #columns = null;
   #selected = new Map();
   #pinned = [];
@@ -26,7 +26,7 @@ export class RowList {
   #reach = 0;
   #nothing = el("p.plain", { hidden: true });
 
-  /** `hover` and `pick` get `{ row, step }` or null, and the event. */
+  /** `hover` and `pick` are called with `{ row, step }` or null, and the event. */
   constructor({ hover, pick }) {
     this.sheet = el(".sheet", {}, this.#nothing);
     const attributes = { tabindex: 0, role: "listbox", "aria-label": "Timeline", "aria-multiselectable": "true" };
@@ -48,7 +48,7 @@ export class RowList {
 
   /**
    * `lines` are the indexes of the rows to list, and `columns[row]` the column of each of a row's steps, if they have gaps.
-   * A list that is `anew` is scrolled to its beginning.
+   * With `anew`, the list is scrolled to its beginning.
    */
   show(graph, { lines, columns, selected, selection, narrow, clustered, anew }) {
     const { rows, keys } = graph.scene;
@@ -85,7 +85,7 @@ export class RowList {
     if (left < scrollLeft || left + 2 * this.#cell > scrollLeft + this.#room) this.element.scrollLeft = left - this.#room / 2;
   }
 
-  /** Pixels beside the rows' heads. */
+  /** The width in pixels that is left for the steps, beside the ranks and counts. */
   get #room() {
     return this.element.clientWidth - parseFloat(getComputedStyle(this.element).getPropertyValue("--head"));
   }
@@ -99,7 +99,7 @@ export class RowList {
     return this.#columns?.[line] ?? this.#graph.scene.rows[this.#lines[line]].steps.map((_, i) => i);
   }
 
-  /** If some row's selected step is too far right to be seen with the others, they all move into one column. */
+  /** Shifts the rows so that their first selected steps share a column, if one would otherwise be out of sight. */
   #lineUpHits() {
     const hits = this.#lines.map((_, line) => this.#hitColumn(line));
     const last = hits.reduce((most, column) => Math.max(most, column ?? 0), 0);
@@ -107,7 +107,7 @@ export class RowList {
     this.#columns = hits.map((hit, line) => this.#columnsOf(line).map((column) => column + last - (hit ?? last)));
   }
 
-  /** Unless `all` are to be drawn anew, the rows that stay in sight are left as they are. */
+  /** Draws the rows that have come into sight. With `all`, it also redraws those that were in sight before. */
   #draw({ all = false } = {}) {
     const { scrollTop, scrollLeft, clientWidth, clientHeight } = this.element;
     this.element.classList.toggle("scrolled-aside", scrollLeft > 0);
@@ -168,4 +168,22 @@ export class RowList {
     } else return;
     event.preventDefault();
   }
+}
+
+/**
+ * The columns of the steps of each of `lines`. An alignment of hundreds of rows is mostly gaps, so each block of rows
+ * keeps only the columns that it uses. With `toRight`, all blocks end in the same column.
+ */
+function closedUp(lines, columns, toRight) {
+  const blocks = [];
+  for (let first = 0; first < lines.length; first += BLOCK) {
+    const rows = lines.slice(first, first + BLOCK).map((row) => columns[row]);
+    const used = [...new Set(rows.flat())].sort((a, b) => a - b);
+    blocks.push({ rows, places: new Map(used.map((column, place) => [column, place])) });
+  }
+  const widest = blocks.reduce((most, { places }) => Math.max(most, places.size), 0);
+  return blocks.flatMap(({ rows, places }) => {
+    const shift = toRight ? widest - places.size : 0;
+    return rows.map((row) => row.map((column) => places.get(column) + shift));
+  });
 }

@@ -1,4 +1,4 @@
-// Finds nodes by name, code, object type, status or description, and whatever else the host can find.
+// The search box. It finds nodes by name, code, object type, status or description, and a page may add other results.
 
 import { chip } from "./chip.js";
 import { el, fill } from "./dom.js";
@@ -6,7 +6,7 @@ import { number } from "./words.js";
 
 const MOST_LISTED = 10;
 
-export class Search {
+export class SearchBox {
   graph = null;
   #entries = [];
   #unlisted = 0;
@@ -15,7 +15,7 @@ export class Search {
   #handlers;
 
   /**
-   * `mark` gets the ids of all nodes that match, and `choose` the one that is chosen.
+   * Of the handlers, `mark` gets the ids of all nodes that match, and `choose` the one that is chosen.
    * `more` may promise further entries, each with a `label`, a `note` and a `choose`, and `isExact` to come first.
    */
   constructor(handlers) {

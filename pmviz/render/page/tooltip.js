@@ -1,8 +1,8 @@
-// The values of what is under the pointer.
+// The tooltip, which lists the facts of what is under the pointer.
 
 import { el, fill } from "./dom.js";
 
-const OFFSET = 14;
+const OFFSET = 14; // px from the pointer
 
 export function factList(facts) {
   return facts.length > 0 && el("dl.facts", {}, facts.map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]));
@@ -16,7 +16,7 @@ export class Tooltip {
     this.element.hidden = false;
   }
 
-  /** Beside the pointer, or under what has the keyboard's focus, and always within the window. */
+  /** Moves the tooltip beside the pointer, or under what has the keyboard's focus, and always within the window. */
   follow(event) {
     if (this.element.hidden) return;
     const box = event.clientX === undefined && event.target.getBoundingClientRect();

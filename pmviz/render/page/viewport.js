@@ -1,16 +1,16 @@
 // Pan and zoom of an SVG, by its view box.
 
-const MARGIN = 10;
-const LARGEST_FIT = 1.3;
+const MARGIN = 10; // px of the screen around a fitted drawing
+const LARGEST_FIT = 1.3; // Fitting enlarges a small drawing by at most this factor.
 const LARGEST_SCALE = 8;
-const DRAG_FROM = 4;
+const DRAG_FROM = 4; // px. A pointer that moves less while it is pressed still clicks.
 
 export class Viewport {
   #svg = null;
   bounds = null;
   #pointers = new Map();
   #dragged = false;
-  /** Where the camera rests until it is moved by hand: on the whole drawing if null, and else on this spot. */
+  /** The spot on which the camera rests until the user moves it. With null, it shows the whole drawing. */
   #home = null;
   #moved = false;
 
@@ -29,7 +29,10 @@ export class Viewport {
     for (const type of ["pointerup", "pointercancel"]) addEventListener(type, (event) => this.#release(event));
   }
 
-  /** `start` is a spot and the least scale at which names can be read. A drawing that is `anew` opens no smaller. */
+  /**
+   * Takes control of an SVG. `start` has the spot at which reading begins, and the least scale at which names can be read.
+   * With `anew`, a drawing that would fit only at a smaller scale opens at that spot and scale.
+   */
   attach(svg, { start, anew, keepCamera }) {
     const { x, y, width, height } = svg.viewBox.baseVal;
     this.#svg = svg;
@@ -64,7 +67,7 @@ export class Viewport {
     if (!this.#svg) return;
     const { x, y, width, height } = this.bounds;
     const scale = Math.max(this.fittingScale, this.#home?.scale ?? 0);
-    // As near to the spot as the drawing still fills the screen.
+    // The camera goes as near to the spot as it can while the drawing still fills the screen.
     const along = (spot, from, length, room) => {
       const play = Math.max(length - room / scale, 0) / 2;
       return from + length / 2 + Math.min(Math.max((spot ?? 0) - from - length / 2, -play), play);
@@ -80,7 +83,7 @@ export class Viewport {
     this.#look(x + right / scale, y + down / scale, scale);
   }
 
-  /** The spot that is `right` and `down` from the middle stays where it is. */
+  /** Zooms so that the spot that is `right` and `down` from the middle stays where it is. */
   zoom(factor, right = 0, down = 0) {
     if (!this.#svg) return;
     const { x, y, scale } = this.camera;

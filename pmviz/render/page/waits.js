@@ -27,7 +27,7 @@ export function waitLines(graph, measure, handlers, most = Infinity) {
   return el(".ranking", { role: "group", "aria-label": "Waits" }, waits.map(line));
 }
 
-/** It ranks by the map's measure if that is a time. `handlers.measure` sets that. */
+/** The Bottlenecks tab. It ranks by the map's measure if that is a time, and its buttons call `handlers.measure`. */
 export function waitsTab(handlers) {
   const element = el("section.pane");
   const list = (graph, measure) => {

@@ -1,24 +1,27 @@
-// The map, the tabs beside it and the details, linked. Both pages are built around it.
+// The workspace links the map, the tabs beside it and the details. The explorer and the standalone page are both built
+// around it, and each is called its host.
 
 import { Details } from "./details.js";
 import { el, fill, iconButton, whenChanged } from "./dom.js";
 import { Graph, pairKey } from "./graph.js";
 import { MapView, ZOOM_STEP } from "./map.js";
-import { Search } from "./search.js";
+import { SearchBox } from "./search.js";
 import { selectedRows, selectionOf, toggleEdge, toggleVariant } from "./selection.js";
 import { Shortcuts } from "./shortcuts.js";
-import { splitter } from "./splitter.js";
 import { Tabs } from "./tabs.js";
 import { Timeline } from "./timeline.js";
 import { Tooltip } from "./tooltip.js";
 import { waitsTab } from "./waits.js";
 import { counted, percent } from "./words.js";
 
+const LEAST_PANE = 240; // px that the splitter leaves to the pane on either side
+
 export class Workspace {
   graph = null;
   #order = "frequency";
   #selection = selectionOf();
   #selected = new Map();
+  /** What the details show. `Details.show` lists its forms. */
   #subject = null;
   #hovered = null;
   /** The step that a ranked list keeps lit. */
@@ -28,12 +31,12 @@ export class Workspace {
   /**
    * The host owns the selection, the order, the measure, the tab and the theme: it is asked to `select`, `reorder`,
    * `measure`, `openTab` and `switchTheme`. It may add `actions` and `more` to the details, and `find` more in a search.
-   * One that can draw anew may `fold` a group, `unfold` its node, and `reveal` activities that the filter hides.
+   * A host that can redraw may `fold` a group, `unfold` its node, and `reveal` activities that the filter hides.
    */
   constructor(host) {
     this.#host = host;
     const shared = { hover: (...given) => this.#hover(...given), pick: (...given) => this.#pick(...given) };
-    /** What the lines of a ranked list call. */
+    /** The handlers that the lines of a ranked list call. */
     this.ranking = {
       measure: host.measure,
       light: (step) => this.#point(step && { ranked: step }),
@@ -55,7 +58,7 @@ export class Workspace {
       close: () => this.#inspect(null),
       pickEdge: (edge) => (this.#selects ? host.select(toggleEdge(this.#selection, edge.source, edge.target)) : this.#inspect({ edge })),
     });
-    this.search = new Search({
+    this.search = new SearchBox({
       mark: (ids) => this.graph && this.map.mark("found", ids),
       choose: (id) => {
         this.#inspect({ nodes: [id] });
@@ -116,7 +119,7 @@ export class Workspace {
     this.#inspect(this.#subject);
   }
 
-  /** Lights a node as if the pointer were on it, or none. */
+  /** Lights a node as if the pointer were on it. An unknown id lights none. */
   point(id) {
     if (this.graph) this.#point({ node: this.graph.nodes.get(id) });
   }
@@ -127,7 +130,7 @@ export class Workspace {
     this.#inspect(card);
   }
 
-  /** Whether a click on an edge selects it. That is for the timeline's rows, so it waits while another tab hides them. */
+  /** Whether a click on an edge selects it. A selection picks rows of the timeline, so none is made while another tab hides that. */
   get #selects() {
     return !(this.timeline.element.isConnected && this.timeline.element.hidden);
   }
@@ -183,6 +186,7 @@ export class Workspace {
     shortcuts.add(["?"], "This list", () => shortcuts.dialog.showModal());
   }
 
+  /** What is left of the details' subject in a new scene, or null. */
   #surviving(subject, sameRows) {
     const nodes = subject?.nodes?.filter((id) => this.graph.nodes.has(id));
     if (nodes) return nodes.length ? { nodes } : null;
@@ -227,7 +231,7 @@ export class Workspace {
     }
   }
 
-  /** Only on the map. In a list, a folded group opens its details as any node does. */
+  /** Whether a click unfolds this node, which it does only on the map. In a list, a folded group opens its details as any node does. */
   #unfolds(node, event) {
     return this.#host.unfold && node?.folded_group !== undefined && !this.graph.extracted.has(node.id) && this.map.canvas.contains(event.target);
   }
@@ -269,4 +273,22 @@ export class Workspace {
     const nodeIds = [node?.id, step?.id].filter((id) => id !== undefined);
     this.map.mark("near", nodeIds, edges.map(({ source, target, object_type }) => pairKey(source, target, object_type)));
   }
+}
+
+/** The bar that sets the width of the pane to its right. */
+function splitter(pane) {
+  const resize = (width) => (pane.style.width = `${Math.min(Math.max(width, LEAST_PANE), pane.parentElement.clientWidth - LEAST_PANE)}px`);
+  const bar = el(".splitter", {
+    role: "separator",
+    tabindex: 0,
+    "aria-orientation": "vertical",
+    "aria-label": "Width of the side pane",
+    onpointerdown: (event) => bar.setPointerCapture(event.pointerId),
+    onpointermove: (event) => bar.hasPointerCapture(event.pointerId) && resize(pane.getBoundingClientRect().right - event.clientX),
+    onkeydown: (event) => {
+      const change = { ArrowLeft: 40, ArrowRight: -40 }[event.key];
+      if (change) resize(pane.offsetWidth + change);
+    },
+  });
+  return bar;
 }
