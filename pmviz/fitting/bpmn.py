@@ -6,21 +6,21 @@ from typing import cast
 from pmviz.document.bpmn import name_of
 from pmviz.document.model import Document
 from pmviz.document.stages import clear_from, is_placed_by_author
-from pmviz.fitting.drawing import Drawer, Fitted, size_text
+from pmviz.fitting.drawing import Drawer, FittedDrawing, size_text
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, TASK_FONT, node_label_lines, task_text
 from pmviz.layout.options import Options
 from pmviz.layout.pipeline import complete, layout
 from pmviz.messages import Advance
 from pmviz.render.output.svg import Surroundings, graph_box
 
-# Pixels. With less, there is no room between two symbols for an arrowhead and the mark at a flow's start.
+# With fewer pixels, there is no room between two symbols for an arrowhead and the mark at a flow's start.
 _NARROW_GAPS = Options(node_gap=16, layer_gap=30)
 # Modellers expect the flow to run to the right, so a drawing that is turned must have text that is this much larger.
 _WORTH_A_TURN = 1.1
 
 
-def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Advance) -> Fitted:
-    """The first drawing whose text is large enough, or else that with the largest.
+def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Advance) -> FittedDrawing:
+    """Gives the first drawing whose text is large enough, or else the one with the largest text.
 
     An author's diagram stays as it is, unless an option of the layout is `asked` for.
     """
@@ -41,7 +41,7 @@ def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Ad
 
 
 def _choices(settled: Options) -> Iterator[Options]:
-    """Of what the user has left open."""
+    """Gives the directions and gaps to try, the most usual first, as far as the user has left them open."""
     narrow = cast(Options, {name: gap for name, gap in _NARROW_GAPS.items() if name not in settled})
     for turn in (Options(), *([] if "direction" in settled else [Options(direction="TB")])):
         yield turn
@@ -49,11 +49,11 @@ def _choices(settled: Options) -> Iterator[Options]:
             yield turn | narrow
 
 
-def _measured(drawn: Document, options: Options, drawer: Drawer) -> Fitted:
+def _measured(drawn: Document, options: Options, drawer: Drawer) -> FittedDrawing:
     width, height = Surroundings(drawn, drawer.picture).picture_size(graph_box(drawn))
     texts = [task_text(node) for node in drawn.nodes if node.get("kind", "task") == "task" and name_of(node).strip()]
     sizes = [text.size for text in texts] + [LABEL_FONT] * any(map(node_label_lines, drawn.nodes))
     size = min(sizes, default=TASK_FONT) * min(drawer.page[0] / width, drawer.page[1] / height)
     faults = [f"names of {size_text(size)}, not {drawer.min_text:g}"] * (size < drawer.min_text)
     faults += ["a name that is too long for its task"] * any(not text.is_whole for text in texts)
-    return Fitted(drawn, {}, options, drawer.page, size, faults)
+    return FittedDrawing(drawn, {}, options, drawer.page, size, faults)

@@ -1,11 +1,11 @@
-"""The real drawing of a view, and the test of its picture."""
+"""Lays out a view in full, and measures whether its picture can be read on the page."""
 
 import math
 from typing import NamedTuple, cast
 
 from pmviz.document.model import Document, FilterRequest, traits_of
 from pmviz.fitting.shaping import Shaper
-from pmviz.fitting.target import MOST_CROSSINGS, Scale
+from pmviz.fitting.target import MOST_CROSSINGS, PageScale
 from pmviz.fitting.trials import AFTER_ORDER, Arrangement, Trial
 from pmviz.geometry.shapes import XY
 from pmviz.layout.options import DEFAULTS, Options
@@ -17,49 +17,54 @@ from pmviz.render.graph.broken_words import has_broken_word
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import graph_box
 
-# Arrangements of one graph that are routed, until one fits.
+# At most this many arrangements of one graph are routed, until one fits.
 _MOST_DRAWINGS = 4
-# Vertices that may be placed to choose among a graph's shapes. A large graph's own layout takes as long as that.
+# Choosing among a graph's shapes may position this many vertices in all, which takes as long as one large layout.
 _MOST_SHAPING_WORK = 4_000
 
 
-class Fitted(NamedTuple):
+class FittedDrawing(NamedTuple):
     document: Document
     filter: FilterRequest
     """The whole filter: what the user had set, and what `fit` chose."""
     layout: Options
-    """With the filter, these give the drawing. A default is left out, unless the user asked for it."""
+    """The layout options that give the drawing. A default is left out, unless the user asked for it."""
     page: XY
     text_size: float
-    """Of the smallest name, with the whole picture scaled to the page."""
+    """The font size of the smallest name in pixels, with the whole picture scaled to the page."""
     faults: list[str]
-    """What keeps the picture from being read. It is empty if the target is met."""
+    """Phrases that say what keeps the picture from being read. There are none if the target is met."""
+
+
+Fitted = FittedDrawing
 
 
 def size_text(size: float) -> str:
-    """Rounded down, so that a size that is just too small does not read as enough."""
+    """Rounds a size down, so that one that is just too small does not read as enough."""
     return f"{math.floor(size * 10) / 10:g} px" if size >= 0.1 else "under 0.1 px"
 
 
-def least_faulty(attempts: list[Fitted]) -> Fitted:
+def least_faulty(attempts: list[FittedDrawing]) -> FittedDrawing:
     return min(attempts, key=lambda fitted: (len(fitted.faults), -fitted.text_size))
 
 
 class Drawer(NamedTuple):
-    """`settled` has the user's layout options."""
+    """Draws views for one page. `settled` has the layout options that the user has set."""
 
     page: XY
     min_text: float
     picture: PictureOptions
     settled: Options
 
-    def scale(self, sample: Document) -> Scale:
+    def scale(self, sample: Document) -> PageScale:
         sized = sample.copy()
         fit_nodes(sized, DEFAULTS | self.settled)
-        return Scale(sized, self.page, self.picture)
+        return PageScale(sized, self.page, self.picture)
 
-    def best_drawing(self, view: Document, ordering: Options, most_tangle: float, earlier: Shaper | None) -> Fitted:
-        """`earlier` has been shaping graphs like this one."""
+    def best_drawing(
+        self, view: Document, ordering: Options, most_tangle: float, earlier: Shaper | None
+    ) -> FittedDrawing:
+        """Gives the best-looking drawing that fits. An `earlier` shaper knows what did well on similar graphs."""
         trial = Trial(view, self.settled, ordering)
         shaper = earlier or Shaper(self.scale(trial.document), self.settled, self.min_text)
         if earlier:
@@ -68,21 +73,21 @@ class Drawer(NamedTuple):
         aspect = None if trial.is_ring else shaper.filling_aspect(arrangements[0])
         stretched = arrangements[0]._replace(aspect=aspect or arrangements[0].aspect)
         # Routes and labels may stand out a little. If that tips it, the tightest arrangement has the best chance.
-        tightest = max(arrangements, key=shaper.reach)
-        attempts: list[Fitted] = []
+        tightest = max(arrangements, key=shaper.text_ratio)
+        attempts: list[FittedDrawing] = []
         for arrangement in list(dict.fromkeys([stretched, *arrangements[:2], tightest]))[:_MOST_DRAWINGS]:
-            if attempts and shaper.reach(arrangement) < 1:
+            if attempts and shaper.text_ratio(arrangement) < 1:
                 continue
             attempts.append(self._drawn(trial, arrangement))
             if attempts[-1].text_size >= self.min_text and not has_broken_word(attempts[-1].document):
                 break
         return least_faulty(attempts)
 
-    def _drawn(self, trial: Trial, arrangement: Arrangement) -> Fitted:
+    def _drawn(self, trial: Trial, arrangement: Arrangement) -> FittedDrawing:
         shaping = _unusual(arrangement.options, trial.settled)
         late = cast(Options, {name: value for name, value in trial.settled.items() if name in AFTER_ORDER})
         document = layout(trial.document, **(late | shaping))
-        scale = Scale(document, self.page, self.picture)
+        scale = PageScale(document, self.page, self.picture)
         size = scale.font * scale.zoom(graph_box(document))
         faults = []
         if size < self.min_text:
@@ -94,11 +99,11 @@ class Drawer(NamedTuple):
             faults.append("a broken word")
         filter = document.fields.get("view", {}).get("filter", {})
         options = trial.settled | _unusual(trial.ordering, trial.settled) | shaping
-        return Fitted(document, filter, options, self.page, size, faults)
+        return FittedDrawing(document, filter, options, self.page, size, faults)
 
 
 def _unusual(options: Options, settled: Options) -> Options:
-    """Those that the user has left open, and that are not defaults."""
+    """Gives the options that the user has left open and that are not at their default."""
     free = {name: value for name, value in options.items() if name not in settled}
     return cast(
         Options, {name: value for name, value in free.items() if not is_default(declared(Options)[name], value)}

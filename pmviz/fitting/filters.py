@@ -1,7 +1,7 @@
-"""The ladders of filters that a document has.
+"""Builds the ladders of filters that a document has.
 
-A real view of a large log takes as long as a layout, so their graphs are sketches: the view's nodes and edges, in its
-order, without the times that would have to be summed anew.
+A real view of a large log takes as long as a layout. So the rungs hold rough views, which have the real view's nodes
+and edges in the same order, but not the times that would have to be summed anew.
 """
 
 from collections import Counter
@@ -14,7 +14,7 @@ from pmviz.discovery.variants import weighted_counts
 from pmviz.document.model import Document, Edge, FilterRequest, Graph, SideFigures, Variant, View, traits_of
 from pmviz.document.sides import SIDES, is_comparison
 from pmviz.document.stages import drop_layout
-from pmviz.fitting.ladders import Flow, Ladder, percent_for
+from pmviz.fitting.ladders import FlowTotals, Ladder, percent_for
 from pmviz.text.figures import count_text
 from pmviz.views.apply import apply_view, request_of
 from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, frequent_paths, kept_variants
@@ -23,24 +23,24 @@ from pmviz.views.ranking import ranked_activities
 
 
 def ladders_of(document: Document) -> list[Ladder]:
-    """From the one with the fewest nodes to the one with all. The document's own filter is the user's, and stays."""
+    """Gives the ladders from the one with the fewest nodes to the one with all. The user's own filter stays in each."""
     request, traits = request_of(document), traits_of(document)
     asked = request.get("filter", {})
     graph: Graph = {"nodes": document.nodes, "edges": document.edges}
-    flow = Flow(document.edges)
+    flow = FlowTotals(document.edges)
     if not traits.counts_cases or not document.edges:
         return [Ladder({}, len(document.nodes), 1, lambda: graph, lambda graph, _: graph, flow, chooses_paths=False)]
     if "variants" in document.fields and asked.keys().isdisjoint(GRAPH_FILTERS):
-        return _Log(document, request).ladders()
+        return _VariantLadders(document, request).ladders()
     return _type_ladders(document, request)
 
 
 def _type_ladders(document: Document, request: View) -> list[Ladder]:
-    """A map without variants keeps its activities. If it has several object types, the rarest can go."""
+    """Gives the ladders of a map without variants. It keeps its activities, but its rarest object types can go."""
     asked, traits = request.get("filter", {}), traits_of(document)
     unfiltered = drop_layout(apply_view(document, request | {"filter": {}}) if asked else document)
     graph: Graph = {"nodes": unfiltered.nodes, "edges": unfiltered.edges}
-    flow = Flow(unfiltered.edges)
+    flow = FlowTotals(unfiltered.edges)
     by_type: Counter[str] = Counter()
     for edge in document.edges:
         if "object_type" in edge:
@@ -49,17 +49,17 @@ def _type_ladders(document: Document, request: View) -> list[Ladder]:
     ladders = []
     for types in [*(sorted(ranked[:count]) for count in range(1, len(ranked))), []]:
         own: FilterRequest = {"object_types": types} if types else {}
-        sketch = filtered_graph(graph, traits, asked | own, {})
+        rough_view = filtered_graph(graph, traits, asked | own, {})
 
         def thinned(_: Graph, paths: FilterRequest, own: FilterRequest = own) -> Graph:
             return filtered_graph(graph, traits, asked | own | paths, {})
 
-        most, free = flow.shown(sketch["edges"]), "paths" not in asked
-        ladders.append(Ladder(own, len(sketch["nodes"]), most, sketch.copy, thinned, flow, chooses_paths=free))
+        most, free = flow.shown(rough_view["edges"]), "paths" not in asked
+        ladders.append(Ladder(own, len(rough_view["nodes"]), most, rough_view.copy, thinned, flow, chooses_paths=free))
     return ladders
 
 
-class _Log:
+class _VariantLadders:
     """The ladders of a map that has its variants: one for each number of activities."""
 
     def __init__(self, document: Document, request: View) -> None:
@@ -76,8 +76,8 @@ class _Log:
         ranked = ranked_activities(self._kept, self._kept.events)
         in_view = {node["id"] for node in self._document.nodes}
         always = {*self._terminals, *([self._request["trace"]["node"]] if "trace" in self._request else ())}
-        every_path = self._sketch({}, in_view)["edges"] if self._request else drop_layout(self._document).edges
-        flow = Flow(every_path)
+        every_path = self._rough_view({}, in_view)["edges"] if self._request else drop_layout(self._document).edges
+        flow = FlowTotals(every_path)
         # A count whose last activity is out of view already gives the same graph as the count below it.
         sizes = [size for size, name in enumerate(ranked, 1) if name in in_view - always][:-1]
         ladders = []
@@ -85,9 +85,9 @@ class _Log:
             kept = in_view.intersection([*always, *ranked[:size]]) if size else in_view
             own: FilterRequest = {"activities": percent_for(size, len(ranked))} if size else {}
             most = flow.shown([edge for edge in every_path if edge["source"] in kept and edge["target"] in kept])
-            sketch = partial(self._sketch, own, kept)
+            rough_view = partial(self._rough_view, own, kept)
             ladders.append(
-                Ladder(own, len(kept), most, sketch, self._thinned, flow, chooses_paths="paths" not in self._asked)
+                Ladder(own, len(kept), most, rough_view, self._thinned, flow, chooses_paths="paths" not in self._asked)
             )
         return ladders
 
@@ -97,7 +97,7 @@ class _Log:
             starts, ends = ([], [trace["node"]]) if trace["direction"] == "back" else ([trace["node"]], [])
         return {"nodes": graph["nodes"], "edges": frequent_paths(graph, self._asked | paths, starts, ends)}
 
-    def _sketch(self, own: FilterRequest, kept: set[str]) -> Graph:
+    def _rough_view(self, own: FilterRequest, kept: set[str]) -> Graph:
         if "trace" in self._request:
             # A trace's stretches overlap, and only the real view counts them right.
             every_path = self._asked | own | {"paths": 100}

@@ -1,25 +1,26 @@
-"""From a document and a page to the fitted drawing: a search on sketches, and then the real picture as its test."""
+"""Fits a document to a page: it searches among rough views, and then tests the winner by its real picture."""
 
+import math
 from collections.abc import Callable
-from typing import Unpack, cast
+from typing import Any, NamedTuple, Unpack, cast
 
 from pmviz.document.groups import Nesting
 from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, FilterRequest, HiddenFlow, traits_of
-from pmviz.document.stages import drop_layout, is_placed_by_author
+from pmviz.document.stages import drop_layout, is_placed_by_author, stage_records
 from pmviz.fitting.bpmn import fitted_model
-from pmviz.fitting.drawing import Drawer, Fitted, least_faulty, size_text
+from pmviz.fitting.drawing import Drawer, FittedDrawing, least_faulty, size_text
 from pmviz.fitting.filters import ladders_of
 from pmviz.fitting.groups import with_groups_folded
 from pmviz.fitting.ladders import Ladder
 from pmviz.fitting.options import FitOptions, page_size
-from pmviz.fitting.search import Found, Search
-from pmviz.fitting.settled import Settled, settled_by_user
+from pmviz.fitting.search import ChosenRung, FilterSearch
 from pmviz.fitting.shaping import Shaper
 from pmviz.fitting.target import MOST_TANGLE
 from pmviz.fitting.trials import AFTER_ORDER
 from pmviz.geometry.shapes import XY
 from pmviz.layout.options import Options
+from pmviz.layout.records import is_usual, recorded_options
 from pmviz.messages import Advance, Listener, listening, note, progress, timed, warn
 from pmviz.options import checked_options, declared, only, with_defaults
 from pmviz.render.graph.notes import hidden_notes
@@ -27,14 +28,23 @@ from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import check_drawable
 from pmviz.views.apply import apply_view, request_of
 
-# Searches, each with what the real picture of the one before has shown.
+# The search runs at most this many times, each time without the filter whose real picture has just failed.
 _MOST_SEARCHES = 4
-# Where no graph can hide anything, a fold is the only way to larger text, and may have more edges in its turn.
+# In a graph that cannot hide anything, a fold is the only way to larger text, so it may have more edges in its turn.
 _MOST_TANGLE_OF_WHOLE = 2 * MOST_TANGLE
-# Where no filter gives the size that was asked for, this share of the largest size leaves room for a fuller picture.
+# If no filter gives the text size that was asked for, the search aims at this share of the largest size that it saw,
+# which leaves room for a fuller picture.
 _SHARE_OF_LARGEST = 0.97
-# Before anything is hidden, the search needs a caption of the usual length to say so.
+# These figures stand in for what a filter will hide, so that the search leaves room for a caption of the usual length.
 _USUALLY_HIDDEN: HiddenFlow = {"cases": 0, "activities": 10, "paths": 100, "share": 0.125}
+
+
+class UserSettings(NamedTuple):
+    """What the user has set already, which `fit` leaves as it is."""
+
+    filter: FilterRequest
+    layout: Options
+    fold: list[str]
 
 
 class _Warnings(Listener):
@@ -55,7 +65,7 @@ def fit(document: Document, **given: Unpack[FitOptions]) -> Document:
     return fitted.document
 
 
-def report(fitted: Fitted) -> None:
+def report(fitted: FittedDrawing) -> None:
     page = f"on a page of {fitted.page[0]:g} by {fitted.page[1]:g} px"
     hidden = " ".join(hidden_notes(fitted.document)).rstrip(".")
     if is_placed_by_author(fitted.document):
@@ -74,11 +84,11 @@ def fit_to_page(
     min_text: float = declared(FitOptions)["min_text"].option.default,
     picture: PictureOptions | None = None,
     given: Options | None = None,
-) -> Fitted:
-    """The most complete drawing whose picture can be read on a page of this size in pixels.
+) -> FittedDrawing:
+    """Gives the most complete drawing whose picture can be read on a page of this size in pixels.
 
-    `picture` is how it will be rendered. `given` are layout options that stay, beside those that the document has.
-    It does not tell how the picture came out: `report` does.
+    `picture` is how it will be rendered. `given` are layout options that stay, beside those that the document has. It
+    prints nothing about the result, which `report` does.
     """
     picture = with_defaults(PictureOptions, only(PictureOptions, picture or {}))
     check_drawable(document, picture)
@@ -103,7 +113,7 @@ def fit_to_page(
     return fitted
 
 
-def _fitted_graph(base: Document, drawer: Drawer, asked: Options, advance: Advance) -> Fitted:
+def _fitted_graph(base: Document, drawer: Drawer, asked: Options, advance: Advance) -> FittedDrawing:
     """Filters a map, folds the groups of a workflow, and otherwise only arranges the whole graph."""
     ladders = ladders_of(base)
     if len(ladders) > 1 or ladders[0].top:
@@ -113,14 +123,14 @@ def _fitted_graph(base: Document, drawer: Drawer, asked: Options, advance: Advan
     return drawer.best_drawing(base, {}, _MOST_TANGLE_OF_WHOLE, None)
 
 
-_FITTERS: dict[Notation, Callable[[Document, Drawer, Options, Advance], Fitted]] = {
+_FITTERS: dict[Notation, Callable[[Document, Drawer, Options, Advance], FittedDrawing]] = {
     "graph": _fitted_graph,
     "bpmn": fitted_model,
 }
 
 
-def _without_choices(document: Document, settled: Settled, *, keeps_order: bool) -> Document:
-    """The document with only the user's filter and folds, and without the stages that an earlier `fit` has set up."""
+def _without_choices(document: Document, settled: UserSettings, *, keeps_order: bool) -> Document:
+    """Undoes what an earlier `fit` chose: its filter, its folded groups, and the stages that ran with its options."""
     request = request_of(document)
     is_same = (request.get("filter", {}), request.get("fold", [])) == (settled.filter, settled.fold)
     own = request | {"filter": settled.filter, "fold": settled.fold}
@@ -129,18 +139,18 @@ def _without_choices(document: Document, settled: Settled, *, keeps_order: bool)
     return base if keeps_order and set(earlier).issubset(AFTER_ORDER) else drop_layout(base)
 
 
-def _searched(base: Document, ladders: list[Ladder], drawer: Drawer, advance: Advance) -> Fitted:
+def _searched(base: Document, ladders: list[Ladder], drawer: Drawer, advance: Advance) -> FittedDrawing:
     sample = drop_layout(base)
     sample.fields["view"] = {"hidden": _USUALLY_HIDDEN, **sample.fields.get("view", {})}
     shaper = Shaper(drawer.scale(sample), drawer.settled, drawer.min_text)
-    search = Search(base, ladders, drawer.settled, shaper, advance)
-    attempts: list[Fitted] = []
+    search = FilterSearch(base, ladders, drawer.settled, shaper, advance)
+    attempts: list[FittedDrawing] = []
     for _ in range(_MOST_SEARCHES):
         shaper.least_text = drawer.min_text
         found = search.best()
         if found is None and attempts:
             break
-        rung, most_tangle = found or _nearest_miss(search, shaper) or Found(ladders[0].rung(0), MOST_TANGLE)
+        rung, most_tangle = found or _nearest_miss(search, shaper) or ChosenRung(ladders[0].rung(0), MOST_TANGLE)
         request = request_of(base)
         view = apply_view(base, request | {"filter": request.get("filter", {}) | rung.filter}) if rung.filter else base
         attempts.append(drawer.best_drawing(view, search.ordering, most_tangle, shaper))
@@ -150,9 +160,35 @@ def _searched(base: Document, ladders: list[Ladder], drawer: Drawer, advance: Ad
     return least_faulty(attempts)
 
 
-def _nearest_miss(search: Search, shaper: Shaper) -> Found | None:
-    """Where the legend or a timeline keeps every picture too small, hiding the whole map would gain nothing."""
-    if not 0 < (reach := search.largest_reach) < 1:
+def _nearest_miss(search: FilterSearch, shaper: Shaper) -> ChosenRung | None:
+    """Searches again for a text size that can be reached.
+
+    Where the legend or a timeline keeps every picture too small, hiding the whole map would gain nothing.
+    """
+    if not 0 < (text_ratio := search.largest_text_ratio) < 1:
         return None
-    shaper.least_text *= reach * _SHARE_OF_LARGEST
+    shaper.least_text *= text_ratio * _SHARE_OF_LARGEST
     return search.best()
+
+
+def settled_by_user(document: Document) -> UserSettings:
+    """Reads the document's settings, without the defaults that nobody asked for and the choices of an earlier `fit`."""
+    earlier = document.fields.get("fit", {})
+    filtered: dict[str, Any] = dict(document.fields.get("view", {}).get("filter", {}))
+    filter = {name: value for name, value in filtered.items() if earlier.get("filter", {}).get(name) != value}
+
+    asked = stage_records(document).get("position", {}).get("asked", ())
+    layout = {
+        name: value
+        for name, value in recorded_options(document).items()
+        if name in asked or not (is_usual(document, name, value) or _is_same(earlier.get("layout", {}), name, value))
+    }
+    fold = [id for id in document.fields.get("view", {}).get("fold", ()) if id not in earlier.get("fold", ())]
+    return UserSettings(cast(FilterRequest, filter), cast(Options, layout), fold)
+
+
+def _is_same(chosen: dict[str, Any], name: str, value: object) -> bool:
+    """Compares numbers loosely, since an aspect comes back from its record as the nearest simple ratio."""
+    if isinstance(value, float) and isinstance(chosen.get(name), int | float):
+        return math.isclose(value, chosen[name], abs_tol=1e-4)
+    return chosen.get(name) == value

@@ -17,20 +17,21 @@ _Key = tuple[str, str, str | None]
 
 class Rung(NamedTuple):
     filter: FilterRequest
-    """What it adds to the user's filter."""
+    """The settings that the rung adds to the user's filter."""
     graph: Graph
     flow: float
-    """The share of the flow that it shows."""
+    """The share of the flow that its graph shows."""
 
 
-class Flow:
-    """The flow shown is the sum of the frequencies in view, each counted up to its true one, over the sum of all."""
+class FlowTotals:
+    """The true frequency of each edge, against which the share of the flow in a view is measured."""
 
     def __init__(self, edges: Sequence[Edge]) -> None:
         self._true = _frequencies(edges)
         self._total = sum(self._true.values()) or 1
 
     def shown(self, edges: Sequence[Edge]) -> float:
+        """Sums the frequencies in view, each counted only up to its true one, and divides by the sum of all."""
         return sum(min(count, self._true[key]) for key, count in _frequencies(edges).items()) / self._total
 
 
@@ -42,9 +43,10 @@ def _frequencies(edges: Sequence[Edge]) -> dict[_Key, float]:
 
 
 class Ladder:
-    """`sketch` gives the graph with all its paths, and `thinned` gives that graph under a filter of paths.
+    """The filters that keep one set of activities. Rung n keeps the n most frequent paths among them.
 
-    `nodes` and `most_flow` are known without either, so that a search can pass a ladder over.
+    `rough_view` makes the graph with all its paths, and `thinned` filters that graph's paths. `nodes` and `most_flow`
+    are known without either, so that a search can pass a ladder over cheaply.
     """
 
     def __init__(
@@ -52,24 +54,27 @@ class Ladder:
         filter: FilterRequest,
         nodes: int,
         most_flow: float,
-        sketch: Callable[[], Graph],
+        rough_view: Callable[[], Graph],
         thinned: Callable[[Graph, FilterRequest], Graph],
-        flow: Flow,
+        flow: FlowTotals,
         *,
         chooses_paths: bool,
     ) -> None:
         self.filter, self.nodes, self.most_flow = filter, nodes, most_flow
-        self._sketch, self._thinned, self._flow, self._chooses_paths = sketch, thinned, flow, chooses_paths
+        self._rough_view, self._thinned, self._flow, self._chooses_paths = rough_view, thinned, flow, chooses_paths
         self._rungs: dict[int, Rung] = {}
 
     @property
     def is_last_resort(self) -> bool:
-        """A map of several object types is about how they meet, so none is hidden for a few more paths."""
+        """Whether the ladder hides object types.
+
+        A map is about how they meet, so none goes just for a few more paths.
+        """
         return "object_types" in self.filter
 
     @cached_property
     def _graph(self) -> Graph:
-        return self._sketch()
+        return self._rough_view()
 
     @property
     def top(self) -> int:
@@ -86,12 +91,12 @@ class Ladder:
         return self._rungs[number]
 
     def first_above(self, flow: float) -> int:
-        """The lowest rung that shows more than this, or one past the top."""
+        """Gives the lowest rung that shows more than this share of the flow, or one past the top."""
         return bisect_right(range(self.top + 1), flow, key=lambda number: self.rung(number).flow)
 
 
 def percent_for(count: int, total: int) -> float:
-    """The shortest percentage with which `filter` keeps so many of them. It rounds up."""
+    """Gives the percentage with the fewest decimals at which `filter`, which rounds up, keeps `count` of `total`."""
     for decimals in range(9):
         percent = math.floor(100 * 10**decimals * count / total) / 10**decimals
         if math.ceil(total * percent / 100 - 1e-9) == count:

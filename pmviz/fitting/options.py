@@ -13,7 +13,7 @@ from pmviz.render.options import RenderOptions
 Page = str | XY
 """A page's name, `WxH`, or its width and height in pixels."""
 
-# Pixels. Paper is at 96 to the inch, as in CSS.
+# Each page's width and height in pixels. Paper has 96 to the inch, as in CSS.
 PAGES: dict[str, XY] = {"slide": (1600, 900), "a4": (794, 1123), "a4-landscape": (1123, 794), "letter": (816, 1056)}
 _PAGE_WORDS = "|".join([*PAGES, "WxH"])
 _SIDE = Range(100, 100_000)
@@ -80,4 +80,4 @@ class _FitOption(TypedDict, total=False):
 
 
 class FittedRenderOptions(RenderOptions, _FitOption, _TextOption):
-    """What `render` can be asked for."""
+    """The options of the command `render`."""

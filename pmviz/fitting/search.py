@@ -12,35 +12,36 @@ from pmviz.fitting.trials import Trial
 from pmviz.layout.options import Options
 from pmviz.messages import Advance, Silence, listening
 
-# Graphs that may be laid out for the best picture with any folds, and then for each plainer kind.
+# The search may lay out this many graphs for the best picture with any folds, and this many for each lesser tangle.
 _MOST_TRIALS, _MOST_LATER_TRIALS = 22, 8
-# Ladders that may be looked at each time. Each costs a pass over the log's variants.
+# One search looks at no more ladders than this, since each costs a pass over the log's variants.
 _MOST_LADDERS = 16
-# Square pixels of the drawing that an activity needs at the very least, with its share of the edges.
+# An activity with its share of the edges needs at least this many square pixels of the drawing.
 _NODE_AREA = 22_000
-# A graph with more edges for each node has far too many crossings, and one with more nodes takes too long to try.
+# A graph with more than six edges a node has far too many crossings, and one with more nodes takes too long to try.
 _DENSEST, _MOST_NODES = 6, 1000
-# Below this share of the least text size, a graph is so much too large that one with more activities will be too.
+# If a graph's text is below this share of the least size, no graph with more activities is tried.
 _FAR_TOO_LARGE = 0.85
-# What is tried in turn after the best picture with any folds is known: plainer folds, and none.
+# Once the best picture with any folds is known, the search tries these limits: plainer folds, and none.
 _LESSER_TANGLES = (7, 0)
-# The share of the flow that folding must bring into view, and more for the square of its tangle.
+# Folding must bring this share of the flow into view, and the second share more for the square of its tangle.
 _FOLD_PRICE, _TANGLE_PRICE = 0.005, 0.0002
-# Less than any flow, so that the lowest rung beats it.
+# This is less than any share of the flow, so that the lowest rung beats it.
 _NOTHING = -1.0
 
 
-class Found(NamedTuple):
+class ChosenRung(NamedTuple):
     rung: Rung
     most_tangle: float
-    """Its picture needs no folds that are harder to follow than this."""
+    """The rung's picture can be read with folds that are no harder to follow than this."""
 
 
-class Search:
-    """Size and crossings grow with both the activities and the paths, though not steadily.
+class FilterSearch:
+    """Searches the ladders for the rung that shows the most flow and can be read.
 
-    So it asks of each ladder only whether the lowest rung that would beat the best so far can be read, and climbs only
-    where it can. It keeps its trials, so that running it again for another scale costs little.
+    Size and crossings grow with both the activities and the paths, though not steadily. So the search asks of each
+    ladder only whether the lowest rung that would beat the best so far can be read, and climbs only if so. It keeps its
+    trials, so that running it again for another text size costs little.
     """
 
     def __init__(
@@ -49,24 +50,24 @@ class Search:
         self._document, self._ladders, self._settled, self._shaper = document, ladders, settled, shaper
         self.ordering: Options = {"effort": settled.get("effort", "fast")}
         """On graphs that fit a page, the fast search finds as few crossings as the normal one."""
-        self.largest_reach = 0.0
+        self.largest_text_ratio = 0.0
         """The largest text of any trial with few enough crossings, as a share of the least."""
         self._trials: dict[Hashable, Trial] = {}
         self._refused: set[Hashable] = set()
         self._limit, self._advance = 0, advance
 
     def refuse(self, rung: Rung) -> None:
-        """Its real picture has failed."""
+        """Rules out a rung whose real picture has failed."""
         self._refused.add(_key(rung))
 
-    def best(self) -> Found | None:
+    def best(self) -> ChosenRung | None:
         self._limit = len(self._trials) + _MOST_TRIALS
         ladders = self._possible_ladders()
         best = self._best(ladders, _NOTHING, MOST_TANGLE)
         for most_tangle in _LESSER_TANGLES:
             if best is None:
                 break
-            if self._reach(best.rung, most_tangle) >= 1:
+            if self._text_ratio(best.rung, most_tangle) >= 1:
                 best = best._replace(most_tangle=most_tangle)
                 continue
             tangle = self._shaper.largest(self._trial(best.rung), best.most_tangle).tangle
@@ -76,14 +77,14 @@ class Search:
 
     def _possible_ladders(self) -> Sequence[Ladder]:
         smallest, *others = self._ladders
-        if smallest.is_last_resort and self._reach(others[-1].rung(0), MOST_TANGLE) >= 1:
+        if smallest.is_last_resort and self._text_ratio(others[-1].rung(0), MOST_TANGLE) >= 1:
             return others[-1:]
         (width, height), zoom = self._shaper.scale.page, self._shaper.least_text / self._shaper.scale.font
         most_nodes = min(width * height / zoom**2 / _NODE_AREA, _MOST_NODES)
         return [smallest, *(ladder for ladder in others if ladder.nodes <= most_nodes)]
 
-    def _best(self, ladders: Sequence[Ladder], least_flow: float, most_tangle: float) -> Found | None:
-        """The best that shows more than `least_flow`."""
+    def _best(self, ladders: Sequence[Ladder], least_flow: float, most_tangle: float) -> ChosenRung | None:
+        """Gives the best readable rung that shows more than `least_flow`."""
         best, end, tried = None, len(ladders), list[int]()
         while len(self._trials) < self._limit and len(tried) < _MOST_LADDERS:
             flow = best.rung.flow if best else least_flow
@@ -94,43 +95,43 @@ class Search:
             ladder = ladders[chosen]
             if (number := ladder.first_above(flow)) > ladder.top:
                 continue
-            reach = self._reach(ladder.rung(number), most_tangle)
-            if reach >= 1:
-                # With nothing to go by, a likely end is two more edges for each node. Else it is near.
+            text_ratio = self._text_ratio(ladder.rung(number), most_tangle)
+            if text_ratio >= 1:
+                # The first climb likely ends about two edges a node higher. A later one ends near its start.
                 step = 2 * ladder.nodes if flow == _NOTHING else 2
-                best = Found(self._climb(ladder, number, step, most_tangle), most_tangle)
-            elif 0 < reach < _FAR_TOO_LARGE or flow == _NOTHING:
+                best = ChosenRung(self._climb(ladder, number, step, most_tangle), most_tangle)
+            elif 0 < text_ratio < _FAR_TOO_LARGE or flow == _NOTHING:
                 end = chosen
         return best
 
     def _climb(self, ladder: Ladder, good: int, step: int, most_tangle: float) -> Rung:
-        """From a rung that can be read to the highest one, by growing steps and then by halving."""
+        """Climbs from a rung that can be read to the highest such rung, by growing steps and then by bisection."""
         bad = ladder.top + 1
         while bad - good > 1 and len(self._trials) < self._limit:
             number = min(good + step, ladder.top) if bad > ladder.top else (good + bad) // 2
-            if self._reach(ladder.rung(number), most_tangle) >= 1:
+            if self._text_ratio(ladder.rung(number), most_tangle) >= 1:
                 good, step = number, min(2 * step, 2 * ladder.nodes)
             else:
                 bad = number
         return ladder.rung(good)
 
-    def _reach(self, rung: Rung, most_tangle: float) -> float:
-        """The size of its text as a share of the least, or 0 for a graph with too many crossings."""
+    def _text_ratio(self, rung: Rung, most_tangle: float) -> float:
+        """Gives the size of the rung's names divided by the least size, or 0 if its graph has too many crossings."""
         nodes, edges = len(rung.graph["nodes"]), len(rung.graph["edges"])
         if edges > _DENSEST * nodes or _key(rung) in self._refused:
             return 0
         trial = self._trial(rung)
         if trial.crossings > MOST_CROSSINGS * edges:
             return 0
-        reach = self._shaper.reach(self._shaper.largest(trial, most_tangle))
-        self.largest_reach = max(self.largest_reach, reach)
-        return reach
+        text_ratio = self._shaper.text_ratio(self._shaper.largest(trial, most_tangle))
+        self.largest_text_ratio = max(self.largest_text_ratio, text_ratio)
+        return text_ratio
 
     def _trial(self, rung: Rung) -> Trial:
         if (key := _key(rung)) not in self._trials:
-            sketch = Document({**self._document.fields, **rung.graph, "layout": {}})
+            rough_view = Document({**self._document.fields, **rung.graph, "layout": {}})
             with listening(Silence()):
-                self._trials[key] = Trial(sketch, self._settled | {"effort": "fast"}, {})
+                self._trials[key] = Trial(rough_view, self._settled | {"effort": "fast"}, {})
             self._advance(min(len(self._trials) / (_MOST_TRIALS + len(_LESSER_TANGLES) * _MOST_LATER_TRIALS), 1))
         return self._trials[key]
 
@@ -140,12 +141,15 @@ def _price(tangle: float) -> float:
 
 
 def _key(rung: Rung) -> Hashable:
-    """Several rungs may have one graph, since a filter keeps the paths that join up the rest."""
+    """Identifies a rung's graph.
+
+    Several rungs may have the same, since a filter keeps the paths that join up the rest.
+    """
     return tuple((e["source"], e["target"], e.get("object_type"), e.get("frequency")) for e in rung.graph["edges"])
 
 
 def _next_untried(start: int, end: int, tried: list[int]) -> int | None:
-    """The last ladder first, and then the middle of the longest run that has not been tried."""
+    """Picks the last ladder first, and after that the middle of the longest run of ladders that have not been tried."""
     if not tried:
         return end - 1 if start < end else None
     borders = [start - 1, *sorted(i for i in tried if start <= i < end), end]

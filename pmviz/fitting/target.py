@@ -10,13 +10,13 @@ from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import Surroundings
 
 MOST_CROSSINGS = 0.25
-"""For each edge of a map. With more, lines are lost among each other."""
+"""A map may have this many crossings for each edge. With more, lines are lost among each other."""
 MOST_TANGLE = 13
-"""Edges in the turn of a map's fold, or what is as hard to follow in several turns."""
+"""A map's folds may be as hard to follow as one turn with this many edges. See `Arrangement.tangle`."""
 
 
-class Scale:
-    """How large names come out on the page, for pictures whose legend and title are those of `sample`."""
+class PageScale:
+    """Tells how large names come out on the page, for pictures whose legend and title are those of `sample`."""
 
     def __init__(self, sample: Document, page: XY, picture: PictureOptions) -> None:
         surroundings = Surroundings(sample, picture)
@@ -26,21 +26,21 @@ class Scale:
         self._picture_size = cache(surroundings.picture_size)
 
     def font_of(self, sized: Document) -> float:
-        """Of the smallest name. Only where a box's figures need its padding can a narrow box force a smaller font."""
+        """Gives the font size of the smallest name. It shrinks only in a narrow box whose figures need the padding."""
         return self._name_size(sized) if self.needs_padding else self.font
 
     def spare_room(self, graph: XY) -> XY:
-        """How much wider and higher the picture could be at the same scale. One of the two is 0."""
+        """Gives how much wider and higher the picture could be at the same scale. One of the two is 0."""
         box = (0, 0, *graph)
         (width, height), zoom = self._picture_size(box), self.zoom(box)
         return self.page[0] / zoom - width, self.page[1] / zoom - height
 
     def emptiness(self, graph: XY) -> float:
-        """The logarithm of how many times the picture would go into the page."""
+        """Gives the logarithm of how many times the scaled picture would go into the page."""
         width, height = self._picture_size((0, 0, *graph))
         return abs(math.log(width / height * self.page[1] / self.page[0]))
 
     def zoom(self, graph: Box) -> float:
-        """What scales the whole picture to the page, if its graph fills this box."""
+        """Gives the factor that scales the whole picture to the page, if its graph fills this box."""
         width, height = self._picture_size(graph)
         return min(self.page[0] / width, self.page[1] / height)

@@ -6,10 +6,10 @@ from typing import NamedTuple, cast
 
 from pmviz.document.model import Direction, Document, edge_ends
 from pmviz.document.stages import clear_from, is_done
-from pmviz.fitting.target import Scale
+from pmviz.fitting.target import PageScale
 from pmviz.geometry.shapes import XY
 from pmviz.layout.automatic import chosen_method
-from pmviz.layout.common.frame import Frame
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.layered import components, read_layered
 from pmviz.layout.forms import RING, form_of
 from pmviz.layout.options import DEFAULTS, STAGE_OPTIONS, Options
@@ -19,7 +19,7 @@ from pmviz.layout.positioning.packing import Packer
 from pmviz.layout.positioning.stage import place_across
 from pmviz.metrics.measure import drawn_crossings
 
-# From ample room, over the defaults, down to the least that still looks calm. Edges get their room in any case.
+# The spacings go from ample room, over the defaults, to the least that looks calm. Edges get their room in any case.
 SPACINGS: tuple[Options, ...] = (
     {"node_gap": 32, "layer_gap": 80},
     {},
@@ -29,12 +29,12 @@ SPACINGS: tuple[Options, ...] = (
 TIGHTEST = len(SPACINGS) - 1
 AFTER_ORDER = (*STAGE_OPTIONS["position"], *STAGE_OPTIONS["route"])
 """The options that leave the layers and their order as they are."""
-# The numbers of columns to try, as multiples of the one that the drawing's size suggests, and how many of them.
+# Up to eight numbers of columns are tried, between these multiples of the number that the drawing's size suggests.
 _FEWER_COLUMNS, _MORE_COLUMNS, _COUNTS_TRIED = 0.8, 1.5, 8
 _MOST_COLUMNS = 100  # as `--columns` allows
 
 
-class Shape(NamedTuple):
+class DrawingShape(NamedTuple):
     direction: Direction
     wrap_width: float
     keeps_padding: bool
@@ -52,10 +52,10 @@ class Shape(NamedTuple):
 class Arrangement(NamedTuple):
     """One way to draw a trial."""
 
-    shape: Shape
+    shape: DrawingShape
     size: XY
     font: float
-    """Of its smallest name. A box that is too narrow for its figures has a smaller one."""
+    """The font size of the smallest name. A box that is too narrow for its figures has a smaller one."""
     columns: int = 1
     tangle: float = 0
     """How hard its folds are to follow: the root of the summed squares of the edges in each turn."""
@@ -72,7 +72,10 @@ class Arrangement(NamedTuple):
 
 
 class Trial:
-    """`settled` has the user's options, which overrule all others. Stages that the graph has been through stay."""
+    """A graph that is ordered once, and then positioned in many shapes without being routed.
+
+    `settled` has the user's options, which overrule all others. Stages that the graph has been through stay.
+    """
 
     def __init__(self, graph: Document, settled: Options, ordering: Options) -> None:
         self.settled, self.ordering = still_usable(graph, settled.copy(), {}), Options()
@@ -83,7 +86,7 @@ class Trial:
             self.ordering = ordering
             early = {name: value for name, value in self.settled.items() if name not in AFTER_ORDER}
             self.document = run_stage(graph, "order", **(cast(Options, early) | ordering))
-        self._arrangements: dict[Shape, list[Arrangement]] = {}
+        self._arrangements: dict[DrawingShape, list[Arrangement]] = {}
 
     @property
     def vertices(self) -> int:
@@ -91,18 +94,18 @@ class Trial:
 
     @cached_property
     def crossings(self) -> int:
-        """Between the layers, where routing adds next to none."""
+        """The crossings in the layered graph. Routing adds next to none."""
         if self.is_ring:
             return drawn_crossings(layout(self.document, **self.settled))
         ends = edge_ends(self.document)
         parts = components(len(self.document.nodes), ends)
         return sum(sum(count_crossings(read_layered(self.document, ends, part)[0])) for part in parts)
 
-    def has_placed(self, shape: Shape) -> bool:
+    def has_placed(self, shape: DrawingShape) -> bool:
         return shape in self._arrangements
 
-    def arrangements(self, shape: Shape, scale: Scale) -> list[Arrangement]:
-        """In one piece first, and then in the numbers of columns that come nearest to the page's aspect."""
+    def arrangements(self, shape: DrawingShape, scale: PageScale) -> list[Arrangement]:
+        """Gives the unfolded drawing first, and then the numbers of columns that come nearest to the page's aspect."""
         if shape not in self._arrangements:
             options = DEFAULTS | shape.options | self.settled
             if self.is_ring:
@@ -113,8 +116,8 @@ class Trial:
                 self._arrangements[shape] = self._packings(shape, options, scale)
         return self._arrangements[shape]
 
-    def _packings(self, shape: Shape, options: Options, scale: Scale) -> list[Arrangement]:
-        document, frame = self.document.copy(), Frame(options["direction"])
+    def _packings(self, shape: DrawingShape, options: Options, scale: PageScale) -> list[Arrangement]:
+        document, axes = self.document.copy(), FlowAxes(options["direction"])
         method = chosen_method("position", document, options["position_method"])
         packer = Packer(*place_across(document, options, None, {"method": method}), options)
         font, aspect = scale.font_of(document), scale.page[0] / scale.page[1]
@@ -122,7 +125,7 @@ class Trial:
         def packed(columns: int, wanted: float | None = None) -> Arrangement:
             wanted = options["aspect"] or wanted
             packing = packer.packed(options["columns"] or columns, wanted)
-            size, tangle = frame.size(*packing.size), math.hypot(*packing.edges_cut)
+            size, tangle = axes.size(*packing.size), math.hypot(*packing.edges_cut)
             return Arrangement(shape, size, font, len(packing.folds) or 1, tangle, wanted)
 
         found = [packed(1)]
@@ -131,7 +134,7 @@ class Trial:
         width, length = packer.row.size
         if width and options["columns"] is None:
             # Columns are narrower than the whole, so more of them may fit than its width suggests.
-            ideal = math.sqrt((1 / aspect if frame.sideways else aspect) * length / width)
+            ideal = math.sqrt((1 / aspect if axes.sideways else aspect) * length / width)
             fewest = min(max(int(ideal * _FEWER_COLUMNS), 2), _MOST_COLUMNS)
             counts = range(fewest, min(math.ceil(ideal * _MORE_COLUMNS), _MOST_COLUMNS) + 1)
             found += map(packed, counts[:: len(counts) // _COUNTS_TRIED + 1])

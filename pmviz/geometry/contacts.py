@@ -274,7 +274,7 @@ class Outlines:
 
     @cython.cfunc
     def hide(self, x: float, y: float) -> cython.bint:
-        """Whether the point is in a node or on its outline."""
+        """Tells whether the point is in a node or on its outline."""
         for k in range(self.grid.gather(x, y, x, y, 0.0, 0.0, 0)):
             if self._touches(self.grid.found[k], x, y, x, y, OUTLINE):
                 return True
@@ -282,7 +282,7 @@ class Outlines:
 
     @cython.cfunc
     def _touches(self, node: Int, x0: float, y0: float, x1: float, y1: float, margin: float) -> cython.bint:
-        """Whether the segment meets the node, grown by the margin."""
+        """Tells whether the segment meets the node, grown by the margin."""
         dx, dy = x1 - x0, y1 - y0
         if self.first_side[node] == self.first_side[node + 1]:
             to_x, to_y = self.x[node] - x0, self.y[node] - y0
@@ -370,8 +370,9 @@ class Contacts:
 
     @cython.cfunc
     def _compare(self, segment: Int, other: Int, travelled: float) -> None:
-        """Notes how two segments meet. `along` is measured in pixels from the first one's start, and `aside` square to
-        it.
+        """Notes how two segments meet.
+
+        `along` is measured in pixels from the first one's start, and `aside` square to it.
         """
         at: Int = 6 * segment
         other_at: Int = 6 * other

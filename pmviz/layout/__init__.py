@@ -1,1 +1,3 @@
-"""Layered drawing in the framework of Sugiyama, Tagawa and Toda (1981), a folder a stage, and the ring beside it."""
+"""The layout: five stages in the framework of Sugiyama, Tagawa and Toda (1981), and the layouts of rings and of
+BPMN.
+"""

@@ -1,12 +1,16 @@
-"""The method that `auto` stands for, by the graph's kind and size."""
+"""Chooses the method that `auto` stands for, by the graph's kind and size, and imports a method by its name."""
+
+from importlib import import_module
+from typing import Any
 
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, traits_of
 from pmviz.document.stages import Stage
 
-# Edges. Beyond this, the least back flow makes a map so tall that its dummies swamp the later stages.
+# With more edges than this, the method `flow` makes a map so tall that its dummies swamp the later stages.
 _MOST_EDGES_FOR_FLOW = 1000
-# Nodes and dummies. The simplex method's work grows faster than their number, and that of `relaxation` does not.
+# With more nodes and dummies than this, `relaxation` positions them. Its work grows only in proportion to their number,
+# and that of the simplex method grows faster.
 _MOST_VERTICES_FOR_SIMPLEX = 12_000
 
 
@@ -38,3 +42,12 @@ def _cycle_method(document: Document) -> str:
     if traits.dense_cycle_method and len(document.edges) > _MOST_EDGES_FOR_FLOW:
         return traits.dense_cycle_method
     return "packed" if traits.flow_by == "frequency" and Nesting(document) else "flow"
+
+
+def load_method(package: str, name: str) -> Any:
+    """Imports one method and no other.
+
+    The method `longest-path` is the function `longest_path` in `longest_path.py`.
+    """
+    name = name.replace("-", "_")
+    return getattr(import_module(f"{package}.{name}"), name)

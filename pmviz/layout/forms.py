@@ -11,6 +11,7 @@ from pmviz.errors import PmvizError
 
 class Form(NamedTuple):
     noun: str
+    """Messages call the form by this name."""
     stages: Mapping[Stage, str]
     """The module under `pmviz.layout` whose `run` carries out each stage. It is imported only when it is needed."""
     completion: str
@@ -18,7 +19,7 @@ class Form(NamedTuple):
     most_nodes: int
     most_edges: int
     advice: str
-    """What to try with a graph that is larger."""
+    """The hint for a graph that is over the limits."""
     asked_as: Mapping[str, str]
     """Maps each recorded method that is no choice of `--method` to the choice that runs it."""
     has_choice_of_methods: bool = True

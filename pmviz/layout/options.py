@@ -112,7 +112,7 @@ class OrderOptions(TypedDict, total=False):
 
 
 class DirectionOption(TypedDict, total=False):
-    """It stands apart from the other options of `position`, since the document has its own field for it."""
+    """The direction stands apart from the other options of `position`, since the document has its own field for it."""
 
     direction: Annotated[
         Direction,
@@ -205,7 +205,7 @@ class Options(
     RouteOptions,
     SolverOption,
 ):
-    """What every stage is handed, with all fields filled in."""
+    """The options that every stage is handed, with all fields filled in."""
 
 
 class _WholeLayout(TypedDict, total=False):
@@ -221,7 +221,7 @@ class _WholeLayout(TypedDict, total=False):
 
 
 class LayoutOptions(_WholeLayout, Options):
-    """What `layout` can be asked for."""
+    """The options of the command `layout`."""
 
 
 DEFAULTS = with_defaults(Options, {})
@@ -234,7 +234,7 @@ METHOD_OPTION: dict[Stage, str] = {
     "route": "route_method",
 }
 
-# The first stage that each option bears on.
+# Each option stands under the first stage whose result it changes.
 STAGE_OPTIONS: dict[Stage, tuple[str, ...]] = {
     "break-cycles": ("cycle_method", *declared(CycleOptions)),
     "layer": ("layer_method", *declared(LayerOptions)),
@@ -243,7 +243,7 @@ STAGE_OPTIONS: dict[Stage, tuple[str, ...]] = {
     "route": ("route_method", *declared(RouteOptions)),
 }
 
-# The options that have a default and that `fit` chooses, unless the user has.
+# `fit` chooses these options, unless the user has set them.
 SHAPING = ("direction", "node_gap", "layer_gap", "label_padding", "place_size", "wrap_width")
 
 PRESETS: dict[Preset, Options] = {
@@ -265,5 +265,5 @@ PRESETS: dict[Preset, Options] = {
 
 
 def methods_of(stage: Stage) -> list[str]:
-    """The names that `--method` takes, `auto` first."""
+    """Gives the names that the stage's `--method` takes, with `auto` first."""
     return declared(MethodOptions)[METHOD_OPTION[stage]].choices

@@ -22,7 +22,7 @@ from pmviz.layout.records import recorded_form, recorded_options, stage_options
 from pmviz.messages import note, timed, warn
 from pmviz.options import checked_options, only, with_defaults
 
-# Edges of a map. Beyond this no layout can be read, so the user hears of `filter` before the long search.
+# No layout of a map with more edges can be read, so the user hears of `filter` before the long search.
 _MOST_READABLE_EDGES = 300
 
 
@@ -57,9 +57,9 @@ def layout(document: Document, *, like: Document | None = None, **given: Unpack[
 
 
 def complete(document: Document, *, style: NodeStyle | None = None) -> Document:
-    """The document with every node placed and every edge routed.
+    """Gives the document with every node placed and every edge routed.
 
-    A `style` that the nodes do not have yet places them again, with the options that they had.
+    If the nodes were placed in another `style`, they are placed again with the options that they had.
     """
     if style is not None and style != stage_options(document, "position").get("style", DEFAULTS["style"]):
         return layout(document, style=style)
@@ -67,7 +67,7 @@ def complete(document: Document, *, style: NodeStyle | None = None) -> Document:
 
 
 def _with_asked(document: Document, asked: Options, earlier: Iterable[str]) -> Document:
-    """Notes what the user has set, where the records could not tell it from a default or from a choice of `fit`."""
+    """Records under `asked` the options that the user set to their default, so that `fit` does not change them."""
     take_over(document, "layout", asked)
     stages, now = stage_records(document), {*asked, *earlier}
     if "position" in stages and now.intersection(SHAPING):
@@ -79,7 +79,7 @@ def _with_asked(document: Document, asked: Options, earlier: Iterable[str]) -> D
 
 
 def _usual(document: Document) -> Options:
-    """The defaults that depend on the kind of graph."""
+    """Gives the defaults that depend on the kind of graph."""
     return {"direction": traits_of(document).direction}
 
 
@@ -88,7 +88,10 @@ def _taken_from(like: Document | None) -> Options:
 
 
 def still_usable(document: Document, recorded: Options, asked: Options) -> Options:
-    """Without the nodes and types that are gone since, and without a pin that is now asked for at the other end."""
+    """Drops from the recorded options the nodes and object types that the document no longer has.
+
+    A recorded pin is also dropped if the user now asks to pin that node at the other end.
+    """
     types = {node.get("object_type") for node in document.nodes}
     if "type_order" in recorded:
         recorded["type_order"] = [name for name in recorded["type_order"] if name in types]
@@ -126,7 +129,7 @@ def _run(
 
 
 def _missing_stages(document: Document, form: Form, until: Stage) -> list[Stage]:
-    """The form's stages after the last one that is done."""
+    """Gives the form's stages after the last one that is done."""
     first = max((i + 1 for i, stage in enumerate(STAGES) if is_done(document, stage)), default=0)
     return [stage for stage in STAGES[first : STAGES.index(until) + 1] if stage in form.stages]
 

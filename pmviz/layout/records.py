@@ -29,12 +29,12 @@ RECORDED: dict[Stage, dict[str, Declared]] = {
 }
 """The options that each stage's record can hold."""
 
-# Places to which an aspect is recorded, and the longest side of a ratio that is recognised in them.
+# An aspect is recorded to this many decimals, and is read back as a ratio with a height of up to this number.
 _ASPECT_DECIMALS, _LONGEST_SIDE = 4, 100
 
 
 def new_record(stage: Stage, method: str, options: Options, *, method_runs: bool = True) -> StageRecord:
-    """The method, the options of the whole stage, and then those of the method. An empty option is left out."""
+    """Records the method, the options of the whole stage, and those of the method. An empty option is left out."""
     general = [name for name, each in RECORDED[stage].items() if not each.option.methods]
     own = [name for name, each in RECORDED[stage].items() if method in each.option.methods and method_runs]
     record: dict[str, Any] = {"method": method}
@@ -47,7 +47,10 @@ def new_record(stage: Stage, method: str, options: Options, *, method_runs: bool
 
 
 def stage_options(document: Document, stage: Stage) -> Options:
-    """The options in one stage's record, checked. Another program's method may mean anything by the same names."""
+    """Gives the checked options in one stage's record.
+
+    The record of an unknown method gives none, since another program may mean anything by the same names.
+    """
     record = stage_record(document, stage)
     if _asked_method(document, stage) not in methods_of(stage):
         return {}
@@ -63,7 +66,7 @@ def stage_options(document: Document, stage: Stage) -> Options:
 
 
 def recorded_options(document: Document) -> Options:
-    """What draws the document again as it is, as far as its records tell. A method that `auto` gives is left out."""
+    """Gives the options that would draw the document again as it is. A method that `auto` would choose is left out."""
     options: dict[str, Any] = {}
     for stage in STAGES:
         if method := _named_method(document, stage):
@@ -75,7 +78,7 @@ def recorded_options(document: Document) -> Options:
 
 
 def is_usual(document: Document, name: str, value: object) -> bool:
-    """Whether an option has its default, which for the direction depends on the kind of graph."""
+    """Tells whether an option has its default. The default direction depends on the kind of graph."""
     return value == traits_of(document).direction if name == "direction" else is_default(declared(Options)[name], value)
 
 
@@ -94,13 +97,13 @@ def _named_method(document: Document, stage: Stage) -> str | None:
     record, method = stage_record(document, stage), _asked_method(document, stage)
     if "method" not in record or method not in methods_of(stage) or not recorded_form(document).has_choice_of_methods:
         return None
-    # `layer` does more under `auto` than under its method's name, and its record tells which it was.
+    # Under `auto`, `layer` also adds spacers and records `movable`, so its method's name does not tell.
     was_automatic = "movable" in record if stage == "layer" else method == automatic_method(stage, document)
     return None if was_automatic else method
 
 
 def _unrounded(aspect: float) -> float:
-    """16/9 for 1.7778. With the rounded number, every node would move by a fraction of a pixel."""
+    """Turns 1.7778 back into 16/9. With the rounded number, every node would move by a fraction of a pixel."""
     for height in range(1, _LONGEST_SIDE + 1):
         ratio = round(aspect * height) / height
         if round(ratio, _ASPECT_DECIMALS) == aspect:

@@ -12,7 +12,7 @@ Int: TypeAlias = int
 Ints: TypeAlias = "array[int]"
 Bytes: TypeAlias = bytes
 Chars: TypeAlias = bytes
-"""Compiled, a pointer into bytes that something else keeps alive. A slice of it is much quicker than one of `bytes`."""
+"""In a compiled kernel this is a pointer into bytes that something else keeps alive, which is quick to slice."""
 Floats: TypeAlias = "array[float]"
 
 
@@ -33,7 +33,7 @@ def filled_floats(count: int, value: float = 0.0) -> "array[float]":
 
 
 def describe_kernels() -> str:
-    """Whether the kernels of this installation are compiled."""
+    """Says whether the kernels of this installation are compiled."""
     from importlib.machinery import EXTENSION_SUFFIXES
     from pathlib import Path
 

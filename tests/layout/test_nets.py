@@ -13,7 +13,7 @@ from benchmarks.yardstick.geometry import type_spread
 from pmviz.discovery.discover import discover
 from pmviz.discovery.load import load
 from pmviz.document.checks import checked
-from pmviz.layout.common.type_spread import Scatter
+from pmviz.layout.common.object_types import Scatter
 from pmviz.layout.pipeline import layout, run_stage
 from tests.generated import object_log
 from tests.layout.graphs import by_id, layered_crossings, seeded

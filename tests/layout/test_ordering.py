@@ -8,7 +8,7 @@ from pmviz.layout.common.layered import Layered, components, read_layered
 from pmviz.layout.options import DEFAULTS, methods_of
 from pmviz.layout.ordering.barycenter import Sweeper, barycenter
 from pmviz.layout.ordering.crossings import count_crossings
-from pmviz.layout.ordering.problem import NO_TYPE, Problem
+from pmviz.layout.ordering.problem import NO_TYPE, OrderProblem
 from pmviz.layout.pipeline import run_stage
 from tests.layout.graphs import by_id, documents, flow_arcs, graph, layered_crossings, rows, seeded
 
@@ -46,7 +46,7 @@ def test_a_shuffled_tree_has_no_crossing(method):
 def net_problem():
     """Places 0 and 1 lead through the transition 2 to the places 3 and 4, whose types are the other way round."""
     layered = Layered([0, 1, 2, 3, 4], [0, 1, 2, 3], [[0, 2], [1, 2], [2, 3], [2, 4]], [[0, 1], [2], [3, 4]], 0)
-    return Problem(layered, [0, 1, NO_TYPE, 1, 0], [28] * 5, [1] * 4, 0.15, [0] * 5, [2] * 5, [], 1)
+    return OrderProblem(layered, [0, 1, NO_TYPE, 1, 0], [28] * 5, [1] * 4, 0.15, [0] * 5, [2] * 5, [], 1)
 
 
 @pytest.mark.parametrize(("alpha", "last_row"), [(0, [3, 4]), (0.1, [4, 3])])

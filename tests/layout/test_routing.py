@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pmviz.document.model import Direction
 from pmviz.layout.options import methods_of
 from pmviz.layout.pipeline import layout, run_stage
-from pmviz.layout.positioning.tracks import Segment, plan_tracks
+from pmviz.layout.positioning.tracks import TrackSegment, plan_tracks
 from pmviz.layout.routing.labels import _spots_along
 from pmviz.layout.routing.ports import _arranged
 from tests.layout.graphs import assert_clean, documents, drawn_crossings, graph, layered_crossings, line_of, seeded
@@ -81,10 +81,10 @@ def test_the_heaviest_edge_keeps_its_port_even_at_the_end_of_a_side(side):
 
 def test_of_two_edges_that_swap_columns_one_steps_aside_on_its_way():
     segments = [
-        Segment(0, 100, "a", 1),
-        Segment(100, 0, "b", 1),
-        Segment(-300, -300, "c", 1),
-        Segment(400, 400, "d", 1),
+        TrackSegment(0, 100, "a", 1),
+        TrackSegment(100, 0, "b", 1),
+        TrackSegment(-300, -300, "c", 1),
+        TrackSegment(400, 400, "d", 1),
     ]
     straight_on, stepping = sorted(plan_tracks(segments, 8).runs[:2], key=len)
     (first, aside), (last, bottom) = stepping

@@ -1,6 +1,7 @@
 """Simulated annealing on the grid (Kirkpatrick, Gelatt and Vecchi, 1983): move a few items, and lay their wires again.
 
-What a move may cost is drawn before it is made. So most moves end at a lower bound, and searches stop early.
+The most that a move may cost is drawn at random before the move is made. So a lower bound rejects most moves without
+routing, and the router can give up early on the others.
 """
 
 from __future__ import annotations
@@ -11,29 +12,30 @@ from itertools import accumulate
 
 import cython
 
-from pmviz.layout.bpmn import wiring
-from pmviz.layout.bpmn.cells import Span
-from pmviz.layout.bpmn.wiring import Board, Tie
+from pmviz.layout.bpmn.diagram import Span
+from pmviz.layout.bpmn.lattice import NEAR as TIE_NEAR
+from pmviz.layout.bpmn.lattice import NOT_IN_COLUMN as TIE_NOT_IN_COLUMN
+from pmviz.layout.bpmn.lattice import Lattice, Tie
 from pmviz.native import filled_ints, ints
 
 if not cython.compiled:
     from pmviz.layout.bpmn.moves import Mover
-    from pmviz.layout.bpmn.router import Router
+    from pmviz.layout.bpmn.router import LatticeRouter
     from pmviz.layout.common.xorshift import Xorshift
     from pmviz.native import Int, Ints
 
 NONE = cython.declare(cython.longlong, -1)
-NOT_IN_COLUMN = cython.declare(cython.longlong, wiring.NOT_IN_COLUMN)
-NEAR = cython.declare(cython.longlong, wiring.NEAR)
+NOT_IN_COLUMN = cython.declare(cython.longlong, TIE_NOT_IN_COLUMN)
+NEAR = cython.declare(cython.longlong, TIE_NEAR)
 UNLIMITED = cython.declare(cython.longlong, 1 << 40)
 # Entries in the table of the exponential distribution, which spares each move a logarithm.
 DRAWS = cython.declare(cython.longlong, 256)
-# Percent of the moves that leave the items alone, and lay a wire again with those that it meets.
+# This percentage of the moves leaves the items alone, and lays one wire again with some of those that it meets.
 WIRE_MOVES = cython.declare(cython.longlong, 2)
 MOST_WIRES_IN_A_MOVE = cython.declare(cython.longlong, 4)
-# One in so many of those moves takes a whole bundle.
+# One in three of those moves lays a whole bundle again instead.
 BUNDLE_ODDS = cython.declare(cython.longlong, 3)
-# Work that a move costs before it does anything. It makes sure that every search ends.
+# A move counts as this much work before it does anything, so that every search ends.
 MOVE_OVERHEAD = cython.declare(cython.longlong, 5)
 # The price of each row and column that holds an item, which stands for the drawing's area.
 ROW_PRICE = cython.declare(cython.longlong, 30)
@@ -42,8 +44,8 @@ COLUMN_PRICE = cython.declare(cython.longlong, 10)
 
 @cython.final
 @cython.cclass
-class Annealer:
-    router: Router
+class GridAnnealer:
+    router: LatticeRouter
     mover: Mover
     random: Xorshift
     exponential: Ints
@@ -62,12 +64,12 @@ class Annealer:
     moved: Int  # how many items the move has
     total: Int
 
-    def __init__(self, router: Router, random: Xorshift, board: Board, ties: Sequence[Tie] = ()) -> None:
+    def __init__(self, router: LatticeRouter, random: Xorshift, lattice: Lattice, ties: Sequence[Tie] = ()) -> None:
         """Lays all wires, the shortest first."""
         self.router, self.random, self.count, self.moved = router, random, 0, 0
         self.exponential = ints([round(-DRAWS * math.log((i + 0.5) / DRAWS)) for i in range(DRAWS)])
-        self.painting_order = ints(board.outside_in())
-        of_item: list[list[int]] = [[] for _ in board.blocks]
+        self.painting_order = ints(lattice.outside_in())
+        of_item: list[list[int]] = [[] for _ in lattice.blocks]
         for tie in ties:
             of_item[tie.first] += tie
             of_item[tie.second] += tie
@@ -106,7 +108,7 @@ class Annealer:
             mover.clear()
 
     def move_wires(self, rounds: Int, work: Int, temperature: Int) -> None:
-        """Tries each wire so many times, as far as the work allows."""
+        """Tries to lay each wire again `rounds` times, as far as the work allows."""
         end = self.router.work + work
         for _ in range(rounds):
             for wire in range(self.router.wires):
@@ -116,20 +118,22 @@ class Annealer:
     @cython.cfunc
     def _try_wires(self, wire: Int, allowance: Int) -> Int:
         router, self.moved = self.router, 0
-        if router.trouble[wire] == 0 and router.own_cost[wire] <= router.least_cost(wire):
+        if router.meeting_cost[wire] == 0 and router.own_cost[wire] <= router.least_cost(wire):
             return 0
-        # Whose trouble falls when the wire is lifted has met it.
+        # Another wire has met this one if its meeting cost falls when this one is lifted.
         for other in range(router.wires):
-            self.bound[other] = router.trouble[other]
+            self.bound[other] = router.meeting_cost[other]
         saved = self._lift(wire)
-        # Wires that share a line can only leave it together, so now and then all of one kin are laid again.
+        # Wires that share a line can only leave it together, so now and then a whole bundle is laid again.
         start, end = self.random.below(router.wires), self.random.below(2 * BUNDLE_ODDS)
         for i in range(router.wires):
             other = (start + i) % router.wires
             if end < 2:
-                saved += self._lift(other) if router.kin[2 * other + end] == router.kin[2 * wire + end] else 0
+                saved += self._lift(other) if router.bundles[2 * other + end] == router.bundles[2 * wire + end] else 0
             elif self.count < MOST_WIRES_IN_A_MOVE and self.random.below(2):
-                is_near: cython.bint = router.trouble[other] < self.bound[other] or self._share_an_item(wire, other)
+                is_near: cython.bint = router.meeting_cost[other] < self.bound[other] or self._share_an_item(
+                    wire, other
+                )
                 saved += self._lift(other) if is_near else 0
         router.work += router.wires // 4
         if not self._lay_lifted(saved, allowance):
@@ -145,15 +149,15 @@ class Annealer:
     def _try_move(self, allowance: Int) -> Int:
         router, mover = self.router, self.mover
         rise, self.moved = self._swap_boxes(), mover.count
-        hope = allowance - rise
+        most_gain = allowance - rise
         for i in range(mover.count):
             for j in range(mover.first_wire[mover.moved[i]], mover.first_wire[mover.moved[i] + 1]):
                 wire = mover.wire[j]
                 source = router.end[2 * wire]
                 if source == mover.moved[i] or not mover.is_moved[source]:
-                    hope += router.own_cost[wire] + router.trouble[wire] - router.least_cost(wire)
+                    most_gain += router.own_cost[wire] + router.meeting_cost[wire] - router.least_cost(wire)
         self._swap_boxes()
-        if hope < 0:
+        if most_gain < 0:
             return 0
 
         saved: Int = 0
@@ -171,7 +175,10 @@ class Annealer:
 
     @cython.cfunc
     def _swap_boxes(self) -> Int:
-        """Between the router and the mover. Gives what that adds to the cost, apart from the wires."""
+        """Makes or undoes the move by swapping the router's boxes with the mover's.
+
+        Gives the rise in cost, wires apart.
+        """
         router, mover = self.router, self.mover
         rise = -self._moved_ties_cost()
         for i in range(mover.count):
@@ -263,7 +270,7 @@ class Annealer:
 
     @cython.cfunc
     def _lay_lifted(self, saved: Int, allowance: Int) -> cython.bint:
-        """Lays them all if that costs no more than was saved and allowed, or else none."""
+        """Lays all lifted wires if that costs no more than was saved and allowed, and otherwise lays none."""
         router = self.router
         left = saved + allowance
         for i in range(self.count):

@@ -12,12 +12,12 @@ from pmviz.layout.common.network_simplex import NetworkSimplex, Spring
 Role = Literal["node", "event", "line", "label", "wall", "border"]
 Interval = tuple[float, float]
 
-# The price of a pixel by which a rule is broken. All can be, so that there is always a solution, but none is while
-# only a lesser one stands against it.
+# The prices of each pixel by which a rule is broken. Any rule can be broken, so that there is always a solution, but a
+# weaker rule always gives way to a firmer one.
 UNBREAKABLE, FIRM, YIELDING = 1 << 36, 1 << 26, 1 << 16
 # Pixels around each piece within which another counts as beside it.
 _MARGIN = 4
-# A piece keeps its gap to so many before it. Those further back are held off by the nearer ones.
+# A piece keeps its gap to this many pieces before it. Those further back are held off by the nearer ones.
 _REMEMBERED = 5
 
 
@@ -63,11 +63,11 @@ class Axis:
         self._springs.append((low, high, gap, 0, firmness))
 
     def pull(self, one: Mark, other: Mark, price: int, distance: float = 0) -> None:
-        """Each pixel by which the second is not that distance beyond the first has the price."""
+        """Charges the price for each pixel by which `other` is not exactly `distance` beyond `one`."""
         self._springs.append((one, other, distance, price, price))
 
     def solve(self, anchor: Mark) -> None:
-        """What has leeway stands in the middle of it."""
+        """Finds the cheapest coordinates. A variable that has leeway stands in the middle of it."""
         springs: list[Spring] = []
         for low, high, gap, pull, push in self._springs:
             tail, head = self.variable(low), self.variable(high)
@@ -84,11 +84,15 @@ class Axis:
 
 
 Gap = Callable[[Role, Role, int], tuple[float, int]]
-"""The gap between two pieces on an axis, and its firmness."""
+"""Gives the least gap between two pieces on an axis, and its firmness."""
 
 
 def compact(axes: tuple[Axis, Axis], pieces: Sequence[Piece], gap: Gap, anchors: tuple[Mark, Mark]) -> None:
-    """Along the flow, pieces keep apart if they share a line of the lattice. Across it, all do that would then meet."""
+    """Solves the axis along the flow, and then the one across it.
+
+    Along the flow, two pieces keep apart if they share a row of the lattice. Across it, all pieces keep apart whose
+    pixels now overlap along the flow.
+    """
     _separate(axes[0], 0, pieces, [piece.lattice[1] for piece in pieces], gap)
     axes[0].solve(anchors[0])
     along = [(axes[0].at(piece.sides[0][0]) - _MARGIN, axes[0].at(piece.sides[0][1]) + _MARGIN) for piece in pieces]

@@ -1,6 +1,6 @@
 """What modellers expect of a diagram, as prices: the sides at which flows meet nodes, and what should be in line.
 
-A cell of the grid is 10 long.
+All prices are relative to 10 for a flow's way through one cell of the grid.
 """
 
 import math
@@ -8,73 +8,74 @@ from collections import Counter
 
 from pmviz.document.bpmn import flow_of, node_type
 from pmviz.document.graphs import Arc, successors, topological_order
-from pmviz.layout.bpmn.diagram import Band, Diagram, Item, Link
-from pmviz.layout.bpmn.wiring import BARRED, IN_ROW, NEAR, NOT_IN_COLUMN, Manner, Sides, Tie
+from pmviz.layout.bpmn.diagram import Band, DiagramGraph, Item, ItemLink
+from pmviz.layout.bpmn.lattice import BARRED, IN_ROW, NEAR, NOT_IN_COLUMN, SidePrices, Tie, WirePrices
 
 # A flow makes a detour of up to 15 cells to avoid a crossing, and of about 3 to avoid a bend, or 5 on the main path.
 CROSSING = 150
 _BEND, _MAIN_BEND = 28, 50
-# Two flows that leave, or reach, a node at one point. More if one starts with a mark, which then seems to be of both.
+# The prices of two flows that leave a node at one point, and that reach one at one point. Leaving together costs more
+# if one flow starts with a default or conditional mark, which would seem to belong to both.
 _SHARED_PORT, _SHARED_MARK = (8, 2), (35, 2)
-# A split and its join that are not in one row.
+# The price of a split and its join that are not in one row.
 _OUT_OF_LINE = 35
-# A step straight above or below the one before it, in one lane. It is about the price of the bend that this saves.
+# The price of a step straight above or below the one before it in its lane. It is about that of the bend that it saves.
 _STACKED = 27
-# A step that could follow the one before it more closely. This only decides where a short branch stands.
+# The price of a step that could follow the one before it more closely. It only decides where a short branch stands.
 _LAGGING = 5
-# Pixels of a task's side below which a boundary event leaves no room for other flows. Two events never do.
+# On a task's side of fewer pixels, one boundary event leaves no room for other flows. Two events never leave any.
 _ROOM_BESIDE_AN_EVENT = 80
-# Percent of a crossing's price. A dotted line is seldom taken for the flow that it crosses.
+# An association pays this percentage of a crossing's price, since a dotted line is seldom taken for a flow.
 _ASSOCIATION_WEIGHT = 40
 
 # The price of each side: right, bottom, left and top. A flow leaves to the right and arrives from the left. A loop
 # goes round above or below.
-_LEAVING: dict[str, Sides] = {
+_LEAVING: dict[str, SidePrices] = {
     "task": (0, 38, 120, 40),
     "event": (0, 32, 120, 34),
     "frame": (0, 80, 200, 82),
     "gateway": (0, 2, 70, 4),
     "loop": (10, 0, 25, 2),
 }
-_ARRIVING: dict[str, Sides] = {
+_ARRIVING: dict[str, SidePrices] = {
     "task": (110, 17, 0, 16),
     "event": (90, 12, 0, 11),
     "frame": (200, 80, 0, 80),
     "gateway": (45, 2, 0, 2),
     "loop": (25, 0, 0, 0),
 }
-_ON_MAIN_PATH: Sides = (0, 40, 0, 40)
-_BETWEEN_LANES: Sides = (0, -15, 0, -15)
+_ON_MAIN_PATH: SidePrices = (0, 40, 0, 40)
+_BETWEEN_LANES: SidePrices = (0, -15, 0, -15)
 # A message leaves and arrives on the side that faces the other pool.
-_FACING_DOWN: Sides = (45, 0, 45, 130)
-_FACING_UP: Sides = (45, 130, 45, 0)
-_AT_MESSAGE: Sides = (45, 0, 45, 0)
-_AT_ASSOCIATION: Sides = (8, 0, 8, 0)
-_AT_ANNOTATION: Sides = (30, 0, 0, 0)  # Its bracket is on the left.
-_DOWNWARD: Sides = (BARRED, 0, BARRED, BARRED)
-_AT_BAND: Sides = (BARRED, 0, BARRED, 0)
-_ROUND_A_CORNER: tuple[Sides, Sides] = (0, BARRED, BARRED, BARRED), (BARRED, 10, BARRED, 0)
+_FACING_DOWN: SidePrices = (45, 0, 45, 130)
+_FACING_UP: SidePrices = (45, 130, 45, 0)
+_AT_MESSAGE: SidePrices = (45, 0, 45, 0)
+_AT_ASSOCIATION: SidePrices = (8, 0, 8, 0)
+_AT_ANNOTATION: SidePrices = (30, 0, 0, 0)  # Its bracket is on the left.
+_DOWNWARD: SidePrices = (BARRED, 0, BARRED, BARRED)
+_AT_BAND: SidePrices = (BARRED, 0, BARRED, 0)
+_ROUND_A_CORNER: tuple[SidePrices, SidePrices] = (0, BARRED, BARRED, BARRED), (BARRED, 10, BARRED, 0)
 
 
-def manners(diagram: Diagram, tops: dict[Band, int]) -> list[Manner]:
-    """`tops` tells which band lies above which, if that is known."""
+def wire_prices(diagram: DiagramGraph, tops: dict[Band, int]) -> list[WirePrices]:
+    """Gives the prices for each link. `tops` has each band's top row, and is empty if the bands are not stacked yet."""
     main = {id(link.edge) for link in main_path(diagram)}
     found = []
     for link in diagram.links:
         source, target = diagram.items[link.source], diagram.items[link.target]
         if link.is_sequence:
-            manner = _of_sequence_flow(source, target, link.is_reversed, is_main=id(link.edge) in main)
+            prices = _of_sequence_flow(source, target, link.is_reversed, is_main=id(link.edge) in main)
             if flow_of(link.edge).get("default") or flow_of(link.edge).get("conditional"):
-                manner = manner._replace(share=_SHARED_MARK)
+                prices = prices._replace(share=_SHARED_MARK)
         elif link.is_message:
             heights = [tops[item.band] for item in (source, target) if item.band in tops]
-            manner = Manner(_facing(*heights), _BEND, 100, share=(40, 40), in_pool=1)
+            prices = WirePrices(_facing(*heights), _BEND, 100, share=(40, 40), in_pool=1)
         else:
             leaving, arriving = (
                 _AT_ANNOTATION if _kind(end) == "annotation" else _AT_ASSOCIATION for end in (source, target)
             )
-            manner = Manner((leaving, arriving), _BEND // 2, _ASSOCIATION_WEIGHT, share=(20, 20))
-        found.append(manner._replace(sides=_possible_sides(diagram, link, manner.sides)))
+            prices = WirePrices((leaving, arriving), _BEND // 2, _ASSOCIATION_WEIGHT, share=(20, 20))
+        found.append(prices._replace(sides=_possible_sides(diagram, link, prices.sides)))
     return found
 
 
@@ -82,25 +83,27 @@ def _kind(item: Item) -> str:
     return item.node.get("kind", "task")
 
 
-def _of_sequence_flow(source: Item, target: Item, is_loop: bool, *, is_main: bool) -> Manner:
+def _of_sequence_flow(source: Item, target: Item, is_loop: bool, *, is_main: bool) -> WirePrices:
     first, second = (
         "loop" if is_loop else kind if kind in _LEAVING else "task" for kind in map(_kind, (source, target))
     )
     leaving, arriving = _LEAVING[first], _ARRIVING[second]
     if source.band is not target.band:
-        return Manner((_sum(leaving, _BETWEEN_LANES), _sum(arriving, _BETWEEN_LANES)), _BEND, 100, _SHARED_PORT)
+        return WirePrices((_sum(leaving, _BETWEEN_LANES), _sum(arriving, _BETWEEN_LANES)), _BEND, 100, _SHARED_PORT)
     if is_main:
-        return Manner((_sum(leaving, _ON_MAIN_PATH), _sum(arriving, _ON_MAIN_PATH)), _MAIN_BEND, 100, _SHARED_PORT)
-    return Manner((leaving, arriving), _BEND, 100, _SHARED_PORT)
+        return WirePrices((_sum(leaving, _ON_MAIN_PATH), _sum(arriving, _ON_MAIN_PATH)), _MAIN_BEND, 100, _SHARED_PORT)
+    return WirePrices((leaving, arriving), _BEND, 100, _SHARED_PORT)
 
 
-def _facing(source: int = 0, target: int = 0) -> tuple[Sides, Sides]:
+def _facing(source: int = 0, target: int = 0) -> tuple[SidePrices, SidePrices]:
     if source == target:
         return _AT_MESSAGE, _AT_MESSAGE
     return (_FACING_DOWN, _FACING_UP) if source < target else (_FACING_UP, _FACING_DOWN)
 
 
-def _possible_sides(diagram: Diagram, link: Link, sides: tuple[Sides, Sides]) -> tuple[Sides, Sides]:
+def _possible_sides(
+    diagram: DiagramGraph, link: ItemLink, sides: tuple[SidePrices, SidePrices]
+) -> tuple[SidePrices, SidePrices]:
     leaving, arriving = _ROUND_A_CORNER if link.source == link.target else sides
     leaving, arriving = (
         _beside_events(diagram.items[link.source], leaving),
@@ -113,26 +116,26 @@ def _possible_sides(diagram: Diagram, link: Link, sides: tuple[Sides, Sides]) ->
     return leaving, arriving
 
 
-def _beside_events(item: Item, sides: Sides) -> Sides:
+def _beside_events(item: Item, sides: SidePrices) -> SidePrices:
     is_small = min(item.node.get("width", math.inf), item.node.get("height", math.inf)) < _ROOM_BESIDE_AN_EVENT
     is_full = item.is_solid and len(item.events) >= (1 if is_small else 2)
     return (sides[0], BARRED, sides[2], sides[3]) if is_full else sides
 
 
-def _sum(one: Sides, other: Sides) -> Sides:
+def _sum(one: SidePrices, other: SidePrices) -> SidePrices:
     right, bottom, left, top = (max(a + b, 0) for a, b in zip(one, other, strict=True))
     return right, bottom, left, top
 
 
-def _onward(diagram: Diagram) -> list[Link]:
-    """The steps of the usual course, without loops and exceptions."""
+def _onward(diagram: DiagramGraph) -> list[ItemLink]:
+    """Gives the steps of the usual course, without loops and exceptions."""
     return [step for step in diagram.steps() if not step.is_reversed and not diagram.leaves_event(step)]
 
 
-def main_path(diagram: Diagram) -> list[Link]:
-    """From each start event, the way to an end that most cases take, or without counts the one with most steps."""
+def main_path(diagram: DiagramGraph) -> list[ItemLink]:
+    """Gives the way from each start to an end that most cases take, or without counts the one with most steps."""
     steps = _onward(diagram)
-    leaving: list[list[Link]] = [[] for _ in diagram.items]
+    leaving: list[list[ItemLink]] = [[] for _ in diagram.items]
     for step in steps:
         leaving[step.source].append(step)
     ahead = [0] * len(diagram.items)
@@ -155,7 +158,7 @@ def main_path(diagram: Diagram) -> list[Link]:
     return path
 
 
-def ties(diagram: Diagram) -> list[Tie]:
+def ties(diagram: DiagramGraph) -> list[Tie]:
     stacked = [
         Tie(step.source, step.target, NOT_IN_COLUMN, _STACKED)
         for step in _onward(diagram)
@@ -166,8 +169,8 @@ def ties(diagram: Diagram) -> list[Tie]:
     return stacked + near + _splits_and_joins(diagram)
 
 
-def _splits_and_joins(diagram: Diagram) -> list[Tie]:
-    """Each split with the join that all its branches, and no others, lead to."""
+def _splits_and_joins(diagram: DiagramGraph) -> list[Tie]:
+    """Ties each split to the join that all its branches, and no others, lead to."""
     count = len(diagram.items)
     arcs = sorted({(step.source, step.target) for step in _onward(diagram)})
     split_of, join_of = _dominators(count, arcs), _dominators(count, [(head, tail) for tail, head in arcs])
@@ -182,7 +185,7 @@ def _splits_and_joins(diagram: Diagram) -> list[Tie]:
 
 
 def _dominators(count: int, arcs: list[Arc]) -> dict[int, int]:
-    """In a graph without cycles, the nearest node through which all ways to a node lead, where there is one."""
+    """Gives each node's immediate dominator in a graph without cycles: the nearest node on all the ways to it."""
     before = successors(count, [(head, tail) for tail, head in arcs])
     root = count
     dominator, depth = {root: root}, {root: 0}

@@ -7,7 +7,7 @@ Gives: `reversed` on the flows that close a loop. Message flows and associations
 from pmviz.document.bpmn import node_type
 from pmviz.document.graphs import depth_first, positions, successors
 from pmviz.document.model import Document, StageRecord
-from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
+from pmviz.layout.bpmn.diagram import DiagramGraph, diagrams_of
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.options import Options
 
@@ -21,7 +21,7 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     return record
 
 
-def _reverse_loops(diagram: Diagram) -> None:
+def _reverse_loops(diagram: DiagramGraph) -> None:
     steps, count = diagram.steps(), len(diagram.items)
     entered = {step.target for step in steps}
     roots = sorted(range(count), key=lambda i: (node_type(diagram.items[i].node) != "startEvent", i in entered))

@@ -1,4 +1,4 @@
-"""A BPMN document as the stages see it: for each diagram, its items, the links between them, and its bands."""
+"""A BPMN document as the stages see it: each diagram's items, links and bands, and the cells that the items take."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -8,6 +8,8 @@ from pmviz.document.bpmn import flow_type, frame_type, host_of
 from pmviz.document.model import Document, Edge, Group, Node, groups_of
 
 NONE = -1
+Cell = tuple[int, int]
+"""A column and a row."""
 
 
 @dataclass(eq=False)
@@ -17,30 +19,30 @@ class Band:
     group: Group | None = None
     lanes: list["Band"] = field(default_factory=list)
     item: int = NONE
-    """The item at which edges end, if it has one."""
+    """The number of the item that stands for the band at the end of an edge, or NONE."""
 
     def leaves(self) -> list["Band"]:
         return [leaf for lane in self.lanes for leaf in lane.leaves()] or [self]
 
     def within(self) -> list["Band"]:
-        """Itself and all its lanes, each before its own."""
+        """Gives the band and all its lanes, each before the lanes within it."""
         return [self, *(band for lane in self.lanes for band in lane.within())]
 
 
 @dataclass(eq=False)
 class Item:
-    """What takes a cell of the grid, a frame around such items, or the outline of a band."""
+    """A node that takes one cell of the grid (a solid), a frame around other items, or the outline of a band."""
 
     node: Node
-    """A frame without a node in the document has one of its own here."""
+    """The document's node. A frame for which the document has only a group gets a stand-in."""
     group: Group | None = None
     parent: int = NONE
     members: list[int] = field(default_factory=list)
     band: Band | None = None
-    """The innermost one around it."""
+    """The innermost band around the item."""
     is_band: bool = False
     events: list[Node] = field(default_factory=list)
-    """On its boundary."""
+    """The item's boundary events."""
 
     @property
     def is_solid(self) -> bool:
@@ -51,7 +53,7 @@ class Item:
         return self.node.get("kind") in ("data", "annotation", "region") and not self.members
 
 
-class Link(NamedTuple):
+class ItemLink(NamedTuple):
     """An edge between items. One that ends at a boundary event is a link of its host."""
 
     edge: Edge
@@ -76,7 +78,7 @@ class Link(NamedTuple):
         return not self.edge.get("bpmn", {}).keys().isdisjoint(("source_flow", "target_flow"))
 
 
-class Diagram:
+class DiagramGraph:
     def __init__(self, group: Group | None, nodes: list[Node], edges: list[Edge], groups: list[Group]) -> None:
         self.group, self.nodes, self.groups = group, nodes, groups
         self.items: list[Item] = []
@@ -86,7 +88,7 @@ class Diagram:
         """Regions that cannot be frames, since their members lie in several. They are drawn around those in the end."""
         self._add_items()
         self.links = [
-            Link(edge, self.index[edge["source"]], self.index[edge["target"]], flow_type(edge))
+            ItemLink(edge, self.index[edge["source"]], self.index[edge["target"]], flow_type(edge))
             for edge in edges
             if edge["source"] in self.index and edge["target"] in self.index
         ]
@@ -97,7 +99,7 @@ class Diagram:
         ]
 
     def around(self, item: int) -> list[int]:
-        """The frames that hold an item, from the inside out."""
+        """Gives the frames that hold an item, from the inside out."""
         frames = []
         while (item := self.items[item].parent) != NONE:
             frames.append(item)
@@ -107,17 +109,17 @@ class Diagram:
         return [i for i, item in enumerate(self.items) if item.is_solid and i not in self.outlines]
 
     def frames(self) -> list[int]:
-        """Each comes after those within it."""
+        """Gives the items that are frames, each after the frames within it."""
         return sorted((i for i, item in enumerate(self.items) if item.members), key=lambda i: -len(self.around(i)))
 
-    def leaves_event(self, link: Link) -> bool:
+    def leaves_event(self, link: ItemLink) -> bool:
         return link.edge["source"] != self.items[link.source].node["id"]
 
-    def enters_event(self, link: Link) -> bool:
+    def enters_event(self, link: ItemLink) -> bool:
         return link.edge["target"] != self.items[link.target].node["id"]
 
-    def steps(self) -> list[Link]:
-        """The sequence flows that lead from one item to another beside it."""
+    def steps(self) -> list[ItemLink]:
+        """Gives the sequence flows between two items of which neither is a band or holds the other."""
         return [
             link
             for link in self.links
@@ -127,8 +129,11 @@ class Diagram:
             and link.target not in self.around(link.source)
         ]
 
-    def kin(self) -> list[tuple[int, int]]:
-        """For each link. Those of one type that end at one node may share a line, unless that node is a pool."""
+    def bundles(self) -> list[tuple[int, int]]:
+        """Numbers each link's bundle at its source and at its target. Links of one bundle may share a line.
+
+        Links of one type that end at one node form a bundle, unless that node is a pool.
+        """
         numbers: dict[tuple[str, str] | int, int] = {}
         found = []
         for i, link in enumerate(self.links):
@@ -244,7 +249,10 @@ class Diagram:
         return sorted(i for i in found if not self.items[i].is_band and found.isdisjoint(self.around(i)))
 
     def _frame_regions(self) -> None:
-        """The smallest come first, so that a larger one can hold them."""
+        """Turns each region into a frame around its members.
+
+        The smallest come first, so that a larger one can hold them.
+        """
         regions = [i for i, item in enumerate(self.items) if item.node.get("kind") == "region" and self._members_of(i)]
         for region in sorted(regions, key=lambda i: len(self._members_of(i))):
             item, members = self.items[region], self._members_of(region)
@@ -264,8 +272,8 @@ class Diagram:
             self._put(region, parent)
 
 
-def diagrams_of(document: Document) -> list[Diagram]:
-    """They hold the document's own nodes, edges and groups, so a stage can write to those."""
+def diagrams_of(document: Document) -> list[DiagramGraph]:
+    """Gives the document's diagrams. They hold its own nodes, edges and groups, so a stage can write to those."""
     groups = {group["id"]: group for group in groups_of(document)}
 
     def diagram_around(id: str | None) -> str | None:
@@ -281,14 +289,46 @@ def diagrams_of(document: Document) -> list[Diagram]:
             inner += [] if diagram_around(id) == id else [group]
     for node in document.nodes:
         parts.setdefault(diagram_around(node.get("group")), ([], []))[0].append(node)
-    return [Diagram(groups.get(id or ""), nodes, document.edges, inner) for id, (nodes, inner) in parts.items()]
+    return [DiagramGraph(groups.get(id or ""), nodes, document.edges, inner) for id, (nodes, inner) in parts.items()]
 
 
 def _used(document: Document, groups: dict[str, Group]) -> set[str]:
-    """BPMN's own groups are drawn even if they are empty."""
+    """Gives the ids of the groups to draw: those that hold a node, and BPMN's own even if they are empty."""
     used: set[str] = set()
     for id in [*(node.get("group") for node in document.nodes), *(id for id in groups if frame_type(groups[id]))]:
         while id is not None and id not in used:
             used.add(id)
             id = groups[id].get("parent")
     return used
+
+
+class Span(NamedTuple):
+    """The first and the last column and row. A frame's outline has columns and rows of its own."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+def frame_cells(diagram: DiagramGraph, cells: dict[int, Cell]) -> dict[int, Span]:
+    """Gives the spans of the solid items in these cells, and of the frames around them."""
+    spans = {item: Span(column, row, column, row) for item, (column, row) in cells.items()}
+    for frame in diagram.frames():
+        lefts, tops, rights, bottoms = zip(*(spans[member] for member in diagram.items[frame].members), strict=True)
+        spans[frame] = Span(min(lefts) - 1, min(tops) - 1, max(rights) + 1, max(bottoms) + 1)
+    return spans
+
+
+def write_layers(diagram: DiagramGraph, spans: dict[int, Span]) -> None:
+    """A frame has the layer of its left side, and a boundary event that of its host."""
+    first = min((span.left for span in spans.values()), default=0)
+    for i, item in enumerate(diagram.items):
+        for node in (item.node, *item.events):
+            node["layer"] = spans[i].left - first if i in spans else 0
+
+
+def write_orders(diagram: DiagramGraph, spans: dict[int, Span]) -> None:
+    for i, item in enumerate(diagram.items):
+        for node in (item.node, *item.events):
+            node["order"] = spans[i].top if i in spans else 0

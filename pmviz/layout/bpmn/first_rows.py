@@ -4,17 +4,16 @@ from collections import defaultdict
 from itertools import count
 from random import Random
 
-from pmviz.layout.bpmn.cells import Cell, frame_cells
 from pmviz.layout.bpmn.conventions import main_path
-from pmviz.layout.bpmn.diagram import NONE, Band, Diagram
+from pmviz.layout.bpmn.diagram import NONE, Band, Cell, DiagramGraph, frame_cells
 
-# Chains of which the shortest is placed next. Those further right are seldom in their way.
+# The next chain to place is the shortest of the leftmost 12. Those further right are seldom in their way.
 _MOST_COMPARED = 12
 
 
 class FirstRows:
-    def __init__(self, diagram: Diagram, columns: dict[int, int], old: dict[int, int]) -> None:
-        """`columns` has those of the solid items. `old` has their heights in an older drawing, if there is one."""
+    def __init__(self, diagram: DiagramGraph, columns: dict[int, int], old: dict[int, int]) -> None:
+        """`columns` has each solid item's column, and `old` its height in an older drawing, if there is one."""
         self.diagram, self.columns, self.old = diagram, columns, old
         self.spans = frame_cells(diagram, {item: (column, 0) for item, column in columns.items()})
         self.after: defaultdict[int, list[int]] = defaultdict(list)
@@ -32,7 +31,7 @@ class FirstRows:
                     self.before[link.target].append(link.source)
 
     def cells(self, random: Random) -> dict[int, Cell]:
-        """The rows are numbered within each band."""
+        """Gives each solid item a cell. The rows are numbered within each band."""
         outer: defaultdict[Band | None, list[int]] = defaultdict(list)
         for i in sorted(self.spans):
             if self.diagram.items[i].parent == NONE:
@@ -41,7 +40,10 @@ class FirstRows:
         return {solid: (self.columns[solid], rows[solid]) for solid in self.columns}
 
     def _rows(self, items: list[int], random: Random) -> tuple[dict[int, int], int, int]:
-        """Of the solids among and within items that share a frame or a band; and the top and bottom row of all."""
+        """Places items that share a frame or a band.
+
+        Gives the row of each solid in them, and the top and bottom row.
+        """
         insides = {}
         for i in items:
             inner, top, bottom = (
@@ -76,7 +78,7 @@ class FirstRows:
         return solids, min(row for _, row in taken), max(row for _, row in taken)
 
     def _ways(self, first: int, anchors: list[int], random: Random) -> tuple[int, ...]:
-        """Whether to look for a chain's row below (1) or above (-1), in turn."""
+        """Gives the directions in which to look for a chain's row, in turn: below (1) or above (-1)."""
         if first in self.under_event or not anchors:
             return (1,)
         if (
@@ -88,7 +90,7 @@ class FirstRows:
         return (1, -1) if random.random() < 0.5 else (-1, 1)
 
     def _next_chain(self, waiting: dict[int, None], placed: dict[int, int], random: Random) -> list[int]:
-        """One that hangs on what is placed, and of those a short one, so that inner branches get the inner rows."""
+        """Picks a short chain that is linked to a placed item, so that inner branches get the inner rows."""
         hanging = [i for i in waiting if any(other in placed for other in self.beside[i])]
         if not hanging:
             return self._chain(next((i for i in waiting if i in self.on_main), next(iter(waiting))), waiting)

@@ -1,23 +1,22 @@
 """A diagram's items on one grid, with a row for each border between bands, and the lattice that is spread over it."""
 
 from pmviz.layout.bpmn import conventions
-from pmviz.layout.bpmn.cells import Cell, Span, frame_cells
-from pmviz.layout.bpmn.diagram import Band, Diagram, Link
+from pmviz.layout.bpmn.diagram import Band, Cell, DiagramGraph, ItemLink, Span, frame_cells
+from pmviz.layout.bpmn.lattice import ANYWHERE, BlockShape, Lattice, LatticeBlock, MeetingPrices, Wire, WirePrices
 from pmviz.layout.bpmn.stacking import Stack
-from pmviz.layout.bpmn.wiring import ANYWHERE, Block, BlockShape, Board, Manner, Prices, Wire
 
 CELL_LENGTH = 10
 """The price of a flow's way through one cell, which is the unit of all other prices."""
-# On the search's lattice, wires that share a channel may well get tracks of their own later, or else cross.
-_COARSE = Prices(conventions.CROSSING, overlap=75, touch=1)
-# Two wires of different kin at one side. A task has room for both, and an event or a gateway has not.
+# An overlap is cheap on the search's coarse lattice, since wires in one channel may get tracks of their own later.
+_COARSE = MeetingPrices(conventions.CROSSING, overlap=75, touch=1)
+# The price of two wires of different bundles at one side. A task has room for both, and an event or a gateway has not.
 _CLASH_AT_TASK, CLASH = 5, 400
 
 
-class Grid:
-    """The first and the last column hold only the sides of the bands."""
+class CellGrid:
+    """The cells of a diagram's items and the borders of its bands. The outermost columns hold only the bands' sides."""
 
-    def __init__(self, diagram: Diagram, stack: Stack, cells: dict[int, Cell], spare: int = 0) -> None:
+    def __init__(self, diagram: DiagramGraph, stack: Stack, cells: dict[int, Cell], spare: int = 0) -> None:
         """Only the order of the rows within a band counts. Each band gets `spare` free rows on both sides."""
         self.diagram, self.stack = diagram, stack
         self.pool_of = {band: pool for pool in diagram.bands for band in pool.within()}
@@ -50,8 +49,8 @@ class Grid:
     def shape(self, item: int) -> BlockShape:
         return "solid" if item in self.cells else "frame" if self.diagram.items[item].members else "band"
 
-    def rows_of(self, link: Link) -> tuple[int, int]:
-        """The borders between which it stays: the outer ones of the pools at its ends."""
+    def rows_of(self, link: ItemLink) -> tuple[int, int]:
+        """Gives the rows between which a link must stay: the outer borders of the pools at its ends."""
         ends = [self.diagram.items[end] for end in (link.source, link.target)]
         pools = [self.pool_of[end.band] for end in ends if end.band]
         if len(pools) < 2 or (pools[0] is pools[1] and any(end.is_band for end in ends)):
@@ -59,21 +58,25 @@ class Grid:
         tops, bottoms = zip(*(self.borders[pool] for pool in pools), strict=True)
         return min(tops), max(bottoms)
 
-    def manners(self) -> list[Manner]:
-        return conventions.manners(self.diagram, {band: top for band, (top, _) in self.borders.items()})
+    def wire_prices(self) -> list[WirePrices]:
+        return conventions.wire_prices(self.diagram, {band: top for band, (top, _) in self.borders.items()})
 
-    def coarse_board(self, manners: list[Manner]) -> Board:
+    def coarse_lattice(self, wire_prices: list[WirePrices]) -> Lattice:
         """The search's lattice has a line through each row and column, and one between each two."""
         blocks = []
         for i, item in enumerate(self.diagram.items):
             span = Span(*(2 * line + 1 for line in self.spans.get(i, Span(0, 0, 0, 0))))
             centre = (span.left + span.right) // 2, (span.top + span.bottom) // 2
             clash = CLASH if item.node.get("kind") in ("event", "gateway") else _CLASH_AT_TASK
-            blocks.append(Block(self.shape(i), span, centre, (ANYWHERE, ANYWHERE), item.parent, clash, off_centre=0))
+            blocks.append(
+                LatticeBlock(self.shape(i), span, centre, (ANYWHERE, ANYWHERE), item.parent, clash, off_centre=0)
+            )
         wires = []
-        for link, kin, manner in zip(self.diagram.links, self.diagram.kin(), manners, strict=True):
+        for link, bundles, prices in zip(self.diagram.links, self.diagram.bundles(), wire_prices, strict=True):
             top, bottom = self.rows_of(link)
-            wires.append(Wire((link.source, link.target), kin, manner._replace(in_pool=0), (2 * top + 2, 2 * bottom)))
+            wires.append(
+                Wire((link.source, link.target), bundles, prices._replace(in_pool=0), (2 * top + 2, 2 * bottom))
+            )
         borders = {2 * row + 1 for rows in self.borders.values() for row in rows}
         xs, ys = ([line * CELL_LENGTH // 2 for line in range(2 * size + 1)] for size in (self.columns, self.rows))
-        return Board(xs, ys, borders, set(), blocks, wires, _COARSE)
+        return Lattice(xs, ys, borders, set(), blocks, wires, _COARSE)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pmviz.document.model import Node
 from pmviz.geometry.shapes import XY, Box, between, box_around, box_of_boxes, box_of_points, grown, node_box
-from pmviz.layout.bpmn.measures import LABEL_GAP
+from pmviz.layout.bpmn.spacing import LABEL_GAP
 from pmviz.layout.routing.label_placer import LabelPlacer, Obstacles
 
 # Pixels between the spots that are tried along a flow, and the most of them on one segment.

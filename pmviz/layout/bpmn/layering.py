@@ -5,17 +5,17 @@ Gives: each step right of the one before it, and the two ends of a message in on
 """
 
 from pmviz.document.model import Document, StageRecord
-from pmviz.layout.bpmn.cells import frame_cells, write_layers
-from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
+from pmviz.layout.bpmn.diagram import DiagramGraph, diagrams_of, frame_cells, write_layers
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.common.network_simplex import NetworkSimplex, Spring
 from pmviz.layout.options import Options
 
 # The price of one more column for each kind of link. A message that is not straight takes two turns as well.
 _SEQUENCE, _MESSAGE, _ASSOCIATION = 20, 30, 4
-# Draws what nothing else holds to the first column.
+# This small price draws an item that no flow enters to the first column.
 _TO_THE_START = 1
-# It outweighs all other prices. A frame that a flow leaves and enters again may make the order impossible.
+# The price of breaking the order of steps outweighs all others. It is finite, since a frame that a flow leaves and
+# enters again may make that order impossible.
 _FIRM = 1 << 30
 
 
@@ -27,8 +27,8 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     return record
 
 
-def _columns(diagram: Diagram) -> list[int]:
-    """A frame has two variables, for the columns of its left and its right side."""
+def _columns(diagram: DiagramGraph) -> list[int]:
+    """Gives each item's column. A frame has two variables in the solver, for its left and its right side."""
     count = len(diagram.items)
     origin, right = count, list(range(count))
     springs: list[Spring] = []

@@ -1,13 +1,13 @@
 cimport cython
 
-from pmviz.layout.bpmn.router cimport Router
+from pmviz.layout.bpmn.router cimport LatticeRouter
 from pmviz.layout.common.xorshift cimport Xorshift
 from pmviz.native cimport Int, Ints
 
 
 @cython.final
 cdef class Mover:
-    cdef Router router
+    cdef LatticeRouter router
     cdef Xorshift random
     cdef Ints box, moved, is_moved, gathered, is_gathered
     cdef Ints solids, frames, first_row, last_row, first_member, member, first_wire, wire, first_rule, rule

@@ -10,11 +10,11 @@ from itertools import accumulate
 
 import cython
 
-from pmviz.layout.bpmn.wiring import Board, Precedence
+from pmviz.layout.bpmn.lattice import Lattice, Precedence
 from pmviz.native import filled_ints, ints
 
 if not cython.compiled:
-    from pmviz.layout.bpmn.router import Router
+    from pmviz.layout.bpmn.router import LatticeRouter
     from pmviz.layout.common.xorshift import Xorshift
     from pmviz.native import Int
 
@@ -25,7 +25,7 @@ RIGHT = cython.declare(cython.longlong, 0)
 BOTTOM = cython.declare(cython.longlong, 1)
 LEFT = cython.declare(cython.longlong, 2)
 TOP = cython.declare(cython.longlong, 3)
-# Items in a branch that moves as one, and in all that it pushes. Every wire of theirs must be laid again.
+# The most items in a branch that moves as one, and in all that it pushes. Every wire of theirs must be laid again.
 LARGEST_BRANCH = cython.declare(cython.longlong, 20)
 MOST_MOVED = cython.declare(cython.longlong, 60)
 
@@ -38,16 +38,16 @@ class Mover:
 
     def __init__(
         self,
-        router: Router,
+        router: LatticeRouter,
         random: Xorshift,
-        board: Board,
+        lattice: Lattice,
         rows: Sequence[tuple[int, int]],
         precedences: Sequence[Precedence],
         keeps_columns: bool,
     ) -> None:
         """`rows` has the first and the last line that each item may take."""
         self.router, self.random, self.keeps_columns = router, random, keeps_columns
-        blocks = board.blocks
+        blocks = lattice.blocks
         self.box, self.count, self.group_size, self.are_frames_stale = (
             ints([router.box[i] for i in range(4 * router.items)]),
             0,
@@ -57,7 +57,7 @@ class Mover:
         self.moved, self.is_moved = filled_ints(len(blocks)), filled_ints(len(blocks))
         self.gathered, self.is_gathered = filled_ints(len(blocks)), filled_ints(len(blocks))
         self.solids = ints([i for i, block in enumerate(blocks) if block.shape == "solid"])
-        self.frames = ints([i for i in reversed(board.outside_in()) if blocks[i].shape == "frame"])
+        self.frames = ints([i for i in reversed(lattice.outside_in()) if blocks[i].shape == "frame"])
         self.first_row, self.last_row = ints([first for first, _ in rows]), ints([last for _, last in rows])
 
         members: list[list[int]] = [[] for _ in blocks]
@@ -66,7 +66,7 @@ class Mover:
         for i, block in enumerate(blocks):
             if block.parent != NONE:
                 members[block.parent].append(i)
-        for i, each in enumerate(board.wires):
+        for i, each in enumerate(lattice.wires):
             for end in sorted(set(each.ends)):
                 wires[end].append(i)
         for first, second, from_left, gap in precedences:
@@ -79,7 +79,7 @@ class Mover:
         self.rule = ints([number for row in rules for number in row])
 
     def propose(self) -> bool:
-        """Makes a random move. False if it is not allowed."""
+        """Makes a random move in `box`, and tells whether it is allowed."""
         choice = self.random.below(len(self.solids) + len(self.frames))
         item = self.solids[choice] if choice < len(self.solids) else self.frames[choice - len(self.solids)]
         kind, self.drags = self.random.below(5), self.random.below(2) == 0
@@ -111,7 +111,7 @@ class Mover:
         return self._settle(dx, dy)
 
     def _jump(self, item: Int) -> bool:
-        """To a cell beside a neighbour, or into its row or column."""
+        """Moves an item to a cell beside a linked item, or into that one's row or column."""
         neighbour = self._neighbour(item)
         if neighbour == NONE:
             return self._nudge(item)
@@ -142,7 +142,7 @@ class Mover:
         return self._settle(dx, 0 if dx else dy)
 
     def _flip_branch(self, item: Int) -> bool:
-        """What hangs on one side of a neighbour's row goes to the other side."""
+        """Mirrors a branch that hangs on one side of a linked item's row to the other side."""
         neighbour = self._neighbour(item)
         row = self._row(item if neighbour == NONE else neighbour)
         side: Int = 1 if self._row(item) > row else -1 if self._row(item) < row else 0
@@ -160,7 +160,7 @@ class Mover:
         return CELL if self.random.below(2) else -CELL
 
     def _row(self, item: Int) -> Int:
-        """Of its cells, the middle one."""
+        """Gives the middle row of an item's cells."""
         return (self.box[4 * item + TOP] + self.box[4 * item + BOTTOM]) >> 1 | 1
 
     def _neighbour(self, item: Int) -> Int:
@@ -170,7 +170,7 @@ class Mover:
         return self._other_end(self.wire[self.first_wire[item] + self.random.below(count)], item)
 
     def _other_end(self, wire: Int, item: Int) -> Int:
-        """None for a band, which has no cell."""
+        """Gives the item at a wire's other end, or NONE for a band, which has no cell."""
         other = self.router.end[2 * wire] + self.router.end[2 * wire + 1] - item
         return other if self.first_row[other] != NONE else NONE
 
@@ -196,7 +196,9 @@ class Mover:
         return 0
 
     def _gather_branch(self, item: Int, row: Int, side: Int, most: Int) -> Int:
-        """What is joined to an item within its band, below a row for the side 1 and above it for -1."""
+        """Gathers items that are linked to one within its band: below the row if `side` is 1, above if -1, or
+        anywhere.
+        """
         self._gather(item)
         done: Int = 0
         while done < self.group_size:
@@ -221,7 +223,7 @@ class Mover:
         return taken
 
     def _take(self, item: Int, dx: Int, dy: Int) -> Int:
-        """Moves an item, or all that a frame holds, unless it has moved already. Gives how many items that were."""
+        """Moves an item, or all that a frame holds, unless it has moved already. Gives the number of items moved."""
         if self.first_member[item] < self.first_member[item + 1]:
             taken: Int = 0
             for i in range(self.first_member[item], self.first_member[item + 1]):
@@ -248,7 +250,7 @@ class Mover:
         return 1
 
     def _fit_frames(self) -> Int:
-        """Gives how many of them changed."""
+        """Fits each frame around its members again, and gives the number of sides that changed."""
         changed: Int = 0
         for f in range(len(self.frames) if self.are_frames_stale else 0):
             frame = self.frames[f]
@@ -265,7 +267,10 @@ class Mover:
         return changed
 
     def _settle(self, dx: Int, dy: Int) -> bool:
-        """Pushes what is in the way by so much, and so on. A frame that changes may be in the way anew."""
+        """Pushes the items in the way by dx and dy, and those in their way in turn.
+
+        Tells whether all have found room.
+        """
         done: Int = 0
         while done < self.count <= MOST_MOVED:
             if self._fit_frames():

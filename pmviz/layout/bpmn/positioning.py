@@ -13,14 +13,13 @@ from pmviz.errors import PmvizError, quoted
 from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_lines, lines_size, node_label_lines
 from pmviz.geometry.frames import set_frame
 from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
-from pmviz.layout.bpmn.cells import Span
-from pmviz.layout.bpmn.diagram import Diagram, diagrams_of
-from pmviz.layout.bpmn.grid import Grid
+from pmviz.layout.bpmn.diagram import DiagramGraph, Span, diagrams_of
+from pmviz.layout.bpmn.grid import CellGrid
 from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, free_spots, spots_along, spots_around
-from pmviz.layout.bpmn.measures import EVENT_GAP, Measures
+from pmviz.layout.bpmn.pieces import DiagramPieces, Marks, band_depths
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.sizes import fit, give_sizes, put
-from pmviz.layout.bpmn.sketch import Marks, Sketch, band_depths
+from pmviz.layout.bpmn.spacing import EVENT_GAP, BpmnSpacing
 from pmviz.layout.bpmn.stacking import stack_by
 from pmviz.layout.bpmn.tracks import lay_tracks
 from pmviz.layout.options import Options
@@ -29,29 +28,32 @@ from pmviz.layout.options import Options
 _DIAGRAM_MARGIN, _BETWEEN_DIAGRAMS = 20, 30
 # Pixels from a region that is no frame to its members.
 _REGION_MARGIN = 9
-# Pixels from a diagram's own zero to its content. Modelling tools keep their palette there.
+# An exported diagram's content starts this many pixels from its zero, since modelling tools keep their palette there.
 _OFF_THE_PALETTE = 160, 80
 
 
-class _Course(NamedTuple):
+class _PlacedFlow(NamedTuple):
     edge: Edge
     points: list[XY]
     label_at: XY | None
 
 
-class _Drawing(NamedTuple):
-    """A diagram in the page's directions, but anywhere on it. Its nodes have their coordinates themselves."""
+class _PlacedDiagram(NamedTuple):
+    """A diagram's frames and flows in the page's axes, not yet moved to its place.
+
+    The nodes hold their own coordinates.
+    """
 
     frames: list[tuple[Group, Box]]
-    courses: list[_Course]
+    courses: list[_PlacedFlow]
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
     record = bpmn_record("position", "bpmn-compaction", options)
     give_sizes(document)
-    measures, width, top = Measures(options), 0.0, 0.0
+    spacing, width, top = BpmnSpacing(options), 0.0, 0.0
     for diagram in diagrams_of(document):
-        drawing = _drawn(diagram, measures) if diagram.bands else _Drawing([], [])
+        drawing = _drawn(diagram, spacing) if diagram.bands else _PlacedDiagram([], [])
         _clear_labels(diagram, drawing)
         left, upper, right, lower = _extent(diagram, drawing)
         margin, title = (_DIAGRAM_MARGIN, DIAGRAM_TITLE) if diagram.group else (0, 0)
@@ -70,17 +72,17 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     return record
 
 
-def _drawn(diagram: Diagram, measures: Measures) -> _Drawing:
+def _drawn(diagram: DiagramGraph, spacing: BpmnSpacing) -> _PlacedDiagram:
     grid = _grid(diagram)
     for i in grid.cells:
-        _make_room_for_events(diagram, i, measures)
-    tracks = lay_tracks(grid, {i: measures.size(diagram.items[i].node) for i in grid.cells})
-    sketch = Sketch(grid, tracks, measures)
-    sketch.solve()
+        _make_room_for_events(diagram, i, spacing)
+    tracks = lay_tracks(grid, {i: spacing.size(diagram.items[i].node) for i in grid.cells})
+    pieces = DiagramPieces(grid, tracks, spacing)
+    pieces.solve()
 
     def on_page(point: Marks) -> XY:
-        along, across = sketch.at(point)
-        x, y = measures.frame.to_page([(across, along)])[0]
+        along, across = pieces.at(point)
+        x, y = spacing.axes.to_page([(across, along)])[0]
         return x, y
 
     def page_box(extent: tuple[Marks, Marks]) -> Box:
@@ -88,40 +90,40 @@ def _drawn(diagram: Diagram, measures: Measures) -> _Drawing:
 
     frames = []
     for node in diagram.nodes:
-        if (block := tracks.block_of[node["id"]]) in sketch.centres:
-            node["x"], node["y"] = on_page(sketch.centres[block])
-        elif block in sketch.extents:
-            put(node, page_box(sketch.extents[block]))
-        if node["id"] in sketch.node_labels:
-            node["label_at"] = list(on_page(sketch.node_labels[node["id"]]))
+        if (block := tracks.block_of[node["id"]]) in pieces.centres:
+            node["x"], node["y"] = on_page(pieces.centres[block])
+        elif block in pieces.extents:
+            put(node, page_box(pieces.extents[block]))
+        if node["id"] in pieces.node_labels:
+            node["label_at"] = list(on_page(pieces.node_labels[node["id"]]))
     for i, item in enumerate(diagram.items):
         if item.group and not item.is_band:
-            frames.append((item.group, page_box(sketch.extents[i])))
+            frames.append((item.group, page_box(pieces.extents[i])))
     for pool in diagram.bands:
         frames += [
-            (b.group, page_box(sketch.band_extent(b, depth))) for b, depth in band_depths(pool).items() if b.group
+            (b.group, page_box(pieces.band_extent(b, depth))) for b, depth in band_depths(pool).items() if b.group
         ]
     for group, _ in frames:
         if group.get("bpmn", {}).get("type") in ("participant", "lane"):
-            group["bpmn"] = group["bpmn"] | {"vertical": not measures.frame.sideways}
+            group["bpmn"] = group["bpmn"] | {"vertical": not spacing.axes.sideways}
     _outline_regions(diagram)
     courses = [
-        _Course(
+        _PlacedFlow(
             diagram.links[i].edge,
             list(map(on_page, corners)),
-            on_page(spot) if (spot := sketch.flow_labels.get(i)) else None,
+            on_page(spot) if (spot := pieces.flow_labels.get(i)) else None,
         )
-        for i, corners in sketch.corners.items()
+        for i, corners in pieces.corners.items()
     ]
     nodes = {node["id"]: node for node in diagram.nodes}
     for edge, points, _ in courses:
         points[0] = _onto_circle(points[0], nodes[edge["source"]])
         points[-1] = _onto_circle(points[-1], nodes[edge["target"]])
-    return _Drawing(frames, courses)
+    return _PlacedDiagram(frames, courses)
 
 
 def _onto_circle(point: XY, node: Node) -> XY:
-    """A line that meets an event's box beside the middle goes on to the event."""
+    """Moves a line's end from the box of an event onto its circle."""
     dx, dy = point[0] - node["x"], point[1] - node["y"]
     if node["shape"] != "circle" or not dx or not dy:
         return point
@@ -130,7 +132,7 @@ def _onto_circle(point: XY, node: Node) -> XY:
     return node["x"] + math.copysign(math.sqrt(max(radius(node) ** 2 - dy**2, 0)), dx), point[1]
 
 
-def _grid(diagram: Diagram) -> Grid:
+def _grid(diagram: DiagramGraph) -> CellGrid:
     cells = {i: (diagram.items[i].node["layer"], diagram.items[i].node["order"]) for i in diagram.solids()}
     # Columns that hold nothing are left out, but for those that the outlines of frames need.
     depth = max((len(diagram.around(i)) for i in cells), default=0)
@@ -139,12 +141,14 @@ def _grid(diagram: Diagram) -> Grid:
         at += min(column - last, 1 + 2 * depth)
         columns[column], last = at, column
     heights = {i: item.node["order"] for i, item in enumerate(diagram.items) if i in cells or item.is_band}
-    grid = Grid(diagram, stack_by(diagram, heights), {i: (columns[column], row) for i, (column, row) in cells.items()})
+    grid = CellGrid(
+        diagram, stack_by(diagram, heights), {i: (columns[column], row) for i, (column, row) in cells.items()}
+    )
     _check_apart(grid)
     return grid
 
 
-def _check_apart(grid: Grid) -> None:
+def _check_apart(grid: CellGrid) -> None:
     holders: dict[tuple[int, int, int], int] = {}
     for i, item in enumerate(grid.diagram.items):
         left, top, right, bottom = grid.spans[i] if i in grid.spans and not item.is_band else Span(0, 0, -1, -1)
@@ -157,23 +161,23 @@ def _check_apart(grid: Grid) -> None:
                 )
 
 
-def _make_room_for_events(diagram: Diagram, host: int, measures: Measures) -> None:
+def _make_room_for_events(diagram: DiagramGraph, host: int, spacing: BpmnSpacing) -> None:
     """Only a task that is too small for its boundary events loses the size that it was given."""
     item = diagram.items[host]
-    needed = sum(measures.size(event)[0] + EVENT_GAP for event in item.events[1:])
-    if needed > measures.size(item.node)[0]:
-        fit(item.node, {"width" if measures.frame.sideways else "height": needed})
+    needed = sum(spacing.size(event)[0] + EVENT_GAP for event in item.events[1:])
+    if needed > spacing.size(item.node)[0]:
+        fit(item.node, {"width" if spacing.axes.sideways else "height": needed})
 
 
-def _outline_regions(diagram: Diagram) -> None:
+def _outline_regions(diagram: DiagramGraph) -> None:
     placed = {node["id"]: node for node in diagram.nodes if "x" in node}
     for region in (diagram.items[i].node for i in diagram.outlines):
         boxes = [node_box(placed[id]) for id in region["bpmn"]["members"] if id in placed]
         put(region, grown(box_of_boxes(boxes), _REGION_MARGIN))
 
 
-def _clear_labels(diagram: Diagram, drawing: _Drawing) -> None:
-    """Compaction keeps room for every label, but for a few between the ports of one task. Those move."""
+def _clear_labels(diagram: DiagramGraph, drawing: _PlacedDiagram) -> None:
+    """Moves the labels that cover something. Compaction keeps room for all but a few between the ports of one task."""
     solids = [node for node in diagram.nodes if not is_backdrop(node)]
     lines = boxes_of_lines((course.points for course in drawing.courses), (box for _, box in drawing.frames))
     labels, flows, named = [], [], [node for node in diagram.nodes if "label_at" in node]
@@ -196,7 +200,7 @@ def _xy(point: list[float]) -> XY:
     return point[0], point[1]
 
 
-def _extent(diagram: Diagram, drawing: _Drawing) -> Box:
+def _extent(diagram: DiagramGraph, drawing: _PlacedDiagram) -> Box:
     boxes = [*map(node_box, diagram.nodes), *(box for _, box in drawing.frames)]
     boxes += (
         box_around(_xy(n["label_at"]), *lines_size(node_label_lines(n))) for n in diagram.nodes if "label_at" in n
@@ -207,7 +211,7 @@ def _extent(diagram: Diagram, drawing: _Drawing) -> Box:
     return box_of_boxes(boxes)
 
 
-def _write(diagram: Diagram, drawing: _Drawing, dx: float, dy: float) -> None:
+def _write(diagram: DiagramGraph, drawing: _PlacedDiagram, dx: float, dy: float) -> None:
     def moved(point: XY) -> list[float]:
         return [round(point[0] + dx, 2), round(point[1] + dy, 2)]
 

@@ -6,26 +6,25 @@ from pmviz.document.model import Direction, Node
 from pmviz.geometry.frames import frame_box, is_placed
 from pmviz.geometry.shapes import XY, Box, grown, node_box
 from pmviz.layout.bpmn import conventions
-from pmviz.layout.bpmn.cells import Span
-from pmviz.layout.bpmn.diagram import NONE, Diagram, Item
+from pmviz.layout.bpmn.diagram import NONE, DiagramGraph, Item, Span
+from pmviz.layout.bpmn.lattice import ANYWHERE, BARRED, Lattice, LatticeBlock, SidePrices, Wire, WirePrices
 from pmviz.layout.bpmn.tracks import PORT_PITCH, PRICES, scaled, wire_lines
-from pmviz.layout.bpmn.wiring import ANYWHERE, BARRED, Block, Board, Manner, Sides, Wire
-from pmviz.layout.common.frame import Frame
+from pmviz.layout.common.axes import FlowAxes
 
 # Pixels around a node that flows keep clear of, and between the tracks that lie in the free room.
 _CLEARANCE, _TRACK = 6, 16
 _TRACKS_BESIDE_A_NODE = 2
-# Pixels for each unit of the lattice's prices, in which a cell of about 130 pixels is 40 long.
+# One unit of the lattice's prices is this many pixels, so that a cell of about 130 pixels costs 40 as in `tracks`.
 _PIXELS = 3
 _FORBIDDING = PRICES.overlap
 
 
-def lines_between_given_places(diagram: Diagram, direction: Direction) -> dict[int, list[XY]]:
-    """By the `id` of each edge that has found a way. Only what no frame holds wrongly is kept within it."""
-    frame = Frame(direction)
+def lines_between_given_places(diagram: DiagramGraph, direction: Direction) -> dict[int, list[XY]]:
+    """Gives the line of each edge that has found a way, by the Python `id` of the edge. Frames are no obstacles."""
+    axes = FlowAxes(direction)
     items = [*diagram.items, *(Item(event, parent=item.parent) for item in diagram.items for event in item.events)]
     block_of = diagram.index | {items[i].node["id"]: i for i in range(len(diagram.items), len(items))}
-    boxes = [_turned(frame, _box(item)) for item in items]
+    boxes = [_turned(axes, _box(item)) for item in items]
     is_solid = [item.is_solid and item.node.get("kind") != "region" for item in items]
     xs, ys = (_lines([box[axis::2] for box in boxes], is_solid) for axis in (0, 1))
 
@@ -38,16 +37,16 @@ def lines_between_given_places(diagram: Diagram, direction: Direction) -> dict[i
         spread = int(has_sides) if solid else ANYWHERE
         # An author's frame need not hold all its members, so frames are no obstacles here.
         blocks.append(
-            Block("solid" if solid else "band", span, centre, (spread, spread), NONE, _FORBIDDING, 40 * solid)
+            LatticeBlock("solid" if solid else "band", span, centre, (spread, spread), NONE, _FORBIDDING, 40 * solid)
         )
 
-    links, kin, wires = [], diagram.kin(), []
-    for i, (link, manner) in enumerate(zip(diagram.links, conventions.manners(diagram, {}), strict=True)):
+    links, bundles, wires = [], diagram.bundles(), []
+    for i, (link, prices) in enumerate(zip(diagram.links, conventions.wire_prices(diagram, {}), strict=True)):
         if not link.ends_on_flow:
             ends = block_of[link.edge["source"]], block_of[link.edge["target"]]
             links.append(link)
-            wires.append(Wire(ends, kin[i], scaled(_unbarred(manner)), (0, len(ys) - 1)))
-    outlines = [_turned(frame, frame_box(group)) for group in diagram.groups if is_placed(group)]
+            wires.append(Wire(ends, bundles[i], scaled(_unbarred(prices)), (0, len(ys) - 1)))
+    outlines = [_turned(axes, frame_box(group)) for group in diagram.groups if is_placed(group)]
     borders = {
         y for y, at in enumerate(ys) if any(abs(at - side) < _CLEARANCE for box in outlines for side in box[1::2])
     }
@@ -55,12 +54,12 @@ def lines_between_given_places(diagram: Diagram, direction: Direction) -> dict[i
     columns, rows = ([round(at / _PIXELS) for at in lines] for lines in (xs, ys))
     found = {}
     for link, wire, line in zip(
-        links, wires, wire_lines(Board(columns, rows, borders, set(), blocks, wires, PRICES)), strict=True
+        links, wires, wire_lines(Lattice(columns, rows, borders, set(), blocks, wires, PRICES)), strict=True
     ):
         if points := [(xs[x], ys[y]) for x, y in line]:
             points[0] = _on_box(points[0], boxes[wire.ends[0]])
             points[-1] = _on_box(points[-1], boxes[wire.ends[1]])
-            found[id(link.edge)] = [(x, y) for x, y in frame.to_page([(y, x) for x, y in points])]
+            found[id(link.edge)] = [(x, y) for x, y in axes.to_page([(y, x) for x, y in points])]
     return found
 
 
@@ -71,14 +70,14 @@ def _box(item: Item) -> Box:
     return frame_box(item.group) if item.group and is_placed(item.group) else (0, 0, 0, 0)
 
 
-def _turned(frame: Frame, box: Box) -> Box:
-    """With the flow from left to right."""
-    top, left, bottom, right = frame.box_from_page(box)
+def _turned(axes: FlowAxes, box: Box) -> Box:
+    """Converts a box on the page to the lattice's axes, in which the flow runs from left to right."""
+    top, left, bottom, right = axes.box_from_page(box)
     return left, top, right, bottom
 
 
 def _lines(extents: list[tuple[float, ...]], is_solid: list[bool]) -> list[float]:
-    """Through each node's centre, along its sides, and as tracks where those leave room."""
+    """Gives the lattice's lines on one axis: through each node's centre, along its sides, and as tracks between."""
     needed, wanted = set(), set()
     for (low, high), solid in zip(extents, is_solid, strict=True):
         clearance, middle = _CLEARANCE if solid else 0, (low + high) / 2
@@ -98,15 +97,15 @@ def _line(lines: list[float], at: float) -> int:
     return bisect_left(lines, round(at, 2))
 
 
-def _unbarred(manner: Manner) -> Manner:
-    """An author may have put a boundary event on any side, and a pool upright."""
+def _unbarred(prices: WirePrices) -> WirePrices:
+    """Opens the barred sides at a price, since an author may put a boundary event on any side and a pool upright."""
 
-    def opened(sides: Sides) -> Sides:
+    def opened(sides: SidePrices) -> SidePrices:
         right, bottom, left, top = (conventions.CROSSING if price == BARRED else price for price in sides)
         return right, bottom, left, top
 
-    is_loop = manner.sides[0][1:] == (BARRED,) * 3
-    return manner if is_loop else manner._replace(sides=(opened(manner.sides[0]), opened(manner.sides[1])))
+    is_loop = prices.sides[0][1:] == (BARRED,) * 3
+    return prices if is_loop else prices._replace(sides=(opened(prices.sides[0]), opened(prices.sides[1])))
 
 
 def _on_box(point: XY, box: Box) -> XY:

@@ -4,12 +4,12 @@ from pmviz.native cimport Floats, Int, Ints
 
 
 @cython.final
-cdef class Router:
+cdef class LatticeRouter:
     cdef readonly Int width, height, items, wires, work
     cdef Ints x_at, y_at, row_rule, holder, outline, step
     cdef Ints box, centre, spread, parent, shape, clash, off_centre, may_enter
-    cdef Ints end, kin, side_price, bend, weight, share, first_row, last_row, row_price
-    cdef Ints corners, corner_count, own_cost, trouble
+    cdef Ints end, bundles, side_price, bend, weight, share, first_row, last_row, row_price
+    cdef Ints corners, corner_count, own_cost, meeting_cost
     cdef Ints first_visit, next_visit, visitor, came_by, left_by
     cdef Ints reached, stamp, came_from, heap_key, heap_state, goal_at, goal_low, goal_high
     cdef Int free_visit, heap_size, search, crossing, overlap, touch

@@ -1,14 +1,14 @@
 """Orthogonal wires on a lattice: the cheapest way for one among the others, by A* (Hart, Nilsson and Raphael, 1968).
 
 A wire pays for its length, its bends, the sides at which it meets its items, and the wires that it meets. Wires of one
-kin, which have the same source or the same target, may share a line.
+bundle, which have the same source or the same target, may share a line.
 """
 
 from __future__ import annotations
 
 import cython
 
-from pmviz.layout.bpmn.wiring import Board
+from pmviz.layout.bpmn.lattice import Lattice
 from pmviz.native import filled_ints, ints
 
 if not cython.compiled:
@@ -30,29 +30,29 @@ BORDER = cython.declare(cython.longlong, 1)
 IN_POOL = cython.declare(cython.longlong, 2)
 ON_SIDE = cython.declare(cython.longlong, 1)
 ON_CORNER = cython.declare(cython.longlong, 2)
-# Points of a wire's line, with its two ends.
+# The most points of a wire's line, its two ends included. A line with more cannot be followed.
 MOST_CORNERS = cython.declare(cython.longlong, 24)
-# Where two wires of one kin join or part, and wherever one hides another with both its ends.
+# The price where two wires of one bundle join or part, and at each point that two wires with the same ends share.
 JUNCTION = cython.declare(cython.longlong, 4)
 # Bits of a key in the heap that put, of two equally promising states, the one nearer the goal first.
 TIE_BITS = cython.declare(cython.longlong, 14)
 
 
-class Router:
+class LatticeRouter:
     """A point is `y * width + x`. An item's box has its four sides in the order of the headings."""
 
-    def __init__(self, board: Board) -> None:
-        self.width, self.height, self.work = len(board.xs), len(board.ys), 0
-        self.x_at, self.y_at = ints(board.xs), ints(board.ys)
+    def __init__(self, lattice: Lattice) -> None:
+        self.width, self.height, self.work = len(lattice.xs), len(lattice.ys), 0
+        self.x_at, self.y_at = ints(lattice.xs), ints(lattice.ys)
         self.row_rule = ints(
-            [BORDER if y in board.borders else IN_POOL if y in board.pooled else 0 for y in range(self.height)]
+            [BORDER if y in lattice.borders else IN_POOL if y in lattice.pooled else 0 for y in range(self.height)]
         )
         self.step = ints([1, self.width, -1, -self.width])
-        self.crossing, self.overlap, self.touch = board.prices
+        self.crossing, self.overlap, self.touch = lattice.prices
         points = self.width * self.height
         self.holder, self.outline = filled_ints(points, NONE), filled_ints(points)
 
-        blocks = board.blocks
+        blocks = lattice.blocks
         self.items = len(blocks)
         self.box = ints([side for b in blocks for side in (b.span.right, b.span.bottom, b.span.left, b.span.top)])
         self.centre = ints([line for block in blocks for line in block.centre])
@@ -62,16 +62,16 @@ class Router:
         self.clash, self.off_centre = ints([b.clash for b in blocks]), ints([b.off_centre for b in blocks])
         self.may_enter = filled_ints(self.items)
 
-        wires = board.wires
+        wires = lattice.wires
         self.wires = len(wires)
-        self.end, self.kin = ints([i for w in wires for i in w.ends]), ints([k for w in wires for k in w.kin])
-        self.side_price = ints([price for wire in wires for sides in wire.manner.sides for price in sides])
-        self.bend, self.weight = ints([w.manner.bend for w in wires]), ints([w.manner.weight for w in wires])
-        self.share = ints([price for wire in wires for price in wire.manner.share])
-        self.row_price = ints([wire.manner.in_pool for wire in wires])
+        self.end, self.bundles = ints([i for w in wires for i in w.ends]), ints([k for w in wires for k in w.bundles])
+        self.side_price = ints([price for wire in wires for sides in wire.prices.sides for price in sides])
+        self.bend, self.weight = ints([w.prices.bend for w in wires]), ints([w.prices.weight for w in wires])
+        self.share = ints([price for wire in wires for price in wire.prices.share])
+        self.row_price = ints([wire.prices.in_pool for wire in wires])
         self.first_row, self.last_row = ints([w.rows[0] for w in wires]), ints([w.rows[1] for w in wires])
         self.corners, self.corner_count = filled_ints(MOST_CORNERS * self.wires), filled_ints(self.wires)
-        self.own_cost, self.trouble = filled_ints(self.wires), filled_ints(self.wires)
+        self.own_cost, self.meeting_cost = filled_ints(self.wires), filled_ints(self.wires)
 
         self.first_visit, self.free_visit = filled_ints(points, NONE), NONE
         self.next_visit, self.visitor = filled_ints(1), filled_ints(1)
@@ -80,16 +80,16 @@ class Router:
         self.came_from, self.search = filled_ints(4 * points), 0
         self.heap_key, self.heap_state = filled_ints(64), filled_ints(64)
         self.goal_at, self.goal_low, self.goal_high = filled_ints(4), filled_ints(4), filled_ints(4)
-        for item in board.outside_in():
+        for item in lattice.outside_in():
             self.paint(item)
 
     def line(self, wire: Int) -> list[tuple[int, int]]:
-        """From the source to the target. It is empty if no way was found."""
+        """Gives a wire's points from its source to its target, or none if no way was found."""
         points = [self.corners[MOST_CORNERS * wire + i] for i in range(self.corner_count[wire])]
         return [(point % self.width, point // self.width) for point in points]
 
     def paint(self, item: Int) -> Int:
-        """Frames must be painted before what they hold."""
+        """Marks the points that an item covers. Frames must be painted before what they hold."""
         return self._fill(item, item, self.shape[item] == FRAME)
 
     def erase(self, item: Int) -> Int:
@@ -113,7 +113,7 @@ class Router:
         return self._walk(wire, 1)
 
     def lift(self, wire: Int) -> Int:
-        """Takes it off, and gives what that saves. It keeps its corners."""
+        """Takes a wire off the lattice, and gives the cost that this saves. The wire keeps its corners."""
         return self._walk(wire, -1)
 
     def _walk(self, wire: Int, sign: Int) -> Int:
@@ -138,11 +138,14 @@ class Router:
                     x += 1 - heading
         met += self._visit(wire, point, came_by, 0, sign)
         self.own_cost[wire] = own + self._port_price(wire, 1, heading ^ 2, x, y)
-        self.trouble[wire] += sign * met
+        self.meeting_cost[wire] += sign * met
         return self.own_cost[wire] + met
 
     def _visit(self, wire: Int, point: Int, came_by: Int, left_by: Int, sign: Int) -> Int:
-        """Adds a wire to those at a point, or takes it out. Its arms there are bits, and 0 at its ends."""
+        """Adds a wire to those at a point, or takes it out, and gives the price of meeting them.
+
+        `came_by` and `left_by` each have the bit of one side of the point, and are 0 at the wire's ends.
+        """
         self.work += 1
         if sign > 0:
             if self.free_visit == NONE:
@@ -178,13 +181,15 @@ class Router:
         return longer
 
     def _meetings(self, wire: Int, point: Int, came_by: Int, left_by: Int, sign: Int) -> Int:
-        """What a wire pays for the others at a point. With a sign, that is booked to them too."""
+        """Gives what a wire pays for the others at a point, and adds `sign` times each price to the other
+        wire's cost.
+        """
         cost: Int = 0
         visit = self.first_visit[point]
         while visit != NONE:
             if self.visitor[visit] != wire:
                 price = self._meeting(wire, point, came_by, left_by, visit)
-                self.trouble[self.visitor[visit]] += sign * price
+                self.meeting_cost[self.visitor[visit]] += sign * price
                 cost += price
             visit = self.next_visit[visit]
         return cost
@@ -192,10 +197,12 @@ class Router:
     def _meeting(self, wire: Int, point: Int, came_by: Int, left_by: Int, visit: Int) -> Int:
         other = self.visitor[visit]
         arms, other_arms = came_by | left_by, self.came_by[visit] | self.left_by[visit]
-        forks: cython.bint = self.kin[2 * wire] == self.kin[2 * other]
-        merges: cython.bint = self.kin[2 * wire + 1] == self.kin[2 * other + 1]
+        forks: cython.bint = self.bundles[2 * wire] == self.bundles[2 * other]
+        merges: cython.bint = self.bundles[2 * wire + 1] == self.bundles[2 * other + 1]
         # Wires of one source may part but not join, and those of one target the other way round.
-        is_kin: cython.bint = (forks and came_by == self.came_by[visit]) or (merges and left_by == self.left_by[visit])
+        is_bundled: cython.bint = (forks and came_by == self.came_by[visit]) or (
+            merges and left_by == self.left_by[visit]
+        )
         weight = min(self.weight[wire], self.weight[other])
         if not (came_by and left_by) and not (self.came_by[visit] and self.left_by[visit]):
             if not arms & other_arms:
@@ -207,7 +214,7 @@ class Router:
         if not arms & other_arms:
             is_straight: cython.bint = arms in (0b0101, 0b1010)
             return self.crossing * weight // 100 if is_straight else self.touch
-        if is_kin:
+        if is_bundled:
             return 0 if arms == other_arms and not (forks and merges) else JUNCTION
         return self.touch if arms == other_arms else self.overlap
 
@@ -217,7 +224,7 @@ class Router:
         return SOUTH if end > start else NORTH
 
     def _run_price(self, wire: Int, x: Int, y: Int, heading: Int) -> Int:
-        """Of one step from a point."""
+        """Gives the price of one step from a point."""
         if heading & 1:
             return abs(self.y_at[y + 2 - heading] - self.y_at[y])
         return abs(self.x_at[x + 1 - heading] - self.x_at[x]) + (
@@ -230,7 +237,7 @@ class Router:
         return self.side_price[8 * wire + 4 * end + side] + (0 if is_central else self.off_centre[item])
 
     def _port_low(self, item: Int, side: Int) -> Int:
-        """The first line along a side on which a wire may meet it. A frame's corners are no ports."""
+        """Gives the first line along a side on which a wire may meet it. A frame's corners are no ports."""
         axis = 1 - (side & 1)
         corner = self.box[4 * item + 2 + axis] + (0 if self.shape[item] == SOLID else 1)
         return max(corner, self.centre[2 * item + axis] - self.spread[2 * item + axis])
@@ -261,7 +268,7 @@ class Router:
         return 0
 
     def _estimate(self, wire: Int, x: Int, y: Int, heading: Int) -> Int:
-        """What the rest of the way costs at least, for a wire that has come to a point with a heading."""
+        """Gives a lower bound on the rest of the way, for a wire that has come to a point with a heading."""
         least = IMPOSSIBLE
         for side in range(4):
             price = self.side_price[8 * wire + 4 + side]
@@ -284,14 +291,14 @@ class Router:
         return least
 
     def least_cost(self, wire: Int) -> Int:
-        """With nothing in its way."""
+        """Gives what a wire would cost with nothing in its way."""
         self._aim(wire)
         self.work += 4
         source, least = self.end[2 * wire], IMPOSSIBLE
         for side in range(4):
             price, at = self.side_price[8 * wire + side], self.box[4 * source + side]
             if 0 <= price < least:
-                # Of a wide side, the port that faces the target is the best.
+                # On a wide side, the port that faces the target is the best.
                 facing = min(max(self.goal_low[side], self._port_low(source, side)), self._port_high(source, side))
                 x: Int = facing if side & 1 else at
                 y: Int = at if side & 1 else facing
@@ -299,7 +306,9 @@ class Router:
         return least
 
     def is_clear(self, wire: Int) -> bool:
-        """Whether its line still keeps to its room, and out of what has been painted since."""
+        """Tells whether a wire still stays within its pool or frame, and off the items that were painted since it was
+        laid.
+        """
         self._aim(wire)
         self._admit(wire, 1)
         first, clear = MOST_CORNERS * wire, True
@@ -343,7 +352,7 @@ class Router:
         return IMPOSSIBLE if goal == NONE else self.reached[goal]
 
     def _search(self, wire: Int, limit: Int, heeds_wires: bool) -> Int:
-        """A state is a point and the heading with which it is reached. In the heap, a goal is negative."""
+        """Runs A*, and gives the goal's state or NONE. A state is a point and the heading with which it is reached."""
         self.search, self.heap_size = self.search + 1, 0
         source = self.end[2 * wire]
         for side in range(4):

@@ -22,7 +22,7 @@ from pmviz.layout.routing.label_placer import Obstacles
 
 # Pixels by which a course may miss its node's outline, and still count as leading to it.
 _ROUNDING = 1.0
-# Pixels. A longer association keeps its corners, since it would cut across too much.
+# An association of more pixels keeps its corners, since a straight one would cut across too much.
 _LONGEST_STRAIGHT = 220
 # Pixels at each end of a straight line in which it may touch what it leads to.
 _CLEARANCE = 14
@@ -76,7 +76,7 @@ def _nodes_and_labels(document: Document, spots: dict[int, XY]) -> list[Box]:
 
 
 def _straighten(edge: Edge, nodes: dict[str, Node], lines: dict[int, list[XY]], obstacles: Obstacles) -> None:
-    """Modellers draw an association with data or a note as one straight line. So is whatever has found no way."""
+    """Draws an association with data or a note as one straight line if that is free, and any edge that found no way."""
     source, target = nodes[edge["source"]], nodes[edge["target"]]
     has_artifact = not {source.get("kind"), target.get("kind")}.isdisjoint(("data", "annotation"))
     if id(edge) in lines and not (has_artifact and is_association(edge) and len(lines[id(edge)]) > 2):
@@ -91,7 +91,7 @@ def _straighten(edge: Edge, nodes: dict[str, Node], lines: dict[int, list[XY]], 
 
 
 def _facing(node: Node, point: XY) -> XY:
-    """Where the line from a node's centre to a point leaves its outline."""
+    """Gives the point where the line from a node's centre to a point leaves its outline."""
     dx, dy = point[0] - node["x"], point[1] - node["y"]
     across, down = abs(dx) / (node["width"] / 2), abs(dy) / (node["height"] / 2)
     reach = {"circle": math.hypot(across, down), "diamond": across + down}.get(node["shape"], max(across, down))
@@ -99,7 +99,7 @@ def _facing(node: Node, point: XY) -> XY:
 
 
 def _to_its_flows(edge: Edge, nodes: dict[str, Node], flows: dict[str, list[XY]]) -> list[XY]:
-    """The line of an association that starts or ends on a flow, and none for any other edge."""
+    """Gives the line of an association that starts or ends on a flow, and no points for any other edge."""
     source, target = nodes[edge["source"]], nodes[edge["target"]]
     leaving, entering = flows.get(flow_of(edge).get("source_flow", "")), flows.get(flow_of(edge).get("target_flow", ""))
     if not (leaving or entering):
@@ -110,7 +110,7 @@ def _to_its_flows(edge: Edge, nodes: dict[str, Node], flows: dict[str, list[XY]]
 
 
 def _nearest_on(line: list[XY], point: XY) -> XY:
-    """It keeps off the ends of each segment, where it could be taken to mean a node."""
+    """Gives a near point on a line. It keeps off the ends of each segment, where it could be taken to mean a node."""
     spots = [between(start, end, share) for start, end in pairwise(line) for share in (0.3, 0.5, 0.7)]
     return min(spots, key=lambda spot: math.dist(spot, point))
 

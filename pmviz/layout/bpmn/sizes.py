@@ -29,7 +29,7 @@ def give_sizes(document: Document) -> None:
 
 
 def complete_given_places(document: Document) -> None:
-    """Where another program has placed the nodes, a group without a box takes that of its node."""
+    """Sizes the nodes that another program has placed. A group without a box takes that of its node."""
     give_sizes(document)
     frames = {node["id"]: node for node in document.nodes if node.get("kind") == "frame"}
     for group in groups_of(document):

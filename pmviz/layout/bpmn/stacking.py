@@ -4,21 +4,21 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import combinations, permutations
 
-from pmviz.layout.bpmn.diagram import Band, Diagram
+from pmviz.layout.bpmn.diagram import Band, DiagramGraph
 
 Stack = list[Band]
 """The innermost bands, from the top. Those of one pool, or of one lane, follow each other."""
 
-# Bands up to which all orders are tried. Beyond, they are moved one at a time.
+# All orders of up to this many pools are tried. More pools are moved one at a time.
 _MOST_PERMUTED = 6
-# In links that pass one more band. A pair of lanes, or of pools, changes places only if that saves more than this.
+# Two lanes, or two pools, leave the file's order only if that shortens the links by more than this many bands.
 _KEEPING_LANES, _KEEPING_POOLS = 1.1, 0.1
-# An order of pools whose links pass up to so many more bands is tried too, since it may have fewer crossings.
+# An order of pools whose links pass up to this many more bands is tried too, since it may have fewer crossings.
 _NEARLY_AS_GOOD = 2.5
 
 
-def stacks(diagram: Diagram) -> list[Stack]:
-    """The likeliest first. Where it makes no difference, the order is that of the file."""
+def stacks(diagram: DiagramGraph) -> list[Stack]:
+    """Gives the orders of bands that are worth a try, the likeliest first. Ties keep the order of the file."""
     counts: Counter[tuple[Band, Band]] = Counter()
     for link in diagram.links:
         one, other = diagram.items[link.source].band, diagram.items[link.target].band
@@ -87,8 +87,8 @@ def _inversions(order: list[Band], given: list[Band]) -> int:
     return sum(place[upper] > place[lower] for upper, lower in combinations(order, 2))
 
 
-def stack_by(diagram: Diagram, heights: dict[int, int]) -> Stack:
-    """The order in which items lie at these heights. An empty lane follows the one before it in the file."""
+def stack_by(diagram: DiagramGraph, heights: dict[int, int]) -> Stack:
+    """Gives the order of bands in which the items lie at these heights. An empty lane follows the one before it."""
     top: dict[Band, float] = {}
     for item, height in heights.items():
         if band := diagram.items[item].band:

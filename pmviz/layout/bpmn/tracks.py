@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from pmviz.geometry.shapes import XY
 from pmviz.layout.bpmn import conventions
-from pmviz.layout.bpmn.annealing import Annealer
-from pmviz.layout.bpmn.cells import Span
-from pmviz.layout.bpmn.diagram import Diagram
-from pmviz.layout.bpmn.grid import CELL_LENGTH, Grid
-from pmviz.layout.bpmn.router import Router
-from pmviz.layout.bpmn.wiring import ANYWHERE, Block, Board, Manner, Prices, Wire
+from pmviz.layout.bpmn.annealing import GridAnnealer
+from pmviz.layout.bpmn.diagram import DiagramGraph, Span
+from pmviz.layout.bpmn.grid import CELL_LENGTH, CellGrid
+from pmviz.layout.bpmn.lattice import ANYWHERE, Lattice, LatticeBlock, MeetingPrices, Wire, WirePrices
+from pmviz.layout.bpmn.router import LatticeRouter
 from pmviz.layout.common.xorshift import Xorshift
 
 Point = tuple[int, int]
@@ -23,58 +22,58 @@ PORT_MARGIN = 14
 
 # Pixels between two flows at one side, if there is no more room.
 _LEAST_PITCH = 10
-# Tracks between two rows, or two columns. More are tried only if flows are left on top of each other.
+# The numbers of tracks between two rows or columns. The second is tried only if flows are left on top of each other.
 _CHANNELS = (4, 8)
 # The fine lattice counts in smaller units than the search, so that a step from one track to the next has a price.
 _SCALE = 4
 # Two flows on one line are worse than a crossing, since they cannot be told apart.
 _OVERLAP = 3 * _SCALE * conventions.CROSSING
-PRICES = Prices(_SCALE * conventions.CROSSING, _OVERLAP, _OVERLAP // 2)
-# For a port away from the middle of its side: half a bend, so that a port moves to save one.
+PRICES = MeetingPrices(_SCALE * conventions.CROSSING, _OVERLAP, _OVERLAP // 2)
+# A port away from the middle of its side costs half a bend, so that a port moves to save one.
 _OFF_CENTRE = 14 * _SCALE
 # How often each flow is laid again at each temperature, and the most work for all that.
 _ROUNDS, _TEMPERATURES, _MOST_WORK = 6, (15 * _SCALE, 5 * _SCALE, 0), 30_000_000
 
 
 class Tracks(NamedTuple):
-    blocks: list[Block]
-    """The diagram's items, and then their boundary events."""
+    blocks: list[LatticeBlock]
+    """The blocks of the diagram's items, and then those of their boundary events."""
     block_of: dict[str, int]
-    """By a node's id."""
+    """The number of each node's block, by the node's id."""
     row_lines: list[int]
     """The lattice's line through each row of the grid."""
     width: int
     lines: dict[int, list[Point]]
-    """By the number of the link."""
+    """The corners of each link's line, by the number of the link."""
 
 
-def lay_tracks(grid: Grid, sizes: dict[int, XY]) -> Tracks:
-    """`sizes` has those of the solid items, along and across the flow."""
+def lay_tracks(grid: CellGrid, sizes: dict[int, XY]) -> Tracks:
+    """Routes the flows on the fine lattice. `sizes` has each solid item's size along and across the flow."""
     diagram = grid.diagram
-    manners = grid.manners()
+    wire_prices = grid.wire_prices()
     routed = [i for i, link in enumerate(diagram.links) if not link.ends_on_flow]
     for channel in _CHANNELS:
         columns, rows = (_lines(_halves(grid, axis), channel) for axis in (0, 1))
         blocks, block_of = _blocks(grid, sizes, columns, rows)
-        kin, wires = diagram.kin(), []
+        bundles, wires = diagram.bundles(), []
         for i in routed:
             link = diagram.links[i]
             top, bottom = grid.rows_of(link)
             room = (0, rows.size - 1) if top < 0 else (rows.centres[top] + 1, rows.centres[bottom] - 1)
             ends = block_of[link.edge["source"]], block_of[link.edge["target"]]
-            wires.append(Wire(ends, kin[i], scaled(manners[i]), room))
+            wires.append(Wire(ends, bundles[i], scaled(wire_prices[i]), room))
         borders = {rows.centres[row] for pair in grid.borders.values() for row in pair}
         pools = [grid.borders[pool] for pool in diagram.bands if pool.group]
         pooled = {y for top, bottom in pools for y in range(rows.centres[top], rows.centres[bottom])}
-        lines = wire_lines(Board(columns.places, rows.places, borders, pooled, blocks, wires, PRICES))
+        lines = wire_lines(Lattice(columns.places, rows.places, borders, pooled, blocks, wires, PRICES))
         if all(lines) and not _any_overlap(lines, wires):
             break
     found = {i: line for i, line in zip(routed, lines, strict=True) if line}
     return Tracks(blocks, block_of, rows.centres, columns.size, found)
 
 
-def event_ports(diagram: Diagram) -> Counter[str]:
-    """For each boundary event, the lines of the lattice that it takes. Flows of one type and direction share one."""
+def event_ports(diagram: DiagramGraph) -> Counter[str]:
+    """Counts the lines of the lattice that each boundary event takes. Flows of one type and direction share one."""
     leaving = {(link.edge["source"], link.type, 0) for link in diagram.links if diagram.leaves_event(link)}
     entering = {(link.edge["target"], link.type, 1) for link in diagram.links if diagram.enters_event(link)}
     counts = Counter(id for id, _, _ in leaving | entering)
@@ -82,27 +81,27 @@ def event_ports(diagram: Diagram) -> Counter[str]:
     return Counter({event["id"]: counts[event["id"]] | 1 for item in diagram.items for event in item.events})
 
 
-def scaled(manner: Manner) -> Manner:
-    leaving, arriving = ((a * _SCALE, b * _SCALE, c * _SCALE, d * _SCALE) for a, b, c, d in manner.sides)
-    return manner._replace(
-        sides=(leaving, arriving), bend=manner.bend * _SCALE, share=(manner.share[0] * _SCALE, manner.share[1] * _SCALE)
+def scaled(prices: WirePrices) -> WirePrices:
+    leaving, arriving = ((a * _SCALE, b * _SCALE, c * _SCALE, d * _SCALE) for a, b, c, d in prices.sides)
+    return prices._replace(
+        sides=(leaving, arriving), bend=prices.bend * _SCALE, share=(prices.share[0] * _SCALE, prices.share[1] * _SCALE)
     )
 
 
-def wire_lines(board: Board) -> list[list[Point]]:
-    router = Router(board)
-    annealer = Annealer(router, Xorshift(0), board)
+def wire_lines(lattice: Lattice) -> list[list[Point]]:
+    router = LatticeRouter(lattice)
+    annealer = GridAnnealer(router, Xorshift(0), lattice)
     for temperature in _TEMPERATURES:
         annealer.move_wires(_ROUNDS, _MOST_WORK // len(_TEMPERATURES), temperature)
-    return [router.line(wire) for wire in range(len(board.wires))]
+    return [router.line(wire) for wire in range(len(lattice.wires))]
 
 
-class _Lines(NamedTuple):
+class _LatticeLines(NamedTuple):
     """The lattice's lines on one axis."""
 
     centres: list[int]
     halves: list[int]
-    """How many lines the items of a column, or of a row, take on either side of its centre."""
+    """The number of lines that the items of each column or row take on either side of its centre."""
     places: list[int]
 
     @property
@@ -110,7 +109,7 @@ class _Lines(NamedTuple):
         return len(self.places)
 
 
-def _halves(grid: Grid, axis: int) -> list[int]:
+def _halves(grid: CellGrid, axis: int) -> list[int]:
     """A column is as wide as its busiest task needs for boundary events, messages and associations."""
     diagram, ports = grid.diagram, event_ports(grid.diagram)
     extra = Counter(end for link in diagram.links if not link.is_sequence for end in (link.source, link.target))
@@ -125,7 +124,7 @@ def _halves(grid: Grid, axis: int) -> list[int]:
     return halves
 
 
-def _lines(halves: list[int], channel: int) -> _Lines:
+def _lines(halves: list[int], channel: int) -> _LatticeLines:
     centres, steps = [], [1] * channel
     for half in halves:
         steps += [(_SCALE * CELL_LENGTH - channel - 1) // (2 * half or 1)] * half
@@ -134,10 +133,12 @@ def _lines(halves: list[int], channel: int) -> _Lines:
     places = [0]
     for step in steps[:-1]:
         places.append(places[-1] + step)
-    return _Lines(centres, halves, places)
+    return _LatticeLines(centres, halves, places)
 
 
-def _blocks(grid: Grid, sizes: dict[int, XY], columns: _Lines, rows: _Lines) -> tuple[list[Block], dict[str, int]]:
+def _blocks(
+    grid: CellGrid, sizes: dict[int, XY], columns: _LatticeLines, rows: _LatticeLines
+) -> tuple[list[LatticeBlock], dict[str, int]]:
     diagram, blocks = grid.diagram, []
     for i, item in enumerate(diagram.items):
         left, top, right, bottom = grid.spans.get(i, Span(0, 0, 0, 0))
@@ -147,34 +148,43 @@ def _blocks(grid: Grid, sizes: dict[int, XY], columns: _Lines, rows: _Lines) -> 
             has_sides = item.node.get("shape") == "box"
             along, across = (int(side / 2 - PORT_MARGIN) // _LEAST_PITCH if has_sides else 0 for side in sizes[i])
             blocks.append(
-                Block("solid", span, (x, y), (max(along, 0), max(across, 0)), item.parent, _OVERLAP, _OFF_CENTRE)
+                LatticeBlock("solid", span, (x, y), (max(along, 0), max(across, 0)), item.parent, _OVERLAP, _OFF_CENTRE)
             )
             continue
         span = Span(x, y, columns.centres[right], rows.centres[bottom])
         if item.members:
             centre = (span.left + span.right) // 2, rows.centres[grid.cells[first_solid(grid, i)][1]]
-            blocks.append(Block("frame", span, centre, (ANYWHERE, ANYWHERE), item.parent, _OVERLAP, 1))
+            blocks.append(LatticeBlock("frame", span, centre, (ANYWHERE, ANYWHERE), item.parent, _OVERLAP, 1))
         else:
-            blocks.append(Block("band", span, (x, y), (ANYWHERE, ANYWHERE), item.parent, _OVERLAP, 0))
+            blocks.append(LatticeBlock("band", span, (x, y), (ANYWHERE, ANYWHERE), item.parent, _OVERLAP, 0))
 
     block_of, ports = dict(diagram.index), event_ports(diagram)
     for i, item in enumerate(diagram.items):
         for id, (first, last) in _event_places(diagram, i, blocks, ports).items():
             y, block_of[id] = blocks[i].span.bottom, len(blocks)
             span, centre = Span(first, y, last, y), ((first + last) // 2, y)
-            blocks.append(Block("solid", span, centre, (ANYWHERE, 0), item.parent, _OVERLAP, 0))
+            blocks.append(LatticeBlock("solid", span, centre, (ANYWHERE, 0), item.parent, _OVERLAP, 0))
     return blocks, block_of
 
 
-def first_solid(grid: Grid, frame: int) -> int:
-    """Where the flow in a frame starts. The flows into and out of the frame are best in line with it."""
+def first_solid(grid: CellGrid, frame: int) -> int:
+    """Gives the item at which the flow in a frame starts.
+
+    The flows into and out of the frame are best in line with it.
+    """
     while members := grid.diagram.items[frame].members:
         frame = min(members, key=lambda i: (grid.diagram.items[i].is_artifact, grid.spans[i].left))
     return frame
 
 
-def _event_places(diagram: Diagram, host: int, blocks: list[Block], ports: Counter[str]) -> dict[str, Point]:
-    """Each boundary event's first and last line, near its flow's target. Of two on one side, the deeper is inner."""
+def _event_places(
+    diagram: DiagramGraph, host: int, blocks: list[LatticeBlock], ports: Counter[str]
+) -> dict[str, Point]:
+    """Gives each boundary event's first and last line on its host, as near as can be to the target of its flow.
+
+    Of two events whose flows go the same way, the one with the lower target stands further in, so that they do not
+    cross.
+    """
     events, block = diagram.items[host].events, blocks[host]
     if not events:
         return {}
@@ -205,6 +215,6 @@ def _any_overlap(lines: list[list[Point]], wires: list[Wire]) -> bool:
     for line, wire in zip(lines, wires, strict=True):
         for step in pairwise(points_along(line)):
             other = users.setdefault(frozenset(step), wire)
-            if other.kin[0] != wire.kin[0] and other.kin[1] != wire.kin[1]:
+            if other.bundles[0] != wire.bundles[0] and other.bundles[1] != wire.bundles[1]:
                 return True
     return False

@@ -1,4 +1,4 @@
-"""Layers under which a drawing with frames is small, by annealing on an estimate of its area.
+"""Chooses layers under which a drawing with frames is small, by simulated annealing on an estimate of its area.
 
 A frame is as wide as its fullest layer in all the layers that it spans. So one stray member can set two frames side by
 side, and the layers with the shortest edges are often far from the smallest.
@@ -23,35 +23,38 @@ if TYPE_CHECKING:
     from pmviz.document.graphs import Arc
     from pmviz.document.groups import Nesting
 
-# Widths, against 1 for a node with its gap: of an edge that passes a layer, and of a frame's two walls.
+# The widths of an edge that passes a layer and of a frame's two walls. A node with its gap is 1 wide.
 DUMMY = cython.declare(cython.double, 0.09)
 WALLS = cython.declare(cython.double, 0.3)
-# Added to the drawing's width. One that fits any page gains little from being narrower still.
+# This many nodes are added to the drawing's width, since one that fits any page gains little from being narrower.
 MARGIN = cython.declare(cython.double, 3.0)
-# The area within frames counts this much again, since one that is mostly empty does not look like a group.
+# This share of the area within frames is counted again, since a mostly empty frame does not look like a group.
 FRAMES = cython.declare(cython.double, 0.3)
-# Layers of height for an edge between two frames that stand side by side, since it needs a track of its own.
+# An edge between two frames that stand side by side needs a track of its own, which adds this share of a layer.
 SIDEWAYS = cython.declare(cython.double, 0.03)
-# Of the cost. For a smaller gain the given layers stay, since they look more orderly.
+# The given layers look more orderly, so they stay unless the cost falls by this share.
 LEAST_GAIN = cython.declare(cython.double, 0.05)
-# Of a frame's width. This much goes by all its layers and not by the fullest, so that every step toward less shows.
+# This share of a frame's width is averaged over its layers, and the rest is that of its fullest layer. So a move out of
+# one of two equally full layers already shows a gain.
 EVENNESS = cython.declare(cython.double, 0.2)
 # A layer with one node counts for this much less, so that the search sees the gain of emptying it.
 THIN_LAYER = cython.declare(cython.double, 0.2)
-# Prices, as shares of the area: of twice the length of edges, and of all the flow running backward.
+# The cost grows by these shares when the edges become twice as long, and when all the flow runs backward.
 LENGTH = cython.declare(cython.double, 0.45)
 BACK_FLOW = cython.declare(cython.double, 0.8)
-# In a drawing that starts wider than this, edges run mostly sideways, so more layers hardly lengthen them. The price of
-# their spans then falls with the square of the width, down to the least.
+# In a drawing that starts wider than this many nodes, edges run mostly sideways, so more layers hardly lengthen them.
+# The price LENGTH then falls with the square of the width, down to LEAST_LENGTH.
 NARROW = cython.declare(cython.double, 15.0)
 LEAST_LENGTH = cython.declare(cython.double, 0.05)
-# The share of the cost by which a move may typically be worse at the start. It falls to nothing.
+# At the start, a move that raises the cost by this share is typically accepted. The share then falls to nothing.
 HOT = cython.declare(cython.double, 0.02)
-# Nodes, arcs and entries of the table looked at, which is about a fifth of a second, and the most moves for a node.
+# The search looks at this many nodes, arcs and table entries at most, which takes about a fifth of a second.
+# A small graph stops earlier, after MOVES_A_NODE moves for each node.
 MOST_WORK = cython.declare(cython.longlong, 50_000_000)
 MOVES_A_NODE = cython.declare(cython.longlong, 1500)
-# The kinds of move. Below FAR a node goes up to four layers, and then one. The others shift its whole GROUP, CLOSE up
-# all behind it, shift a PART of its group's layer, or SPLIT that off into a new layer.
+# A move is a random number below KINDS. Below FAR it shifts one node by up to four layers, and below GROUP by one.
+# GROUP shifts the node's whole group, and CLOSE shifts the node with all layers behind it. PART shifts some of the
+# group's nodes in that layer, and SPLIT gives those a new layer.
 FAR = cython.declare(cython.longlong, 3)
 GROUP = cython.declare(cython.longlong, 8)
 CLOSE = cython.declare(cython.longlong, 9)
@@ -64,15 +67,18 @@ DRAWS = cython.declare(cython.longlong, 256)  # entries in the table of the expo
 def smaller_layers(
     layers: list[int], arcs: Sequence[Arc], lengths: Sequence[float], flows: Sequence[float], nesting: Nesting
 ) -> list[int]:
-    """`lengths` weigh each arc's span. An arc with a share of the `flows` may turn, and one with 0 must point down."""
-    search = _Search(layers, arcs, lengths, flows, nesting)
+    """Gives each node's new layer. `lengths` weighs each arc's span, and `flows` gives its share of all frequency.
+
+    An arc with a share may come to point upward. One whose share is 0 must keep pointing down.
+    """
+    search = _AreaAnnealer(layers, arcs, lengths, flows, nesting)
     search.run()
     return [search.best_layer(node) for node in range(len(layers))]
 
 
 @cython.final
 @cython.cclass
-class _Search:
+class _AreaAnnealer:
     nodes: Int
     arcs: Int
     groups: Int
@@ -182,7 +188,10 @@ class _Search:
 
     @cython.cfunc
     def _push(self, count: Int, step: Int) -> cython.bint:
-        """False if that leaves the layers, or has too many nodes waiting."""
+        """Moves on the neighbours of the `count` waiting nodes until no arc is broken.
+
+        It gives False if a node leaves the layers, or if too many nodes are waiting.
+        """
         while count:
             count -= 1
             node = self.waiting[count]
@@ -237,7 +246,7 @@ class _Search:
 
     @cython.cfunc
     def _measure(self, group: Int) -> float:
-        """Its width, which it adds to the group around it."""
+        """Gives a group's width, and adds that to the load of the group around it."""
         row, outer = group * self.levels, self.parent[group] * self.levels
         first, last, passing = self.levels, 0, 0
         widest: float = 0.0

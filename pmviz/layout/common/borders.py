@@ -1,4 +1,4 @@
-"""Where each frame's sides pass the layers. `order` writes that into the groups, and the later stages read it."""
+"""Where each frame's walls pass the layers. `order` writes that into the groups as `borders` for the later stages."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
@@ -11,12 +11,12 @@ from pmviz.document.model import Border, Document, edge_ends
 
 class Wall(NamedTuple):
     slot: int
-    """It stands before the node or dummy with this order."""
+    """The wall stands just before the node or dummy with this `order`."""
     group: int
 
 
 def write_borders(nesting: Nesting, walls: dict[int, list[Wall]]) -> None:
-    """`walls` has those of each layer from left to right. A group's first is its left one."""
+    """`walls` lists each layer's walls from left to right, so a group's first wall is its left one."""
     for group in nesting.groups:
         group["borders"] = []
     for layer, row in sorted(walls.items()):
@@ -30,7 +30,10 @@ def write_borders(nesting: Nesting, walls: dict[int, list[Wall]]) -> None:
 
 
 def find_borders(document: Document, nesting: Nesting) -> bool:
-    """Whether the order keeps the groups. If their borders do not fit it, each is drawn tight around its members."""
+    """Tells whether the order keeps each group together.
+
+    If the recorded borders do not fit the order, they are replaced by ones that lie tight around the members.
+    """
     if not _fit(document, nesting):
         write_borders(nesting, _tight_walls(document, nesting))
     if _fit(document, nesting):
@@ -50,7 +53,9 @@ def _spans(document: Document, nesting: Nesting) -> dict[int, range]:
 
 
 def _fit(document: Document, nesting: Nesting) -> bool:
-    """Read from the left, each layer must open and close the frames as brackets, with every node in its own."""
+    """Tells whether each layer, read from the left, opens and closes the frames like brackets around their own
+    nodes.
+    """
     rows: dict[int, list[tuple[float, int, int]]] = {}
     for node, home in zip(document.nodes, nesting.of_node, strict=True):
         rows.setdefault(node["layer"], []).append((node["order"], 0, home))
@@ -73,7 +78,7 @@ def _fit(document: Document, nesting: Nesting) -> bool:
 
 
 def _tight_walls(document: Document, nesting: Nesting) -> dict[int, list[Wall]]:
-    """In a layer where a group has nothing, it stands right after the group that is on its left elsewhere."""
+    """Puts walls tight around each group. Where a group has nothing in a layer, it follows its usual left neighbour."""
     held: dict[int, dict[int, list[int]]] = {}
     for layer, order, home in _seats(document, nesting):
         for group in nesting.around(home):
@@ -98,7 +103,7 @@ def _walls_in(
 
 
 def _seats(document: Document, nesting: Nesting) -> Iterator[tuple[int, int, int]]:
-    """The layer, the order and the group of each node, and of each dummy of an edge within a group."""
+    """Gives the layer, the order and the group of each node and dummy."""
     for node, home in zip(document.nodes, nesting.of_node, strict=True):
         yield node["layer"], node["order"], home
     for edge, (source, target) in zip(document.edges, edge_ends(document), strict=True):

@@ -1,4 +1,4 @@
-"""Integer coordinates under least distances that are added one at a time, each only if it agrees with the others.
+"""Keeps whole-number coordinates under least distances, which are added one at a time if they agree with the others.
 
 These are difference constraints, kept feasible incrementally (Ramalingam, Song, Joskowicz and Miller 1999).
 """
@@ -22,7 +22,7 @@ _IMPOSSIBLE = cython.declare(cython.longlong, 1 << 62)  # a cost above any budge
 @cython.final
 @cython.cclass
 class Distances:
-    """Coordinates start where they are given, and move only as far as they must, each within its range."""
+    """Each point starts at its given coordinate, stays within its range, and moves only as far as it must."""
 
     x: Ints
     low: Ints
@@ -39,7 +39,7 @@ class Distances:
     following_pull: Ints
     pulled: Ints
     weight: Ints
-    # For one attempt: a ring of those that have yet to push their neighbours, and what it takes to undo it.
+    # One attempt has a circular queue of the points that have yet to push their neighbours, and a log to undo it.
     attempt: Int
     ring: Ints
     waiting_in: Ints
@@ -55,7 +55,10 @@ class Distances:
         pulls: Sequence[tuple[int, int, int]],
         most_distances: int,
     ) -> None:
-        """`ranges` are the lowest and the highest values. A pull is two points, and the cost of a unit between them."""
+        """`ranges` has each point's lowest and highest value.
+
+        A pull is two points and the cost of each unit between them.
+        """
         size = len(start)
         self.x, self.low, self.high = ints(start), ints(ranges[0]), ints(ranges[1])
         self.first, self.following = filled_ints(2 * size, -1), filled_ints(2 * most_distances)
@@ -72,9 +75,9 @@ class Distances:
             self.following_pull[entry], self.first_pull[own] = self.first_pull[own], entry
 
     def keep_apart(self, left: Int, right: Int, distance: Int, budget: Int) -> bool:
-        """From now on `right` is at least `distance` beyond `left`.
+        """Keeps `right` at least `distance` beyond `left` from now on.
 
-        False, and nothing changes, if that cannot be or if it stretches the pulls by more than the budget.
+        It gives False and changes nothing if that is impossible, or if it stretches the pulls by more than the budget.
         """
         if self.count == len(self.neighbour):
             raise ValueError("more distances than there is room for")
@@ -94,7 +97,7 @@ class Distances:
         return True
 
     def align(self, one: Int, other: Int, budget: Int) -> bool:
-        """As `keep_apart`, but from now on the two are equal."""
+        """Keeps two points at the same coordinate from now on. It fails as `keep_apart` does."""
         if self.x[one] < self.x[other]:
             one, other = other, one
         return self.keep_apart(one, other, 0, budget) and self.keep_apart(other, one, 0, budget)
@@ -171,7 +174,7 @@ class Distances:
 
     @cython.cfunc
     def _added_cost(self) -> Int:
-        """Of the last push."""
+        """Gives by how much the last push has stretched the pulls."""
         added: Int = 0
         for i in range(self.moves):
             point = self.moved[i]

@@ -1,4 +1,4 @@
-"""What positioning and routing agree on about a folded drawing.
+"""What positioning and routing both need to know about a drawing that is folded into columns.
 
 Its columns stand side by side, and every second one is turned by half a circle. So an edge that leaves the end of one
 column makes a U-turn into the start of the next, and the turns of several edges lie one inside the other.
@@ -12,15 +12,15 @@ from pmviz.document.model import Document
 from pmviz.document.stages import stage_records
 
 RUN_OUT = 22.0
-"""Pixels past its column's first or last layer that an edge goes before it turns: an arrowhead and a curve."""
+"""An edge goes this many pixels past the end of its column before it turns, for an arrowhead and a curve."""
 PITCH = 14.0
-"""Pixels between edges that leave or enter a column side by side, which keeps the widest arrowheads apart."""
+"""Edges that leave or enter a column side by side keep this many pixels apart, enough for the widest arrowheads."""
 # Pixels of paper between two edges in a turn, and around a label there.
 _LANE_GAP, _LABEL_GAP = 7.5, 2.0
 
 
 class Fold(NamedTuple):
-    """From this layer on, the drawing is moved by so much in the frame. A column turns about (0, 0) first."""
+    """A column starts at this layer, and is shifted by these pixels. A turned column is rotated about (0, 0) first."""
 
     layer: int
     across: float
@@ -28,7 +28,7 @@ class Fold(NamedTuple):
 
 
 class Columns:
-    """Which column a layer is in, and which way that runs."""
+    """Tells which column a layer is in, and which way that column runs."""
 
     def __init__(self, folds: Sequence[Fold], *, alternating: bool) -> None:
         self.folds, self.alternating = sorted(folds), alternating
@@ -44,11 +44,11 @@ class Columns:
         return bisect_right(self.starts, layer)
 
     def sign(self, column: int) -> int:
-        """-1 for a column that is turned, and else 1."""
+        """Gives -1 for a column that is turned by half a circle, and 1 for the others."""
         return -1 if self.alternating and column % 2 else 1
 
     def unfolded_across(self, layer: int, across: float) -> float:
-        """About where a point would be across the flow without the folds."""
+        """Gives roughly where a point would lie across the flow if the drawing were not folded."""
         if not self.folds:
             return across
         column = self.number(layer)
@@ -56,5 +56,5 @@ class Columns:
 
 
 def lane_width(stroke: float, label: float) -> float:
-    """The room that an edge takes in a turn. `label` is the length of a label that has no other place, or 0."""
+    """Gives the pixels that an edge takes in a turn. `label` is the length of a label that must sit there, or 0."""
     return max(stroke + _LANE_GAP, label + _LABEL_GAP)

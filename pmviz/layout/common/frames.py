@@ -1,4 +1,4 @@
-"""What the stages agree on about frames: their walls are straight, and edges pass beside their titles."""
+"""The rules for frames that several stages share: walls are straight, and edges pass beside the titles."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -8,8 +8,8 @@ from typing import NamedTuple
 from pmviz.document.graphs import topological_order
 from pmviz.document.groups import Nesting
 from pmviz.geometry.frames import TITLE_INSET, title_size
-from pmviz.layout.common.frame import Frame
-from pmviz.layout.common.layered import Layered, Sides
+from pmviz.layout.common.axes import FlowAxes
+from pmviz.layout.common.layered import FrameWalls, Layered
 
 # Pixels that a wall adds to the usual gap on its inner and outer side, so that a line beside it is not taken for it.
 WITHIN_WALL, OUTSIDE_WALL = 2.0, 3.0
@@ -18,28 +18,28 @@ Rule = tuple[int, int, float]
 """Two vertices, and how far at least the second lies to the right of the first."""
 
 
-class Entry(NamedTuple):
-    """The leftmost vertex in a frame whose edges come through the strip that holds its title."""
+class TitlePassage(NamedTuple):
+    """The leftmost vertex in a frame whose edges come in through the strip that holds the frame's title."""
 
-    sides: Sides
+    sides: FrameWalls
     vertex: int
     edges: int
     clear_of: float
-    """From the frame's left side to where those edges may pass."""
+    """The pixels from the frame's left wall to where those edges may pass."""
 
 
-def entries(graph: Layered, nesting: Nesting, frame: Frame) -> Iterator[Entry]:
-    """A title is at the top of the page. Where the flow runs sideways, it lies along a wall and no edge passes it."""
-    if frame.sideways or not graph.frames:
+def title_passages(graph: Layered, nesting: Nesting, axes: FlowAxes) -> Iterator[TitlePassage]:
+    """Gives nothing for a flow that runs sideways, since a title then lies along a wall and no edge passes it."""
+    if axes.sideways or not graph.frames:
         return
-    passing = Counter(upper if frame.backward else lower for upper, lower in graph.segments())
-    row_of, place, end = graph.row_numbers(), graph.places(), -1 if frame.backward else 0
+    passing = Counter(upper if axes.backward else lower for upper, lower in graph.segments())
+    row_of, place, end = graph.row_numbers(), graph.places(), -1 if axes.backward else 0
     for sides in graph.frames:
         left, right = sides.left[end], sides.right[end]
         inside = graph.rows[row_of[left]][place[left] : place[right]]
         vertex = next((vertex for vertex in inside if vertex in passing), None)
         if vertex is not None and (width := title_size(nesting.groups[sides.group])[0]):
-            yield Entry(sides, vertex, passing[vertex], width + 2 * TITLE_INSET)
+            yield TitlePassage(sides, vertex, passing[vertex], width + 2 * TITLE_INSET)
 
 
 def wall_rules(graph: Layered) -> Iterator[Rule]:
@@ -49,7 +49,7 @@ def wall_rules(graph: Layered) -> Iterator[Rule]:
 
 
 def with_straight_walls(graph: Layered, rules: Sequence[Rule], xs: list[float]) -> list[float]:
-    """The mean of two ways to meet the rules: by moving only to the right, and only to the left."""
+    """Gives coordinates that meet the rules, as the mean of moving only to the right and moving only to the left."""
     head = list(range(len(xs)))
     for wall in (wall for sides in graph.frames for wall in (sides.left, sides.right)):
         middle = sum(xs[vertex] for vertex in wall) / len(wall)

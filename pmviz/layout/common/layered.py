@@ -8,17 +8,22 @@ from pmviz.document.graphs import Arc, weak_components
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Dummy, Group, Node
 
+NO_PARENT = -1
 
-class Part(NamedTuple):
-    """Some nodes and all their edges, as indexes into the document."""
+
+class Subgraph(NamedTuple):
+    """One or more connected components, as indexes of the document's nodes and edges."""
 
     nodes: list[int]
     edges: list[int]
     groups: Sequence[tuple[int, Group]] = ()
-    """Those whose frames are kept, with their numbers in the document's `Nesting`."""
+    """The groups that get frames, each with its number in the document's `Nesting`."""
 
 
-class Sides(NamedTuple):
+Part = Subgraph
+
+
+class FrameWalls(NamedTuple):
     """The walls of a frame, each with a vertex in every row from that of its first member to that of its last."""
 
     group: int
@@ -27,7 +32,11 @@ class Sides(NamedTuple):
 
 
 class Layered(NamedTuple):
-    """Vertices are numbered from 0: the nodes, the dummies of each chain in turn, and any walls. No self-loops."""
+    """A graph in which every segment joins two adjacent rows. It leaves out self-loops.
+
+    Vertices are numbered from 0: first the nodes, then the dummies of each chain in turn, then the walls. For example,
+    the edges a→b, b→c and a→c give the chains [0, 1], [1, 2] and [0, 3, 2], and the rows [0], [1, 3] and [2].
+    """
 
     nodes: list[int]
     edges: list[int]
@@ -36,7 +45,7 @@ class Layered(NamedTuple):
     rows: list[list[int]]
     """For each layer from `first_layer` on, its vertices from left to right."""
     first_layer: int
-    frames: Sequence[Sides] = ()
+    frames: Sequence[FrameWalls] = ()
     """A frame comes before those within it."""
 
     @property
@@ -59,12 +68,12 @@ class Layered(NamedTuple):
         return number
 
     def renumbered(self, number: Mapping[int, int]) -> "Layered":
-        """Without the vertices that have no new number."""
+        """Gives the graph with new vertex numbers. A vertex that has no new number is left out."""
 
         def each(vertices: list[int]) -> list[int]:
             return [number[vertex] for vertex in vertices if vertex in number]
 
-        frames = [Sides(group, each(left), each(right)) for group, left, right in self.frames]
+        frames = [FrameWalls(group, each(left), each(right)) for group, left, right in self.frames]
         return self._replace(chains=list(map(each, self.chains)), rows=list(map(each, self.rows)), frames=frames)
 
     def places(self) -> list[int]:
@@ -75,10 +84,10 @@ class Layered(NamedTuple):
         return place
 
 
-def components(count: int, ends: Sequence[Arc], nesting: Nesting | None = None) -> list[Part]:
-    """With a nesting, the members of a group are in one part."""
+def components(count: int, ends: Sequence[Arc], nesting: Nesting | None = None) -> list[Subgraph]:
+    """Gives the connected components. If a nesting is given, the members of one group also count as connected."""
     number = weak_components(count, [*ends, *nesting.ties()] if nesting else ends)
-    parts = [Part([], []) for _ in range(max(number, default=-1) + 1)]
+    parts = [Subgraph([], []) for _ in range(max(number, default=-1) + 1)]
     for node in range(count):
         parts[number[node]].nodes.append(node)
     for edge, (source, _) in enumerate(ends):
@@ -91,16 +100,19 @@ def components(count: int, ends: Sequence[Arc], nesting: Nesting | None = None) 
     return parts
 
 
-def joined(parts: Sequence[Part]) -> Part:
-    return Part(
+def joined(parts: Sequence[Subgraph]) -> Subgraph:
+    return Subgraph(
         [node for part in parts for node in part.nodes],
         [edge for part in parts for edge in part.edges],
         [group for part in parts for group in part.groups],
     )
 
 
-def read_layered(document: Document, ends: Sequence[Arc], part: Part) -> tuple[Layered, list[Node | Dummy]]:
-    """The part's graph, with rows by `order` where there is one, and the node or dummy that each vertex is."""
+def read_layered(document: Document, ends: Sequence[Arc], part: Subgraph) -> tuple[Layered, list[Node | Dummy]]:
+    """Gives the layered graph of a subgraph, and the document's node or dummy for each vertex.
+
+    The rows are sorted by `order` if the document has one.
+    """
     vertex_of = {node: i for i, node in enumerate(part.nodes)}
     items: list[Node | Dummy] = [document.nodes[node] for node in part.nodes]
     first_layer = min(item["layer"] for item in items)
@@ -119,7 +131,7 @@ def read_layered(document: Document, ends: Sequence[Arc], part: Part) -> tuple[L
     for number, group in part.groups:
         borders = group.get("borders", [])
         start, middle, end = (len(items) + i * len(borders) for i in range(3))
-        frames += [Sides(number, [*range(start, middle)], [*range(middle, end)])] if borders else []
+        frames += [FrameWalls(number, [*range(start, middle)], [*range(middle, end)])] if borders else []
         # A wall is no part of the document. Its order lies between two whole ones.
         items += (cast(Dummy, {"layer": b["layer"], "order": b[side]}) for side in ("left", "right") for b in borders)
     for vertex, item in enumerate(items):
@@ -129,3 +141,17 @@ def read_layered(document: Document, ends: Sequence[Arc], part: Part) -> tuple[L
         for row in rows:
             row.sort(key=order.__getitem__)
     return Layered(part.nodes, edges, chains, rows, first_layer, frames), items
+
+
+def main_parents(graph: Layered) -> list[int]:
+    """Gives each vertex's parent in a spanning tree (Đorđević et al., section 4).
+
+    A node's main parent is the first of its parents in the layer just above. A dummy's is the vertex before it.
+    """
+    parent = [NO_PARENT] * graph.size
+    for chain in graph.chains:
+        if len(chain) == 2 and parent[chain[1]] == NO_PARENT:
+            parent[chain[1]] = chain[0]
+        for upper, dummy in pairwise(chain[:-1]):
+            parent[dummy] = upper
+    return parent

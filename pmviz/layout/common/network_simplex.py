@@ -68,7 +68,7 @@ class NetworkSimplex:
         self.cursor = self.work = 0
 
     def solve(self, most_work: Int = RIGID) -> bool:
-        """False if the work ran out, and then the coordinates mean nothing."""
+        """Gives False if the work ran out, and the coordinates then mean nothing."""
         # Springs to look at for each pivot. About the root of their number balances looking against pivoting.
         block: Int = 16 + int(self.springs**0.5) // 2
         while self.work < most_work:
@@ -82,7 +82,7 @@ class NetworkSimplex:
         return [self.x[node] for node in range(self.count)]
 
     def centred(self, anchor: Int) -> list[float]:
-        """The middle of the two optimal solutions that lie furthest to either side of a fixed anchor."""
+        """Gives the mean of the two optimal solutions that lie furthest to either side while the anchor stays."""
         rising, falling = self._leeway(anchor, 1), self._leeway(anchor, -1)
         return [self.x[node] + (rising[node] - falling[node]) / 2 for node in range(self.count)]
 
@@ -94,14 +94,14 @@ class NetworkSimplex:
     @cython.cfunc
     @cython.inline
     def _room(self, spring: Int, origin: Int) -> Int:
-        """How much more can flow along a spring, away from one of its ends."""
+        """Gives how much more can flow along a spring, away from one of its ends."""
         if self.tail[spring] == origin:
             return self.push[spring] - self.flow[spring]
         return self.pull[spring] + self.flow[spring]
 
     @cython.cfunc
     def _most_strained(self, block: Int) -> Int:
-        """The spring furthest from agreeing with its flow, within the next block that has one."""
+        """Gives the spring that most violates optimality in the next block of springs that has one, or -1."""
         chosen: Int = -1
         worst: Int = 0
         left = block
@@ -213,7 +213,7 @@ class NetworkSimplex:
             node = self.next_sibling[node]
 
     def _leeway(self, anchor: Int, sign: Int) -> list[int]:
-        """How far each node can move one way at no cost: shortest paths over the springs that would resist."""
+        """Gives how far each node can move one way at no cost, by shortest paths over the springs that would resist."""
         holds: list[list[tuple[int, int]]] = [[] for _ in range(self.count)]
         for spring in range(self.springs):
             near = self.head[spring] if sign > 0 else self.tail[spring]

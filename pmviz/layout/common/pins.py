@@ -14,7 +14,7 @@ class Pins(NamedTuple):
 
 
 def named_pins(document: Document, first: Sequence[str], last: Sequence[str]) -> Pins:
-    """The nodes with these ids, or else with these labels."""
+    """Finds the nodes that have these ids, or else these labels."""
     pins = Pins(_nodes_named(document, first), _nodes_named(document, last))
     for node in pins.first:
         if node in pins.last:
@@ -23,14 +23,14 @@ def named_pins(document: Document, first: Sequence[str], last: Sequence[str]) ->
 
 
 def recorded_pins(document: Document) -> Pins:
-    """The nodes that `break-cycles` was told to put first and last."""
+    """Gives the nodes that `break-cycles` was told to put first and last."""
     recorded = stage_options(document, "break-cycles")
     sides = recorded.get("first", ()), recorded.get("last", ())
     return Pins(*([i for i, node in enumerate(document.nodes) if node["id"] in ids] for ids in sides))
 
 
 def terminals(document: Document) -> Pins:
-    """The start and end marks of a map."""
+    """Gives the start and end marks of a map."""
     kinds = [node.get("kind") for node in document.nodes]
     return Pins(*([i for i, kind in enumerate(kinds) if kind == wanted] for wanted in ("start", "end")))
 

@@ -4,17 +4,17 @@ import math
 from bisect import bisect_left
 
 from pmviz.document.model import Document, direction_of
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.folds import Columns
-from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.layered import Layered
 
 
 class PreviousDrawing:
-    """Where the old drawing has each node of a new document. None for a node that is new."""
+    """Tells where an older drawing has each node of a new document. The lists hold None for a node that is new."""
 
     def __init__(self, old: Document, new: Document) -> None:
-        frame = Frame(direction_of(old))
-        centres = {node["id"]: frame.from_page(node["x"], node["y"]) for node in old.nodes}
+        axes = FlowAxes(direction_of(old))
+        centres = {node["id"]: axes.from_page(node["x"], node["y"]) for node in old.nodes}
         levels = {node["id"]: node.get("layer", centres[node["id"]][1]) for node in old.nodes}
         columns = Columns.of(old)
         for node in old.nodes:
@@ -27,7 +27,7 @@ class PreviousDrawing:
         for edge in old.edges:
             ends = [(levels[name], centres[name][0]) for name in (edge["source"], edge["target"])]
             via = [
-                (d["layer"], columns.unfolded_across(d["layer"], frame.from_page(d["x"], d["y"])[0]))
+                (d["layer"], columns.unfolded_across(d["layer"], axes.from_page(d["x"], d["y"])[0]))
                 for d in edge.get("via", ())
                 if "x" in d and "y" in d
             ]
@@ -35,7 +35,7 @@ class PreviousDrawing:
         self._courses = [courses.get((edge["source"], edge["target"])) for edge in new.edges]
 
     def old_places(self, graph: Layered) -> list[float | None]:
-        """For each vertex, where it or its edge was across the flow."""
+        """Gives where each node, or the edge of each dummy, lay across the flow."""
         places = [self.across[node] for node in graph.nodes] + [None] * (graph.size - len(graph.nodes))
         row_of = graph.row_numbers()
         row_levels = {
@@ -50,6 +50,6 @@ class PreviousDrawing:
         return places
 
     def middle(self, nodes: list[int]) -> float:
-        """Where some nodes were across the flow. Wholly new ones come last."""
+        """Gives the mean old position of some nodes across the flow, or infinity if all of them are new."""
         known = [x for node in nodes if (x := self.across[node]) is not None]
         return sum(known) / len(known) if known else math.inf

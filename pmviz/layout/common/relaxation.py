@@ -13,15 +13,18 @@ from pmviz.native import filled_floats, filled_ints, floats, ints
 if not cython.compiled:
     from pmviz.native import Floats, Int, Ints
 
-# The weight that holds a vertex where it is, against 1 or more for an edge. A vertex without edges needs it.
+# This weight holds a vertex where it is, so that one without edges has a position. An edge weighs 1 or more.
 INERTIA = cython.declare(cython.double, 0.001)
 
 
 def least_squares(
     graph: Layered, separation: Callable[[int, int], float], weights: Sequence[float], passes: Int
 ) -> list[float]:
-    """Each vertex's x. `separation` is the least distance of two neighbours, and `weights` has one for each chain."""
-    rows = _Rows(graph, separation, weights)
+    """Gives each vertex's x.
+
+    `separation` is the least distance of two neighbours, and `weights` has one for each chain.
+    """
+    rows = _RowRelaxation(graph, separation, weights)
     for _ in range(passes):
         rows.sweep()
     return rows.coordinates()
@@ -29,7 +32,7 @@ def least_squares(
 
 @cython.final
 @cython.cclass
-class _Rows:
+class _RowRelaxation:
     row_start: Ints
     cell: Ints
     offset: Floats  # for each cell, the least distance from the first of its row
@@ -86,7 +89,7 @@ class _Rows:
 
     @cython.cfunc
     def _settle(self, layer: Int) -> Int:
-        """Vertices that press on each other form a pool, which sits at the mean of what they want."""
+        """Solves one row by pooling adjacent violators: vertices that press on each other move as one to their mean."""
         pools: Int = 0
         for at in range(self.row_start[layer], self.row_start[layer + 1]):
             vertex = self.cell[at]

@@ -1,4 +1,4 @@
-"""The room that each vertex takes in the frame. Positioning keeps it free, and routing relies on it."""
+"""The room that each vertex takes across and along the flow. Positioning keeps it free, and routing relies on it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Dummy, Node, traits_of
 from pmviz.geometry.frames import TITLE_INSET, title_size
 from pmviz.geometry.sizes import CAPTION_GAP, caption_size, label_size, stroke_widths
-from pmviz.layout.common.frame import Frame
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.frames import OUTSIDE_WALL, WITHIN_WALL
 from pmviz.layout.common.layered import Layered
 
@@ -38,11 +38,11 @@ class Extents(NamedTuple):
     right: list[float]
     half_length: list[float]
     solid: list[bool]
-    """Other edges must go around it: a node, a wall, or a dummy that holds a label."""
+    """Whether edges must go around the vertex. Nodes, walls and dummies that hold a label are solid."""
 
 
 def separation(graph: Layered, extents: Extents, gaps: Gaps, left: int, right: int) -> float:
-    """The least distance between the centres of two neighbours in a row."""
+    """Gives the least distance between the centres of two neighbours in a row."""
     node_count = len(graph.nodes)
     if left < node_count and right < node_count:
         gap = gaps.between_nodes
@@ -54,14 +54,17 @@ def separation(graph: Layered, extents: Extents, gaps: Gaps, left: int, right: i
 
 
 class Room:
-    """Sizes in the frame. A node's caption lies on its left, and its self-loops on its right."""
+    """The sizes of a document's items in the flow axes.
 
-    def __init__(self, document: Document, ends: Sequence[Arc], frame: Frame) -> None:
-        self.frame, self.nesting = frame, Nesting(document)
+    A node's caption lies on its left, and its loops on its right.
+    """
+
+    def __init__(self, document: Document, ends: Sequence[Arc], axes: FlowAxes) -> None:
+        self.axes, self.nesting = axes, Nesting(document)
         self.strokes = stroke_widths(document)
-        self.nodes = [frame.size(node["width"], node["height"]) for node in document.nodes]
-        self.captions = [frame.size(*caption_size(node)) for node in document.nodes]
-        self.labels = [frame.size(*label_size(document, edge)) for edge in document.edges]
+        self.nodes = [axes.size(node["width"], node["height"]) for node in document.nodes]
+        self.captions = [axes.size(*caption_size(node)) for node in document.nodes]
+        self.labels = [axes.size(*label_size(document, edge)) for edge in document.edges]
         self.merges_edges = traits_of(document).merges_edges
         self.merging = [self.merges_edges and not edge.get("reversed") for edge in document.edges]
         self.loops: dict[int, list[int]] = {}
@@ -70,7 +73,7 @@ class Room:
                 self.loops.setdefault(source, []).append(edge)
 
     def loop_reaches(self, node: int) -> list[float]:
-        """How far each of a node's self-loops stands out, innermost first. A label sits on the far end."""
+        """Gives how far each of a node's self-loops stands out, innermost first. A loop's label sits on its far end."""
         reaches: list[float] = []
         taken = 0.0
         for edge in self.loops.get(node, ()):
@@ -103,7 +106,7 @@ class Room:
                     half_length[vertex] = self.labels[edge][1] / 2
                     solid[vertex] = True
         for group, left_wall, right_wall in graph.frames:
-            title = title_size(self.nesting.groups[group])[1] if self.frame.sideways else 0
+            title = title_size(self.nesting.groups[group])[1] if self.axes.sideways else 0
             for a, b in zip(left_wall, right_wall, strict=True):
                 left[a], right[a] = OUTSIDE_WALL, title + TITLE_INSET - 1 if title else WITHIN_WALL
                 left[b], right[b] = WITHIN_WALL, OUTSIDE_WALL

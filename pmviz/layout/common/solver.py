@@ -13,12 +13,12 @@ Terms = Iterable[tuple[int, float]]
 
 class Solution(NamedTuple):
     values: list[int] | None
-    """None if the limit came before any solution that keeps the constraints."""
+    """The value of each variable, or None if the solver reached its limit before it found a feasible solution."""
     optimal: bool
 
 
 class Program:
-    """Minimises a sum over integer variables from 0 up."""
+    """An integer program that minimises a weighted sum of variables, each from 0 to its own highest value."""
 
     def __init__(self) -> None:
         self._costs: list[float] = []
@@ -65,7 +65,7 @@ class Program:
 
 
 def _run_cbc(problem: Any, node_limit: int) -> tuple[dict[str, float], int]:
-    """The variables' values by name, and the status of the solution.
+    """Gives the variables' values by name, and the status of the solution.
 
     PuLP's own `solve` splits its command line at spaces, also inside a path, and leaves its files behind when it fails.
     So CBC runs inside a folder of its own here, and is given only bare file names.

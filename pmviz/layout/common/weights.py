@@ -10,14 +10,14 @@ def frequencies(document: Document) -> list[float]:
 
 
 def importance(document: Document) -> list[float]:
-    """1 + log10(frequency), which is how heavy an edge of a map looks. In other graphs all edges look alike."""
+    """Gives 1 + log10(frequency) for each edge of a map, which is how heavy it looks, and 1 where edges look alike."""
     if not traits_of(document).shows_frequency:
         return [1.0] * len(document.edges)
     return [round(1 + math.log10(max(frequency, 1)), 6) for frequency in frequencies(document)]
 
 
 def flow_shares(document: Document) -> list[float]:
-    """Each edge's frequency over the highest one, and 1 more on the main path. All 0 where edges look alike."""
+    """Gives each edge's frequency over the highest one, plus 1 on the main path, or 0 where edges look alike."""
     counts = [edge.get("frequency", 0) if edge["source"] != edge["target"] else 0 for edge in document.edges]
     highest = max(counts, default=0)
     if not highest or not traits_of(document).shows_frequency:
@@ -29,7 +29,7 @@ def flow_shares(document: Document) -> list[float]:
 
 
 def _main_path(document: Document, counts: list[float]) -> list[int]:
-    """The edges of the path down the layers that carries the most frequency in all."""
+    """Gives the edges of the path down the layers that carries the most frequency in all."""
     ends = edge_ends(document)
     carried = [0.0] * len(document.nodes)
     arriving: dict[int, int] = {}

@@ -18,7 +18,7 @@ class Xorshift:
         self.state = zlib.crc32(f"seed {seed}".encode()) or 1
 
     def below(self, limit: Int) -> Int:
-        """A number from 0 up to, and without, the limit."""
+        """Gives a whole number from 0 to `limit` - 1."""
         self.state ^= (self.state << 13) & WORD
         self.state ^= self.state >> 17
         self.state ^= (self.state << 5) & WORD

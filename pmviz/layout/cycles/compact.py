@@ -1,4 +1,4 @@
-"""`flow`, but rare edges may turn as well where that keeps a dense map low.
+"""The method `flow`, except that rare edges may be reversed too where that gives a dense map fewer layers.
 
 Source: pmviz's own rule, on top of the sifting of Brandenburg and Hanauer (2011).
 Needs: any directed graph, with a weight on each arc.
@@ -11,9 +11,9 @@ from pmviz.layout.cycles.flow import flow_order
 from pmviz.layout.cycles.problem import Digraph
 from pmviz.layout.options import Options
 
-# Layers that the mean edge may span. Each is a dummy, and the time of all later stages grows with their number.
+# The mean edge may span this many layers. Each is a dummy, and the time of all later stages grows with their number.
 _LONGEST_MEAN_SPAN = 13
-# The factor by which the least weight of an edge that may not turn rises at each try. Two tries about double it.
+# Edges below a threshold of weight may be reversed. Each try raises that by this factor, so two tries about double it.
 _THRESHOLD_STEP = 1.4
 
 
@@ -36,7 +36,7 @@ def compact(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
 
 
 def _levels(row: list[int], earlier: list[list[tuple[int, float]]], threshold: float) -> list[int]:
-    """Each node below its heavy neighbours, on the free level that is nearest to the rest."""
+    """Puts each node below its heavy predecessors, on the free level nearest to the median of all its predecessors."""
     level = [0] * len(row)
     for node in row:
         taken = sorted(level[other] for other, _ in earlier[node])

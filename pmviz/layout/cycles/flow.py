@@ -14,7 +14,7 @@ from pmviz.layout.cycles.greedy import greedy_order
 from pmviz.layout.cycles.problem import Digraph, backward_weight
 from pmviz.layout.options import Options
 
-# Passes of sifting. It ends by itself when no node moves, so this only bounds the worst case.
+# Sifting ends by itself when no node moves, so this number of passes only bounds the worst case.
 _MOST_PASSES = 20
 
 

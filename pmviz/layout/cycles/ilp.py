@@ -14,7 +14,8 @@ from pmviz.layout.cycles.problem import Digraph, backward_weight
 from pmviz.layout.options import Options
 from pmviz.messages import warn
 
-# Solver runs, and cycles in the program. They bound the time on a dense graph, where a proof is out of reach anyway.
+# These limits on the solver's runs and the program's cycles bound the time on a dense graph, where a proof is out of
+# reach anyway.
 _MOST_ROUNDS = 40
 _MOST_CYCLES = 2500
 
@@ -53,7 +54,7 @@ def ilp(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
 
 
 def _short_cycles(count: int, arcs: list[Arc]) -> list[list[Arc]]:
-    """Shortest cycles that together hold every arc that is on one."""
+    """Gives shortest cycles that together hold every arc that is on any cycle."""
     component = strong_components(count, arcs)
     arcs = [(tail, head) for tail, head in arcs if component[tail] == component[head]]
     following = successors(count, arcs)

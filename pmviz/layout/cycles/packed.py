@@ -1,4 +1,4 @@
-"""As `flow`, but rare edges turn where that lets the frames of groups be smaller.
+"""The method `flow`, except that rare edges are reversed where that lets the frames of groups be smaller.
 
 Source: pmviz's own, on top of `flow` and its sifting (Brandenburg and Hanauer 2011).
 Needs: any directed graph, with a weight on each arc.
@@ -14,7 +14,7 @@ from pmviz.layout.cycles.flow import flow_order
 from pmviz.layout.cycles.problem import Digraph
 from pmviz.layout.options import Options
 
-# How many times worse an edge runs backward within a frame than between two. Each frame should read downward.
+# A backward edge costs this many times more within a frame than between two, since each frame should read downward.
 _WITHIN_A_GROUP = 15.0
 _LEAST_FLOW = 1e-9  # so that an arc with no weight may turn too
 

@@ -16,14 +16,14 @@ class Digraph(NamedTuple):
     arcs: list[Arc]
     weights: list[float]
     roots: list[int]
-    """Where the process starts."""
+    """The nodes at which the process starts."""
     onward: list[Arc] | None = None
-    """In a net, the arcs that lead on when each object type is followed from its own start."""
+    """In a net, the arcs that close no loop when each object type is followed from its own start."""
     nesting: Nesting | None = None
 
 
 Method = Callable[[Digraph, Options, StageRecord], list[int]]
-"""Gives all the nodes in a row. The arcs that point backward in it get reversed."""
+"""A method gives all the nodes in a row. The arcs that point backward in that row are then reversed."""
 
 
 def backward_weight(graph: Digraph, position: list[int]) -> float:

@@ -4,20 +4,22 @@ from pmviz.document.graphs import Arc, depth_first, positions, strong_components
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, StageRecord, edge_ends, traits_of
 from pmviz.document.stage_checks import check_acyclic
-from pmviz.layout.automatic import chosen_method
-from pmviz.layout.common.methods import load_method
-from pmviz.layout.common.object_types import type_starts
+from pmviz.layout.automatic import chosen_method, load_method
+from pmviz.layout.common.object_types import subnets, type_starts
 from pmviz.layout.common.pins import named_pins
 from pmviz.layout.common.previous import PreviousDrawing
 from pmviz.layout.common.weights import frequencies
+from pmviz.layout.cycles.dfs import search_order
 from pmviz.layout.cycles.flow import sifted
-from pmviz.layout.cycles.lifecycles import LOOPING_BACK, lifecycle_weights
 from pmviz.layout.cycles.problem import Digraph, Method
 from pmviz.layout.options import Options
 from pmviz.layout.records import new_record
 
 # The methods that follow the process from its start. The others promise few reversed edges, wherever those lie.
 _FROM_THE_START = ("dfs", "flow")
+# The costs of reversing a net's arc. Only their ratios matter: a step that cannot be taken back outweighs three arcs
+# within loops, and within a loop the arc that closes it is the cheapest.
+ONE_WAY, ONWARD, LOOPING_BACK = 16, 5, 3
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
@@ -62,7 +64,7 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
 
 
 def _reentered_starts(document: Document, ends: list[Arc]) -> list[int]:
-    """The initial places that another place of their type leads to. The arcs into them turn, to leave them on top."""
+    """Gives the initial places that another place of their type leads to. Their incoming arcs must be reversed."""
     entered = {target for _, target in ends}
     if not any(document.nodes[node].get("initial") for node in entered):
         return []
@@ -75,7 +77,7 @@ def _reentered_starts(document: Document, ends: list[Arc]) -> list[int]:
 
 
 def _in_old_order(graph: Digraph, row: list[int], levels: list[float | None], *, loops_stay: bool) -> list[int]:
-    """The old nodes in their old order, and the new ones where they fit best.
+    """Puts the old nodes in their old order, and the new ones where the least weight points backward.
 
     Unless `loops_stay`, an edge that is on no cycle any more points forward.
     """
@@ -83,3 +85,22 @@ def _in_old_order(graph: Digraph, row: list[int], levels: list[float | None], *,
     new = {node for node in row if levels[node] is None}
     row = sifted(graph, [node if node in new else next(old) for node in row], new)
     return row if loops_stay else sorted(row, key=strong_components(graph.size, graph.arcs).__getitem__)
+
+
+def lifecycle_weights(document: Document) -> list[float]:
+    """Weighs the arcs of a net, which has no frequencies to say where it flows.
+
+    Each object type has its own life cycle. An arc on no cycle of its own type is a step that the object cannot take
+    back, such as an order being placed. An employee's or a product's arcs loop freely and say little about time.
+    """
+    weights = [0.0] * len(document.edges)
+    for nodes, edges, arcs in subnets(document):
+        component = strong_components(len(nodes), arcs)
+        initial = [i for i, node in enumerate(nodes) if document.nodes[node].get("initial")]
+        position = positions(search_order(len(nodes), arcs, initial))
+        for edge, (tail, head) in zip(edges, arcs, strict=True):
+            if component[tail] != component[head]:
+                weights[edge] = ONE_WAY
+            else:
+                weights[edge] = ONWARD if position[tail] < position[head] else LOOPING_BACK
+    return weights

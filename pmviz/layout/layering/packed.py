@@ -14,7 +14,7 @@ from pmviz.layout.options import Options
 
 def packed(dag: Dag, options: Options, record: StageRecord) -> list[int]:
     layers = weighted(dag, options, record)
-    # Pins and an older drawing say more than the area does.
+    # Pinned nodes and the layers of an older drawing matter more than the area does.
     if dag.nesting is None or not dag.arcs or dag.top or dag.bottom or dag.old_layers:
         return layers
     arcs = [*dag.arcs, *dag.spacers]

@@ -20,22 +20,22 @@ class Dag(NamedTuple):
     bottom: list[int]
     """Sinks that no node may lie below."""
     spacers: list[Arc]
-    """Pairs that must lie in this order like the ends of an arc, at no cost."""
+    """Pairs of nodes whose first must lie above the second, like the ends of an arc whose length costs nothing."""
     old_layers: Sequence[list[int]] = ()
-    """The nodes that `--like` has in one layer, from the top down."""
+    """The nodes of each layer in the drawing of `--like`, from the top down."""
     nesting: Nesting | None = None
 
     def groups(self) -> list[list[int]]:
-        """The members of each, which should take few layers."""
+        """Gives the members of each group."""
         return list(self.nesting.members().values()) if self.nesting else []
 
 
 Method = Callable[[Dag, Options, StageRecord], list[int]]
-"""Gives each node's layer, so that all arcs point down. The stage moves each component up to start at 0."""
+"""A method gives each node's layer, so that all arcs point down. The stage moves each component up to layer 0."""
 
 
 def pin_rules(dag: Dag) -> list[Arc]:
-    """Pairs whose first node may not lie below the second."""
+    """Gives pairs whose first node may not lie below the second, which keep the pinned nodes first and last."""
     entered, left = {head for _, head in dag.arcs}, {tail for tail, _ in dag.arcs}
     rules = []
     if dag.top:

@@ -12,7 +12,7 @@ from pmviz.layout.layering.longest_path import longest_path
 from pmviz.layout.layering.problem import Dag, pin_rules
 from pmviz.layout.options import Options
 
-# What one more layer of a frame costs, in layers of an average edge.
+# One more layer of a frame's height costs as much as this many more layers of an average edge.
 _LOW_GROUP = 2.0
 
 

@@ -1,4 +1,4 @@
-"""Pairs of nodes that a reader expects one above the other, though no edge says so."""
+"""Finds spacers: pairs of nodes that a reader expects one above the other, though no edge says so."""
 
 from pmviz.document.graphs import Arc, depth_first, positions, strong_components, successors, topological_order
 from pmviz.document.model import Document, traits_of
@@ -7,9 +7,9 @@ from pmviz.layout.common.pins import Pins, terminals
 
 
 def find_spacers(document: Document, arcs: list[Arc], pins: Pins) -> list[Arc]:
-    """`arcs` are the edges as they flow. With the spacers they still have no cycle.
+    """Gives spacers that form no cycle with the `arcs`, which are the edges after their reversal.
 
-    The user's pins overrule what would look right without them. Only a net's initial places still stand above the rest.
+    If the user has pinned nodes, the only spacers are those that keep a net's initial places above the rest.
     """
     pinned = bool(pins.first or pins.last)
     if traits_of(document).spacers == "terminals":
@@ -41,7 +41,7 @@ def _below_initial_places(document: Document, arcs: list[Arc], pins: Pins) -> li
 
 
 def _reached(following: list[list[int]], start: int, known: set[int]) -> set[int]:
-    """The start and what it leads to, without a step into what is known."""
+    """Gives the start and the nodes that it leads to, without entering a `known` node."""
     reached, waiting = {start}, [start]
     while waiting:
         fresh = {node for node in following[waiting.pop()] if node not in reached and node not in known}
@@ -51,7 +51,7 @@ def _reached(following: list[list[int]], start: int, known: set[int]) -> set[int
 
 
 def _around_terminals(document: Document, arcs: list[Arc]) -> list[Arc]:
-    """The start and the end get a layer to themselves."""
+    """Gives the spacers that leave a map's start and end marks each alone in their layer."""
     marks = terminals(document)
     nodes = range(len(document.nodes))
     entered, left = {head for _, head in arcs}, {tail for tail, _ in arcs}
@@ -64,9 +64,10 @@ def _around_terminals(document: Document, arcs: list[Arc]) -> list[Arc]:
 
 
 def _around_loops(document: Document, arcs: list[Arc], earlier: list[Arc]) -> list[Arc]:
-    """In an object-centric net, an activity that leads into a loop comes before all of it, and the final place after.
+    """Puts the activity that leads into a loop of an object type above all of the loop, and the final place below.
 
-    Only a loop that was cut away from its entry needs this. A resource, which just loops, is left free.
+    This is needed only where `break-cycles` has cut the loop elsewhere than at its entry. A resource, which does
+    nothing but loop, is left free.
     """
     parts = subnets(document)
     if len(parts) < 2:

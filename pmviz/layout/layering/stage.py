@@ -7,9 +7,8 @@ from typing import cast
 from pmviz.document.graphs import weak_components
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, LayerRecord, edge_ends
-from pmviz.layout.automatic import chosen_method
+from pmviz.layout.automatic import chosen_method, load_method
 from pmviz.layout.common.dummies import lay_dummies
-from pmviz.layout.common.methods import load_method
 from pmviz.layout.common.pins import Pins, recorded_pins
 from pmviz.layout.common.previous import PreviousDrawing
 from pmviz.layout.common.weights import importance
@@ -45,7 +44,7 @@ def _old_layers(previous: PreviousDrawing) -> list[list[int]]:
 
 
 def layers_digest(document: Document) -> str:
-    """Lets `order` see that the layers are still the default ones, and that no other program has changed them."""
+    """Gives a checksum by which `order` sees that no other program has changed the default layers."""
     return f"{zlib.crc32(repr([node['layer'] for node in document.nodes]).encode()):08x}"
 
 
@@ -64,7 +63,7 @@ def dag_of(document: Document, *, with_spacers: bool) -> Dag:
 
 
 def _raised(dag: Dag, layers: list[int]) -> list[int]:
-    """Each component starts at layer 0, and pinned nodes draw their components to the common last layer."""
+    """Moves each component up to layer 0 and drops empty layers. Components with a node pinned last stay level."""
     component = weak_components(
         dag.size,
         [

@@ -14,27 +14,27 @@ if not cython.compiled:
     from pmviz.layout.common.xorshift import Xorshift
     from pmviz.layout.ordering.board import Board
     from pmviz.layout.ordering.edge_insertion import EdgeInserter
-    from pmviz.layout.ordering.sketch import Sketch
+    from pmviz.layout.ordering.sketch import BoardSketch
     from pmviz.native import Int, Ints
 
 NONE = cython.declare(cython.longlong, -1)
 # A cost above any real one, and low enough that sums of it stay within 64 bits.
 IMPOSSIBLE = cython.declare(cython.longlong, 1 << 50)
-# Nodes in one move. A whole branch has to move together, or each of its nodes is pulled back by the others.
+# The most nodes in one move. A whole branch has to move together, or each of its nodes is pulled back by the others.
 LARGEST_GROUP = cython.declare(cython.longlong, 12)
-# Edges in one move. Each is laid again at the price of a search, so a hub ends the group early.
+# The most edges in one move. Laying an edge again takes a search, so a hub ends the group early.
 MOST_GROUP_EDGES = cython.declare(cython.longlong, 48)
-# Layers that a node may move up or down at once. Every one more is searched for each of its edges.
+# A node may move up or down by this many layers at once. Each further layer must be searched for each of its edges.
 LAYER_REACH = cython.declare(cython.longlong, 3)
-# Percent of the moves that lay a single edge again. They are cheap, and mend what a group's move left.
+# This percentage of the moves lays a single edge again. Those are cheap, and mend what the move of a group left.
 EDGE_MOVES = cython.declare(cython.longlong, 10)
 # Entries in the table of the exponential distribution, which spares each move a logarithm.
 DRAWS = cython.declare(cython.longlong, 256)
-# Work that a move costs before it visits any vertex. It makes sure that every search ends.
+# A move counts as this much work before it visits any vertex, so that every search ends.
 MOVE_OVERHEAD = cython.declare(cython.longlong, 30)
-# Moves for each node, after which polishing ends if none of them gained.
+# Polishing ends after this many moves for each node without a gain.
 PATIENCE = cython.declare(cython.longlong, 15)
-# In the board's units, a few pixels of length. Every sketch settles a little further, and that is no gain of the move.
+# A move must gain this much of the board's cost, a few pixels of length, since every redrawn sketch gains a little.
 LEAST_GAIN = cython.declare(cython.longlong, 1)
 # Entries in the table of the rows that polishing has tried. It is a prime, to spread the fingerprints.
 REMEMBERED_TRIES = cython.declare(cython.longlong, 1021)
@@ -85,7 +85,10 @@ class Annealer:
         self.spaced = ints([node for side in sides for node in side])
 
     def run(self, work: Int, temperature: float, cost: Int, floor: Int, kept_cost: Int) -> tuple[int, int]:
-        """Stops early at the floor. Gives the board's cost, and that of the rows it kept."""
+        """Anneals until the work is spent or the cost is at the `floor`.
+
+        Gives the board's cost, and that of its best rows.
+        """
         board = self.board
         deadline = board.work + work
         cells = board.row_start[board.layers]
@@ -124,10 +127,11 @@ class Annealer:
                 board.undo()
         return gained
 
-    def polish(self, sketch: Sketch, work: Int, allowance: Int) -> int:
-        """Takes the moves that gain once they are drawn, of those that cost the board no more than the allowance.
+    def polish(self, sketch: BoardSketch, work: Int, allowance: Int) -> int:
+        """Takes the moves that gain by the sketch of the drawing, among those that cost the board at most the
+        allowance.
 
-        Gives the change in the board's cost, plus the cost of the last sketch.
+        It gives the change in the board's cost, plus the cost of the last sketch.
         """
         board = self.board
         deadline = board.work + work
@@ -168,7 +172,10 @@ class Annealer:
 
     @cython.cfunc
     def _move_group(self, allowance: Int) -> Int:
-        """Gives the change in cost. It gives up as soon as that exceeds the allowance."""
+        """Lays a few adjacent nodes again, and gives the change in cost.
+
+        It gives up once that exceeds the allowance.
+        """
         board = self.board
         self._choose_group()
         change: Int = 0
@@ -233,7 +240,9 @@ class Annealer:
 
     @cython.cfunc
     def _bound_layers(self) -> Int:
-        """The layers that each lifted node can take and still leave room for the lifted ones above and below it."""
+        """Finds the layers that each lifted node can take and still leave room for the lifted ones above and
+        below it.
+        """
         board = self.board
         for i in range(self.group_size):
             node = self.group[i]
@@ -270,7 +279,7 @@ class Annealer:
 
     @cython.cfunc
     def _next_to_lay(self) -> Int:
-        """A random lifted node, by preference one with several neighbours in place."""
+        """Picks a random lifted node, by preference one with several neighbours in place."""
         board = self.board
         chosen: Int = NONE
         best: Int = -1
@@ -353,7 +362,7 @@ class Annealer:
 
     @cython.cfunc
     def _lay_node(self, node: Int) -> Int:
-        """Lays it in the chosen slot, and then its edges one by one, so that their cost is exact."""
+        """Lays a node in the chosen slot, and then its edges one by one, so that their cost is exact."""
         board = self.board
         self.drop += self.chosen_layer - board.layer[node]
         cost = board.lay_vertex(node, self.chosen_layer, self.chosen_slot)

@@ -10,10 +10,10 @@ from pmviz.document.model import StageRecord
 from pmviz.layout.common.layered import Layered
 from pmviz.layout.options import Options
 from pmviz.layout.ordering.crossings import count_crossings
-from pmviz.layout.ordering.problem import NO_TYPE, Problem
+from pmviz.layout.ordering.problem import NO_TYPE, OrderProblem
 
 
-def barycenter(problem: Problem, options: Options, record: StageRecord) -> Layered:
+def barycenter(problem: OrderProblem, options: Options, record: StageRecord) -> Layered:
     sweeper = Sweeper(problem, options)
     if options["type_order"]:
         sweeper.presort()
@@ -33,7 +33,7 @@ def barycenter(problem: Problem, options: Options, record: StageRecord) -> Layer
 
 
 class Sweeper:
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: OrderProblem, options: Options) -> None:
         self.graph = problem.graph._replace(rows=[row.copy() for row in problem.graph.rows])
         self.alpha, self.type_range = options["alpha"], options["type_range"]
         self.place = self.graph.places()
@@ -81,7 +81,7 @@ class Sweeper:
         return sum(count_crossings(self.graph)) + self.alpha * self.attraction()
 
     def attraction(self) -> float:
-        """How far each place is, in positions, from the places of its type within the range above and below."""
+        """Sums how many positions each place is from the places of its type in the nearby layers."""
         total = 0.0
         for layer, above in self.typed_above.items():
             centre = self._type_centres([*above, *self.typed_below[layer]])

@@ -30,7 +30,8 @@ if not cython.compiled:
 NONE = cython.declare(cython.longlong, -1)
 UP = cython.declare(cython.longlong, 0)
 DOWN = cython.declare(cython.longlong, 1)
-# The toll outside the region that holds both ends. No gain makes up for it, and sums of it stay within 64 bits.
+# The toll for a dummy outside the innermost region that holds both ends of its edge. No gain makes up for it, and sums
+# of it stay within 64 bits.
 BARRIER = cython.declare(cython.longlong, 1 << 32)
 # Vertices that a row can gain beyond half its size, so that nodes can move into a short or an empty row too.
 ROW_HEADROOM = cython.declare(cython.longlong, 16)
@@ -105,10 +106,11 @@ class Board:
                 self.port_edge[port], self.port_weight[port] = edge, self.weight[edge]
 
     def set_keys(self, keys: Sequence[int], cost: Int) -> int:
-        """Keys say which of two vertices should stand further left; NONE is no key. Gives what they cost now.
+        """Gives the vertices keys, of which the lower should stand further left, and gives what the wrong pairs cost
+        now.
 
-        They are for the vertices of the graph that the board was made from. An edge's dummies can have keys only if
-        its ends stay in their layers.
+        The keys are for the vertices of the graph that the board was made from, and NONE is no key. An edge's dummies
+        can have keys only if its ends stay in their layers.
         """
         self.key_cost, self.given_key = cost, ints(keys)
         edge: Int
@@ -127,10 +129,11 @@ class Board:
     def set_walls(
         self, beyond: list[int], homes: list[int], common: list[int], region_end: list[int], intrusion: Int
     ) -> int:
-        """Gives the tolls of the dummies as they now lie. Those within region r are numbered up to `region_end[r]`.
+        """Parts the rows into regions, and gives the tolls of the dummies as they now lie.
 
-        For each node, `beyond` is the region on its right if it is a wall, and else NONE. The other nodes come first,
-        and have `homes`. Their edges come first too, and have the `common` region of their ends.
+        For each node, `beyond` is the region on its right if it is a wall, and else NONE. The real nodes come before
+        the walls, and `homes` has their regions. The real edges come first too, and `common` has the innermost region
+        that holds both ends of each. The regions within region r are numbered from r up to `region_end[r]`.
         """
         self.beyond = ints(beyond + [NONE] * (len(self.layer) - self.nodes))
         self.home, self.common, self.region_end = ints(homes), ints(common), ints(region_end)
@@ -143,7 +146,7 @@ class Board:
         return total
 
     def toll(self, edge: Int, region: Int) -> Int:
-        """For each unit of the edge's weight."""
+        """Gives what a dummy of the edge pays in a region, for each unit of the edge's weight."""
         if not self.common[edge] <= region < self.region_end[self.common[edge]]:
             return BARRIER
         end = self.region_end[region]
@@ -168,7 +171,7 @@ class Board:
         return self.row_start[layer] + self.row_size[layer] + 1 >= self.row_start[layer + 1]
 
     def lift_edge(self, edge: Int) -> Int:
-        """Gives what the edge cost."""
+        """Takes an edge and its dummies off the board, and gives the cost that this saves."""
         upper, lower = self.tail[edge], self.link[self.tail_port[edge]]
         if lower == NONE:
             return 0
@@ -186,7 +189,7 @@ class Board:
         return cost
 
     def lift_vertex(self, vertex: Int) -> Int:
-        """Gives what its key cost."""
+        """Takes a vertex out of its row, and gives the cost of keys that this saves."""
         entry = 3 * self.lifted_count
         self.lifted[entry], self.lifted[entry + 1] = vertex, self.layer[vertex]
         self.lifted[entry + 2] = self.place[vertex]
@@ -196,7 +199,7 @@ class Board:
         return cost
 
     def lay_vertex(self, vertex: Int, layer: Int, slot: Int) -> Int:
-        """Gives what its key costs."""
+        """Puts a vertex into a slot, and gives the cost of keys that this adds."""
         self.laid[self.laid_count] = vertex
         self.laid_count += 1
         self._insert(vertex, layer, slot)
@@ -231,7 +234,7 @@ class Board:
         return 0
 
     def undo(self) -> Int:
-        """Back to the last commit, provided that all lifting came before all laying."""
+        """Goes back to the last commit. All lifting since then must have come before all laying."""
         for i in range(self.laid_count - 1, -1, -1):
             self._remove(self.laid[i])
             if self.laid[i] >= self.nodes:
@@ -256,7 +259,7 @@ class Board:
         return 0
 
     def fingerprint(self) -> Int:
-        """A number that is the same for the same rows, and next to never for others."""
+        """Gives a hash of the rows."""
         total: Int = 0
         for layer in range(self.layers):
             row: Int = layer + 1

@@ -14,7 +14,7 @@ if not cython.compiled:
 
 
 def count_crossings(graph: Layered) -> list[int]:
-    """For each gap between two layers, the pairs of segments that cross in it."""
+    """Counts the pairs of segments that cross, in each gap between two layers."""
     place = graph.places()
     below: list[list[int]] = [[] for _ in place]
     for upper, lower in graph.segments():

@@ -92,7 +92,7 @@ class EdgeInserter:
         return total
 
     def _fan_out(self, node: Int, step: Int) -> Int:
-        """The first step. It does not cross the node's own segments."""
+        """Fills `cost` for the row next to a node. Segments that end at the node itself do not count as crossed."""
         board = self.board
         place, layer = board.place[node], board.layer[node] + step
         row, size = board.row_start[layer], board.row_size[layer]
@@ -117,7 +117,7 @@ class EdgeInserter:
         return 0
 
     def _advance(self, layer: Int, step: Int) -> Int:
-        """From the costs of a layer's slots to those of the next."""
+        """Works out the costs of the next row's slots from those of this layer's slots."""
         board = self.board
         facing: Int = 1 if step > 0 else 0
         row, size = board.row_start[layer], board.row_size[layer]

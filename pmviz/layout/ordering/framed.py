@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from pmviz.document.groups import Nesting
-from pmviz.layout.common.layered import Layered, Sides
+from pmviz.layout.common.layered import FrameWalls, Layered
 from pmviz.layout.common.xorshift import Xorshift
 from pmviz.layout.options import Options
 from pmviz.layout.ordering.annealing import Annealer
@@ -18,38 +18,39 @@ from pmviz.layout.ordering.board import Board
 from pmviz.layout.ordering.effort import BUDGETS, COLD, HOT, STEPS, UNIT, WARM
 from pmviz.layout.ordering.framing import Framing
 from pmviz.layout.ordering.keys import NO_KEY, old_keys, old_places
-from pmviz.layout.ordering.problem import NO_TYPE, Problem
+from pmviz.layout.ordering.problem import NO_TYPE, OrderProblem
 from pmviz.layout.ordering.sideways import least_width
 from pmviz.layout.ordering.sweeps import Sweeps
 from pmviz.messages import progress
 
-# Prices, in crossings of two average edges.
-# An edge that crosses a frame's side.
+# The next three prices are in crossings of two average edges.
+# An edge pays this for crossing a frame's wall.
 _WALL = 0.5
-# An edge in a frame that holds neither of its ends, for each layer.
+# An edge pays this for each layer in a frame that holds neither of its ends.
 _INTRUSION = 0.75
-# Two vertices against `--like` or `--type-order`.
+# Two vertices pay this for standing the other way round than `--like` or `--type-order` has them.
 _WRONG_SIDE = 0.5
 # The search cannot swap two frames, so it takes more starts and more work than for a plain graph.
 _MORE_STARTS, _MORE_WORK = 2, 2
-# Work for each segment that a start needs before it can be judged, and that it spends in Python.
+# A start needs this much work for each segment before it can be judged, its time in Python included.
 _LEAST_START = 8_000
-# Of the work. With the rest, the best starts go on.
+# The starts get this share of the work, and this many of the best go on with the rest.
 _SHARE_OF_STARTS, _FINALISTS = 0.5, 2
-_DESCENT_SHARE = 0.1  # of a round's work
+# The greedy descent that ends a round gets this share of the round's work.
+_DESCENT_SHARE = 0.1
 # Frames that stand like a staircase can make a drawing much wider, which the board does not see. Among the results,
 # a tenth more width is as bad as a fifth more crossings.
 _WIDTH_POWER = 2
 _NO_WALL = -1
 
 
-class _Result(NamedTuple):
+class _ScoredOrder(NamedTuple):
     cost: float
     graph: Layered
 
 
-def framed(problem: Problem, nesting: Nesting, options: Options) -> Layered:
-    framing, search = Framing(problem.graph, nesting), _Search(problem, nesting, options)
+def framed(problem: OrderProblem, nesting: Nesting, options: Options) -> Layered:
+    framing, search = Framing(problem.graph, nesting), _FramedOrderSearch(problem, nesting, options)
     if not problem.graph.chains:
         return framing.like(range(problem.graph.size))
     budget, segments = BUDGETS[options["effort"]], problem.graph.segment_count
@@ -69,15 +70,15 @@ def framed(problem: Problem, nesting: Nesting, options: Options) -> Layered:
     return min(results, key=itemgetter(0)).graph
 
 
-class _Search:
-    def __init__(self, problem: Problem, nesting: Nesting, options: Options) -> None:
+class _FramedOrderSearch:
+    def __init__(self, problem: OrderProblem, nesting: Nesting, options: Options) -> None:
         self._problem, self._nesting, self._options = problem, nesting, options
         self.random = Xorshift(options["seed"])
         self._weights = [round(UNIT * weight) for weight in problem.importance]
         self._mean = sum(self._weights) / max(len(self._weights), 1)
         self._span_costs = [round(problem.span_price * weight * self._mean) for weight in self._weights]
 
-    def improved(self, graph: Layered, work: int, heat: float) -> _Result:
+    def improved(self, graph: Layered, work: int, heat: float) -> _ScoredOrder:
         problem, crossing = self._problem, self._mean * self._mean
         walled, wall_rows = _with_walls_as_nodes(graph)
         wall_edges = len(walled.chains) - len(graph.chains)
@@ -98,7 +99,7 @@ class _Search:
             kept = cost
             board.keep()
         found = _with_walls_apart(board.kept_graph(), graph)
-        return _Result((kept + crossing) * least_width(found, problem.widths) ** _WIDTH_POWER, found)
+        return _ScoredOrder((kept + crossing) * least_width(found, problem.widths) ** _WIDTH_POWER, found)
 
     def _set_walls(self, board: Board, graph: Layered) -> int:
         nesting, homes = self._nesting, [self._nesting.of_node[node] for node in graph.nodes]
@@ -121,7 +122,7 @@ class _Search:
 
 
 def _with_walls_as_nodes(graph: Layered) -> tuple[Layered, list[int]]:
-    """The walls' vertices are numbered right after the nodes, and an edge joins each to the next. Also their rows."""
+    """Gives the graph in which each wall is a chain of nodes, numbered after the real ones, and those nodes' rows."""
     nodes, row_of = len(graph.nodes), graph.row_numbers()
     walls = [vertex for sides in graph.frames for vertex in (*sides.left, *sides.right)]
     dummies = [vertex for chain in graph.chains for vertex in chain[1:-1]]
@@ -132,14 +133,14 @@ def _with_walls_as_nodes(graph: Layered) -> tuple[Layered, list[int]]:
 
 
 def _with_walls_apart(walled: Layered, graph: Layered) -> Layered:
-    """The reverse, for the graph that it was made from."""
+    """Undoes `_with_walls_as_nodes`. `graph` is the one that it was given."""
     nodes, chains = len(graph.nodes), walled.chains[: len(graph.chains)]
     dummies = [vertex for chain in chains for vertex in chain[1:-1]]
     number = {vertex: i for i, vertex in enumerate([*range(nodes), *dummies, *range(nodes, len(walled.nodes))])}
     frames, wall = [], nodes + len(dummies)
     for sides in graph.frames:
         count = len(sides.left)
-        frames.append(Sides(sides.group, [*range(wall, wall + count)], [*range(wall + count, wall + 2 * count)]))
+        frames.append(FrameWalls(sides.group, [*range(wall, wall + count)], [*range(wall + count, wall + 2 * count)]))
         wall += 2 * count
     chains, rows = ([[number[vertex] for vertex in line] for line in lines] for lines in (chains, walled.rows))
     return graph._replace(chains=chains, rows=rows, frames=frames)

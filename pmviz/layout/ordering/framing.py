@@ -8,16 +8,17 @@ from itertools import pairwise
 from statistics import fmean
 
 from pmviz.document.groups import ROOT, Nesting
-from pmviz.layout.common.layered import Layered, Sides
+from pmviz.layout.common.layered import FrameWalls, Layered
 from pmviz.layout.common.xorshift import Xorshift
 
-# Sweeps down and up. They are only a start, and after these the order of the groups has mostly settled.
+# The sweeps only give the search a start, and after this many the order of the groups has mostly settled.
 _SWEEPS = 6
-_KEYS = 1 << 20  # different random keys
+# A random starting position is one of this many values.
+_KEYS = 1 << 20
 
 
 class Framing:
-    """A graph whose nodes stay in their rows. A dummy belongs to the innermost group that holds both of its ends."""
+    """Adds walls to a graph whose nodes stay in their rows. A dummy belongs to the innermost group around its edge."""
 
     def __init__(self, graph: Layered, nesting: Nesting) -> None:
         self._graph, self._nesting = graph, nesting
@@ -31,11 +32,13 @@ class Framing:
             for group in {group for home in {self._home[v] for v in row} for group in nesting.around(home)}:
                 rows_of.setdefault(group, []).append(number)
 
-        self._frames: list[Sides] = []
+        self._frames: list[FrameWalls] = []
         self._walls: list[dict[int, tuple[int, int]]] = [{} for _ in graph.rows]
         for group, rows in sorted(rows_of.items()):
             count = rows[-1] - rows[0] + 1
-            self._frames.append(Sides(group, [*range(size, size + count)], [*range(size + count, size + 2 * count)]))
+            self._frames.append(
+                FrameWalls(group, [*range(size, size + count)], [*range(size + count, size + 2 * count)])
+            )
             for i in range(count):
                 self._walls[rows[0] + i][group] = size + i, size + count + i
             size += 2 * count
@@ -47,7 +50,7 @@ class Framing:
             self._below[upper].append(lower)
 
     def like(self, keys: Sequence[float]) -> Layered:
-        """As near to the order of these keys as the groups allow."""
+        """Gives rows that are as near to the order of these keys as the groups allow."""
         wanted = dict(enumerate(keys))
         ranks = self._group_values(wanted)
         return self._framed([self._arranged(row, wanted, ranks) for row in range(len(self._rows))])
@@ -80,7 +83,10 @@ class Framing:
         return {group: fmean(own) for group, own in of_group.items()}
 
     def _arranged(self, row: int, values: dict[int, float], ranks: dict[int, float]) -> list[int]:
-        """Vertices go by their values, and so do the places that groups take. Which takes which goes by their ranks."""
+        """Sorts a row by the vertices' values, with each group as one item at the mean value of its members.
+
+        Sibling groups then fill those places in the order of their `ranks`, which is the same in all rows.
+        """
         loose: dict[int, list[tuple[float, list[int]]]] = {group: [] for group in (ROOT, *self._walls[row])}
         framed: dict[int, list[tuple[float, int, float, list[int]]]] = {group: [] for group in loose}
         for vertex in self._rows[row]:

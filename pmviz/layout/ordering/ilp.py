@@ -14,15 +14,15 @@ from pmviz.layout.common.layered import Layered
 from pmviz.layout.common.solver import Program
 from pmviz.layout.options import Options
 from pmviz.layout.ordering.crossings import count_crossings
-from pmviz.layout.ordering.problem import NO_TYPE, Problem
+from pmviz.layout.ordering.problem import NO_TYPE, OrderProblem
 from pmviz.layout.ordering.reinsertion import reinsertion
 from pmviz.messages import warn
 
-# Rows of the program. The solver's limit counts only branching, and a larger program takes too long before the first.
+# The solver's limit counts only branching, and a program with more constraints takes too long before it branches.
 _MOST_CONSTRAINTS = 12_000
 
 
-def ilp(problem: Problem, options: Options, record: StageRecord) -> Layered:
+def ilp(problem: OrderProblem, options: Options, record: StageRecord) -> Layered:
     graph = problem.graph
     record.setdefault("optimal", True)  # an earlier component may have said otherwise
     gaps: list[list[tuple[int, int]]] = [[] for _ in graph.rows]
@@ -36,7 +36,7 @@ def ilp(problem: Problem, options: Options, record: StageRecord) -> Layered:
             hint="Use `--effort best` on a graph of this size.",
         )
 
-    model = _Model(graph, gaps)
+    model = _CrossingProgram(graph, gaps)
     values, optimal = model.program.solve(options["solver_limit"])
     found = [] if values is None else [model.rows_from(values)]
     if not optimal:
@@ -51,7 +51,7 @@ def ilp(problem: Problem, options: Options, record: StageRecord) -> Layered:
     return min(found, key=lambda candidate: sum(count_crossings(candidate)))
 
 
-class _Model:
+class _CrossingProgram:
     """A variable for each pair of a row says whether the lower-numbered vertex stands on the left."""
 
     def __init__(self, graph: Layered, gaps: list[list[tuple[int, int]]]) -> None:
@@ -71,7 +71,7 @@ class _Model:
             self.program.at_least([(variable, 1)], 1)
 
     def _charge_crossing(self, upper: int, lower: int, *, agree: bool) -> None:
-        """Two segments cross unless their variables above and below `agree`, or else differ."""
+        """Makes two segments cost 1 unless their two order variables are equal (if `agree`) or differ (if not)."""
         crossing = self.program.variable(cost=1)
         sign, offset = (-1, 0) if agree else (1, 1)
         self.program.at_least([(crossing, 1), (upper, 1), (lower, sign)], offset)

@@ -7,12 +7,12 @@ from pmviz.layout.common.layered import Layered
 from pmviz.layout.ordering.problem import NO_TYPE
 
 NO_KEY = -1
-# Pixels from a new vertex to the neighbour that it is reached from. It only has to sort right after it.
+# A new vertex is put this many pixels from the neighbour that it is reached from, so that it sorts right after it.
 _BESIDE = 0.01
 
 
 def type_keys(graph: Layered, types: list[int], *, given: bool) -> list[int]:
-    """For each node, the rank of its type: as `given`, or by where that type's places now are in their rows."""
+    """Gives each node the rank of its object type: in the `given` order, or by where the type's places now stand."""
     shares: dict[int, list[float]] = {}
     for row in graph.rows:
         for place, vertex in enumerate(row):
@@ -34,7 +34,7 @@ def in_old_order(graph: Layered, old_x: list[float | None]) -> Layered:
 
 
 def old_places(graph: Layered, old_x: list[float | None]) -> list[float]:
-    """Where each vertex was. A new one goes near the closest old one, or else to the far left."""
+    """Gives each vertex's old x. A new vertex goes beside the nearest old one in the graph, or else to the far left."""
     neighbours = successors(graph.size, (arc for c in graph.chains for a, b in pairwise(c) for arc in ((a, b), (b, a))))
     x = {vertex: place for vertex, place in enumerate(old_x) if place is not None}
     reached = list(x)

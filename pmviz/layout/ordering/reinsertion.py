@@ -18,53 +18,55 @@ from typing import NamedTuple
 
 from pmviz.document.model import StageRecord
 from pmviz.layout.common.layered import Layered
+from pmviz.layout.common.object_types import can_spread
 from pmviz.layout.common.two_cores import at_once, in_turn
-from pmviz.layout.common.type_spread import can_spread
 from pmviz.layout.common.xorshift import Xorshift
 from pmviz.layout.options import Options
 from pmviz.layout.ordering.annealing import Annealer
 from pmviz.layout.ordering.board import Board
 from pmviz.layout.ordering.effort import BUDGETS, COLD, HOT, STEPS, UNIT, WARM
 from pmviz.layout.ordering.keys import NO_KEY, in_old_order, old_keys, type_keys
-from pmviz.layout.ordering.problem import NO_TYPE, Problem
+from pmviz.layout.ordering.problem import NO_TYPE, OrderProblem
 from pmviz.layout.ordering.sideways import rough_coordinates, sideways_lengths, sketch_of
 from pmviz.layout.ordering.sweeps import Sweeps
 from pmviz.messages import Advance, progress
 
-# Prices, in crossings of two average edges.
-# Two places of a row whose types are the wrong way round, times α. At the default α, two outweigh a crossing.
+# Prices are in crossings of two average edges.
+# Two places in a row whose types are the wrong way round pay this times α. At the default α, two such pairs outweigh a
+# crossing.
 _TYPE_MIXING = 6.0
-# What a move may cost while polishing, before it is drawn: two more layers of length, and no crossing.
+# Polishing sketches a move only if it costs the board at most this much: two more layers of length, and no crossing.
 _POLISH_ALLOWANCE = 0.35
-# The share of all crossings that it may cost besides, since nothing moves for free in a tangled net.
-_POLISH_ALLOWANCE_BY_TANGLE = 0.01
-# Two nodes that `--like` has the other way round. They change sides to save a crossing, and for nothing less.
+# The allowance grows by this share of all crossings, since no move is free in a net that has many.
+_POLISH_ALLOWANCE_BY_CROSSINGS = 0.01
+# Two nodes pay this for standing the other way round than under `--like`. So only a saved crossing makes them swap.
 _CHANGE_OF_SIDE = 0.5
 
-# Work is counted in vertices visited, of which a second holds roughly 150 million. These are for each segment.
-# The least that a round needs to cool down properly. With less, one round is better than several.
+# Work is counted in vertices visited, roughly 150 million a second. The next three amounts are for each segment.
+# A round needs this much to cool down properly. With less, one round is better than several.
 _LEAST_ROUND = 20_000
-# What a round spends in Python, on building its board and on judging the result.
+# A round spends this much in Python, on building its board and on judging the result.
 _ROUND_OVERHEAD = 2_000
-# The greedy descent that ends a round. It takes at most one of so many parts of the round's work.
+# The greedy descent that ends a round gets this much, but at most an eighth of the round's work.
 _DESCENT, _DESCENT_PARTS = 3_000, 8
 
-# Segments for each extra round. A small graph has few different drawings, so more rounds would find the same ones.
+# A graph may have one extra round for this many segments. In a small one, more rounds would find the same drawings.
 _SEGMENTS_FOR_A_ROUND = 8
-# Of a round's work. The sweeps only have to give the annealing a fair start.
+# The sweeps get this share of a round's work, since they only have to give the annealing a fair start.
 _SWEEP_SHARE = 0.1
-# The share of the rounds that sort the types, times α. At the default α it is every third.
+# This times α is the share of the rounds that sort the object types. At the default α it is every third round.
 _SORTING_ROUNDS = 3.4
-# Of all work on a graph with object types. Polishing often ends before it has spent that.
+# Polishing gets this share of all work on a graph with object types, and often ends before it has spent that.
 _POLISH_SHARE = 0.2
-# A search's rounds are polished in heats before a final. Each has a share of the work that is left, and so many go on.
-_HEATS = ((0.0, 3), (0.5, 1))
+# The results of the rounds are polished as in a tournament. Each qualifier before the final has a share of the
+# remaining work, and the number of results that go on.
+_QUALIFIERS = ((0.0, 3), (0.5, 1))
 # The work of a search, about 10 ms, below which a second process costs more than it saves.
 _LEAST_WORK_FOR_A_CORE = 1_500_000
 
 
-class _Plan(NamedTuple):
-    """What each of the searches may spend."""
+class _WorkPlan(NamedTuple):
+    """The work that each of the one or two searches may spend."""
 
     searches: int
     work: int
@@ -73,13 +75,13 @@ class _Plan(NamedTuple):
     polishing: int
 
 
-class _Found(NamedTuple):
+class _SearchResult(NamedTuple):
     cost: float
     graph: Layered
-    tangle: float
+    all_crossings: float
 
 
-def reinsertion(problem: Problem, options: Options, record: StageRecord) -> Layered:
+def reinsertion(problem: OrderProblem, options: Options, record: StageRecord) -> Layered:
     if all(len(row) < 2 for row in problem.graph.rows):
         return problem.graph
     plan = _plan(problem, options)
@@ -90,13 +92,13 @@ def reinsertion(problem: Problem, options: Options, record: StageRecord) -> Laye
         both = (at_once if plan.work >= _LEAST_WORK_FOR_A_CORE else in_turn)(first, second, advance)
     if not _has_lanes(problem):
         return min(both, key=attrgetter("cost")).graph
-    # The prices in a sketch depend on the tangle, so both are drawn again with the same.
-    judge = _Search(problem, options, plan, 0)
-    judge.tangle = min(found.tangle for found in both)
+    # A sketch's prices depend on the cost of all crossings, so both results are sketched with the same one.
+    judge = _OrderSearch(problem, options, plan, 0)
+    judge.all_crossings = min(found.all_crossings for found in both)
     return min((judge.polish(found.graph, 0) for found in both), key=itemgetter(0))[1]
 
 
-def _plan(problem: Problem, options: Options) -> _Plan:
+def _plan(problem: OrderProblem, options: Options) -> _WorkPlan:
     budget = BUDGETS[options["effort"]]
     segments = problem.graph.segment_count
     work = budget.work(segments, problem.share)
@@ -104,31 +106,31 @@ def _plan(problem: Problem, options: Options) -> _Plan:
     work -= polishing
     rounds = min(budget.rounds, work // (_LEAST_ROUND * segments))
     if rounds < 2:
-        return _Plan(1, work, work, 1, polishing)
+        return _WorkPlan(1, work, work, 1, polishing)
     # A round that finds no crossing ends early. The work that it leaves may still find a shorter drawing.
     most_rounds = min(rounds + segments // _SEGMENTS_FOR_A_ROUND, budget.most_rounds)
-    return _Plan(2, work // 2, work // 2 // (rounds // 2), (most_rounds + 1) // 2, polishing // 2)
+    return _WorkPlan(2, work // 2, work // 2 // (rounds // 2), (most_rounds + 1) // 2, polishing // 2)
 
 
-def _search(problem: Problem, options: Options, plan: _Plan, number: int, advance: Advance) -> _Found:
-    search = _Search(problem, options, plan, number)
+def _search(problem: OrderProblem, options: Options, plan: _WorkPlan, number: int, advance: Advance) -> _SearchResult:
+    search = _OrderSearch(problem, options, plan, number)
     search.advance = advance
     for _ in range(plan.most_rounds):
         search.run_round(plan.work_of_a_round)
         if plan.work - search.spent <= plan.work_of_a_round // 2:
             break
     cost, graph = search.polished(plan.polishing) if _has_lanes(problem) else (search.lowest, search.best)
-    return _Found(cost, graph, search.tangle)
+    return _SearchResult(cost, graph, search.all_crossings)
 
 
-def _has_lanes(problem: Problem) -> bool:
-    """There are types to keep apart, and no older drawing has settled where they go."""
+def _has_lanes(problem: OrderProblem) -> bool:
+    """Tells whether there are object types to keep apart, and no older drawing has settled where they go."""
     types = len(set(problem.types) - {NO_TYPE})
     return can_spread(types, problem.places_elsewhere) and all(x is None for x in problem.old_x)
 
 
-class _Search:
-    def __init__(self, problem: Problem, options: Options, plan: _Plan, number: int) -> None:
+class _OrderSearch:
+    def __init__(self, problem: OrderProblem, options: Options, plan: _WorkPlan, number: int) -> None:
         self.problem, self.options, self.plan, self.number = problem, options, plan, number
         self.random = Xorshift(plan.searches * options["seed"] + number)
         self.weights = [round(UNIT * weight) for weight in problem.importance]
@@ -139,7 +141,7 @@ class _Search:
         self.segments, self.floor = sum(spans), sum(map(mul, self.span_costs, spans))
         self.best, self.lowest = problem.graph, math.inf
         self.results: list[Layered] = []
-        self.tangle = math.inf  # the least cost of crossings that a round has ended with
+        self.all_crossings = math.inf  # the least cost of crossings that a round has ended with
         self.spent = 0
         self.advance: Advance = lambda share: None
 
@@ -171,16 +173,19 @@ class _Search:
         self.spent += board.work + _ROUND_OVERHEAD * self.segments
         if _has_lanes(problem):
             self.results.append(board.kept_graph())
-            self.tangle = min(self.tangle, sweeps.crossing_cost())
+            self.all_crossings = min(self.all_crossings, sweeps.crossing_cost())
         else:
             self._consider(board, kept, by_length=not like_old)
 
     def polished(self, work: int) -> tuple[int, Layered]:
-        """The best of the rounds by their sketches. The better a round is, the longer it is polished."""
+        """Gives the round's result with the best sketch, and its cost.
+
+        The better a result is, the longer it is polished.
+        """
         graphs = self.results
-        # A heat is left out if all its graphs would go on to the next.
-        heats = [(share, going_on) for share, going_on in _HEATS if going_on < len(graphs)] + [(1, 1)]
-        for share, going_on in heats:
+        # A qualifier is left out if all its graphs would go on to the next.
+        qualifiers = [(share, going_on) for share, going_on in _QUALIFIERS if going_on < len(graphs)] + [(1, 1)]
+        for share, going_on in qualifiers:
             spent = int(work * share)
             ranked = sorted((self.polish(graph, spent // len(graphs)) for graph in graphs), key=itemgetter(0))
             graphs, work = [graph for _, graph in ranked[:going_on]], work - spent
@@ -192,15 +197,18 @@ class _Search:
         cost = Sweeps(board, self.random).crossing_cost() + board.span_total()
         if self.options["type_order"]:
             cost += self._set_type_keys(board, graph.size)
-        sketch = sketch_of(board, problem, self.options["alpha"], self.crossing, self.tangle)
+        sketch = sketch_of(board, problem, self.options["alpha"], self.crossing, self.all_crossings)
         annealer = Annealer(board, self.random, problem.highest, problem.lowest, problem.spacers)
-        allowance = _POLISH_ALLOWANCE * self.crossing + _POLISH_ALLOWANCE_BY_TANGLE * self.tangle
+        allowance = _POLISH_ALLOWANCE * self.crossing + _POLISH_ALLOWANCE_BY_CROSSINGS * self.all_crossings
         cost += annealer.polish(sketch, work, round(allowance))
         board.keep()
         return cost, board.kept_graph()
 
     def _sorts_types(self) -> bool:
-        """Whether the next round holds the types in one order in all rows. Free rounds may split a type for good."""
+        """Tells whether the next round keeps the types in one order in all rows.
+
+        Other rounds may split a type for good.
+        """
         if len(set(self.problem.types) - {NO_TYPE}) < 2:
             return False
         # The searches count their rounds as if they took turns.

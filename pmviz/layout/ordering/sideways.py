@@ -6,27 +6,27 @@ from itertools import pairwise
 
 from pmviz.layout.common.frames import with_straight_walls
 from pmviz.layout.common.layered import Layered
+from pmviz.layout.common.object_types import worth
 from pmviz.layout.common.relaxation import least_squares
 from pmviz.layout.common.room import Extents, Gaps, separation
-from pmviz.layout.common.type_spread import worth
 from pmviz.layout.options import DEFAULTS
 from pmviz.layout.ordering.board import Board
-from pmviz.layout.ordering.problem import Problem
-from pmviz.layout.ordering.sketch import Prices, Sketch
+from pmviz.layout.ordering.problem import OrderProblem
+from pmviz.layout.ordering.sketch import BoardSketch, SketchPrices
 
 # Pixels from one layer to the next with the defaults: a box of one line, and the gap.
 _LAYER_PITCH = 84.0
-# Passes of least squares. This runs after every round, and only has to rank them.
+# The estimate runs after every round and only has to rank them, so this many passes of least squares are enough.
 _PASSES = 12
 
-# Prices in a sketch, in crossings. A long edge that runs far aside, and so bends at both ends.
+# A sketch's prices are in crossings. A long edge pays this for running far aside, since it then bends at both ends.
 _BEND = 0.7
-# An area that is e times as large, for each edge.
+# Each edge pays this when the drawing's area becomes e times as large.
 _AREA = 0.04
-# How many times more length `order` gives for the types' spread than `position`, which cannot mend a wrong order.
+# `order` values the spread of the types this many times higher than `position` does, which cannot mend a wrong order.
 _SPREAD_FACTOR = 1.5
-# The share of all crossings that it gives besides, times α. Among hundreds, a few more matter less than the lanes do.
-_SPREAD_BY_TANGLE = 1.0
+# A unit of spread is also worth this times α of all crossings. Among hundreds, a few more matter less than the lanes.
+_SPREAD_BY_CROSSINGS = 1.0
 
 
 def rough_coordinates(graph: Layered, widths: list[float], importance: list[float]) -> list[float]:
@@ -35,20 +35,20 @@ def rough_coordinates(graph: Layered, widths: list[float], importance: list[floa
     return least_squares(graph, partial(separation, graph, extents, gaps), importance, _PASSES)
 
 
-def sketch_of(board: Board, problem: Problem, alpha: float, crossing: float, tangle: float) -> Sketch:
-    """For a graph with object types. `crossing` is the board's cost of one crossing, and `tangle` that of all."""
+def sketch_of(board: Board, problem: OrderProblem, alpha: float, crossing: float, all_crossings: float) -> BoardSketch:
+    """Sets up the sketch of a graph with object types. `crossing` is the board's cost of one crossing."""
     edges = len(problem.graph.chains)
     pixels = worth(alpha, problem.graph.segment_count)
     pixel = problem.span_price * crossing / _LAYER_PITCH
-    spread = _SPREAD_FACTOR * pixel * pixels + _SPREAD_BY_TANGLE * alpha * tangle
-    prices = Prices(_LAYER_PITCH, _BEND * crossing, _AREA * crossing * edges, spread, pixels)
+    spread = _SPREAD_FACTOR * pixel * pixels + _SPREAD_BY_CROSSINGS * alpha * all_crossings
+    prices = SketchPrices(_LAYER_PITCH, _BEND * crossing, _AREA * crossing * edges, spread, pixels)
     gaps = Gaps.of(DEFAULTS["node_gap"])
     widths = [width + gaps.between_nodes for width in problem.widths]
-    return Sketch(board, problem.types, problem.places_elsewhere, widths, gaps.between_edges, prices)
+    return BoardSketch(board, problem.types, problem.places_elsewhere, widths, gaps.between_edges, prices)
 
 
 def sideways_lengths(graph: Layered, x: list[float]) -> list[float]:
-    """For each chain, its length beyond its span, in layers."""
+    """Estimates for each chain by how many layers' height it is longer than its span."""
     lengths = []
     for chain in graph.chains:
         along = [x[vertex] for vertex in chain]
@@ -58,7 +58,7 @@ def sideways_lengths(graph: Layered, x: list[float]) -> list[float]:
 
 
 def least_width(graph: Layered, widths: list[float]) -> float:
-    """With straight walls."""
+    """Gives the width of the rows when they are packed tight between straight walls."""
     halves = [width / 2 for width in widths] + [0.0] * (graph.size - len(widths))
     extents, gaps = Extents(halves, halves, [], []), Gaps.of(DEFAULTS["node_gap"])
     rules = [(a, b, separation(graph, extents, gaps, a, b)) for row in graph.rows for a, b in pairwise(row)]

@@ -6,7 +6,7 @@ from pmviz.native cimport Floats, Int, Ints
 
 
 @cython.final
-cdef class Sketch:
+cdef class BoardSketch:
     cdef Board board
     cdef object prices, scatter
     cdef Int places, places_elsewhere, rows

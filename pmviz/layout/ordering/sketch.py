@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import cython
 
-from pmviz.layout.common.type_spread import scatter
+from pmviz.layout.common.object_types import scatter
 from pmviz.native import filled_floats, filled_ints, floats, ints
 
 if not cython.compiled:
@@ -24,34 +24,38 @@ if not cython.compiled:
 
 NONE = cython.declare(cython.longlong, -1)
 DOWN = cython.declare(cython.longlong, 1)
-# Stands for the x of a vertex that a move has just laid.
+# This x marks a vertex that a move has just laid.
 UNKNOWN = cython.declare(cython.double, 1e30)
-# Passes down and up, for a first drawing and for one after a move.
+# The passes down and up the rows for a first drawing, and for one after a move.
 FIRST_PASSES = cython.declare(cython.longlong, 30)
 LATER_PASSES = cython.declare(cython.longlong, 3)
-# Pixels aside, up to which a segment pulls like a spring. Beyond, its pull levels off.
+# A segment pulls like a spring while its ends are up to this many pixels apart sideways. Beyond, its pull levels off.
 SOFT_REACH = cython.declare(cython.double, 60.0)
-# How many times harder a segment between two dummies pulls, so that a long edge bends near its ends.
+# A segment between two dummies pulls this many times harder, so that a long edge bends near its ends.
 STIFFNESS = cython.declare(cython.double, 2.0)
-# Work that it takes to call Python for the cost of the types' spread.
+# Calling Python for the cost of the types' spread counts as this much work.
 MEASURE_OVERHEAD = cython.declare(cython.longlong, 200)
 
 
-class Prices(NamedTuple):
-    """In the board's units. Length has the price that the board asks for a layer."""
+class SketchPrices(NamedTuple):
+    """The prices of a sketch, in the board's units.
+
+    Sideways length costs what the board asks for length along the flow.
+    """
 
     layer_pitch: float
     """Pixels from one layer to the next."""
     bend: float
-    """For a long edge that runs far aside."""
+    """The price of a long edge that runs far aside."""
     area: float
+    """The price of e times the area."""
     spread: float
-    """For e times the area, and for a unit of `Scatter.cost`."""
+    """The price of one unit of `Scatter.cost`."""
     spread_in_pixels: float
-    """What `position` will give for that unit."""
+    """The pixels of edge length that `position` will give for that unit."""
 
 
-class Sketch:
+class BoardSketch:
     def __init__(
         self,
         board: Board,
@@ -59,7 +63,7 @@ class Sketch:
         places_elsewhere: Int,
         widths: Sequence[float],
         dummy_width: float,
-        prices: Prices,
+        prices: SketchPrices,
     ) -> None:
         """At least one node has a type. The widths include the gap to a neighbour."""
         self.board, self.places_elsewhere, self.prices = board, places_elsewhere, prices
@@ -86,7 +90,7 @@ class Sketch:
         return self._cost()
 
     def redraw(self) -> Int:
-        """The same from the kept drawing, after a move that is not committed yet."""
+        """Does what `draw` does after a move that is not committed yet, starting from the kept drawing."""
         board = self.board
         self._space_rows()
         for layer in range(board.layers):
@@ -146,7 +150,7 @@ class Sketch:
         return 0
 
     def _settle(self, layer: Int) -> Int:
-        """Vertices that press on each other form a pool, which sits at the mean of what they want."""
+        """Solves one row by pooling adjacent violators: vertices that press on each other move as one to their mean."""
         board = self.board
         first = board.row_start[layer]
         pools: Int = 0

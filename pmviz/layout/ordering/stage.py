@@ -7,17 +7,16 @@ from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Dummy, Node, StageRecord, edge_ends, traits_of
 from pmviz.document.stages import stage_records
 from pmviz.errors import unknown_name
-from pmviz.layout.automatic import chosen_method
+from pmviz.layout.automatic import chosen_method, load_method
 from pmviz.layout.common.borders import Wall, write_borders
-from pmviz.layout.common.layered import Layered, Part, components, read_layered
-from pmviz.layout.common.methods import load_method
+from pmviz.layout.common.layered import Layered, Subgraph, components, read_layered
 from pmviz.layout.common.object_types import places_by_type, places_of_other_types
 from pmviz.layout.common.pins import recorded_pins, terminals
 from pmviz.layout.common.previous import PreviousDrawing
 from pmviz.layout.common.weights import importance
 from pmviz.layout.layering.stage import dag_of, layers_digest
 from pmviz.layout.options import Options
-from pmviz.layout.ordering.problem import NO_TYPE, Method, Problem
+from pmviz.layout.ordering.problem import NO_TYPE, Method, OrderProblem
 from pmviz.layout.records import new_record
 from pmviz.messages import warn
 
@@ -49,7 +48,7 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
         for node, level in enumerate(previous.levels):
             if level is not None:
                 highest[node] = lowest[node] = document.nodes[node]["layer"]
-    # Where layers matter across components, none may be added or taken out.
+    # `--like` and `--last` tie the components' layers together, so then none may be added or taken out.
     resizing = moving and not previous and not recorded_pins(document).last
 
     places = places_by_type(document)
@@ -59,7 +58,7 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
         graph, _ = read_layered(document, ends, part)
         if graph.chains or part.groups:
             padded = _padded(graph, _SPARE_LAYERS if resizing else 0)
-            problem = Problem(
+            problem = OrderProblem(
                 padded,
                 [types[node] for node in part.nodes],
                 [_usual_width(document.nodes[node]) for node in part.nodes],
@@ -83,7 +82,7 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     return record
 
 
-def _framed(problem: Problem, nesting: Nesting, options: Options) -> Layered:
+def _framed(problem: OrderProblem, nesting: Nesting, options: Options) -> Layered:
     from pmviz.layout.ordering.framed import framed
 
     return framed(problem, nesting, options)
@@ -103,7 +102,7 @@ def _numbered_types(document: Document, options: Options) -> list[int]:
     return [number[node["object_type"]] if "object_type" in node else NO_TYPE for node in document.nodes]
 
 
-def _from_left_to_right(parts: list[Part], types: list[int], options: Options) -> list[Part]:
+def _from_left_to_right(parts: list[Subgraph], types: list[int], options: Options) -> list[Subgraph]:
     parts = sorted(parts, key=lambda part: -len(part.nodes))
     if options["type_order"]:
         parts.sort(key=lambda part: min((types[n] for n in part.nodes if types[n] != NO_TYPE), default=len(types)))
@@ -111,14 +110,17 @@ def _from_left_to_right(parts: list[Part], types: list[int], options: Options) -
 
 
 def _kept_spacers(document: Document) -> list[Arc]:
-    """Those that the layers keep. The marks of the places may have changed since `layer` ran."""
+    """Gives the spacers that the present layers obey. Which places are initial may have changed since `layer` ran."""
     layers = [node["layer"] for node in document.nodes]
     spacers = dag_of(document, with_spacers=True).spacers
     return [(upper, lower) for upper, lower in spacers if layers[upper] < layers[lower]]
 
 
 def _layer_limits(document: Document, movable: bool, spacers: list[Arc]) -> tuple[list[int], list[int]]:
-    """The highest and lowest layer for each node. Pinned nodes stay, and the rest keep off a start or end mark."""
+    """Gives each node's highest and lowest layer.
+
+    Pinned nodes stay, and no node joins the layer of a start or end mark.
+    """
     layers = [node["layer"] for node in document.nodes]
     if not movable:
         return layers, layers
@@ -137,7 +139,7 @@ def _layer_limits(document: Document, movable: bool, spacers: list[Arc]) -> tupl
     return highest, lowest
 
 
-def _within(part: Part, spacers: list[Arc]) -> list[Arc]:
+def _within(part: Subgraph, spacers: list[Arc]) -> list[Arc]:
     vertex = {node: i for i, node in enumerate(part.nodes)}
     return [(vertex[upper], vertex[lower]) for upper, lower in spacers if upper in vertex and lower in vertex]
 
@@ -166,7 +168,7 @@ def _padded(graph: Layered, spare: int) -> Layered:
 
 
 def _closed_up(graph: Layered, first_layer: int) -> Layered:
-    """Without the rows that hold no node. That adds no crossing."""
+    """Removes the rows that hold no node, which adds no crossing."""
     rows = [row for row in graph.rows if row and min(row) < len(graph.nodes)]
     gone = {vertex for row in graph.rows if row and min(row) >= len(graph.nodes) for vertex in row}
     chains = [[vertex for vertex in chain if vertex not in gone] for chain in graph.chains] if gone else graph.chains

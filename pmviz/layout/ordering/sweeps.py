@@ -13,11 +13,11 @@ if not cython.compiled:
 
 UP = cython.declare(cython.longlong, 0)
 DOWN = cython.declare(cython.longlong, 1)
-# Sweeps without gain before a new start. They converge in a few, so more starts pay better than longer ones.
+# After this many sweeps without gain comes a new start. They converge in a few, so more starts pay better.
 PATIENCE = cython.declare(cython.longlong, 3)
 # Stands for the cost until a first sweep has given one.
 NOT_YET = cython.declare(cython.longlong, 1 << 62)
-# Places. It is added for each place from the left, so that equal barycenters keep their order.
+# This is added to a barycenter for each position from the left, so that equal barycenters keep their order.
 TIE_BREAK = cython.declare(cython.double, 1e-7)
 
 
@@ -104,7 +104,10 @@ class Sweeps:
 
     @cython.cfunc
     def _sort(self, layer: Int, fixed_side: Int) -> Int:
-        """By the weighted mean of their neighbours. A vertex that has none on the fixed side stays."""
+        """Sorts a row by the weighted mean position of each vertex's neighbours on the fixed side.
+
+        One that has none stays.
+        """
         board = self.board
         row, size = board.row_start[layer], board.row_size[layer]
         count: Int = 0
@@ -147,7 +150,10 @@ class Sweeps:
 
     @cython.ccall
     def crossing_cost(self) -> Int:
-        """With a tree that sums the weight of the earlier segments that end further right."""
+        """Gives the cost of all crossings.
+
+        A Fenwick tree sums the weight of earlier segments that end further right.
+        """
         board = self.board
         cost: Int = 0
         for layer in range(board.layers - 1):

@@ -5,17 +5,16 @@ Gives: rows in which the tree of main parents has no crossing. Siblings move onl
 """
 
 from pmviz.document.model import StageRecord
-from pmviz.layout.common.layered import Layered
-from pmviz.layout.common.main_parents import NO_PARENT, main_parents
+from pmviz.layout.common.layered import NO_PARENT, Layered, main_parents
 from pmviz.layout.options import Options
 from pmviz.layout.ordering.crossings import count_crossings
-from pmviz.layout.ordering.problem import Problem
+from pmviz.layout.ordering.problem import OrderProblem
 
-# Rounds of sorting the siblings. Each is linear and the best one is kept, so more would only cost time.
+# The siblings are sorted this many times. Each round takes linear time, and the best one is kept.
 _ROUNDS = 12
 
 
-def tree(problem: Problem, options: Options, record: StageRecord) -> Layered:
+def tree(problem: OrderProblem, options: Options, record: StageRecord) -> Layered:
     graph = problem.graph
     parent, row_of = main_parents(graph), graph.row_numbers()
     # The last list is that of the virtual root, which NO_PARENT indexes.

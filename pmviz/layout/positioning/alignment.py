@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 from pmviz.layout.common.distances import Distances
 from pmviz.layout.common.network_simplex import RIGID
-from pmviz.layout.positioning.wiring import Link
+from pmviz.layout.positioning.wiring import LayerLink
 
 STEPS_A_PIXEL = 100
 """Coordinates here are whole numbers, in the hundredths of a pixel that a document has."""
-# Pixels that a line steps aside if it does at all. Less looks like a flaw, and sets two dots on each other.
+# A line that is not straight steps aside by at least this many pixels. Less looks like a flaw, and sets two junction
+# dots on each other.
 _LEAST_STEP = 12
-# Pixels of line that are worth the two turns of one edge. A higher price saves few more turns.
+# Saving the two turns of one edge may lengthen other lines by this many pixels. A higher price saves few more turns.
 _PRICE_OF_A_STEP = 1000
-# Pixels added to how far a link is from straight, so that among near ones the number of edges decides.
+# These pixels are added to how far a link is from straight, so that among nearly straight links the number of edges
+# decides which comes first.
 _NEAR = 300
-# Distances looked at, which is about a second. After that, the links that are left stay as they are.
+# Looking at this many distances takes about a second. After that, the remaining links stay as they are.
 _MOST_WORK = 200_000_000
 
 Rule = tuple[int, int, int]
@@ -25,23 +27,24 @@ Rule = tuple[int, int, int]
 
 class Alignment(NamedTuple):
     distances: Distances
-    """They hold the rules, and what follows here."""
+    """The coordinates, under the given rules and under those of `straight` and `steps`."""
     straight: list[tuple[int, int]]
+    """The two ends of each link that is straight."""
     steps: list[Rule]
-    """For the links that are not straight."""
+    """The least sideways distances of the links that are not straight."""
 
 
 def aligned(
     start: Sequence[int],
     ranges: tuple[Sequence[int], Sequence[int]],
     rules: Sequence[Rule],
-    links: Sequence[Link],
+    links: Sequence[LayerLink],
     wanted: Sequence[int],
 ) -> Alignment:
-    """The `rules` must agree with each other and with the `ranges`.
+    """Straightens the links greedily, under `rules` that must agree with each other and with the `ranges`.
 
-    A link comes early if it is nearly straight in the `wanted` coordinates and carries many edges. Only one of a bundle
-    can be straight, so a bundle that has a choice waits for those that have none.
+    A link comes early if it is nearly straight in the `wanted` coordinates and carries many edges. Only one link of a
+    bundle can be straight, so the links of a large bundle wait for those that are alone.
     """
     pulls = [(link.top, link.bottom, len(link.chains)) for link in links]
     distances = Distances(start, ranges, pulls, len(rules) + 2 * len(links))
@@ -52,7 +55,7 @@ def aligned(
     for link in links:
         in_bundle[link.bundle] += len(link.chains)
 
-    def effort(link: Link) -> float:
+    def effort(link: LayerLink) -> float:
         aside, edges = abs(wanted[link.top] - wanted[link.bottom]) / STEPS_A_PIXEL, len(link.chains)
         share_of_bundle = edges / in_bundle[link.bundle]
         return (aside + _NEAR) / (edges * share_of_bundle)

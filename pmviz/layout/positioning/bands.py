@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from pmviz.document.model import Dummy, Node
 from pmviz.geometry.shapes import XY
 from pmviz.geometry.sizes import ARROW_LENGTH
 from pmviz.layout.common.room import Room
-from pmviz.layout.positioning.block import Block
+from pmviz.layout.positioning.frames import Reaches
+from pmviz.layout.positioning.problem import PositionProblem
 
 # Pixels between layers even at `--layer-gap 0`. Routing needs some height to turn in.
 _LEAST_GAP = 4.0
@@ -19,15 +21,15 @@ _LABEL_MARGIN = 4.0
 _BESIDE_LABELS = ARROW_LENGTH + 3 * _LABEL_MARGIN
 # Pixels by which edges that run side by side can bow out past their nodes.
 _BOW = 10.0
-# Labels that a gap holds one below the other. In a denser map they slide along their edges instead.
+# A gap grows to hold this many labels one below the other. In a denser map they slide along their edges instead.
 _MOST_LABEL_ROWS = 8
 # Pixels by which a gap grows at most for the edges that pass a label.
 _MOST_FOR_CROSSING = 24.0
 # Pixels between two tracks of orthogonal edges, which leaves clear paper around a junction's dot.
 _TRACK_PITCH = 8.0
-# How many times `--layer-gap` a gap may grow for its edges. One crowded gap must not tear the drawing in two.
+# A gap may grow to this many times `--layer-gap` for its edges. One crowded gap must not tear the drawing in two.
 _MOST_GROWTH = 8.0
-# Between frames most edges run far sideways, so every gap would grow. Curved lines make way for each other instead.
+# The limit is lower in a drawing with frames, where most edges run far sideways and every gap would grow.
 _MOST_GROWTH_WITH_FRAMES = 1.1
 # Pixels of paper between edges that run sideways one below the other.
 _EDGE_PITCH = 4.0
@@ -38,14 +40,25 @@ _EDGE_MARGIN = 24.0
 _FLATTEST, _FLATTEST_BEFORE_BEND = 9.0, 5.0
 
 
+class PlacedComponent:
+    """A component whose coordinates across the flow are known, ready to be packed with others."""
+
+    def __init__(self, problem: PositionProblem, items: list[Node | Dummy], xs: list[float], reaches: Reaches) -> None:
+        self.reaches = reaches
+        self.graph, self.extents, self.items = problem.graph, problem.extents, items
+        left_end = min(x - reach for x, reach in zip(xs, self.extents.left, strict=True))
+        self.xs = [x - left_end for x in xs]
+        self.width = max(x + reach for x, reach in zip(self.xs, self.extents.right, strict=True))
+
+
 class Bands(NamedTuple):
     tops: dict[int, float]
     centres: dict[int, float]
     length: float
 
 
-def stack_bands(blocks: Sequence[Block], room: Room, layer_gap: float) -> Bands:
-    """One set of bands for blocks that stand side by side."""
+def stack_bands(blocks: Sequence[PlacedComponent], room: Room, layer_gap: float) -> Bands:
+    """Places the layers along the flow, the same for all the components that stand side by side."""
     half_lengths: dict[int, float] = {}
     reaches: dict[int, XY] = {}
     needed: dict[int, float] = {}
@@ -76,10 +89,11 @@ def stack_bands(blocks: Sequence[Block], room: Room, layer_gap: float) -> Bands:
     return Bands(tops, centres, bottom)
 
 
-def _gaps_for_labels(block: Block, room: Room) -> dict[int, float]:
-    """An edge with no dummy has its label in the gap. Labels that would meet there go one below the other.
+def _gaps_for_labels(block: PlacedComponent, room: Room) -> dict[int, float]:
+    """Gives the gap below each row that the labels of edges without dummies need.
 
-    Edges between the same two nodes run side by side. A node that is shorter than its layer leaves room for its labels.
+    Labels that would meet there go one below the other, but those of edges between the same two nodes stand side by
+    side if they can. A node that is thinner than its layer leaves some room for its labels.
     """
     graph, (left, right, half_length, _) = block.graph, block.extents
     twins: dict[tuple[int, int], list[XY]] = {}
@@ -89,7 +103,7 @@ def _gaps_for_labels(block: Block, room: Room) -> dict[int, float]:
     row_of = graph.row_numbers() if twins else []
     thickness = [max(map(half_length.__getitem__, row), default=0) for row in graph.rows] if twins else []
     borders: dict[int, list[tuple[float, float]]] = {}
-    runs = _sideways_runs(block, room) if twins and room.frame.sideways else []
+    runs = _sideways_runs(block, room) if twins and room.axes.sideways else []
     for ends, labels in twins.items():
         side_by_side = sum(across + _LABEL_MARGIN for across, _ in labels)
         if side_by_side <= min(left[end] + right[end] for end in ends) + _BOW:
@@ -108,7 +122,7 @@ def _gaps_for_labels(block: Block, room: Room) -> dict[int, float]:
     }
 
 
-class _Run(NamedTuple):
+class _SidewaysRun(NamedTuple):
     """The piece of an edge that goes sideways through a gap."""
 
     ends: tuple[int, int]
@@ -121,21 +135,21 @@ class _Run(NamedTuple):
         return self.left <= x <= self.right and self.ends != beside
 
 
-def _sideways_runs(block: Block, room: Room) -> list[list[_Run]]:
-    """For the gap after each row."""
+def _sideways_runs(block: PlacedComponent, room: Room) -> list[list[_SidewaysRun]]:
+    """Gives the runs in the gap below each row."""
     xs = block.xs
-    runs: list[list[_Run]] = [[] for _ in block.graph.rows]
+    runs: list[list[_SidewaysRun]] = [[] for _ in block.graph.rows]
     for edge, chain in zip(block.graph.edges, block.graph.chains, strict=True):
         depth = room.strokes[edge] + _EDGE_PITCH
         flattest = _FLATTEST if len(chain) == 2 else _FLATTEST_BEFORE_BEND
         for row, (upper, lower) in enumerate(pairwise(chain), block.items[chain[0]]["layer"] - block.graph.first_layer):
             if (run := abs(xs[upper] - xs[lower])) > _EDGE_MARGIN:
                 left = min(xs[upper], xs[lower])
-                runs[row].append(_Run((upper, lower), left, left + run, depth, flattest))
+                runs[row].append(_SidewaysRun((upper, lower), left, left + run, depth, flattest))
     return runs
 
 
-def _gaps_for_edges(block: Block, room: Room) -> list[float]:
+def _gaps_for_edges(block: PlacedComponent, room: Room) -> list[float]:
     """Edges that run sideways through a gap lie one below the other, and none should be nearly flat."""
     gaps = []
     for runs in _sideways_runs(block, room):
@@ -145,7 +159,7 @@ def _gaps_for_edges(block: Block, room: Room) -> list[float]:
     return gaps
 
 
-def _gaps_for_tracks(block: Block, room: Room) -> list[float]:
+def _gaps_for_tracks(block: PlacedComponent, room: Room) -> list[float]:
     """Edges that merge are orthogonal, and their sideways runs lie on tracks."""
     from pmviz.layout.positioning.tracks import count_tracks
 
@@ -154,5 +168,8 @@ def _gaps_for_tracks(block: Block, room: Room) -> list[float]:
 
 
 def _deepest(borders: list[tuple[float, float]]) -> float:
-    """The most that is stacked anywhere, from where each thing begins and ends."""
+    """Gives the greatest depth of stacked things.
+
+    A border is an x, and the depth that begins there or, if negative, ends.
+    """
     return max(accumulate(change for _, change in sorted(borders)))

@@ -12,12 +12,12 @@ from pmviz.document.graphs import Arc, topological_order
 from pmviz.document.model import StageRecord
 from pmviz.layout.common.layered import Layered
 from pmviz.layout.options import Options
-from pmviz.layout.positioning.problem import Problem
+from pmviz.layout.positioning.problem import PositionProblem
 
 Rows = list[list[int]]
 
 
-def brandes_koepf(problem: Problem, options: Options, record: StageRecord) -> list[float]:
+def brandes_koepf(problem: PositionProblem, options: Options, record: StageRecord) -> list[float]:
     graph = problem.graph
     above: Rows = [[] for _ in range(graph.size)]
     below: Rows = [[] for _ in range(graph.size)]
@@ -36,7 +36,7 @@ def brandes_koepf(problem: Problem, options: Options, record: StageRecord) -> li
 
 
 def _conflicts(graph: Layered, above: Rows) -> set[Arc]:
-    """The segments, both ways round, that cross a segment between two dummies and must give way to it."""
+    """Gives the segments, both ways round, that cross a segment between two dummies and must give way to it."""
     place, node_count = graph.places(), len(graph.nodes)
     marked = set()
     for row in graph.rows:
@@ -103,7 +103,7 @@ def _compacted(rows: Rows, root: list[int], separation: Callable[[int, int], flo
     return [x[block] + shift[sink[block]] for block in root]
 
 
-def _balanced(problem: Problem, leftward: list[list[float]], rightward: list[list[float]]) -> list[float]:
+def _balanced(problem: PositionProblem, leftward: list[list[float]], rightward: list[list[float]]) -> list[float]:
     """Lines all four up with the narrowest, and takes the mean of the two middle coordinates."""
 
     def left_end(xs: list[float]) -> float:

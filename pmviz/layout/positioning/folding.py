@@ -9,18 +9,17 @@ from typing import NamedTuple
 from pmviz.geometry.shapes import XY
 from pmviz.layout.common.folds import PITCH, RUN_OUT, Fold, lane_width
 from pmviz.layout.common.room import Room
-from pmviz.layout.positioning.bands import Bands
-from pmviz.layout.positioning.block import Block
+from pmviz.layout.positioning.bands import Bands, PlacedComponent
 
-# Edges that `--aspect` may lead from one column to the next. More of them cannot be followed round the turn.
+# `--aspect` cuts a drawing only where at most this many edges pass, since more cannot be followed round the turn.
 _MOST_EDGES_CUT = 8
-# For folding at all, and for each edge of the widest cut, in the unit of `mismatch`: each must buy 8% of the aspect.
+# Folding at all, and each edge of the widest cut, must bring the drawing 8% nearer to the wanted aspect.
 _FOLD_PENALTY = 0.08
-# Pixels by which a cut may miss an even split to have fewer edges, for the square of their number.
+# A cut costs this many pixels times the square of its edges. That is weighed against missing an even split.
 _EDGE_PRICE = 1.5
-# Between columns, as a multiple of `--node-gap`, so that they are seen to be apart, and at the least in pixels.
+# Columns stand this many times `--node-gap` apart, so that they are seen as separate, and at least this many pixels.
 _COLUMN_GAP, _LEAST_COLUMN_GAP = 2.0, 28.0
-# Pixels that stay of an empty strip along a column, if `--node-gap` is less.
+# An empty strip within a column is narrowed to `--node-gap`, but not below this many pixels.
 _LEAST_STRIP = 20.0
 # Pixels that may be added to each gap of a short column, so that it ends level with the others.
 _MOST_JUSTIFYING = 40.0
@@ -28,12 +27,12 @@ _MOST_JUSTIFYING = 40.0
 
 class Folding(NamedTuple):
     folds: list[Fold]
-    """One for each column, the first too."""
+    """Where each column starts, the first one included."""
     centres: list[XY]
-    """For every vertex of every block, in the frame."""
+    """The centre of every vertex of every component, in the flow axes."""
     size: XY
     edges_cut: list[int]
-    """How many edges pass each turn."""
+    """The number of edges in each turn."""
 
 
 class _Cut(NamedTuple):
@@ -41,9 +40,9 @@ class _Cut(NamedTuple):
 
     upper_ends: list[int]
     lower_ends: list[int]
-    """Vertices, numbered through all blocks."""
+    """The ends of those edges are vertices, numbered through all the components."""
     lanes: dict[tuple[int, ...], float]
-    """The width of each."""
+    """The width of each line that passes the cut."""
 
     @property
     def room(self) -> float:
@@ -55,10 +54,10 @@ def mismatch(size: XY, aspect: float) -> float:
 
 
 class Folder:
-    """Folds blocks that stand side by side, with their left ends at `lefts`."""
+    """Folds components that stand side by side, with their left ends at `lefts`."""
 
     def __init__(
-        self, blocks: Sequence[Block], lefts: Sequence[float], bands: Bands, room: Room, node_gap: float
+        self, blocks: Sequence[PlacedComponent], lefts: Sequence[float], bands: Bands, room: Room, node_gap: float
     ) -> None:
         self._bands, self._layers = bands, list(bands.centres)
         self._gap = max(_COLUMN_GAP * node_gap, _LEAST_COLUMN_GAP)
@@ -85,7 +84,9 @@ class Folder:
                     cut.lanes[shared] = max(cut.lanes.get(shared, 0), lane)
 
     def nearest(self, size: XY, aspect: float) -> Folding | None:
-        """None if folding would not bring a drawing of this size nearer to the aspect."""
+        """Gives the folding that comes nearest to the aspect, or None if the unfolded drawing of this size is
+        as good.
+        """
         ideal = math.sqrt(aspect * size[1] / (size[0] + self._gap))
         best, lowest = None, mismatch(size, aspect)
         for columns in range(max(2, int(ideal) - 1), int(ideal) + 3):
@@ -96,7 +97,10 @@ class Folder:
         return best
 
     def into(self, count: int, most_edges: float = math.inf) -> Folding | None:
-        """With fewer columns if there are not enough places to cut, and None if there is no such place."""
+        """Folds into `count` columns, or fewer if there are not enough places to cut.
+
+        Gives None if there is no such place.
+        """
         columns = self._columns(count, most_edges)
         if len(columns) < 2:
             return None
@@ -121,7 +125,10 @@ class Folder:
         return Folding(folds, centres, (right, length), [len(self._cuts[fold.layer].lanes) for fold in folds[1:]])
 
     def _columns(self, count: int, most_edges: float) -> list[list[int]]:
-        """The layers of each column. A cut is near an even split of what is left, where few edges pass."""
+        """Gives the layers of each column.
+
+        Each cut is near an even split of the remaining layers, where few edges pass.
+        """
         columns, rest, tops = [], self._layers, self._bands.tops
         for left in range(min(count, len(rest)), 1, -1):
             even = tops[rest[0]] + (self._bands.length - tops[rest[0]]) / left
@@ -141,7 +148,7 @@ class Folder:
         return 2 * self._bands.centres[layer] - self._bands.tops[layer]
 
     def _narrowed(self, column: list[int], following: int | None) -> tuple[dict[int, float], XY]:
-        """The column's vertices across the flow, and from where to where it reaches.
+        """Gives the x of a column's vertices, and the column's left and right end.
 
         Strips that were kept free only for what now stands in other columns are closed.
         """

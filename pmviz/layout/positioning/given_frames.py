@@ -10,7 +10,7 @@ from pmviz.messages import warn
 
 
 def frame_given_places(document: Document) -> None:
-    """A group that came with a frame keeps it. The others get theirs only if all of them then hold just their own."""
+    """Gives a frame to each group that came without one, unless any such frame would also hold other nodes."""
     nesting = Nesting(document)
     contents: list[list[Box]] = [[] for _ in nesting.groups]
     for node, home in zip(document.nodes, nesting.of_node, strict=True):

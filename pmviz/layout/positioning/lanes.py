@@ -1,6 +1,6 @@
 """Springs that draw the places of each object type into a lane, and the lanes apart.
 
-They stand for the cost of `common/type_spread.py` near given coordinates, so a solver has to come back for new ones.
+They approximate the cost of `Scatter` near given coordinates, so each new solution needs new springs.
 """
 
 import math
@@ -8,21 +8,21 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import fmean
 
-from pmviz.layout.common.type_spread import scatter, worth
-from pmviz.layout.positioning.problem import Problem
+from pmviz.layout.common.object_types import scatter, worth
+from pmviz.layout.positioning.problem import PositionProblem
 
 LaneSpring = tuple[int, int, float, float, float]
-"""As a `Spring`, with its length in pixels and its weights against 1 for a plain edge."""
+"""A `Spring` with its length in pixels, and with weights in which a plain edge is 1."""
 
-# A spring's cost is linear, so several make up a parabola. These are its corners, in the places' mean distance from
-# their lane. The first piece is long, so that a place snaps into line and does not stop just beside it.
+# A spring's cost is linear, so several springs make up a parabola. These are its corners, as multiples of the places'
+# mean distance from their lane. The first piece is long, so that a place snaps into line.
 _CORNERS = (0, 1.5, 3, 6)
-# Two lanes press apart up to this many times their distance and these pixels more. Further off, the slope is too old.
+# Two lanes press apart up to this many times their distance plus these pixels. Beyond, the approximation is poor.
 _WIDENING, _WIDENING_PIXELS = 1.5, 30.0
 
 
 class Lanes:
-    def __init__(self, problem: Problem, x: list[float], alpha: float) -> None:
+    def __init__(self, problem: PositionProblem, x: list[float], alpha: float) -> None:
         members: dict[str, list[int]] = {}
         for vertex, object_type in enumerate(problem.types):
             if object_type is not None:

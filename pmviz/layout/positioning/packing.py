@@ -7,52 +7,51 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from pmviz.geometry.shapes import XY
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.folds import Fold
-from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.room import Room
 from pmviz.layout.options import Options
-from pmviz.layout.positioning.bands import Bands, stack_bands
-from pmviz.layout.positioning.block import Block
+from pmviz.layout.positioning.bands import Bands, PlacedComponent, stack_bands
 from pmviz.layout.positioning.folding import Folder, Folding, mismatch
 
-# Width over height that shelves aim at without `--aspect`. It is about that of a screen.
+# Without `--aspect`, shelves aim at this ratio of width to height, which is about that of a screen.
 _PAGE_ASPECT = 1.6
-# Components stay in one row while it is as narrow as a screen, in pixels, or at most so many times as wide as long.
+# Components stay in one row while that is at most this many pixels wide, or this many times as wide as it is long.
 _WIDEST_SINGLE_ROW, _FLATTEST_SINGLE_ROW = 1600.0, 4.0
-# How many times wider `--aspect` may make the gaps. Beyond that the picture is mostly edges.
+# `--aspect` may stretch a drawing by this factor. Beyond that the picture is mostly edges.
 _MOST_STRETCH = 3.0
 # Widths of a shelf to try, as multiples of the one that the area suggests. Shelves waste room, so more lie above 1.
 _LIMIT_FACTORS = (0.7, 0.85, 1.0, 1.15, 1.3, 1.5)
-# Between components, as a multiple of `--node-gap`, so that they are seen to be apart, and at the least in pixels.
+# Components stand this many times `--node-gap` apart, so that they are seen as separate, and at least this many pixels.
 _COMPONENT_GAP, _LEAST_COMPONENT_GAP = 1.5, 4
 
 
 class Packing(NamedTuple):
     centres: list[XY]
-    """For every vertex of every block, in the frame."""
+    """The centre of every vertex of every component, in the flow axes."""
     size: XY
     folds: list[Fold]
     edges_cut: Sequence[int] = ()
-    """How many edges pass each fold."""
+    """The number of edges in the turn of each fold."""
 
 
-def pack(blocks: Sequence[Block], room: Room, options: Options) -> Packing:
+def pack(blocks: Sequence[PlacedComponent], room: Room, options: Options) -> Packing:
     return Packer(blocks, room, options).packed(options["columns"], options["aspect"])
 
 
 class Packer:
-    """It keeps what several packings of the same blocks have in common."""
+    """Packs the same components in several ways, and keeps what those have in common."""
 
-    def __init__(self, blocks: Sequence[Block], room: Room, options: Options) -> None:
+    def __init__(self, blocks: Sequence[PlacedComponent], room: Room, options: Options) -> None:
         self.blocks, self.room, self.layer_gap = blocks, room, options["layer_gap"]
         self.gap = max(_COMPONENT_GAP * options["node_gap"], _LEAST_COMPONENT_GAP)
         self.shelf_gap = max(self.gap, options["layer_gap"])
-        self.node_gap, self.sideways = options["node_gap"], Frame(options["direction"]).sideways
-        self._known_bands: dict[tuple[Block, ...], Bands] = {}
+        self.node_gap, self.sideways = options["node_gap"], FlowAxes(options["direction"]).sideways
+        self._known_bands: dict[tuple[PlacedComponent, ...], Bands] = {}
         self.row = self.on_shelves([list(blocks)])
 
     def packed(self, columns: int | None, wanted: float | None) -> Packing:
-        """`wanted` is the aspect on the page."""
+        """Packs into a number of columns, or toward a `wanted` ratio of width to height on the page, or both."""
         if not self.blocks:
             return self.row
         aspect = 1 / (wanted or _PAGE_ASPECT) if self.sideways else wanted or _PAGE_ASPECT
@@ -73,12 +72,12 @@ class Packer:
         lefts = list(accumulate((block.width + self.gap for block in self.blocks[:-1]), initial=0.0))
         return Folder(self.blocks, lefts, self._bands(self.blocks), self.room, self.node_gap)
 
-    def _bands(self, shelf: Sequence[Block]) -> Bands:
+    def _bands(self, shelf: Sequence[PlacedComponent]) -> Bands:
         if (key := tuple(shelf)) not in self._known_bands:
             self._known_bands[key] = stack_bands(shelf, self.room, self.layer_gap)
         return self._known_bands[key]
 
-    def on_shelves(self, shelves: list[list[Block]]) -> Packing:
+    def on_shelves(self, shelves: list[list[PlacedComponent]]) -> Packing:
         centres: list[XY] = []
         top = width = length = 0.0
         for shelf in shelves:
@@ -108,7 +107,7 @@ class Packer:
         return self.on_shelves([[self.blocks[i] for i in shelf] for shelf in best])
 
     def folded(self, folding: Folding | None) -> Packing:
-        """A frame cannot be cut or turned."""
+        """Gives the unfolded row if there is no folding or there are frames, which cannot be cut or turned."""
         if folding is None or any(block.graph.frames for block in self.blocks):
             return self.row
         return Packing(folding.centres, folding.size, folding.folds, folding.edges_cut)

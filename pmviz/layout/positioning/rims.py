@@ -1,4 +1,4 @@
-"""How large a node must be for its edges and their arrowheads to end side by side."""
+"""How large a node must be for its edges to end side by side. Its rim is the part of its outline that they take."""
 
 import math
 from collections import Counter
@@ -9,25 +9,25 @@ from pmviz.layout.positioning.wiring import MOST_ARROWHEADS, PORT_PITCH
 
 # Pixels of paper between two arrowheads.
 _BETWEEN_HEADS = 1.5
-# Pixels across the flow, and a circle's diameter, up to which a node grows. A hub would else dwarf every label.
+# A box grows to at most this width across the flow, and a circle to this diameter, in pixels. A hub would otherwise
+# dwarf every label.
 _WIDEST_BOX, _WIDEST_CIRCLE = 300.0, 64.0
-# Up to a modest length in pixels, all edges on one side of the heaviest fit in half the rim. Beyond, it gives way.
+# A box's heaviest edge ends in the middle, so the side with more edges should fit in half the rim. That holds for a rim
+# of up to this many pixels. A longer rim is only 1.45 times what that side needs, and the heaviest edge moves off the
+# middle.
 _MODEST, _LOPSIDED = 130.0, 1.45
-# The same where the flow is sideways. There a box grows in height, of which such a drawing has plenty.
+# The limit is higher where the flow runs sideways. There a box grows in height, of which such a drawing has plenty.
 _MODEST_SIDEWAYS = 220.0
-# Of a box's height. So much of either side takes edges from above, and as much those from below.
+# Edges from above may also end on this share of a box's left and right side, and likewise those from below.
 _SHARE_OF_SIDE = 0.25
-# Pixels. Further down a long side, an edge would have to go round the others.
+# That share is at most this many pixels. Further down a long side, an edge would have to go round the others.
 _MOST_OF_SIDE = 18.0
 # Radians of a circle over which the edges from above, or those from below, can spread.
 _ARC = 3.0
 
 
 def rim_lengths(document: Document, *, sideways: bool) -> list[float]:
-    """For each node, the length of outline that the edges of its busier side take.
-
-    On a box the heaviest edge ends near the middle, so those on its fuller side need more than their sum.
-    """
+    """Gives for each node the pixels of outline that its edges from above or from below need, whichever is more."""
     if traits_of(document).merges_edges:
         return _rims_of_merging_edges(document)
     nodes = document.nodes
@@ -55,7 +55,10 @@ def rim_lengths(document: Document, *, sideways: bool) -> list[float]:
 
 
 def _rims_of_merging_edges(document: Document) -> list[float]:
-    """Most of them share a port. A short edge into a node that has many leaves by its own."""
+    """Most edges of a workflow share a port.
+
+    Only a short edge into a node with many edges leaves by a port of its own.
+    """
     ends, ports = edge_ends(document), [0] * len(document.nodes)
     entering = Counter(target for _, target in ends)
     for edge, (source, target) in zip(document.edges, ends, strict=True):
@@ -68,5 +71,5 @@ def box_width_for(rim: float, height: float) -> int:
 
 
 def diameter_for(rim: float) -> int:
-    """Arrows that point at a circle's centre have the most room where they are broadest."""
+    """Gives the diameter at which the arrowheads fit side by side at their broad ends, an arrow's length outside it."""
     return math.ceil(min(2 * (rim / _ARC - ARROW_LENGTH), _WIDEST_CIRCLE))

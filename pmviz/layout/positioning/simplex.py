@@ -10,41 +10,42 @@ from itertools import pairwise
 
 from pmviz.document.model import StageRecord
 from pmviz.layout.common.network_simplex import RIGID, NetworkSimplex, Spring
-from pmviz.layout.common.type_spread import can_spread
+from pmviz.layout.common.object_types import can_spread
 from pmviz.layout.options import Options
 from pmviz.layout.positioning.lanes import Lanes, LaneSpring
-from pmviz.layout.positioning.problem import MAIN_PATH, Problem
+from pmviz.layout.positioning.problem import MAIN_PATH, PositionProblem
 from pmviz.layout.positioning.relaxation import relaxed
 
 # The solver takes whole numbers. It has lengths in quarters of a pixel, which no eye resolves, and weights in 16ths.
 _STEPS_A_PIXEL = 4
 _UNIT = 16
 
-# Weights, against 1 for a plain edge between two nodes.
-# A segment with no, one and two dummies, so that a long edge bends only at its ends. Gansner et al. have 1, 2 and 8.
+# In the weights below, a plain edge between two nodes is 1.
+# These are for a segment with no, one and two dummies, so that a long edge bends only at its ends. Gansner et al. have
+# 1, 2 and 8.
 _BY_DUMMIES_AT_ENDS = (1.0, 1.5, 6.0)
-# The same where lanes pull at the places. With theirs, a short edge slants before a long one bends.
+# Where lanes pull at the places too, Gansner's weights make a short edge slant before a long one bends.
 _BY_DUMMIES_WITH_LANES = (1.0, 2.0, 8.0)
-# Of a frequent edge's pull. It also draws its two nodes in line where its dummies have to go round something.
+# With this share of its pull, a frequent edge draws its two nodes in line even if its dummies go round something.
 _END_TO_END = 0.3
-# The drawing's width, for each edge. It is small, so that it closes empty space and bends no edge for that.
+# The drawing's width has this weight for each edge. It is small, so that it closes empty space and bends no edge.
 _NARROWNESS = 0.06
-# A frame's width. It outweighs the edges of most members, which would else hang far apart above their successors.
+# A frame's width has this weight. Without it, members would hang far apart above their successors.
 _TIGHT_FRAME = 8.0
 # A drawing with frames, which stand like pillars in every row, has more to gain from being narrow.
 _NARROWNESS_WITH_FRAMES = 2.0
-# A node toward its place under `--like`, for each edge that the mean node has. So it stays unless its edges agree.
+# Under `--like`, a node is pulled to its old place as hard as the mean node's edges pull, times this factor.
 _OLD_PULL = 1.0
 
-# Passes of least squares for the solver's start. A rough one already saves most of the pivots.
+# The solver starts from this many passes of least squares. A rough start already saves most of the pivots.
 _GUESS_PASSES = 4
-# Times that a net is solved, each with the lanes that the one before gave.
+# A net is solved this many times, each time with the lanes that the solution before gave.
 _LANE_SOLVES = 3
-# Springs and tree nodes visited, which is some seconds. After that, `relaxation` gives the coordinates.
+# Visiting this many springs and tree nodes takes some seconds. After that, `relaxation` gives the coordinates.
 _MOST_WORK = 600_000_000
 
 
-def simplex(problem: Problem, options: Options, record: StageRecord) -> list[float]:
+def simplex(problem: PositionProblem, options: Options, record: StageRecord) -> list[float]:
     x = relaxed(problem, passes=_GUESS_PASSES)
     size = len(x)
     has_lanes = options["alpha"] > 0 and can_spread(len(set(problem.types) - {None}), problem.places_elsewhere)
@@ -73,7 +74,7 @@ def _whole(spring: LaneSpring) -> Spring:
     return tail, head, round(length * _STEPS_A_PIXEL), round(_UNIT * pull), round(_UNIT * push)
 
 
-def _old_places(problem: Problem, origin: int) -> list[Spring]:
+def _old_places(problem: PositionProblem, origin: int) -> list[Spring]:
     pull = round(_UNIT * _OLD_PULL * sum(problem.importance) / len(problem.graph.nodes))
     return [(origin, v, round(x * _STEPS_A_PIXEL), pull, pull) for v, x in enumerate(problem.old_x) if x is not None]
 
@@ -82,14 +83,14 @@ def _steps(pixels: float) -> int:
     return math.ceil(pixels * _STEPS_A_PIXEL - 1e-9)
 
 
-def _separations(problem: Problem) -> Iterator[Spring]:
+def _separations(problem: PositionProblem) -> Iterator[Spring]:
     for left, right, distance in problem.rules():
         yield left, right, _steps(distance), 0, RIGID
     for sides in problem.graph.frames:
         yield sides.left[0], sides.right[0], 0, round(_UNIT * _TIGHT_FRAME), 0
 
 
-def _edges(problem: Problem, by_dummies: tuple[float, ...]) -> Iterator[Spring]:
+def _edges(problem: PositionProblem, by_dummies: tuple[float, ...]) -> Iterator[Spring]:
     """Each segment pulls its ends in line, and a frequent edge does the same to its nodes."""
     node_count = len(problem.graph.nodes)
     for chain, importance, flow in zip(problem.graph.chains, problem.importance, problem.flow, strict=True):
@@ -102,7 +103,7 @@ def _edges(problem: Problem, by_dummies: tuple[float, ...]) -> Iterator[Spring]:
             yield chain[0], chain[-1], 0, weight, weight
 
 
-def _borders(problem: Problem, left: int, right: int) -> Iterator[Spring]:
+def _borders(problem: PositionProblem, left: int, right: int) -> Iterator[Spring]:
     """Two extra vertices hold all rows between them, and pull together."""
     rows = [row for row in problem.graph.rows if row]
     for row in rows:
@@ -117,8 +118,8 @@ def _borders(problem: Problem, left: int, right: int) -> Iterator[Spring]:
     )
 
 
-def _anchor(problem: Problem) -> int:
-    """The node with the most edges."""
+def _anchor(problem: PositionProblem) -> int:
+    """Gives the node with the most edges."""
     degree = [0] * len(problem.graph.nodes)
     for chain in problem.graph.chains:
         degree[chain[0]] += 1

@@ -10,22 +10,21 @@ from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Dummy, Node, PositionRecord, edge_ends
 from pmviz.geometry.shapes import XY
 from pmviz.geometry.sizes import CAPTION_GAP
-from pmviz.layout.automatic import chosen_method
+from pmviz.layout.automatic import chosen_method, load_method
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.borders import find_borders
 from pmviz.layout.common.folds import Columns
-from pmviz.layout.common.frame import Frame
-from pmviz.layout.common.layered import Part, components, joined, read_layered
-from pmviz.layout.common.methods import load_method
+from pmviz.layout.common.layered import Subgraph, components, joined, read_layered
 from pmviz.layout.common.object_types import places_by_type, places_of_other_types
 from pmviz.layout.common.previous import PreviousDrawing
 from pmviz.layout.common.room import Gaps, Room
 from pmviz.layout.common.weights import flow_shares, importance
 from pmviz.layout.options import Options
-from pmviz.layout.positioning.block import Block
+from pmviz.layout.positioning.bands import PlacedComponent
 from pmviz.layout.positioning.frames import frame_reaches, title_rules, write_frames
 from pmviz.layout.positioning.node_sizes import fit_nodes
 from pmviz.layout.positioning.packing import pack
-from pmviz.layout.positioning.problem import Method, Problem
+from pmviz.layout.positioning.problem import Method, PositionProblem
 from pmviz.layout.records import new_record
 from pmviz.messages import warn
 
@@ -39,25 +38,25 @@ def run(document: Document, options: Options, like: Document | None) -> Position
     centres, size, folds, _ = pack(blocks, room, options)
     if folds:
         record["folds"], record["alternating"] = [list(fold) for fold in folds], True
-    frame = Frame(options["direction"], size[1])
+    axes = FlowAxes(options["direction"], size[1])
     items = [item for block in blocks for item in block.items]
-    _write(document, room, frame, Columns(folds, alternating=True), items, centres)
+    _write(document, room, axes, Columns(folds, alternating=True), items, centres)
     for block, start in zip(blocks, accumulate((len(block.items) for block in blocks), initial=0), strict=False):
-        write_frames(block.graph, block.reaches, centres[start : start + len(block.items)], room, frame)
+        write_frames(block.graph, block.reaches, centres[start : start + len(block.items)], room, axes)
     if (options["columns"] or 1) > 1 and any(block.graph.frames for block in blocks):
         warn("--columns has no effect on a drawing with frames")
-    write_size(document, options, frame.size(*size))
+    write_size(document, options, axes.size(*size))
     return record
 
 
 def place_across(
     document: Document, options: Options, like: Document | None, record: PositionRecord
-) -> tuple[list[Block], Room]:
+) -> tuple[list[PlacedComponent], Room]:
     """Sizes the nodes and places each component across the flow. `fit` packs the result in several ways."""
     method: Method = load_method("pmviz.layout.positioning", record["method"])
     fit_nodes(document, options)
-    ends, frame = edge_ends(document), Frame(options["direction"])
-    room = Room(document, ends, frame)
+    ends, axes = edge_ends(document), FlowAxes(options["direction"])
+    room = Room(document, ends, axes)
     _choose_label_holders(document, room)
 
     weights, shares = importance(document), flow_shares(document)
@@ -68,7 +67,7 @@ def place_across(
     for part in _parts_from_left_to_right(document, ends, nesting):
         graph, items = read_layered(document, ends, part)
         extents = room.extents(graph, items)
-        problem = Problem(
+        problem = PositionProblem(
             graph,
             extents,
             Gaps.of(options["node_gap"]),
@@ -81,7 +80,7 @@ def place_across(
         )
         problem = problem._replace(titles=list(title_rules(graph, extents, room)))
         xs = method(problem, options, record) if len(items) > 1 else [0.0]
-        blocks.append(Block(problem, items, xs, frame_reaches(graph, extents, room)))
+        blocks.append(PlacedComponent(problem, items, xs, frame_reaches(graph, extents, room)))
     return blocks, room
 
 
@@ -114,8 +113,8 @@ def _choose_label_holders(document: Document, room: Room) -> None:
         load[via[best]["layer"]] += round(across)
 
 
-def _parts_from_left_to_right(document: Document, ends: Sequence[Arc], nesting: Nesting | None) -> list[Part]:
-    """The components, if every layer has them in the same order. Otherwise they have to be placed as one."""
+def _parts_from_left_to_right(document: Document, ends: Sequence[Arc], nesting: Nesting | None) -> list[Subgraph]:
+    """Gives the components if every layer has them in the same order, and otherwise all of them as one subgraph."""
     parts = components(len(document.nodes), ends, nesting)
     if len(parts) < 2:
         return parts
@@ -134,12 +133,12 @@ def _parts_from_left_to_right(document: Document, ends: Sequence[Arc], nesting: 
 
 
 def _write(
-    document: Document, room: Room, frame: Frame, columns: Columns, items: list[Node | Dummy], centres: list[XY]
+    document: Document, room: Room, axes: FlowAxes, columns: Columns, items: list[Node | Dummy], centres: list[XY]
 ) -> None:
-    for item, (x, y) in zip(items, frame.to_page(centres), strict=True):
+    for item, (x, y) in zip(items, axes.to_page(centres), strict=True):
         item["x"], item["y"] = x, y
     for node, (across, _), (caption_across, _) in zip(document.nodes, room.nodes, room.captions, strict=True):
         if caption_across:
-            x, y = frame.from_page(node["x"], node["y"])
+            x, y = axes.from_page(node["x"], node["y"])
             aside = columns.sign(columns.number(node["layer"])) * ((across + caption_across) / 2 + CAPTION_GAP)
-            node["label_at"] = frame.to_page([(x - aside, y)])[0]
+            node["label_at"] = axes.to_page([(x - aside, y)])[0]

@@ -17,36 +17,36 @@ from pmviz.layout.common.network_simplex import RIGID, NetworkSimplex, Spring
 from pmviz.layout.common.room import Extents
 from pmviz.layout.options import Options
 from pmviz.layout.positioning.alignment import STEPS_A_PIXEL, Rule, aligned
-from pmviz.layout.positioning.problem import Problem
+from pmviz.layout.positioning.problem import PositionProblem
 from pmviz.layout.positioning.simplex import simplex
 from pmviz.layout.positioning.trunks import Trunks, find_trunks
 from pmviz.layout.positioning.wiring import PORT_PITCH, Wiring, port_reach, wire
 
-# Weights, in whole numbers for the solver.
+# The solver takes whole numbers, so an edge has this weight, and the weights below are relative to it.
 _EDGE = 16
-# A port toward the middle of its side. The only port of a side outweighs its edge if that leads to the next box,
-# since boxes that are nearly in line catch the eye.
+# A port is pulled to the middle of its side. The firmer weight is for a side's only port if its edge leads straight to
+# the next box. That outweighs the edge, since boxes that are nearly in line catch the eye.
 _CENTRING, _FIRM_CENTRING = 8, 17
-# A node toward its place under `--like`. It stays unless its edges agree.
+# Under `--like`, a node is held at its old place, and moves only if several edges pull the same way.
 _HOLD = 24
-# The drawing's width, for each edge. It is small, so that it only closes empty space.
+# The drawing's width has this weight for each edge. It is small, so that it only closes empty space.
 _NARROWNESS = 1
-# A frame's width, as in `simplex`.
+# A frame's width has this weight, as in `simplex`.
 _TIGHT_FRAME = 8 * _EDGE
 # Pixels kept in hand at each port, so that routing still finds a line straight after coordinates are rounded.
 _SPARE = 0.5
-# Springs and tree nodes visited, which is some seconds. After that, the drawing stays as wide as aligning left it.
+# Visiting this many springs and tree nodes takes some seconds. After that, the drawing stays as aligning left it.
 _MOST_WORK = 600_000_000
 
 
-def straight(problem: Problem, options: Options, record: StageRecord) -> list[float]:
+def straight(problem: PositionProblem, options: Options, record: StageRecord) -> list[float]:
     shortest = simplex(problem, options, record)
     trunks = find_trunks(problem.graph, shortest, problem.merging, problem.extents.solid)
     xs = _straightened(_with_trunks(problem, trunks), trunks.xs, record)
     return [xs[vertex] / STEPS_A_PIXEL for vertex in trunks.vertices]
 
 
-def _with_trunks(problem: Problem, trunks: Trunks) -> Problem:
+def _with_trunks(problem: PositionProblem, trunks: Trunks) -> PositionProblem:
     """A trunk is as wide as its widest line."""
     left, right = [0.0] * len(trunks.xs), [0.0] * len(trunks.xs)
     for own, vertex in enumerate(trunks.vertices):
@@ -56,7 +56,7 @@ def _with_trunks(problem: Problem, trunks: Trunks) -> Problem:
     return problem._replace(graph=trunks.graph, extents=Extents(left, right, [], []), titles=titles)
 
 
-def _straightened(problem: Problem, shortest: list[float], record: StageRecord) -> list[int]:
+def _straightened(problem: PositionProblem, shortest: list[float], record: StageRecord) -> list[int]:
     wiring = wire(problem.graph, problem.merging)
     start = [round(shortest[vertex] * STEPS_A_PIXEL) for vertex in wiring.vertex_of]
     rules = [*_separations(problem), *_ports_on_their_sides(problem, wiring)]
@@ -78,7 +78,7 @@ def _straightened(problem: Problem, shortest: list[float], record: StageRecord) 
 
 
 def _solved(start: list[int], springs: list[Spring], lined_up: list[tuple[int, int]]) -> list[int] | None:
-    """Points that are in line are one for the solver. None if its work runs out."""
+    """Solves the springs with each set of lined-up points as one variable. Gives None if the solver's work runs out."""
     line = weak_components(len(start), lined_up)
     line_start = [0] * (max(line) + 1)
     for number, x in zip(line, start, strict=True):
@@ -95,11 +95,11 @@ def _steps(pixels: float) -> int:
     return math.ceil(pixels * STEPS_A_PIXEL - 1e-6)
 
 
-def _separations(problem: Problem) -> Iterator[Rule]:
+def _separations(problem: PositionProblem) -> Iterator[Rule]:
     return ((left, right, _steps(distance)) for left, right, distance in problem.rules())
 
 
-def _ports_on_their_sides(problem: Problem, wiring: Wiring) -> Iterator[Rule]:
+def _ports_on_their_sides(problem: PositionProblem, wiring: Wiring) -> Iterator[Rule]:
     for node, _, ports in wiring.sides:
         half_width = min(problem.extents.left[node], problem.extents.right[node])
         reach = max(_steps(port_reach(half_width) - _SPARE), 0)
@@ -121,7 +121,7 @@ def _pulls(wiring: Wiring, first_port: int) -> Iterator[Spring]:
         yield from ((node, port, 0, weight, weight) for port in ports)
 
 
-def _borders(problem: Problem, left: int, right: int) -> Iterator[Spring]:
+def _borders(problem: PositionProblem, left: int, right: int) -> Iterator[Spring]:
     """Two extra points hold all rows between them, and pull together."""
     for row in filter(None, problem.graph.rows):
         yield left, row[0], _steps(problem.extents.left[row[0]]), 0, RIGID

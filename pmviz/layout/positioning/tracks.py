@@ -16,46 +16,47 @@ from pmviz.layout.positioning.trunks import given_trunks
 from pmviz.layout.positioning.wiring import bundled
 
 STRAIGHT = 0.02
-"""Pixels sideways that are no step, but only the rounding of two coordinates to hundredths."""
-# Pixels. Two lines that run nearer than this look like one.
+"""A sideways step of up to this many pixels comes only from rounding two coordinates, and counts as straight."""
+# Two lines that run nearer than this many pixels look like one.
 _TOO_CLOSE = 3.0
-# In crossings. A shared line claims a dependency that is not there, so any number of crossings is better.
+# The price in crossings of a bundle that comes down on the line where a lower one starts. That would claim a dependency
+# that is not there, so it needs a detour, which adds two turns, a track and often crossings.
 _SHARED_LINE = 1e6
-# Bundles in a gap. Sorting compares every pair, so a fuller gap keeps the first order.
+# Sorting compares every pair of bundles, so a gap with more than this many keeps its first order.
 _MOST_BUNDLES_TO_SORT = 250
-# Lines on either side among which a detour looks for room. Further away it would cross more than it gains.
+# A detour looks for room among this many lines on either side. Further away it would cross more than it gains.
 _NEIGHBOURS = 4
 # Pixels from a detour to the line that it goes round. It holds two rounded corners.
 _DETOUR = 14.0
 
 
-class Segment(NamedTuple):
+class TrackSegment(NamedTuple):
     top: float
     bottom: float
     bundle: Hashable
     edges: int
-    """How many share it."""
+    """The number of edges that share the segment."""
 
 
 class TrackPlan(NamedTuple):
     runs: list[list[tuple[int, float]]]
-    """For each segment, the tracks that it takes, each with the x at which it leaves it. None if it is straight."""
+    """For each segment, the tracks that it takes, each with the x at which it leaves it. A straight one takes none."""
     tracks: int
 
 
 def count_tracks(graph: Layered, xs: list[float], merging: Sequence[bool], clearance: float) -> list[int]:
-    """For the gap below each row, about how many tracks it needs. Ports are not placed yet, so it takes the centres."""
+    """Estimates the tracks in the gap below each row. Ports are not placed yet, so it uses the centres of the nodes."""
     graph, xs, _ = given_trunks(graph, xs)
     stretches, bundles = bundled(graph, merging)
-    gaps: list[list[Segment]] = [[] for _ in graph.rows]
+    gaps: list[list[TrackSegment]] = [[] for _ in graph.rows]
     row_of = graph.row_numbers()
     for ((upper, lower, _), chains), bundle in zip(stretches.items(), bundles, strict=True):
-        gaps[row_of[upper]].append(Segment(xs[upper], xs[lower], bundle, len(chains)))
+        gaps[row_of[upper]].append(TrackSegment(xs[upper], xs[lower], bundle, len(chains)))
     return [plan_tracks(segments, clearance).tracks for segments in gaps]
 
 
 class _Bundle:
-    def __init__(self, segments: list[Segment]) -> None:
+    def __init__(self, segments: list[TrackSegment]) -> None:
         self.tops: list[float] = []
         self.bottoms: list[float] = []
         self.spans: list[tuple[float, float]] = []
@@ -69,7 +70,7 @@ class _Bundle:
         self.drift = sum(self.bottoms) - sum(self.tops)
 
     def cost_above(self, lower: "_Bundle") -> float:
-        """The crossings with another bundle if this one has the higher track."""
+        """Gives the crossings with another bundle if this one has the higher track."""
         crossings = 0
         for xs, spans in ((self.bottoms, lower.spans), (lower.tops, self.spans)):
             for left, right in spans:
@@ -77,7 +78,7 @@ class _Bundle:
         return crossings + _SHARED_LINE * any(_is_near(lower.tops, x) for x in self.bottoms)
 
 
-def plan_tracks(segments: Sequence[Segment], clearance: float) -> TrackPlan:
+def plan_tracks(segments: Sequence[TrackSegment], clearance: float) -> TrackPlan:
     members: dict[Hashable, list[int]] = {}
     for i, segment in enumerate(segments):
         members.setdefault(segment.bundle, []).append(i)
@@ -114,7 +115,11 @@ def plan_tracks(segments: Sequence[Segment], clearance: float) -> TrackPlan:
 
 
 def _top_down(found: list[_Bundle]) -> list[int]:
-    """Single segments in this first order cross only where they must. Bundles are then sorted by what they cost."""
+    """Orders the bundles from the highest track to the lowest.
+
+    The first order, by direction and position, has no needless crossing between single segments. Sifting then improves
+    it for bundles of several.
+    """
     order = sorted(range(len(found)), key=lambda i: (1, -found[i].right) if found[i].drift > 0 else (0, found[i].left))
     if len(found) > _MOST_BUNDLES_TO_SORT:
         return order
@@ -132,7 +137,7 @@ def _top_down(found: list[_Bundle]) -> list[int]:
 
 
 def _stacked(spans: list[tuple[float, float]], clearance: float) -> list[int]:
-    """Each span on the highest track that is below all earlier ones that it meets."""
+    """Puts each span on the highest track that is below all the earlier spans that it meets."""
     borders = sorted({x for left, right in spans for x in (left - clearance / 2, right + clearance / 2)})
     depth = [0] * len(borders)
     tracks = []
@@ -144,7 +149,7 @@ def _stacked(spans: list[tuple[float, float]], clearance: float) -> list[int]:
 
 
 def _free_beside(used: list[float], x: float, bundle: _Bundle) -> float:
-    """Takes a spot next to x on the way there, or else the middle of the widest free stretch near x."""
+    """Finds the x of a detour: just short of `x` on the way there, or else in the widest free stretch near `x`."""
     at = bisect_left(used, x)
     toward = used[at - 1] if bundle.tops[0] < x else used[min(at + 1, len(used) - 1)]
     if abs(toward - x) >= 2 * _DETOUR:

@@ -7,9 +7,9 @@ Gives: parents centred over their children, subtrees as close as their contours 
 from itertools import pairwise
 
 from pmviz.document.model import StageRecord
-from pmviz.layout.common.main_parents import NO_PARENT, main_parents
+from pmviz.layout.common.layered import NO_PARENT, main_parents
 from pmviz.layout.options import Options
-from pmviz.layout.positioning.problem import Problem
+from pmviz.layout.positioning.problem import PositionProblem
 
 
 class _Contour:
@@ -23,14 +23,14 @@ class _Contour:
         self.levels.append((vertex, x - self.shift))
 
     def over(self, behind: "_Contour") -> "_Contour":
-        """This contour, continued by one that lies behind it and may go deeper. It costs the shorter one's depth."""
+        """Continues this contour by one that lies behind it and may go deeper, in time for the shorter one's depth."""
         if len(self.levels) >= len(behind.levels):
             return self
         behind.levels[-len(self.levels) :] = [(vertex, x + self.shift - behind.shift) for vertex, x in self.levels]
         return behind
 
 
-def tree(problem: Problem, options: Options, record: StageRecord) -> list[float]:
+def tree(problem: PositionProblem, options: Options, record: StageRecord) -> list[float]:
     rows, node_count = problem.graph.rows, len(problem.graph.nodes)
     parent = main_parents(problem.graph)
     children = _children(rows, parent)
@@ -73,7 +73,7 @@ def _children(rows: list[list[int]], parent: list[int]) -> list[list[int]]:
 
 
 def _side_by_side(
-    problem: Problem, siblings: list[int], contours: dict[int, tuple[_Contour, _Contour]], offset: list[float]
+    problem: PositionProblem, siblings: list[int], contours: dict[int, tuple[_Contour, _Contour]], offset: list[float]
 ) -> tuple[_Contour, _Contour]:
     """Shifts each subtree clear of those on its left, and gives the contours of them all."""
     left, right = contours.pop(siblings[0]) if siblings else (_Contour(), _Contour())
@@ -89,7 +89,7 @@ def _side_by_side(
     return left, right
 
 
-def _centre_middle_leaves(problem: Problem, siblings: list[int], inner: set[int], x: list[float]) -> None:
+def _centre_middle_leaves(problem: PositionProblem, siblings: list[int], inner: set[int], x: list[float]) -> None:
     """Leaves between two siblings that stay are spaced evenly, as far as their sizes allow."""
     real = [i for i, vertex in enumerate(siblings) if vertex < len(problem.graph.nodes)]
     if len(real) < 3:

@@ -12,21 +12,21 @@ from typing import NamedTuple
 from pmviz.layout.common.layered import Layered
 from pmviz.layout.positioning.wiring import MOST_ARROWHEADS
 
-# Pixels within which two lines run side by side, and as many more for each layer that the shorter edge passes.
-# A merge can cost turns, so short lines that lie far apart stay apart.
+# Two lines may merge if they are within the first number of pixels, plus the second for each layer that the shorter
+# edge passes. A merge can cost turns, so short lines that lie far apart stay apart.
 _NEAR, _NEAR_FOR_A_LAYER = 32.0, 16.0
 
 
 class Trunks(NamedTuple):
     graph: Layered
-    """Its chains share dummies."""
+    """The graph in which the chains of a trunk share their dummies."""
     xs: list[float]
     vertices: list[int]
     """For each vertex of the graph without trunks, the one that stands for it."""
 
 
 def given_trunks(graph: Layered, xs: Sequence[float]) -> Trunks:
-    """Dummies on one spot are one."""
+    """Merges the dummies that already lie on one spot."""
     leader = list(range(graph.size))
     for row in graph.rows:
         for left, right in pairwise(row):
@@ -36,7 +36,7 @@ def given_trunks(graph: Layered, xs: Sequence[float]) -> Trunks:
 
 
 def find_trunks(graph: Layered, xs: Sequence[float], merging: Sequence[bool], solid: Sequence[bool]) -> Trunks:
-    """The given ones, and those that neighbours can form. A dummy that is `solid` holds a label, and stays alone."""
+    """Merges the dummies that lie on one spot or near enough. A `solid` dummy holds a label, and stays alone."""
     trunks = given_trunks(graph, xs)
     if not any(merging):
         return trunks
@@ -49,7 +49,9 @@ def find_trunks(graph: Layered, xs: Sequence[float], merging: Sequence[bool], so
 
 
 def _joined(trunks: Trunks, reaches: list[float], *, into_target: bool) -> Trunks:
-    """From the common end on, neighbours become one if they are one a step nearer to that end."""
+    """Works row by row away from the edges' common end, and merges two neighbours whose next vertex toward it is the
+    same.
+    """
     graph, xs, node_count = trunks.graph, trunks.xs.copy(), len(trunks.graph.nodes)
     reach = dict(zip(trunks.vertices, reaches, strict=True))
     ahead: list[list[int]] = [[] for _ in xs]

@@ -15,12 +15,15 @@ from pmviz.layout.common.layered import Layered
 PORT_PITCH = 12.0
 """Pixels between two ports, so that their lines and arrowheads stand apart."""
 MOST_ARROWHEADS = 3
-"""Lines into a node up to which a fork's branch has its own arrowhead. A box of one line has room for three."""
+"""While a node has at most this many incoming lines, a fork's branch may have its own arrowhead there. A box with one
+line of text has room for three.
+"""
 # Pixels from the end of a box's side to its outermost port, which keeps that off the rounded corner.
 _CORNER = 8
-# Links out of a node up to which a long edge has its own port, so that it and another can both be straight.
+# While a node has at most this many outgoing links, a long edge gets its own port, so that two can be straight.
 _MOST_APART = 4
-# Links from one node to nodes that have others too. From so many on they fork, and do not run side by side to merge.
+# If a node leads to this many nodes that have other incoming lines too, its links fork from one line like a comb. Fewer
+# links run side by side, and merge at their targets.
 _LEAST_COMB = 4
 
 Stretch = tuple[int, int, int]
@@ -28,40 +31,40 @@ Stretch = tuple[int, int, int]
 _SHARED = -1
 
 
-class Link(NamedTuple):
+class LayerLink(NamedTuple):
     """The stretch from one layer to the next, of all edges that share it."""
 
     top: int
     bottom: int
-    """Points: a dummy has its number as a vertex, and ports are numbered after the vertices."""
+    """Each end is a point. A dummy's point is its number as a vertex, and the ports are numbered after the vertices."""
     row: int
     bundle: Hashable
     chains: list[int]
 
 
-class Side(NamedTuple):
+class NodeSide(NamedTuple):
     """The top or the bottom of a node."""
 
     node: int
     is_bottom: bool
     ports: list[int]
-    """From left to right."""
+    """The points of its ports, from left to right."""
 
 
 class Wiring(NamedTuple):
-    links: list[Link]
-    sides: list[Side]
+    links: list[LayerLink]
+    sides: list[NodeSide]
     vertex_of: list[int]
-    """For each point, the vertex that it is or is on."""
+    """For each point, its dummy or the node of its port."""
 
 
 def port_reach(half_width: float) -> float:
-    """How far from the middle of a box's side a port may be."""
+    """Gives how far from the middle of a box's side a port may be."""
     return max(half_width - _CORNER, half_width / 2)
 
 
 def wire(graph: Layered, merging: Sequence[bool]) -> Wiring:
-    """Chains may share dummies. `merging` tells for each whether it may share a line at all."""
+    """Bundles the chains and gives the bundles ports. `merging` tells for each chain whether it may share a line."""
     stretches, bundles = bundled(graph, merging)
 
     # For each side of a node and each of its ports, where the other ends stand in their row.
@@ -74,7 +77,7 @@ def wire(graph: Layered, merging: Sequence[bool]) -> Wiring:
     vertex_of, sides = list(range(graph.size)), []
     points: dict[tuple[int, bool, Hashable], int] = {}
     for (node, is_bottom), ports in far_ends.items():
-        sides.append(Side(node, is_bottom, list(range(len(vertex_of), len(vertex_of) + len(ports)))))
+        sides.append(NodeSide(node, is_bottom, list(range(len(vertex_of), len(vertex_of) + len(ports)))))
         for bundle in sorted(ports, key=lambda bundle: median_high(ports[bundle])) if len(ports) > 1 else ports:
             points[node, is_bottom, bundle] = len(vertex_of)
             vertex_of.append(node)
@@ -82,12 +85,12 @@ def wire(graph: Layered, merging: Sequence[bool]) -> Wiring:
     row_of, links = graph.row_numbers(), []
     for ((upper, lower, _), chains), bundle in zip(stretches.items(), bundles, strict=True):
         top, bottom = points.get((upper, True, bundle), upper), points.get((lower, False, bundle), lower)
-        links.append(Link(top, bottom, row_of[upper], bundle, chains))
+        links.append(LayerLink(top, bottom, row_of[upper], bundle, chains))
     return Wiring(links, sides, vertex_of)
 
 
 def bundled(graph: Layered, merging: Sequence[bool]) -> tuple[dict[Stretch, list[int]], list[Hashable]]:
-    """The chains that take each stretch, and the bundle of each."""
+    """Gives the chains that take each stretch, and the bundle of each stretch."""
     stretches: dict[Stretch, list[int]] = {}
     for number, (chain, merges) in enumerate(zip(graph.chains, merging, strict=True)):
         for upper, lower in pairwise(chain):

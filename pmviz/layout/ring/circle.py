@@ -5,17 +5,17 @@ import math
 from pmviz.document.model import Document
 from pmviz.geometry.shapes import XY
 
-# Square pixels, of four times a triangle's area. Three nodes that span less lie on a line, as far as rounding can tell.
+# Three nodes count as lying on a line if four times their triangle's area is under this many square pixels.
 _LEAST_SPAN = 100
 
 
 def depth_of(size: XY, direction: XY) -> float:
-    """How far a box reaches from its centre in a direction."""
+    """Gives how far a box reaches from its centre in a direction."""
     return (size[0] * abs(direction[0]) + size[1] * abs(direction[1])) / 2
 
 
 def ring_centre(document: Document) -> XY:
-    """The centre of the circle through three nodes that are far apart, or the mean where they do not span one."""
+    """Gives the centre of the circle through three nodes that are far apart, or the middle of nodes on one line."""
     points = [(node["x"], node["y"]) for node in document.nodes]
     a = points[0]
     b = max(points, key=lambda point: math.dist(a, point))

@@ -14,11 +14,11 @@ if not cython.compiled:
     from pmviz.layout.common.xorshift import Xorshift
     from pmviz.native import Int, Ints
 
-# Pairs of edges compared. It is a fraction of a second, after which a dense ring gains little that can be seen.
+# The search compares this many pairs of edges in a fraction of a second. After that a dense ring gains little.
 _MOST_WORK = 60_000_000
-# Restarts for each node that may move. Sifting alone stops in the first local minimum.
+# Sifting alone stops in the first local minimum, so it restarts this many times for each node that may move.
 _SHAKES_A_NODE = 3
-# Nodes thrown elsewhere at a restart: enough to leave a minimum, and few enough to keep most of the order.
+# A restart throws this many nodes elsewhere: enough to leave a minimum, and few enough to keep most of the order.
 _NODES_A_SHAKE = 3
 
 

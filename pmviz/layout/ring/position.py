@@ -12,7 +12,7 @@ from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, StageRecord, edge_ends
 from pmviz.geometry.shapes import XY, box_around, box_of_boxes, node_box
 from pmviz.geometry.sizes import CAPTION_GAP
-from pmviz.layout.common.frame import Frame
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.room import Room
 from pmviz.layout.common.weights import frequencies, importance
 from pmviz.layout.forms import RING
@@ -30,7 +30,7 @@ _AREA_FOR_A_LABEL = 9.0
 _GROWTH = 1.02
 # The search takes whole numbers, so it counts importance in tenths.
 _STEPS_A_UNIT = 10
-# Radians. Rounding may put the top node of an old ring a hair before the top, and it must still come first.
+# These radians are added to old angles. Rounding may put the top node a hair before the top, and it must come first.
 _HEAD_START = 0.001
 
 
@@ -43,11 +43,11 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
 
 
 def _place_on_ring(document: Document, options: Options, like: Document | None) -> XY:
-    """Gives the size of the drawing."""
+    """Gives the nodes and their captions coordinates, and returns the size of the drawing."""
     if not document.nodes:
         return 0, 0
     ends = edge_ends(document)
-    room = Room(document, ends, Frame("TB"))
+    room = Room(document, ends, FlowAxes("TB"))
     order = _order(document, ends, options["seed"], like)
     gap = options["node_gap"] + max((width for width, _ in room.labels), default=0)
     reaches = [(max(math.hypot(*room.nodes[n]), room.captions[n][0]) + gap) / 2 for n in order]
@@ -86,7 +86,7 @@ def _place_on_ring(document: Document, options: Options, like: Document | None) 
 
 
 def _clear_of(size: XY, other: XY, direction: XY) -> float:
-    """How far one box must move from the centre of another until they no longer meet."""
+    """Gives how far one box must move from the centre of another, in a direction, until they no longer meet."""
     return min((size[axis] + other[axis]) / 2 / max(abs(direction[axis]), 1e-9) for axis in (0, 1))
 
 
@@ -116,7 +116,7 @@ def _order(document: Document, ends: list[Arc], seed: int, like: Document | None
 
 
 def _net_clockwise_flow(order: list[int], arcs: list[Arc], counts: list[float]) -> float:
-    """The frequency of the edges whose shorter way round is clockwise, less that of the others."""
+    """Gives the frequency of the edges whose shorter way round is clockwise, less that of the others."""
     place = positions(order)
     total = 0.0
     for (source, target), count in zip(arcs, counts, strict=True):
@@ -126,7 +126,7 @@ def _net_clockwise_flow(order: list[int], arcs: list[Arc], counts: list[float]) 
 
 
 def _old_angles(document: Document, like: Document | None) -> dict[int, float]:
-    """Clockwise from the top, for the nodes that an older ring has."""
+    """Gives the angle, clockwise from the top, of each node that an older ring has."""
     if like is None or not like.nodes or recorded_form(like) is not RING:
         return {}
     x, y = ring_centre(like)

@@ -14,19 +14,19 @@ from pmviz.native import floats
 
 # Pixels between a line and a node that it passes, so that it does not seem to end there.
 _CLEARANCE = 6.0
-# Pixels that each further line keeps from that node, and how many such lanes there are before they are used again.
+# Each further line passes a node this many pixels further out, in up to this many lanes, which are then used again.
 _LANE, _LANES = 4.0, 4
 # Pixels between the middles of edges that join the same two nodes, which is about the height of a label.
 _BOW = 16.0
-# Nodes that one line goes around. The search is cubic in them, so past this a line may cross a node.
+# One line goes around at most this many nodes. The search is cubic in them, so beyond that a line may cross a node.
 _MOST_OBSTACLES = 24
 # Pixels of a cell of the index, which is about a node, and the most cells from the origin to the furthest node.
 _LEAST_CELL, _MOST_CELLS = 100, 20
 
 
 def free_lines(outlines: Sequence[Outline], ends: Sequence[Arc]) -> dict[int, list[XY]]:
-    """A polyline from source to target for each edge that is not a self-loop."""
-    router = _Router(outlines)
+    """Gives a polyline from source to target for each edge that is not a self-loop."""
+    router = _FreeRouter(outlines)
     twins: dict[Arc, list[int]] = {}
     for edge, (source, target) in enumerate(ends):
         if source != target:
@@ -39,7 +39,7 @@ def free_lines(outlines: Sequence[Outline], ends: Sequence[Arc]) -> dict[int, li
     return lines
 
 
-class _Router:
+class _FreeRouter:
     def __init__(self, outlines: Sequence[Outline]) -> None:
         self.outlines = outlines
         self.passed = [0] * len(outlines)
@@ -71,7 +71,7 @@ class _Router:
         ]
 
     def _detour(self, start: XY, end: XY, own: Arc) -> list[XY]:
-        """Takes in the nodes that the best way so far runs into, until it runs into none."""
+        """Finds the shortest way around a growing set of obstacles: the nodes that the last way ran into."""
         obstacles: list[int] = []
         points = [start, end]
         while len(obstacles) < _MOST_OBSTACLES:
@@ -110,7 +110,10 @@ def _corners(box: Box) -> list[XY]:
 
 
 def _shortest(points: list[XY], boxes: list[Box]) -> list[XY]:
-    """From the first point to the second over any of the others, by A*. Empty if the boxes close the way."""
+    """Finds the shortest way from the first point to the second over any others, by A*.
+
+    It is empty if the boxes bar it.
+    """
     before: dict[int, int] = {}
     queue = [(0.0, 0.0, 0, 0)]
     while queue and 1 not in before:

@@ -22,7 +22,7 @@ SAME_SLOPE = cython.declare(cython.double, 1e-7)
 
 
 def shortest_lines(stations: Stations, pitch: float) -> tuple[list[float], list[list[int]]]:
-    """The x of every station, and for each chain the stations where its line starts, bends and ends."""
+    """Gives the x of every station, and for each chain the stations where its line starts, bends and ends."""
     corridors = _Corridors(stations)
     for rail in stations.rails:
         corridors.nest(ints(rail), pitch)

@@ -22,18 +22,18 @@ _CELLS_AROUND = 16
 _STEP, _MOST_SPOTS = 3.0, 48
 # Pixels around a label that count as its own, so that rounding cannot make two of them touch.
 _MARGIN = 1.0
-# Pixels of a label's side that hold no text, less half a line's width.
+# A line whose middle passes within this many pixels of a label's side still misses the text.
 _RIM = 2.0
-# Pixels of the segments that stand for a line, and the most of them. In a vast drawing they are longer.
+# A line is cut into segments of this many pixels. In a vast drawing they are longer, to keep to the most segments.
 _SEGMENT, _MOST_SEGMENTS = 12.0, 50_000
-# Edges. In a denser graph a label meets other lines wherever it sits, so it tries few spots and looks at no lines.
+# In a graph with more edges, a label meets other lines wherever it sits, so it tries few spots and ignores lines.
 _MOST_EDGES_TO_AVOID = 400
-# Rounds in which labels make way for each other. They end as soon as none overlaps.
+# Labels make way for each other for at most this many rounds, and stop as soon as none overlaps.
 _ROUNDS = 6
 # Costs, against at most 0.5 for the distance from the line's middle. Covering a node or a label is worse than anything
 # else, and covering the arrowhead is worse than lying on two other lines.
 _OVERLAP_COST, _LINE_COST, _ARROW_COST = 1000.0, 10.0, 25.0
-# Of that cost: for touching an arrowhead, and on top of that for hiding all of it.
+# Touching an arrowhead costs the first multiple of `_ARROW_COST`, and hiding all of it adds the second.
 _TOUCHED_HEAD, _COVERED_HEAD = 0.6, 3.0
 
 
@@ -129,8 +129,9 @@ class _EdgeLabels:
         return cost + _LINE_COST * (len(lines) + 3 * len(under_text) - 4) / 4 + _ARROW_COST * heads
 
     def _covered_share(self, box: Box, edge: int) -> float:
-        """Gives the share of an arrowhead that a box covers. A square around the tip, half in the node, stands
-        for it.
+        """Gives the share of an arrowhead that a box covers.
+
+        A square around the tip, half in the node, stands for it.
         """
         return shared_area(box, self._arrowheads[edge]) / (2 * ARROW_LENGTH**2)
 
@@ -155,7 +156,7 @@ class _EdgeLabels:
 
 
 def _spots_along(line: list[XY], most: int) -> list[tuple[float, XY]]:
-    """Evenly spaced points with the share of the line before each. The middle is one of them."""
+    """Gives evenly spaced points, each after the share of the line that lies before it. The middle is one of them."""
     total = sum(math.dist(a, b) for a, b in pairwise(line))
     parts = 2 * max(1, min(most // 2, int(total / _STEP / 2)))
     spots = []

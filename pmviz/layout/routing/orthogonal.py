@@ -5,13 +5,13 @@ Gives: polylines of which only those with an end in common share a stretch.
 """
 
 from pmviz.geometry.shapes import XY
-from pmviz.layout.positioning.tracks import STRAIGHT, Segment, plan_tracks
+from pmviz.layout.positioning.tracks import STRAIGHT, TrackSegment, plan_tracks
 from pmviz.layout.positioning.trunks import find_trunks
-from pmviz.layout.positioning.wiring import Link, wire
+from pmviz.layout.positioning.wiring import LayerLink, wire
 from pmviz.layout.routing.orthogonal_ports import place_ports
 from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.ports import BOTTOM, TOP
-from pmviz.layout.routing.sheet import Line, Sheet
+from pmviz.layout.routing.sheet import RouteLine, RoutingSheet
 
 # Pixels of a gap that no track takes: a stub below the nodes, and room for the arrowheads above the next ones.
 _BELOW_NODES, _ABOVE_ARROWS = 6.0, 12.0
@@ -19,17 +19,17 @@ _BELOW_NODES, _ABOVE_ARROWS = 6.0, 12.0
 _TRACK_CLEARANCE = 10.0
 
 
-def orthogonal(sheet: Sheet) -> list[Line]:
+def orthogonal(sheet: RoutingSheet) -> list[RouteLine]:
     graph, centres, _ = find_trunks(sheet.graph, sheet.x, sheet.merging, sheet.extents.solid)
     wiring = wire(graph, sheet.merging)
     xs = place_ports(sheet, wiring, centres)
-    gaps: list[list[Link]] = [[] for _ in graph.rows]
+    gaps: list[list[LayerLink]] = [[] for _ in graph.rows]
     for link in wiring.links:
         gaps[link.row].append(link)
 
     lines: list[list[XY]] = [[] for _ in graph.chains]
     for row, links in enumerate(gaps[:-1]):
-        segments = [Segment(xs[link.top], xs[link.bottom], link.bundle, len(link.chains)) for link in links]
+        segments = [TrackSegment(xs[link.top], xs[link.bottom], link.bundle, len(link.chains)) for link in links]
         plan = plan_tracks(segments, _TRACK_CLEARANCE)
         gap = sheet.tops[row + 1] - sheet.bottoms[row]
         top, bottom = sheet.bottoms[row] + min(_BELOW_NODES, gap / 8), sheet.tops[row + 1] - min(_ABOVE_ARROWS, gap / 4)
@@ -43,7 +43,7 @@ def orthogonal(sheet: Sheet) -> list[Line]:
                         line += (line[-1][0], y), (x, y)
     for line, chain in zip(lines, graph.chains, strict=True):
         line.append(_port(sheet.outlines[chain[-1]], line[-1][0], TOP))
-    return [Line("polyline", line) for line in lines]
+    return [RouteLine("polyline", line) for line in lines]
 
 
 def _port(outline: Outline, x: float, side: int) -> XY:

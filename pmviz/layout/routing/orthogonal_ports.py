@@ -1,18 +1,18 @@
 """The ports of orthogonal edges: in line with the other end where that saves two turns, and else near the middle."""
 
 from pmviz.layout.positioning.alignment import STEPS_A_PIXEL, Rule, aligned
-from pmviz.layout.positioning.wiring import PORT_PITCH, Link, Side, Wiring, port_reach
+from pmviz.layout.positioning.wiring import PORT_PITCH, LayerLink, NodeSide, Wiring, port_reach
 from pmviz.layout.routing.ports import BOTTOM, SLOPED_SHARE, TOP
-from pmviz.layout.routing.sheet import Sheet
+from pmviz.layout.routing.sheet import RoutingSheet
 
-# Pixels. A link whose ends cannot come this near to each other has no say in where its ports go.
+# A link is not straightened if its two ports cannot come within this many pixels of each other.
 _FAR = 24
 # Pixels by which two places may differ only through rounding.
 _SAME = 0.1
 
 
-def place_ports(sheet: Sheet, wiring: Wiring, centres: list[float]) -> list[float]:
-    """The x of each point of the wiring. Nodes and dummies stay at their centres."""
+def place_ports(sheet: RoutingSheet, wiring: Wiring, centres: list[float]) -> list[float]:
+    """Gives the x of each point of the wiring. Nodes and dummies stay at their centres."""
     wanted = [round(centres[vertex] * STEPS_A_PIXEL) for vertex in wiring.vertex_of]
     lows, highs = wanted.copy(), wanted.copy()
     rules: list[Rule] = []
@@ -30,7 +30,7 @@ def place_ports(sheet: Sheet, wiring: Wiring, centres: list[float]) -> list[floa
         apart = max(lows[top], lows[bottom]) - min(highs[top], highs[bottom])
         return max(top, bottom) >= len(centres) and apart < _FAR * STEPS_A_PIXEL
 
-    # From the lowest values, a link that can be straight at all is made so by moving only one of its ends.
+    # All ports start at their lowest x. A link that can be straight at all then needs only one of its ends to move.
     links = [link for link in _not_in_even_forks(wiring, centres) if is_open(link.top, link.bottom)]
     distances = aligned(lows, (lows, highs), rules, links, wanted).distances
     # Arrowheads have the first claim to the middle.
@@ -40,8 +40,8 @@ def place_ports(sheet: Sheet, wiring: Wiring, centres: list[float]) -> list[floa
     return [x / STEPS_A_PIXEL for x in distances.coordinates()]
 
 
-def _not_in_even_forks(wiring: Wiring, centres: list[float]) -> list[Link]:
-    """A node that stands in the middle of its branches, as in a tidy tree, keeps its port there."""
+def _not_in_even_forks(wiring: Wiring, centres: list[float]) -> list[LayerLink]:
+    """Leaves out the slanting links of a node that stands in the middle of its branches, so its port stays centred."""
     offsets = [centres[wiring.vertex_of[link.bottom]] - centres[wiring.vertex_of[link.top]] for link in wiring.links]
     forks: dict[int, list[float]] = {}
     for link, offset in zip(wiring.links, offsets, strict=True):
@@ -52,8 +52,8 @@ def _not_in_even_forks(wiring: Wiring, centres: list[float]) -> list[Link]:
     ]
 
 
-def _range(sheet: Sheet, side: Side) -> tuple[int, int]:
-    """Between which the ports of a side may lie. On a sloped outline they keep clear of its loops."""
+def _range(sheet: RoutingSheet, side: NodeSide) -> tuple[int, int]:
+    """Gives the lowest and the highest x of a side's ports. On a sloped outline they keep clear of the self-loops."""
     outline = sheet.outlines[side.node]
     left = right = port_reach(outline.half_across) if outline.flat else SLOPED_SHARE * outline.half_across
     if not outline.flat and sheet.extents.right[side.node] > outline.half_across:

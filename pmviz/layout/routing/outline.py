@@ -1,37 +1,37 @@
-"""A node's outline in the frame, and the points on it where edges can end."""
+"""A node's outline in the flow axes, and the points on it where edges can end."""
 
 import math
 from itertools import pairwise
 
 from pmviz.document.model import Node
 from pmviz.geometry.shapes import XY, corners
-from pmviz.layout.common.frame import Frame
+from pmviz.layout.common.axes import FlowAxes
 
-# Of half a node's length. Loops may take more of a box's side than of a round one, where other edges end nearby.
+# Self-loops may take this share of a node's right side. It is less on other shapes, where edges end nearby.
 _MOUTH_ON_BOX, _MOUTH_ON_OTHERS = 0.62, 0.38
 
 
 class Outline:
-    def __init__(self, node: Node, frame: Frame) -> None:
-        self.x, self.y = frame.from_page(node["x"], node["y"])
-        across, along = frame.size(node["width"], node["height"])
+    def __init__(self, node: Node, axes: FlowAxes) -> None:
+        self.x, self.y = axes.from_page(node["x"], node["y"])
+        across, along = axes.size(node["width"], node["height"])
         self.round = node["shape"] == "circle"
         self.flat = node["shape"] in ("box", "square")
         self.half_across = (min(across, along) if self.round else across) / 2
         self.half_along = (min(across, along) if self.round else along) / 2
-        self._corners = [] if self.round or self.flat else [frame.from_page(x, y) for x, y in corners(node)]
+        self._corners = [] if self.round or self.flat else [axes.from_page(x, y) for x, y in corners(node)]
 
     def turn(self) -> None:
-        """By half a circle about its centre."""
+        """Turns the outline by half a circle about its centre."""
         self._corners = [(2 * self.x - x, 2 * self.y - y) for x, y in self._corners]
 
     @property
     def loop_mouth(self) -> float:
-        """How far from the middle of the right side a self-loop may end."""
+        """The pixels from the middle of the right side within which a self-loop may end."""
         return (_MOUTH_ON_BOX if self.flat else _MOUTH_ON_OTHERS) * self.half_along
 
     def end_point(self, offset: float, side: int) -> XY:
-        """The point at an offset across the flow, on the top (side -1) or the bottom (side 1)."""
+        """Gives the point at an offset across the flow, on the top (side -1) or the bottom (side 1)."""
         x = self.x + offset
         if self.flat:
             return x, self.y + side * self.half_along
@@ -40,7 +40,7 @@ class Outline:
         return x, side * max(side * y for y in _cuts(self._corners, x))
 
     def free_slope(self, point: XY, side: int, sign: int) -> float:
-        """How far sideways, for each step away from a side, a line from a point on it can go and miss the node."""
+        """Gives the flattest slope, as x over y, at which a line can leave a point of the outline and miss the node."""
         x, y = point
         if self.round:
             inward = sign * (self.x - x)
@@ -49,7 +49,7 @@ class Outline:
         return min((aside / away for aside, away in ahead if aside >= 0 and away > 0.01), default=math.inf)
 
     def side_point(self, offset: float) -> XY:
-        """The point on the right at an offset along the flow."""
+        """Gives the point on the right side at an offset along the flow."""
         y = self.y + offset
         if self.flat:
             return self.x + self.half_across, y
@@ -58,7 +58,7 @@ class Outline:
         return max(_cuts([(b, a) for a, b in self._corners], y)), y
 
     def exit_point(self, toward: XY) -> XY:
-        """Where the ray from the centre leaves the node."""
+        """Gives the point where the ray from the centre toward a point leaves the node."""
         dx, dy = toward[0] - self.x, toward[1] - self.y
         if not dx and not dy:
             dy = 1
@@ -67,7 +67,7 @@ class Outline:
         elif self.flat:
             share = 1 / max(abs(dx) / self.half_across, abs(dy) / self.half_along)
         else:
-            # In a frame turned to the ray, the exit is the outline's furthest cut with the axis.
+            # In coordinates that are turned to the ray, the exit is the outline's furthest cut with the axis.
             turned = [
                 ((x - self.x) * dy - (y - self.y) * dx, (x - self.x) * dx + (y - self.y) * dy) for x, y in self._corners
             ]
@@ -76,7 +76,7 @@ class Outline:
 
 
 def _cuts(polygon: list[XY], a: float) -> list[float]:
-    """The second coordinates at which a polygon's sides reach the first coordinate `a`."""
+    """Gives the second coordinates at which a polygon's sides reach the first coordinate `a`."""
     return [
         b0 + (b1 - b0) * (a - a0) / (a1 - a0)
         for (a0, b0), (a1, b1) in pairwise([*polygon, polygon[0]])

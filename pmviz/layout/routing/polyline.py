@@ -5,11 +5,11 @@ Gives: lines that pass each layer at their dummy, and bend elsewhere only to cle
 """
 
 from pmviz.layout.routing.funnel import shortest_lines
-from pmviz.layout.routing.sheet import Line, Sheet
+from pmviz.layout.routing.sheet import RouteLine, RoutingSheet
 from pmviz.layout.routing.stations import Stations
 
 
-def polyline(sheet: Sheet) -> list[Line]:
+def polyline(sheet: RoutingSheet) -> list[RouteLine]:
     stations = Stations(sheet, pinned=True)
     x, bends = shortest_lines(stations, sheet.gaps.between_edges)
-    return [Line("polyline", [(x[station], stations.y[station]) for station in line]) for line in bends]
+    return [RouteLine("polyline", [(x[station], stations.y[station]) for station in line]) for line in bends]

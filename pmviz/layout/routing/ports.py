@@ -7,28 +7,31 @@ from typing import NamedTuple
 
 from pmviz.geometry.shapes import XY
 from pmviz.layout.routing.outline import Outline
-from pmviz.layout.routing.sheet import Sheet
-from pmviz.layout.routing.spreading import spread
+from pmviz.layout.routing.sheet import RoutingSheet
 
 TOP, BOTTOM = -1, 1
 SLOPED_SHARE = 0.7
-"""Of the half width of a shape without a flat side. Further out, a line would only graze it."""
+"""On a shape without a flat side, ports stay within this share of its half width.
+
+Further out, a line would graze it.
+"""
 FIXED = 1e9
 """The weight of a port that must stay where it wants to be, against about 1 for the others."""
 # Pixels of rim for each edge besides its stroke, which is about an arrowhead's width.
 _PITCH = 9.0
-_BETWEEN_LABELS = 2.0  # px
-# Of that pitch. The other ports may be squeezed this far, so that the heaviest edge can stay straight.
+# Pixels between the labels of two edges that join the same two nodes.
+_BETWEEN_LABELS = 2.0
+# The other ports may be squeezed to this share of their pitch, so that the heaviest edge can stay straight.
 _LEAST_SQUEEZE = 0.3
 # Pixels that ports keep from a box's corner, which is rounded.
 _CORNER = 5.0
-# Of a box's side. A port moves this far to make its edge straight, and leaves the rest to edges from further aside.
+# A port moves within this share of a box's side to make its edge straight. The rest is for edges from further aside.
 _PREFERRED_SHARE = 0.7
-# Radians from the flow, about 77 degrees. Edges that enter a circle stay apart from those that leave it.
+# A port on a circle is at most this many radians from the flow, so edges that enter stay apart from those that leave.
 _WIDEST_ANGLE = 1.35
-# Pixels sideways for each along the flow. A flatter edge would graze the top of a box, so it ends on its side.
+# An edge that goes more pixels sideways for each along the flow would graze the top of a box, so it ends on its side.
 _FLAT_SLOPE = 2.2
-# Of half a box's height. It keeps edges from above and from below apart on the side.
+# An edge ends at most this share of the way to the middle of a box's side, clear of those from the other direction.
 _DEEPEST_ON_SIDE = 0.8
 
 
@@ -39,7 +42,7 @@ class Ports(NamedTuple):
     """For each side, where each chain meets it."""
 
 
-def place_ports(sheet: Sheet) -> Ports:
+def place_ports(sheet: RoutingSheet) -> Ports:
     chains, place = sheet.graph.chains, sheet.graph.places()
     free = _free_beside_nodes(sheet)
     ports = Ports({}, {})
@@ -57,8 +60,8 @@ def place_ports(sheet: Sheet) -> Ports:
     return ports
 
 
-def _free_beside_nodes(sheet: Sheet) -> list[list[float]]:
-    """The empty width on the left and the right of each node. There is none where its caption or loops are."""
+def _free_beside_nodes(sheet: RoutingSheet) -> list[list[float]]:
+    """Gives the empty width on the left and the right of each node. There is none where its caption or loops are."""
     x, (left, right, _, _) = sheet.x, sheet.extents
     count = len(sheet.outlines)
     free = [[math.inf, math.inf] for _ in range(count)]
@@ -78,7 +81,7 @@ def _free_beside_nodes(sheet: Sheet) -> list[list[float]]:
 class _Rim:
     """The upper or lower half of a node's outline. A position on it is the distance from its middle."""
 
-    def __init__(self, sheet: Sheet, node: int, side: int) -> None:
+    def __init__(self, sheet: RoutingSheet, node: int, side: int) -> None:
         self.sheet, self.side, self.outline = sheet, side, sheet.outlines[node]
         self.node = node
         self.half_range = _half_range(self.outline)
@@ -105,7 +108,7 @@ class _Rim:
         return [self._point(position) for position in wanted]
 
     def _reach(self, chain: int) -> tuple[float, float]:
-        """Half the room that an edge takes on the rim: with its label if that lies in the gap, and without."""
+        """Gives half the room that an edge takes on the rim: with its label if that lies in the gap, and without."""
         line = (_PITCH + self.sheet.strokes[chain]) / 2
         return max(line, self.sheet.labels[chain] / 2 if len(self.sheet.graph.chains[chain]) == 2 else 0), line
 
@@ -113,7 +116,7 @@ class _Rim:
         return (self.sheet.x[other] - self.outline.x) / abs(self.sheet.y[other] - self.outline.y)
 
     def _depth_on_side(self, sign: int, outermost: int, free: float) -> float:
-        """Flat edges may end on the side of a box, as far down as they can without bending round a neighbour."""
+        """Gives how far down a box's side a flat edge may end without having to bend round a neighbour."""
         slope = sign * self._slope_to(outermost)
         if slope <= _FLAT_SLOPE:
             return 0
@@ -126,7 +129,11 @@ class _Rim:
         return outline.half_across * math.asin(offset / outline.half_across) if outline.round else offset
 
     def _wanted(self, other: int) -> float:
-        """A box meets an edge part of the way, so that it runs with the flow where it can. Other shapes aim at it."""
+        """Gives the position at which an edge would best meet the rim.
+
+        On a box, the port moves toward the other end, so that the edge runs with the flow if it can. On other shapes,
+        the edge points at the centre.
+        """
         sheet, outline = self.sheet, self.outline
         distance = sheet.x[other] - outline.x
         own, others = _freedom(outline), _freedom(sheet.outlines[other]) if other < len(sheet.outlines) else 0.0
@@ -164,7 +171,7 @@ def _freedom(outline: Outline) -> float:
 def _arranged(
     wanted: list[float], strokes: list[float], distances: list[float], low: float, high: float
 ) -> list[float]:
-    """The heaviest edge keeps its place if the others can squeeze in beside it."""
+    """Spreads the ports between `low` and `high`. The heaviest edge keeps its place if the others can squeeze in."""
     main = max(range(len(strokes)), key=strokes.__getitem__)
     least = _LEAST_SQUEEZE * (_PITCH + strokes[main] / 2)
     lowest, highest = low + least * main, high - least * (len(wanted) - 1 - main)
@@ -187,3 +194,21 @@ def fitted(
         max(low + offset, min(high - offsets[-1] + offset, position))
         for position, offset in zip(spread(wanted, weights, distances), offsets, strict=True)
     ]
+
+
+def spread(wanted: Sequence[float], weights: Sequence[float], distances: Sequence[float]) -> list[float]:
+    """Gives points on a line, in order and `distances[i]` apart or more, as near as can be to where they are wanted.
+
+    This is weighted least squares, solved by pooling adjacent violators.
+    """
+    offsets = list(accumulate(distances, initial=0.0))
+    pools: list[tuple[float, float, int]] = []
+    for target, weight, offset in zip(wanted, weights, offsets, strict=False):
+        mean, count = target - offset, 1
+        while pools and pools[-1][0] > mean:
+            other_mean, other_weight, other_count = pools.pop()
+            mean = (mean * weight + other_mean * other_weight) / (weight + other_weight)
+            weight, count = weight + other_weight, count + other_count
+        pools.append((mean, weight, count))
+    means = [mean for mean, _, count in pools for _ in range(count)]
+    return [mean + offset for mean, offset in zip(means, offsets, strict=False)]

@@ -18,26 +18,27 @@ if not cython.compiled:
     from pmviz.native import Floats, Int, Ints
 
 NONE = cython.declare(cython.longlong, -1)
-# Pixels along the flow that a curve takes on either side of its bend. A wider one wanders far from its corridor's line.
+# A curve takes at most this many pixels along the flow on either side of its bend, or it would wander from its
+# corridor.
 WIDEST = cython.declare(cython.double, 150.0)
-# Pixels. A curve this small is a corner to the eye, so the search for room ends there.
+# A curve of this many pixels is a corner to the eye, so the search for room ends there.
 NARROWEST = cython.declare(cython.double, 1.0)
-# What is left of a curve's size after a try that did not fit. About 30 tries lead from the widest to the narrowest.
+# A curve that does not fit shrinks by this factor. About 30 tries lead from the widest to the narrowest.
 SHRINK = cython.declare(cython.double, 0.85)
-# How many times longer one side of a curve may be than the other. Beyond that it looks like a hook.
+# One side of a curve may be this many times as long as the other. Beyond that it looks like a hook.
 MOST_LOPSIDED = cython.declare(cython.double, 3.0)
 # Pixels between a curve's ink and a node or label that it passes, so that they do not seem to touch.
 WALL_MARGIN = cython.declare(cython.double, 3.5)
-# Of the gap to the next line. It is under half, since that line may curve into the same gap.
+# A curve may take this share of the gap to the next line. It is under half, since that line may curve into it too.
 SHARE_OF_GAP = cython.declare(cython.double, 0.45)
-# Crossing lines to look past for the next parallel one. It bounds the work in a dense map.
+# The search for the next parallel line looks past this many crossing ones, which bounds the work in a dense map.
 MOST_CROSSERS = cython.declare(cython.longlong, 12)
-# Of the stretch between a port and the first bend. This much stays straight, for the arrowhead to sit on.
+# This share of the stretch between a port and the first bend stays straight, for the arrowhead to sit on.
 STRAIGHT_END = cython.declare(cython.double, 0.3)
 
 
 def rounded(stations: Stations, x: list[float], bends: list[list[int]], curvature: float = 1.0) -> list[list[XY]]:
-    """The points of a Bézier line for each chain."""
+    """Gives the points of a Bézier line for each chain."""
     curves = _Curves(stations, x, bends)
     curves.curvature = curvature
     rails = [ints(rail) for rail in stations.rails]
@@ -85,7 +86,10 @@ class _Curves:
                 self.bend_below[upper], self.bend_above[lower] = lower, upper
 
     def note_neighbours(self, rail: Ints) -> None:
-        """By where the lines are, which differs from the order of the layer where a crossing has slid past it."""
+        """Notes each station's neighbours on a rail by their x.
+
+        That differs from the layer's order where lines cross early.
+        """
         for i in range(1, len(rail)):
             station, at = rail[i], i
             while at > 0 and self.x[rail[at - 1]] > self.x[station]:
@@ -111,7 +115,7 @@ class _Curves:
 
     @cython.cfunc
     def _turn(self, bend: Int) -> float:
-        """The change of slope. The curve lies right of the bend if it is positive."""
+        """Gives the change of slope at a bend. The curve lies right of the bend if that is positive."""
         return self._slope(bend, self.bend_below[bend]) - self._slope(self.bend_above[bend], bend)
 
     @cython.cfunc
@@ -132,7 +136,10 @@ class _Curves:
 
     @cython.cfunc
     def _leg(self, bend: Int, other: Int) -> float:
-        """Two bends share the line between them. An end stays straight beside its node, and for its arrowhead."""
+        """Gives how far a bend's curve may reach toward the next bend or port.
+
+        Two bends share the line between them. An end stays straight beside its node, and for its arrowhead.
+        """
         height = abs(self.y[other] - self.y[bend])
         if not self.is_port[other]:
             return height / 2
@@ -140,7 +147,7 @@ class _Curves:
 
     @cython.cfunc
     def _offset(self, bend: Int, y: float) -> float:
-        """How far the curve lies right of the polyline at a height."""
+        """Gives how far the curve lies right of the polyline at a height."""
         lead, tail, past = self.lead[bend], self.tail[bend], y - self.y[bend]
         if past <= -lead or past >= tail:
             return 0.0
@@ -176,7 +183,9 @@ class _Curves:
 
     @cython.cfunc
     def _clears_inner_curve(self, bend: Int, side: float) -> bool:
-        """Between the rails too, where the next line's curve may already have ended."""
+        """Tells whether a curve also keeps off the next line between the rails, where that one's curve may have
+        ended.
+        """
         inner = self._inner_line(bend, bend, side)
         if inner == NONE:
             return True
@@ -189,7 +198,7 @@ class _Curves:
 
     @cython.cfunc
     def _inner_line(self, bend: Int, station: Int, side: float) -> Int:
-        """The nearest station on the inside of a curve, apart from lines that go straight across it anyway."""
+        """Gives the nearest station on the inside of a curve, apart from lines that go straight across it anyway."""
         start, end = self.y[bend] - self.lead[bend], self.y[bend] + self.tail[bend]
         inner = station
         for _ in range(MOST_CROSSERS):
@@ -202,7 +211,9 @@ class _Curves:
 
     @cython.cfunc
     def _distance(self, station: Int, bend: Int, y: float) -> float:
-        """How far right of a bend's polyline a station's lies at a height, or at its port if that comes first."""
+        """Gives how far the station's polyline lies right of the bend's at a height, or at its port if it ends
+        sooner.
+        """
         step: Int = 1 if y > self.y[station] else -1
         while not self.is_port[station + step] and step * (y - self.y[station + step]) > 0:
             station += step

@@ -8,11 +8,11 @@ Gives: smooth Bézier lines with no crossing that the order does not have.
 
 from pmviz.layout.routing.funnel import shortest_lines
 from pmviz.layout.routing.rounding import rounded
-from pmviz.layout.routing.sheet import Line, Sheet
+from pmviz.layout.routing.sheet import RouteLine, RoutingSheet
 from pmviz.layout.routing.stations import Stations
 
 
-def spline(sheet: Sheet) -> list[Line]:
+def spline(sheet: RoutingSheet) -> list[RouteLine]:
     stations = Stations(sheet, pinned=False)
     x, bends = shortest_lines(stations, sheet.gaps.between_edges)
-    return [Line("bezier", points) for points in rounded(stations, x, bends, sheet.curvature)]
+    return [RouteLine("bezier", points) for points in rounded(stations, x, bends, sheet.curvature)]

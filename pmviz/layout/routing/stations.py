@@ -10,17 +10,17 @@ from typing import TypeVar
 from pmviz.geometry.frames import TITLE_INSET
 from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.ports import BOTTOM, TOP, Ports, place_ports
-from pmviz.layout.routing.sheet import Sheet
+from pmviz.layout.routing.sheet import RoutingSheet
 
-# Pixels to the wall where there is none. It is finite, so that sums with it are numbers.
+# A missing wall lies this many pixels away. That is finite, so that sums with it are numbers.
 FAR = 1e12
-# How far a rail lies from its layer: this share of the gap, and at most so many pixels. Edges bend only on rails, and
+# A rail lies at most this many pixels from its layer, and at most this share of the gap. Edges bend only on rails, so
 # most of the gap is left for going sideways.
 _RAIL_OFFSET, _RAIL_SHARE = 24.0, 0.15
 # The most pixels sideways for each along the flow, next to a port. An arrowhead lies badly on a box's flat top, while
 # a circle can be met from nearly any side.
 _FLATTEST_AT_BOX, _FLATTEST_AT_CIRCLE = 4.0, 12.0
-# The share by which the outermost port's edge may be flatter outward, and must be steeper inward.
+# At the outermost port, an edge may be flatter by this share if it leads outward, and must be steeper if inward.
 _FANNING = 0.45
 # Pixels that an edge may pass beside the dummy that holds its label. It saves a kink, and the label still has room.
 _LABEL_PLAY = 3.0
@@ -31,7 +31,7 @@ _Value = TypeVar("_Value")
 class Stations:
     """Stations are numbered along each chain in turn. Every list but `first` and `rails` has an entry for each."""
 
-    def __init__(self, sheet: Sheet, *, pinned: bool) -> None:
+    def __init__(self, sheet: RoutingSheet, *, pinned: bool) -> None:
         """If `pinned`, edges go through their dummies."""
         self._sheet = sheet
         graph = sheet.graph
@@ -76,7 +76,7 @@ class Stations:
         ]
 
     def _find_walls(self) -> None:
-        """For each vertex, the facing sides of the nearest solid vertices in its row."""
+        """Finds for each vertex the facing sides of the nearest solid vertices in its row."""
         x, (left, right, _, solid) = self._sheet.x, self._sheet.extents
         self._left_walls, self._right_walls = [-FAR] * len(x), [FAR] * len(x)
         self._left_gaps, self._right_gaps = [0.0] * len(x), [0.0] * len(x)
@@ -131,7 +131,7 @@ class Stations:
                 slope = min(slope, max(free - self._sheet.gaps.between_edges, free / 2) / to_band_edge)
             limits.append(x + sign * slope * to_rail)
         if on_side:
-            # It has to lead outward, and the more so the deeper it ends.
+            # An edge that ends on a box's side has to lead outward, and the more so the deeper it ends.
             self.rest[rail] = x + math.copysign(outline.half_along - abs(y - outline.y), x - outline.x) / 2
             if x < outline.x:
                 limits[1] = self.rest[rail]
@@ -140,7 +140,7 @@ class Stations:
         self.low[rail], self.high[rail] = limits
 
     def _rail_stations(self, vertices: list[int], ports: Ports) -> list[list[int]]:
-        """Each rail's stations from left to right."""
+        """Gives each rail's stations from left to right."""
         node_count = len(self._sheet.outlines)
         upper_station = dict(zip(vertices, range(0, 2 * len(vertices), 2), strict=True))
         rails = []

@@ -1,19 +1,19 @@
-"""The way of an edge from one column of a folded drawing to the next, in the frame."""
+"""The way of an edge from one column of a folded drawing to the next, in the flow axes."""
 
 import math
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from pmviz.geometry.shapes import XY, between, cubic_at
-from pmviz.layout.routing.sheet import Line
+from pmviz.layout.routing.sheet import RouteLine
 
 BACK_LANE, CHANNEL_GAP = 10.0, 28.0
 """Pixels between the edges that run back beside a column, and from it, where the columns do not alternate."""
-# Pixels, of the corners of the innermost turn, and at the most. The turns around it are wider by their distance.
+# The innermost turn has corners of this radius in pixels. Those around it are wider by their distance, up to the limit.
 _RADIUS, _WIDEST_RADIUS = 14.0, 60.0
 # Pixels before and after a column's end, over which a slanting line bends into the straight way on.
 _BEND = 10.0
-# Of a corner's radius: how far a control point lies from its end, so that the curve is nearly a quarter circle.
+# A control point lies this share of the radius from its end, so that the curve is nearly a quarter circle.
 _HANDLE = 0.55
 # Halvings in the search for the point where a curve meets a level. They leave an error far below a pixel's hundredth.
 _BISECTIONS = 30
@@ -21,18 +21,18 @@ _BISECTIONS = 30
 _Type = Literal["polyline", "bezier"]
 
 
-class Lane(NamedTuple):
+class TurnLane(NamedTuple):
     level: float
-    """Where along the frame the edge crosses over."""
+    """The y at which the edge crosses over to the next column."""
     depth: float
-    """How far that is from the inside of the turns that lie close together."""
+    """The pixels from this lane to the innermost of the lanes that lie close together with it."""
     number: int
-    """From the inside."""
+    """The lane's number, counted from the inside of the turn."""
     of: int
-    """How many lanes the turn has."""
+    """The number of lanes in the turn."""
 
 
-def u_turn(type: _Type, before: list[XY], after: list[XY], lane: Lane, sign: int) -> tuple[list[XY], list[XY]]:
+def u_turn(type: _Type, before: list[XY], after: list[XY], lane: TurnLane, sign: int) -> tuple[list[XY], list[XY]]:
     """Joins the line in one column to that in the next. `sign` is 1 at the bottom, and -1 at the top.
 
     It gives the line up to the second column, without its last point, and what is left of the line there.
@@ -46,7 +46,7 @@ def u_turn(type: _Type, before: list[XY], after: list[XY], lane: Lane, sign: int
     if type == "polyline":
         first, second = (_to_corner(half, level) for half in halves)
         return upright(first), upright(second[::-1])
-    left, right = (split(Line(type, half), min(level, half[-1][1]))[0][-1][0] for half in halves)
+    left, right = (split(RouteLine(type, half), min(level, half[-1][1]))[0][-1][0] for half in halves)
     radius = min(_RADIUS + lane.depth, _WIDEST_RADIUS)
     aside = math.copysign(min(radius, abs(right - left) / 2), right - left)
     first, first_corner = _into_corner(halves[0], (left, level), radius, aside)
@@ -56,19 +56,19 @@ def u_turn(type: _Type, before: list[XY], after: list[XY], lane: Lane, sign: int
 
 
 def _to_corner(line: list[XY], level: float) -> list[XY]:
-    """A polyline that runs down, cut or continued to end on a level."""
+    """Cuts or continues a polyline that runs down, so that it ends on a level."""
     x, end = line[-1]
     if level <= end:
-        return split(Line("polyline", line), level)[0]
+        return split(RouteLine("polyline", line), level)[0]
     is_straight = abs(line[-2][0] - x) < 0.01
     return [*(line[:-1] if is_straight else line), (x, level)]
 
 
 def _into_corner(curve: list[XY], corner: XY, radius: float, aside: float) -> tuple[list[XY], list[XY]]:
-    """What stays of a curve that runs down, and the points that lead on from there round the corner."""
+    """Gives what stays of a curve that runs down, and the points that lead on from there round the corner."""
     x, level = corner
     end = curve[-1][1]
-    kept, _ = split(Line("bezier", curve), max(min(level - radius, end - _BEND), curve[0][1] + 1))
+    kept, _ = split(RouteLine("bezier", curve), max(min(level - radius, end - _BEND), curve[0][1] + 1))
     start = kept[-1]
     heading = next((point for point in kept[::-1] if math.dist(point, start) > 0.01), (start[0], start[1] - 1))
 
@@ -82,8 +82,10 @@ def _into_corner(curve: list[XY], corner: XY, radius: float, aside: float) -> tu
     return kept, [*bend, *_straight(bend[-1], (x, level - radius)), (x, level - (1 - _HANDLE) * radius), *round_end]
 
 
-def way_back(type: _Type, before: list[XY], after: list[XY], lane: Lane, next_column: float) -> list[XY]:
-    """The line up to the next column, where all columns run the same way. It goes back through a channel."""
+def way_back(type: _Type, before: list[XY], after: list[XY], lane: TurnLane, next_column: float) -> list[XY]:
+    """Leads a line to the start of the next column through a channel, in drawings whose columns all run the
+    same way.
+    """
     start, end, outside = before[-1], after[0], lane.of - 1 - lane.number
     channel = next_column - CHANNEL_GAP - BACK_LANE * outside
     below, above = start[1] + BACK_LANE * (lane.number + 1), end[1] - BACK_LANE * (outside + 1)
@@ -100,12 +102,12 @@ def _with_round_corners(corners: list[XY]) -> list[XY]:
 
 
 def _straight(start: XY, end: XY) -> list[XY]:
-    """A straight piece of a Bézier, without its first point."""
+    """Gives a straight piece of a Bézier line, without its first point."""
     return [between(start, end, 1 / 3), between(start, end, 2 / 3), end]
 
 
-def split(line: Line, y: float) -> tuple[list[XY], list[XY]]:
-    """The parts above and below a level. Both have the point on it."""
+def split(line: RouteLine, y: float) -> tuple[list[XY], list[XY]]:
+    """Gives the parts of a line above and below a level. Both have the point on that level."""
     step = 3 if line.type == "bezier" else 1
     points = line.points
     starts = range(0, len(points) - step, step)
@@ -121,7 +123,9 @@ def split(line: Line, y: float) -> tuple[list[XY], list[XY]]:
 
 
 def _share_at_level(ys: list[float], y: float) -> float:
-    """How far along a straight or a cubic piece, whose points lie at these levels, it comes to the level `y`."""
+    """Gives the parameter at which a straight or cubic piece, whose points lie at the levels `ys`, reaches the level
+    `y`.
+    """
     low, high = 0.0, 1.0
     for _ in range(_BISECTIONS):
         t = (low + high) / 2

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from pmviz.document.model import Document, Dummy, Node, edge_ends
 from pmviz.geometry.shapes import XY
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.folds import PITCH, RUN_OUT, Columns, lane_width
-from pmviz.layout.common.frame import Frame
 from pmviz.layout.common.room import Room
-from pmviz.layout.routing.sheet import Line, Sheet
-from pmviz.layout.routing.spreading import spread
-from pmviz.layout.routing.turns import BACK_LANE, CHANNEL_GAP, Lane, split, u_turn, way_back
+from pmviz.layout.routing.ports import spread
+from pmviz.layout.routing.sheet import RouteLine, RoutingSheet
+from pmviz.layout.routing.turns import BACK_LANE, CHANNEL_GAP, TurnLane, split, u_turn, way_back
 
 # Pixels between two columns that lie end to end. What runs there is cut away. It is long, so that a line leaves and
 # enters straight, however far it has to move sideways in between.
@@ -21,44 +21,44 @@ _LEAST_SHORTCUT = 60.0
 
 
 class _Stop(NamedTuple):
-    """A vertex, in the frame of the folded drawing."""
+    """A vertex of the folded drawing, in the flow axes."""
 
     across: float
     along: float
     edge: int | None
-    """The one whose dummy it is."""
+    """The edge whose dummy the vertex is, or None for a node."""
 
 
 class _Passage(NamedTuple):
     """An edge's step from one column to the next."""
 
     xs: XY
-    """Of its last stop in the one, and of its first in the other."""
+    """The x of the edge's last vertex in the one column, and of its first vertex in the next."""
     edge: int
     step: int
-    """Where in its `via` the step is."""
+    """The index in the edge's `via` at which the step is."""
 
 
 class _Seam(NamedTuple):
     """Where one column's end meets the next one's start, with the columns end to end."""
 
     exit: float
-    """The level at which edges leave the one. They enter the other `_SEAM` further on."""
-    lanes: dict[int, Lane]
-    """For each edge that passes."""
+    """The level at which edges leave the one column. They enter the next one `_SEAM` pixels further on."""
+    lanes: dict[int, TurnLane]
+    """The lane of each edge that passes."""
 
 
 class Unfolded:
     """`document` has the columns end to end, and between each two there are two layers of dummies in `seam_layers`."""
 
-    def __init__(self, document: Document, frame: Frame, room: Room) -> None:
-        self._columns, self._frame, self._room = Columns.of(document), frame, room
+    def __init__(self, document: Document, axes: FlowAxes, room: Room) -> None:
+        self._columns, self._frame, self._room = Columns.of(document), axes, room
         self._column_of_node = [self._columns.number(node["layer"]) for node in document.nodes]
         self._ends = edge_ends(document)
         self._is_short = [not edge["via"] for edge in document.edges]
         self.document = document.copy()
         self._shifts: list[float] = []
-        self._rows = _rows_of(document, frame)
+        self._rows = _rows_of(document, axes)
 
         # Each item with its half length along the flow. Seams come into being between the columns.
         columns: list[list[tuple[Node | Dummy, float]]] = [[] for _ in self._columns.folds]
@@ -75,7 +75,7 @@ class Unfolded:
         self._seams = [self._add_seam(number, layer, exits[number]) for number, layer in enumerate(firsts)]
 
     def _lay_end_to_end(self, columns: list[list[tuple[Node | Dummy, float]]]) -> list[float]:
-        """Gives the level at which each column's edges have run out."""
+        """Moves the columns one below the other, and gives the level at which edges leave each."""
         exits = [-_SEAM]
         for number, (fold, column) in enumerate(zip(self._columns.folds, columns, strict=True)):
             sign = self._columns.sign(number)
@@ -123,7 +123,7 @@ class Unfolded:
         return _Seam(exit, self._lanes(column, from_inside, exit))
 
     def _bundles(self, leaving: list[_Passage]) -> list[list[_Passage]]:
-        """Where edges merge, those that leave together take one lane, and else neighbours that enter together do."""
+        """Groups the passages that take one lane: merging edges that leave together, or else that enter together."""
 
         def runs(passages: list[_Passage], side: int) -> list[list[_Passage]]:
             def together(each: _Passage) -> object:
@@ -138,11 +138,14 @@ class Unfolded:
             bundles += runs([run[0] for run in some], 1) if are_single else some
         return bundles
 
-    def _lanes(self, column: int, bundles: list[list[int]], exit: float) -> dict[int, Lane]:
-        """`bundles` are from the inside of the turn. Each turns as early as it can without meeting anything."""
+    def _lanes(self, column: int, bundles: list[list[int]], exit: float) -> dict[int, TurnLane]:
+        """Gives each edge the earliest lane in which it meets nothing.
+
+        `bundles` are listed from the inside of the turn.
+        """
         sign, room = self._columns.sign(column), self._room
         end = max(exit + self._shifts[column], -(exit + _SEAM + self._shifts[column + 1]))
-        lanes: dict[int, Lane] = {}
+        lanes: dict[int, TurnLane] = {}
         depth, taken = 0.0, -math.inf
         inside: set[int | None] = set()
         for number, bundle in enumerate(bundles):
@@ -158,15 +161,15 @@ class Unfolded:
             width = lane_width(max(room.strokes[edge] for edge in bundle), max(labels, default=0))
             depth = depth if earliest < taken + width else 0
             level = max(earliest, taken) + width / 2
-            lanes |= dict.fromkeys(bundle, Lane(sign * level, depth + width / 2, number, len(bundles)))
+            lanes |= dict.fromkeys(bundle, TurnLane(sign * level, depth + width / 2, number, len(bundles)))
             depth, taken = depth + width, level + width / 2
             inside.update(bundle)
         return lanes
 
     def _free_from(self, edge: int, turn: int, inside: set[int | None], *, first: bool) -> float:
-        """From which level on an edge has only the edges of `inside` between it and the turn's other column.
+        """Gives the level from which only the edges of `inside` lie between an edge and the turn's other column.
 
-        That is in the turn's `first` column, or else in its second. Levels grow toward the turn.
+        It looks in the turn's `first` column, or else in its second. Levels grow toward the turn.
         """
         sign, free = self._columns.sign(turn), math.inf
         layers = [layer for layer in self._rows if self._columns.number(layer) == turn + (not first)]
@@ -178,20 +181,22 @@ class Unfolded:
             free = sign * innermost.along
         return free
 
-    def turn_outlines(self, sheet: Sheet) -> None:
+    def turn_outlines(self, sheet: RoutingSheet) -> None:
         """A node stays upright on the page, so in a turned column its outline is upside down."""
         for node, outline in zip(sheet.graph.nodes, sheet.outlines, strict=True):
             if self._columns.sign(self._column_of_node[node]) < 0:
                 outline.turn()
 
-    def refolded(self, edge: int, line: Line) -> Line:
-        """`line` runs from the top down."""
+    def refolded(self, edge: int, line: RouteLine) -> RouteLine:
+        """Cuts a line that runs down through the unfolded columns, and leads it round the turns of the folded
+        drawing.
+        """
         column = min(self._column_of_node[end] for end in self._ends[edge])
         parts, rest = [], line.points
         for seam in self._seams[column : max(self._column_of_node[end] for end in self._ends[edge])]:
-            part, rest = split(Line(line.type, rest), seam.exit)
+            part, rest = split(RouteLine(line.type, rest), seam.exit)
             parts.append(part)
-            _, rest = split(Line(line.type, rest), seam.exit + _SEAM)
+            _, rest = split(RouteLine(line.type, rest), seam.exit + _SEAM)
         part, *later = (self._moved(part, number) for number, part in enumerate([*parts, rest], column))
         points: list[XY] = []
         for number, following in enumerate(later, column):
@@ -204,18 +209,18 @@ class Unfolded:
                     following,
                 )
             points += done
-        return Line(line.type, points + part)
+        return RouteLine(line.type, points + part)
 
     def _moved(self, points: list[XY], column: int) -> list[XY]:
         sign, across, shift = self._columns.sign(column), self._columns.folds[column].across, self._shifts[column]
         return [(across + sign * x, sign * (y + shift)) for x, y in points]
 
 
-def _rows_of(document: Document, frame: Frame) -> dict[int, list[_Stop]]:
-    """Each layer's vertices from left to right."""
+def _rows_of(document: Document, axes: FlowAxes) -> dict[int, list[_Stop]]:
+    """Gives each layer's vertices from left to right."""
     items: list[tuple[Node | Dummy, int | None]] = [(node, None) for node in document.nodes]
     items += ((dummy, number) for number, edge in enumerate(document.edges) for dummy in edge["via"])
     rows: dict[int, list[_Stop]] = {}
     for item, edge in items:
-        rows.setdefault(item["layer"], []).append(_Stop(*frame.from_page(item["x"], item["y"]), edge))
+        rows.setdefault(item["layer"], []).append(_Stop(*axes.from_page(item["x"], item["y"]), edge))
     return {layer: sorted(row, key=lambda stop: stop.across) for layer, row in rows.items()}

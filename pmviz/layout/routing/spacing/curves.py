@@ -16,14 +16,14 @@ if not cython.compiled:
 
     from pmviz.native import Floats, Int
 
-# Pixels of the chords by which a curve is measured. They lie within a tenth of a pixel of the tightest curve.
+# A curve is measured by chords of this many pixels, which lie within a tenth of a pixel of the tightest curve.
 CHORD = cython.declare(cython.double, 3.0)
 # Pixels by which a fitted piece may miss a point, which no eye resolves.
 TOLERANCE = cython.declare(cython.double, 0.25)
 
 
 def points_along(bezier: list[XY], step: float) -> tuple[list[float], list[float]]:
-    """The x and the y of at least four points, about `step` apart, from one end to the other."""
+    """Gives the x and the y of at least four points, about `step` apart, from one end to the other."""
     fine_x, fine_y = _flattened(floats([point[0] for point in bezier]), floats([point[1] for point in bezier]))
     x: Floats = floats(fine_x)
     y: Floats = floats(fine_y)
@@ -59,7 +59,7 @@ def _flattened(x: Floats, y: Floats) -> tuple[list[float], list[float]]:
 
 @cython.cfunc
 def _distances(x: Floats, y: Floats) -> Floats:
-    """From the first point to each, along the line."""
+    """Gives the distance along the line from the first point to each."""
     walked: Floats = filled_floats(len(x))
     for i in range(1, len(x)):
         walked[i] = walked[i - 1] + _length(x[i] - x[i - 1], y[i] - y[i - 1])
@@ -80,8 +80,8 @@ def _cubic(a: float, b: float, c: float, d: float, t: float) -> float:
 
 
 def bezier_through(xs: list[float], ys: list[float]) -> list[XY]:
-    """A smooth line of few pieces. Each is as long as it can be and still pass all its points."""
-    fit = _Fit(xs, ys)
+    """Fits a smooth line of few pieces. Each piece is as long as it can be and still pass all its points."""
+    fit = _BezierFit(xs, ys)
     bezier = [(xs[0], ys[0])]
     start: Int = 0
     while start < len(xs) - 1:
@@ -95,7 +95,7 @@ def bezier_through(xs: list[float], ys: list[float]) -> list[XY]:
 
 @cython.final
 @cython.cclass
-class _Fit:
+class _BezierFit:
     x: Floats
     y: Floats
     walked: Floats
@@ -116,7 +116,7 @@ class _Fit:
             self.heading_x[i], self.heading_y[i] = x / length, y / length
 
     def piece(self, start: Int, end: Int) -> list[XY]:
-        """Its three points after the start."""
+        """Gives the two control points and the end of the piece between two points."""
         self._fit_handles(start, end)
         return [
             (self.x[start] + self.lead * self.heading_x[start], self.y[start] + self.lead * self.heading_y[start]),
@@ -145,7 +145,7 @@ class _Fit:
 
     @cython.cfunc
     def _fit_handles(self, start: Int, end: Int) -> Int:
-        """By least squares, or else a third of the piece's length each."""
+        """Finds the lengths of a piece's two handles by least squares. If that fails, each is a third of the piece."""
         length = self.walked[end] - self.walked[start]
         agreement = self.heading_x[start] * self.heading_x[end] + self.heading_y[start] * self.heading_y[end]
         leads = mixed = tails = for_lead = for_tail = 0.0

@@ -5,10 +5,11 @@ Each is a contact: a distance that should be kept, and a spring that pushes wher
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import cython
 
+from pmviz.geometry.shapes import XY
 from pmviz.native import filled_floats, filled_ints, floats, ints
 
 if not cython.compiled:
@@ -17,14 +18,12 @@ if not cython.compiled:
     from pmviz.layout.routing.spacing.strands import Strands
     from pmviz.native import Int, Ints
 
-if TYPE_CHECKING:
-    from pmviz.layout.routing.spacing.ink import Ink, Solid
 
 NONE = cython.declare(cython.longlong, -1)
-# The other lines and the solids that one point keeps track of.
+# One point keeps track of this many other lines, and of this many solids.
 PARTNERS = cython.declare(cython.longlong, 4)
 SOLIDS = cython.declare(cython.longlong, 2)
-# The points at the end of a strand that stay where they are, if the end cannot slide.
+# This many points at the end of a strand stay where they are, if the end cannot slide along its node.
 HELD = cython.declare(cython.longlong, 3)
 # Pixels beyond touching within which a contact is tracked. Points seldom move further between two searches.
 LOOKAHEAD = cython.declare(cython.double, 7.0)
@@ -32,22 +31,23 @@ LOOKAHEAD = cython.declare(cython.double, 7.0)
 CUSHION = cython.declare(cython.double, 1.0)
 # Half the widest line or arrowhead, in pixels.
 WIDEST_HALF = cython.declare(cython.double, 6.5)
-# Squared cosines. Lines at under 16 degrees are pushed apart fully, and at over 26 not at all: they plainly cross.
+# These are squared cosines. Lines that meet at under 16 degrees are pushed apart fully, and at over 26 not at all.
 PARALLEL = cython.declare(cython.double, 0.92)
 CROSSING = cython.declare(cython.double, 0.81)
-# Pixels of paper that a line keeps from a node if it had them, and in any case.
+# A line keeps the pixels of paper that it had from a node up to the first number, and gets at least the second.
 CLEARANCE = cython.declare(cython.double, 8.0)
 LEAST_CLEARANCE = cython.declare(cython.double, 4.0)
-# Pixels that a line must gain on its own node with each of its first points.
+# Each of a line's first points must be this many pixels further from its own node than the one before.
 LEAVING = cython.declare(cython.double, 2.5)
-# Pixels. A line that comes nearer to a solid's round corner may cut the square one that it stands for.
+# A line within this many pixels of a solid counts as entering it, since the real node's corners may be square.
 TRESPASS = cython.declare(cython.double, 1.5)
 # Sines of the flattest angle at which a line meets its target, 28 degrees, and leaves its source, 12 degrees.
 STEEP_ARRIVAL = cython.declare(cython.double, 0.47)
 STEEP_DEPARTURE = cython.declare(cython.double, 0.2)
 # Pixels from a box's corner within which an arrow's tip touches both sides.
 AT_CORNER = cython.declare(cython.double, 3.0)
-# The strength of contacts, against 1 for two lines. What there is only one point of must press harder.
+# The strengths of contacts, where that of two lines is 1. An arrowhead or a label has only one point, and so must press
+# harder than a line.
 OF_HEAD = cython.declare(cython.double, 3.0)
 OF_LABEL = cython.declare(cython.double, 2.0)
 OF_CROSSED_LABEL = cython.declare(cython.double, 0.15)  # The label can move along its line instead.
@@ -55,10 +55,37 @@ OF_SOLID = cython.declare(cython.double, 6.0)
 OF_ANGLE = cython.declare(cython.double, 12.0)
 
 
+class EdgeInk(NamedTuple):
+    """An edge as it will be drawn, in the flow axes. Sizes are from its middle outward."""
+
+    source: int
+    target: int
+    half_stroke: float
+    half_head: float
+    label_point: int | None
+    """The point of its strand on which its label rides."""
+    half_label: XY
+
+
+class Solid(NamedTuple):
+    """A node or a caption, as a box with round corners."""
+
+    x: float
+    y: float
+    half_x: float
+    half_y: float
+    corner: float
+    is_exact: bool
+    """Whether that box is the true outline, so that ends can slide along it.
+
+    A diamond or a triangle only lies within it.
+    """
+
+
 class Pressure:
     """`_aside` and `_outside` leave the direction of their contact in `normal_x` and `normal_y`."""
 
-    def __init__(self, strands: Strands, inks: list[Ink], solids: list[Solid], white: float) -> None:
+    def __init__(self, strands: Strands, inks: list[EdgeInk], solids: list[Solid], white: float) -> None:
         """`white` is the paper that is wanted between two lines."""
         self.strands, self.white = strands, white
         self.normal_x = self.normal_y = self.share = 0.0
@@ -117,7 +144,7 @@ class Pressure:
         return 0
 
     def _keep(self, point: Int, segment: Int, slack: float, side: float) -> Int:
-        """In place of another segment of that strand, or else of the furthest, if it is nearer."""
+        """Tracks a segment in place of another one of its strand, or else of the furthest partner, if it is nearer."""
         chosen: Int = PARTNERS * point
         for slot in range(PARTNERS * point, PARTNERS * (point + 1)):
             if self.partner[slot] != NONE and self.strands.owner[self.partner[slot]] == self.strands.owner[segment]:
@@ -258,7 +285,7 @@ class Pressure:
         return 0
 
     def count_trespasses(self, counts: Ints) -> Int:
-        """For each strand, how often it enters a solid. Each segment is tried at four points."""
+        """Counts for each strand how often it enters a solid. Each segment is tried at four points."""
         strands = self.strands
         for strand in range(strands.count):
             counts[strand] = 0
@@ -277,11 +304,11 @@ class Pressure:
         return 0
 
     def _is_head(self, point: Int) -> bool:
-        """Whether the broad end of an arrowhead is here."""
+        """Tells whether the broad end of an arrowhead is at this point."""
         return point == self.strands.first[self.strands.owner[point] + 1] - 2
 
     def _alignment(self, point: Int, segment: Int) -> float:
-        """From 0 where the lines plainly cross, to 1 where they run side by side."""
+        """Gives a number from 0 where the lines plainly cross, to 1 where they run side by side."""
         strands = self.strands
         strand = strands.owner[point]
         before, after = max(point - 1, strands.first[strand]), min(point + 1, strands.first[strand + 1] - 1)
@@ -292,7 +319,7 @@ class Pressure:
         return min(max((squared_cosine - CROSSING) / (PARALLEL - CROSSING), 0.0), 1.0)
 
     def _need(self, point: Int, segment: Int) -> float:
-        """The distance that is wanted between the middles, after `_aside`."""
+        """Gives the distance that is wanted between a point and a segment. `_aside` must have been called for them."""
         share = min(max(self.share, 0.0), 1.0)
         of_label = abs(self.normal_x) * self.label_x[point] + abs(self.normal_y) * self.label_y[point]
         of_other = self.half[segment] * (1 - share) + self.half[segment + 1] * share
@@ -302,7 +329,7 @@ class Pressure:
         return max(self.half[point] + self.white, of_label) + of_other
 
     def _are_abreast(self, one: Int, other: Int) -> bool:
-        """Whether two labels would meet if their lines came together."""
+        """Tells whether two labels would meet if their lines came together."""
         x, y = self.strands.x[other] - self.strands.x[one], self.strands.y[other] - self.strands.y[one]
         half_x, half_y = self.label_x[one] + self.label_x[other], self.label_y[one] + self.label_y[other]
         along_x, along_y = self.normal_y, -self.normal_x
@@ -310,7 +337,9 @@ class Pressure:
         return is_near and abs(x * along_x + y * along_y) < abs(along_x) * half_x + abs(along_y) * half_y
 
     def _aside(self, point: Int, segment: Int) -> float:
-        """The signed distance from the segment's line. It leaves in `share` how far along the segment that is."""
+        """Gives a point's signed distance from a segment's line, and leaves in `share` how far along the
+        segment it is.
+        """
         strands = self.strands
         x, y = strands.x[point] - strands.x[segment], strands.y[point] - strands.y[segment]
         run_x, run_y = strands.x[segment + 1] - strands.x[segment], strands.y[segment + 1] - strands.y[segment]
@@ -323,7 +352,7 @@ class Pressure:
         return self._distance(self.strands.x[point], self.strands.y[point], solid)
 
     def _distance(self, x: float, y: float, solid: Int) -> float:
-        """From a box with round corners, and negative within it. A circle is all corners."""
+        """Gives the distance from a box with round corners, which is negative within it. A circle is such a box too."""
         x, y = x - self.solid_x[solid], y - self.solid_y[solid]
         corner = self.corner[solid]
         past_x, past_y = abs(x) - self.reach_x[solid] + corner, abs(y) - self.reach_y[solid] + corner

@@ -14,22 +14,22 @@ if not cython.compiled:
     from pmviz.layout.routing.spacing.strands import Strands
     from pmviz.native import Floats, Int, Ints
 
-# What a rod resists, against 1 for a contact of two lines. With points 10 px apart, a bend spreads over about 35 px
-# and a shift dies away over about 150.
+# A rod resists bending, stretching and shifting with these strengths, where a contact of two lines is 1. With points 10
+# px apart, a bend then spreads over about 35 px, and a shift dies away over about 150.
 BENDING = cython.declare(cython.double, 3.0)
 STRETCHING = cython.declare(cython.double, 0.25)
 SHIFTING = cython.declare(cython.double, 0.001)
-# What holds an end that cannot slide. It is far above any pressure.
+# This strength holds an end that cannot slide, and is far above any pressure.
 HOLDING = cython.declare(cython.double, 1e6)
-# Both points of a contact move, so each may go only half of the way.
+# Both points of a contact move, so each one's step is divided by this.
 DAMPING = cython.declare(cython.double, 1.5)
-# For a point with no contact. Without it, a rod would spring all the way back as soon as it is free.
+# This damps a point with no contact. Without it, a rod would spring all the way back as soon as it is free.
 INERTIA = cython.declare(cython.double, 0.02)
 # The share of its last step that a point takes again. Pressure then passes quickly through a wide bundle.
 MOMENTUM = cython.declare(cython.double, 0.8)
-# Pixels. No step may jump over another line.
+# A point moves at most this many pixels in a step, so that it cannot jump over another line.
 LONGEST_STEP = cython.declare(cython.double, 1.5)
-# Pixels. When no point steps further, all is at rest.
+# All is at rest when no point steps further than this many pixels.
 SETTLED = cython.declare(cython.double, 0.03)
 # Steps between two searches for contacts.
 STEPS_A_ROUND = cython.declare(cython.longlong, 12)
@@ -38,9 +38,10 @@ STEPS_A_ROUND = cython.declare(cython.longlong, 12)
 def relax(
     strands: Strands, pressure: Pressure, stiffness: list[float], bending: list[float], rounds: Int
 ) -> list[float]:
-    """Gives how far each strand has moved at most. A stiffness of 0 fixes it, and `bending` scales a part of that.
+    """Lets the strands give way, and gives how far each has moved at most.
 
-    A strand that gains a crossing or enters a node in a round is put back, so neither ever gets more.
+    A strand whose `stiffness` is 0 stays fixed, and `bending` is a factor on its resistance to bending. A strand that
+    gains a crossing or enters a node in a round is put back, so neither fault ever increases.
     """
     rods = _Rods(strands, pressure, stiffness, bending)
     strands.index()
@@ -123,7 +124,7 @@ class _Rods:
 
     @cython.cfunc
     def undo_faults(self) -> Int:
-        """Putting one strand back can make it cross another, which then goes back too."""
+        """Puts back the strands that have gained a fault. That can make one cross another, which then goes back too."""
         strands = self.strands
         has_changed = True
         while has_changed:
@@ -143,7 +144,7 @@ class _Rods:
 
     @cython.cfunc
     def step(self) -> float:
-        """Gives the longest step that any point took."""
+        """Moves all strands once, and gives the longest step that any point took."""
         pressure, furthest = self.pressure, 0.0
         pressure.add_forces()
         for strand in range(self.strands.count):
@@ -183,7 +184,9 @@ class _Rods:
     @cython.cfunc
     @cython.inline
     def _add_spring(self, point: Int, count: Int, a: float, b: float, c: float, strength: float) -> Int:
-        """It resists a weighted sum of the shifts of one, two or three points in a row."""
+        """Adds a spring that resists a weighted sum of the shifts of `count` points in a row, with the weights a, b and
+        c.
+        """
         strands, pressure = self.strands, self.pressure
         x = y = 0.0
         for i in range(count):

@@ -11,12 +11,11 @@ from pmviz.document.model import Document, Node, edge_ends
 from pmviz.geometry.frames import frame_box, placed_groups, title_box, title_lines
 from pmviz.geometry.shapes import XY, Box, as_bezier, box_around, line_length
 from pmviz.geometry.sizes import arrowhead_size, caption_size
-from pmviz.layout.common.frame import Frame
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.common.room import Gaps, Room
 from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.spacing.curves import bezier_through, points_along
-from pmviz.layout.routing.spacing.ink import Ink, Solid
-from pmviz.layout.routing.spacing.pressure import Pressure
+from pmviz.layout.routing.spacing.pressure import EdgeInk, Pressure, Solid
 from pmviz.layout.routing.spacing.rods import relax
 from pmviz.layout.routing.spacing.strands import Strands
 
@@ -26,19 +25,20 @@ _STEP = 10.0
 _WHITE, _WHITE_AT_HEADS = 3.5, 1.5
 # Pixels by which a label's box keeps other lines off.
 _LABEL_MARGIN = 1.0
-_BOX_CORNER = 2.0  # px; just enough for an end to slide round it
-# Pixels. A route that has moved less keeps its curve.
+# A box's corners count as rounded by this many pixels, which is just enough for an end to slide round them.
+_BOX_CORNER = 2.0
+# A route that has moved by fewer pixels keeps its curve.
 _UNSEEN = 0.3
-# How much harder a straight edge is to bend, so that it rather slides its ends.
+# A straight edge is this many times harder to bend, so that it slides its ends instead.
 _STAYING_STRAIGHT = 20.0
 # Rounds of the relaxation, and points in all rounds together, which take about a sixth of a second.
 _MOST_ROUNDS, _MOST_WORK = 6, 60_000
-# With fewer rounds a graph is so large that nobody follows its edges one by one.
+# A graph that can afford fewer rounds is left alone. It is so large that nobody follows its edges one by one.
 _LEAST_ROUNDS = 2
 
 
-def space_routes(document: Document, frame: Frame, room: Room, gaps: Gaps) -> None:
-    beziers = [[frame.from_page(x, y) for x, y in edge["route"]["points"]] for edge in document.edges]
+def space_routes(document: Document, axes: FlowAxes, room: Room, gaps: Gaps) -> None:
+    beziers = [[axes.from_page(x, y) for x, y in edge["route"]["points"]] for edge in document.edges]
     rounds = min(_MOST_ROUNDS, int(_MOST_WORK * _STEP / (sum(map(line_length, beziers)) + _STEP)))
     if rounds < _LEAST_ROUNDS or not beziers:
         return
@@ -49,19 +49,21 @@ def space_routes(document: Document, frame: Frame, room: Room, gaps: Gaps) -> No
         document.edges, edge_ends(document), lines, room.strokes, room.labels, strict=True
     ):
         half_head = max(arrowhead_size(stroke)[1] + (_WHITE_AT_HEADS - white) / 2, stroke / 2)
-        at = _nearest(line, frame.from_page(*edge["label_at"])) if "label_at" in edge and label[0] else None
-        inks.append(Ink(*ends, stroke / 2, half_head, at, (label[0] / 2 + _LABEL_MARGIN, label[1] / 2 + _LABEL_MARGIN)))
-    outlines = [Outline(node, frame) for node in document.nodes]
+        at = _nearest(line, axes.from_page(*edge["label_at"])) if "label_at" in edge and label[0] else None
+        inks.append(
+            EdgeInk(*ends, stroke / 2, half_head, at, (label[0] / 2 + _LABEL_MARGIN, label[1] / 2 + _LABEL_MARGIN))
+        )
+    outlines = [Outline(node, axes) for node in document.nodes]
     solids = list(map(_solid, outlines))
-    solids += [_caption(node, frame) for node in document.nodes if "label_at" in node]
+    solids += [_caption(node, axes) for node in document.nodes if "label_at" in node]
 
     stiffness = _stiffness(inks, beziers)
     bending = [_STAYING_STRAIGHT if len(bezier) == 4 else 1.0 for bezier in beziers]
     # A frame is one more line, which never moves and which no edge comes to cross more often.
-    frames = [_ring(frame.box_from_page(frame_box(group))) for group in placed_groups(document)]
-    solids += [_plain(frame.box_from_page(title_box(group))) for group in placed_groups(document) if title_lines(group)]
+    frames = [_ring(axes.box_from_page(frame_box(group))) for group in placed_groups(document)]
+    solids += [_plain(axes.box_from_page(title_box(group))) for group in placed_groups(document) if title_lines(group)]
     strands, still = Strands(lines + frames, _STEP), [0.0] * len(frames)
-    pressure = Pressure(strands, inks + [Ink(0, 0, 0.5, 0.5, None, (0, 0))] * len(frames), solids, white)
+    pressure = Pressure(strands, inks + [EdgeInk(0, 0, 0.5, 0.5, None, (0, 0))] * len(frames), solids, white)
     moved = relax(strands, pressure, stiffness + still, bending + still, rounds)
     for number, (edge, ink) in enumerate(zip(document.edges, inks, strict=True)):
         if moved[number] > _UNSEEN:
@@ -69,9 +71,9 @@ def space_routes(document: Document, frame: Frame, room: Room, gaps: Gaps) -> No
             for at, end in ((0, ink.source), (-1, ink.target)):
                 if outlines[end].flat:
                     xs[at], ys[at] = _on_nearer_side(outlines[end], xs[at], ys[at])
-            edge["route"] = {"type": "bezier", "points": frame.to_page(bezier_through(xs, ys))}
+            edge["route"] = {"type": "bezier", "points": axes.to_page(bezier_through(xs, ys))}
             if ink.label_point is not None:
-                edge["label_at"] = frame.to_page([(xs[ink.label_point], ys[ink.label_point])])[0]
+                edge["label_at"] = axes.to_page([(xs[ink.label_point], ys[ink.label_point])])[0]
 
 
 def _nearest(line: tuple[list[float], list[float]], spot: XY) -> int:
@@ -80,7 +82,7 @@ def _nearest(line: tuple[list[float], list[float]], spot: XY) -> int:
 
 
 def _on_nearer_side(box: Outline, x: float, y: float) -> XY:
-    """From the round corner along which an end has slid, back to the box's own outline."""
+    """Moves an end that has slid along a rounded corner back onto the box's own outline."""
     if box.half_across - abs(x - box.x) < box.half_along - abs(y - box.y):
         return box.x + math.copysign(box.half_across, x - box.x), y
     return x, box.y + math.copysign(box.half_along, y - box.y)
@@ -92,8 +94,8 @@ def _solid(outline: Outline) -> Solid:
     return Solid(outline.x, outline.y, outline.half_across, outline.half_along, corner, outline.round or outline.flat)
 
 
-def _caption(node: Node, frame: Frame) -> Solid:
-    return _plain(box_around(frame.from_page(*node["label_at"]), *frame.size(*caption_size(node))))
+def _caption(node: Node, axes: FlowAxes) -> Solid:
+    return _plain(box_around(axes.from_page(*node["label_at"]), *axes.size(*caption_size(node))))
 
 
 def _plain(box: Box) -> Solid:
@@ -107,7 +109,7 @@ def _ring(box: Box) -> tuple[list[float], list[float]]:
     return points_along(as_bezier({"type": "polyline", "points": corners}), _STEP)
 
 
-def _stiffness(inks: list[Ink], beziers: list[list[XY]]) -> list[float]:
+def _stiffness(inks: list[EdgeInk], beziers: list[list[XY]]) -> list[float]:
     """Thin lines give way to thick ones. Loops stay, and so does a main path that runs straight with the flow."""
     widths: dict[int, list[float]] = {}
     for ink in inks:

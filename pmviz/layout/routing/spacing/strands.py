@@ -1,4 +1,4 @@
-"""Routes as strings of points, and a grid that finds the segments near a place."""
+"""Routes as strings of points, with a hash of their short segments that is rebuilt whenever the points have moved."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ if not cython.compiled:
     from pmviz.native import Int, Ints
 
 NONE = cython.declare(cython.longlong, -1)
-# Segments along a cell's side. The reach of most searches is about a cell.
+# A cell's side is this many segments long, since most searches reach about that far.
 CELL = cython.declare(cython.double, 2.4)
-# Added to a column's number, so that it is not negative. No coordinate is that far out.
+# This is added to a column's number, so that it is not negative. No coordinate is that far out.
 ORIGIN = cython.declare(cython.double, 1e8)
-# Cells from one row to the next. They share a table as long as the list of points, so far ones may share an entry.
+# The cells of two adjacent rows are numbered this far apart. Cells share the entries of a hash table.
 ROW_STRIDE = cython.declare(cython.longlong, 1_000_003)
 
 
@@ -44,7 +44,7 @@ class Strands:
         return xs, ys
 
     def through_box(self, x: float, y: float, half_x: float, half_y: float) -> set[int]:
-        """The strands that pass through the box with this centre."""
+        """Gives the strands that pass through the box with this centre."""
         passing = set()
         for i in range(self.gather(x, y, max(half_x, half_y))):
             segment = self.found[i]
@@ -91,7 +91,7 @@ class Strands:
         return count
 
     def count_crossings(self, counts: Ints, wanted: Ints) -> Int:
-        """How often each of the wanted strands crosses another."""
+        """Counts how often each of the wanted strands crosses another."""
         for strand in range(self.count):
             counts[strand] = 0
             if not wanted[strand]:

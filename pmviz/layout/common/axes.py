@@ -1,4 +1,7 @@
-"""The one place that knows about directions. Positioning and routing work in a frame that flows from top to bottom."""
+"""Converts between the page and the flow axes. This is the one place that knows about directions.
+
+Positioning and routing work as if the flow ran from top to bottom: x is across the flow, and y is along it.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +9,7 @@ from pmviz.document.model import Direction
 from pmviz.geometry.shapes import XY, Box, box_of_points
 
 
-class Frame(NamedTuple):
+class FlowAxes(NamedTuple):
     direction: Direction
     length: float = 0.0
     """The drawing's extent along the flow, which a backward direction counts down from."""
@@ -20,7 +23,7 @@ class Frame(NamedTuple):
         return self.direction in ("BT", "RL")
 
     def size(self, width: float, height: float) -> XY:
-        """A size on the page as across and along the flow, or the other way."""
+        """Converts a width and a height to sizes across and along the flow, or back."""
         return (height, width) if self.sideways else (width, height)
 
     def from_page(self, x: float, y: float) -> XY:
@@ -31,7 +34,7 @@ class Frame(NamedTuple):
         return box_of_points([self.from_page(*box[:2]), self.from_page(*box[2:])])
 
     def to_page(self, points: list[XY]) -> list[list[float]]:
-        """Rounded to hundredths of a pixel, as they are written."""
+        """Converts points to the page, rounded to the hundredths of a pixel that a document has."""
         if self.backward:
             points = [(across, self.length - along) for across, along in points]
         if self.sideways:

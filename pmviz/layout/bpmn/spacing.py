@@ -1,4 +1,4 @@
-"""Sizes and gaps in pixels, as along the flow and across it."""
+"""The sizes and gaps of a BPMN diagram in pixels. A pair of sizes is along the flow first, and then across it."""
 
 from pmviz.document.bpmn import frame_type
 from pmviz.document.model import Edge, Node
@@ -14,14 +14,14 @@ from pmviz.geometry.frames import title_size, title_strip
 from pmviz.geometry.shapes import XY
 from pmviz.layout.bpmn.compaction import FIRM, YIELDING, Role
 from pmviz.layout.bpmn.diagram import Band, Item
-from pmviz.layout.common.frame import Frame
+from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.options import Options
 from pmviz.text.widths import text_width, widest_word
 
 LABEL_GAP = 3
-"""From a label to what it names."""
+"""Pixels from a label to what it names."""
 EVENT_GAP = 4
-"""Between two boundary events."""
+"""Pixels between two boundary events."""
 
 _GAPS: dict[tuple[Role, Role], float] = {
     ("line", "node"): 20,  # holds an arrowhead
@@ -41,11 +41,11 @@ _WIDEST_TITLE = 400
 _ROOM_FOR_MARKERS = 8  # px more at the foot of a subprocess, where its markers stand
 
 
-class Measures:
+class BpmnSpacing:
     shortest_pool = _SHORTEST_POOL
 
     def __init__(self, options: Options) -> None:
-        self.frame = Frame(options["direction"])
+        self.axes = FlowAxes(options["direction"])
         self.between_nodes = options["layer_gap"], options["node_gap"]
 
     def gap(self, one: Role, other: Role, axis: int) -> tuple[float, int]:
@@ -67,26 +67,26 @@ class Measures:
         return self._turned(lines_size(flow_label_lines(edge)))
 
     def name_bands(self, count: int) -> XY:
-        """Their room before and after a pool's content. Names stand at the page's left or top in every direction."""
-        return (0, count * NAME_BAND) if self.frame.backward else (count * NAME_BAND, 0)
+        """Gives the room for `count` names before and after a pool's content. They stand at the page's left or top."""
+        return (0, count * NAME_BAND) if self.axes.backward else (count * NAME_BAND, 0)
 
     def least_breadth(self, band: Band) -> float:
-        """Its name may take two lines."""
+        """Gives the breadth that a pool or a lane needs for its name, which may take two lines."""
         name = band.group.get("label", "") if band.group else ""
         needed = max(widest_word(name, TASK_FONT), 0.6 * text_width(name, TASK_FONT)) + _USUAL_GAP
         return max(_LEAST_BREADTH, min(needed, _WIDEST_TITLE)) if band.group else 0
 
     def frame_insets(self, item: Item) -> tuple[float, float, float, float]:
-        """What a frame keeps free within its first side along the flow, its first across, and the two others."""
+        """Gives the room that a frame keeps free inside its sides: at its start, its top, its end and its bottom."""
         left, top, bottom = 0.0, 0.0, _ROOM_FOR_MARKERS if item.node.get("bpmn", {}).get("markers") else 0.0
         if item.group and frame_type(item.group) in ("participant", "lane"):
-            left, top = (NAME_BAND, 0) if self.frame.sideways else (0, NAME_BAND)
+            left, top = (NAME_BAND, 0) if self.axes.sideways else (0, NAME_BAND)
         elif item.group and not frame_type(item.group):
             top = title_strip(item.group)
         elif self._title(item):
             top = SUBPROCESS_TITLE - _AROUND_LABEL
-        before, after, above, below = (left, 0.0, top, bottom) if self.frame.sideways else (top, bottom, left, 0.0)
-        return (after, above, before, below) if self.frame.backward else (before, above, after, below)
+        before, after, above, below = (left, 0.0, top, bottom) if self.axes.sideways else (top, bottom, left, 0.0)
+        return (after, above, before, below) if self.axes.backward else (before, above, after, below)
 
     def least_frame(self, item: Item) -> XY:
         is_plain = item.group and not frame_type(item.group)
@@ -97,5 +97,5 @@ class Measures:
         return " ".join((item.group or item.node).get("label", "").split())
 
     def _turned(self, size: XY) -> XY:
-        across, along = self.frame.size(*size)
+        across, along = self.axes.size(*size)
         return along, across

@@ -7,17 +7,17 @@ from typing import NamedTuple
 from pmviz.document.model import Node
 from pmviz.geometry.shapes import XY, Box
 from pmviz.layout.bpmn.compaction import UNBREAKABLE, YIELDING, Axis, Interval, Mark, Piece, Role, compact
-from pmviz.layout.bpmn.diagram import Band, Link
-from pmviz.layout.bpmn.grid import Grid
-from pmviz.layout.bpmn.measures import EVENT_GAP, LABEL_GAP, Measures
+from pmviz.layout.bpmn.diagram import Band, ItemLink
+from pmviz.layout.bpmn.grid import CellGrid
+from pmviz.layout.bpmn.spacing import EVENT_GAP, LABEL_GAP, BpmnSpacing
 from pmviz.layout.bpmn.tracks import PORT_MARGIN, PORT_PITCH, Point, Tracks, first_solid, points_along
 
 Marks = tuple[Mark, Mark]
 """A point, or the two sides of an extent on one axis."""
 Extent = tuple[Marks, Marks]
 
-# The price of a pixel of each kind of line, of the drawing's size, and of a frame's. A frame does not stretch to
-# shorten the flows that leave it.
+# The prices of a pixel of each kind of line, of the drawing's size, and of a frame's size. The last is high, so that a
+# frame does not stretch to shorten the flows that leave it.
 _SEQUENCE, _MESSAGE, _ASSOCIATION, _SIZE, _FRAME_SIZE = 12, 8, 4, 10, 45
 # The price of a pixel by which something is out of line.
 _IN_ROW, _IN_COLUMN, _AT_ITS_PORT, _THROUGH_A_FRAME, _LABEL_AT_START = 7, 5, 5, 40, 1
@@ -29,19 +29,22 @@ _SHORTEST_DROP = 36
 _NEAR, _FAR = 0.3, 0.6
 
 
-class _Segment(NamedTuple):
+class _LatticeSegment(NamedTuple):
     axis: int
-    """The one on which it has a single coordinate: 0 if it runs across the flow."""
+    """The axis on which the segment has a single coordinate: 0 if it runs across the flow."""
     line: int
     low: int
     high: int
 
 
-class Sketch:
-    """After `solve`, it gives every place in pixels, along the flow and across it."""
+class DiagramPieces:
+    """Builds the pieces and their rules.
 
-    def __init__(self, grid: Grid, tracks: Tracks, measures: Measures) -> None:
-        self.grid, self.diagram, self.tracks, self.measures = grid, grid.diagram, tracks, measures
+    After `solve`, it gives every place in pixels, along the flow and across it.
+    """
+
+    def __init__(self, grid: CellGrid, tracks: Tracks, spacing: BpmnSpacing) -> None:
+        self.grid, self.diagram, self.tracks, self.spacing = grid, grid.diagram, tracks, spacing
         self.axes, self.pieces = (Axis(), Axis()), list[Piece]()
         self.extents: dict[int, Extent] = {}
         self.centres: dict[int, Marks] = {}
@@ -66,7 +69,7 @@ class Sketch:
         self._align()
 
     def solve(self) -> None:
-        compact(self.axes, self.pieces, self.measures.gap, (self.start, self.borders[0]))
+        compact(self.axes, self.pieces, self.spacing.gap, (self.start, self.borders[0]))
 
     def at(self, point: Marks) -> XY:
         return self.axes[0].at(point[0]), self.axes[1].at(point[1])
@@ -77,7 +80,7 @@ class Sketch:
 
     def band_extent(self, band: Band, depth: int) -> Extent:
         """A lane begins after the names of those around it."""
-        before, after = self.measures.name_bands(depth)
+        before, after = self.spacing.name_bands(depth)
         top, bottom = self.grid.borders[band]
         return (self.start.moved(before), self.end.moved(-after)), (self.borders[top], self.borders[bottom])
 
@@ -87,7 +90,7 @@ class Sketch:
     def _add_bands(self) -> None:
         along, across = self.axes
         lines, whole = self.tracks.row_lines, (-1, self.tracks.width)
-        along.keep(self.start, self.end, self.measures.shortest_pool)
+        along.keep(self.start, self.end, self.spacing.shortest_pool)
         along.pull(self.start, self.end, _SIZE)
         for row, mark in self.borders.items():
             self._add("border", (whole, (lines[row], lines[row])), ((self.start, self.end), (mark, mark)))
@@ -97,10 +100,10 @@ class Sketch:
             depths = band_depths(pool)
             for band, depth in depths.items():
                 extent = self.band_extent(band, depth)
-                across.keep(*extent[1], self.measures.least_breadth(band))
+                across.keep(*extent[1], self.spacing.least_breadth(band))
                 if band.item >= 0:
                     self.extents[band.item] = extent
-            before, after = self.measures.name_bands(max(d + (band.group is not None) for band, d in depths.items()))
+            before, after = self.spacing.name_bands(max(d + (band.group is not None) for band, d in depths.items()))
             top, bottom = self.grid.borders[pool]
             rows, sides = (lines[top], lines[bottom]), (self.borders[top], self.borders[bottom])
             self._add("wall", ((whole[0], whole[0]), rows), ((self.start, self.start.moved(before)), sides))
@@ -119,7 +122,7 @@ class Sketch:
 
     def _add_solid(self, i: int) -> None:
         self._place(
-            i, "node", (self.axes[0].mark(), self.axes[1].mark()), self.measures.size(self.diagram.items[i].node)
+            i, "node", (self.axes[0].mark(), self.axes[1].mark()), self.spacing.size(self.diagram.items[i].node)
         )
 
     def _add_frame(self, i: int) -> None:
@@ -128,27 +131,28 @@ class Sketch:
         self.extents[i] = (left, right), (top, bottom)
         columns, rows = (span.left, span.right), (span.top, span.bottom)
         item = self.diagram.items[i]
-        inside = self.measures.frame_insets(item)
+        inside = self.spacing.frame_insets(item)
         self._add("wall", ((span.left, span.left), rows), ((left, left.moved(inside[0])), (top, bottom)))
         self._add("wall", (columns, (span.top, span.top)), ((left, right), (top, top.moved(inside[1]))))
         self._add("wall", ((span.right, span.right), rows), ((right.moved(-inside[2]), right), (top, bottom)))
         self._add("wall", (columns, (span.bottom, span.bottom)), ((left, right), (bottom.moved(-inside[3]), bottom)))
-        for axis, sides, least in zip(self.axes, self.extents[i], self.measures.least_frame(item), strict=True):
+        for axis, sides, least in zip(self.axes, self.extents[i], self.spacing.least_frame(item), strict=True):
             axis.keep(*sides, least)
             axis.pull(*sides, _FRAME_SIZE)
 
     def _add_event(self, event: Node, host: int) -> None:
         along, block = self.axes[0], self.tracks.block_of[event["id"]]
         (left, right), (_, bottom) = self.extents[host]
-        centre, size = (along.mark(), bottom), self.measures.size(event)
+        centre, size = (along.mark(), bottom), self.spacing.size(event)
         self._place(block, "event", centre, size)
         for low, high in ((left, centre[0]), (centre[0], right)):
             along.keep(low, high, 0, UNBREAKABLE)
             along.keep(low, high, size[0] / 2 + EVENT_GAP, YIELDING)
         along.pull(centre[0], right, 1)
 
-        # Its label hangs beside its flow. That of the first of several is on the left, clear of the next one's flow.
-        if not (label := self.measures.node_label(event))[0]:
+        # The event's label hangs right of its flow. The first of several events has it on the left, clear of the next
+        # one's flow.
+        if not (label := self.spacing.node_label(event))[0]:
             return
         x, y = self.tracks.blocks[block].centre
         span = self.tracks.blocks[block].span
@@ -164,7 +168,7 @@ class Sketch:
 
     def _add_lines(self) -> None:
         segments = {i: [_segment(*ends) for ends in pairwise(line)] for i, line in self.tracks.lines.items()}
-        marks: dict[_Segment, Mark] = {}
+        marks: dict[_LatticeSegment, Mark] = {}
         for (axis, _), row in groupby(sorted({s for each in segments.values() for s in each}), key=lambda s: s[:2]):
             reach = -1
             for segment in row:
@@ -192,7 +196,7 @@ class Sketch:
                 self.axes[run].pull(low[run], high[run], price)
                 self.axes[run].keep(low[run], high[run], _SHORTEST_DROP if len(own) == 1 else 1)
 
-    def _port(self, link: Link, block: int, point: Point, onward: Point, line: Mark) -> Marks:
+    def _port(self, link: ItemLink, block: int, point: Point, onward: Point, line: Mark) -> Marks:
         """Ties the end of a line to its node, and gives that end."""
         axis = 0 if point[0] == onward[0] else 1
         is_far_side = onward > point
@@ -219,7 +223,7 @@ class Sketch:
         on_step = Counter(frozenset(step) for path in paths.values() for step in pairwise(path))
         for i, line in self.tracks.lines.items():
             link = self.diagram.links[i]
-            if not (size := self.measures.flow_label(link.edge))[0]:
+            if not (size := self.spacing.flow_label(link.edge))[0]:
                 continue
             number, start, onward = _label_stretch(line, at_point, on_step, is_upright=link.is_message)
             run = 0 if start[1] == onward[1] else 1
@@ -239,13 +243,13 @@ class Sketch:
             self.flow_labels[i] = spot
 
     def _add_node_label(self, i: int) -> None:
-        """On a side that no flow uses, or else at the upper left."""
+        """Puts a node's label on a side that no flow uses, or else at the upper left."""
         node = self.diagram.items[i].node
-        if not (label := self.measures.node_label(node))[0]:
+        if not (label := self.spacing.node_label(node))[0]:
             return
         sides = [(0, -1), (0, 1)] if node.get("kind") == "gateway" else [(0, 1), (0, -1)]
         way = next((side for side in [*sides, (1, 0), (-1, 0)] if side not in self.sides_used[i]), (-1, -1))
-        block, size = self.tracks.blocks[i], self.measures.size(node)
+        block, size = self.tracks.blocks[i], self.spacing.size(node)
         # A corner of a diamond's or a circle's box is empty.
         share = 1 if 0 in way else {"diamond": 0.5, "circle": 0.7}.get(node.get("shape", ""), 1)
         x, y = (
@@ -274,7 +278,7 @@ class Sketch:
 
 
 def band_depths(band: Band, depth: int = 0) -> dict[Band, int]:
-    """For a band and all its lanes, how many bands with a name lie around each."""
+    """Counts, for a band and each of its lanes, the bands with a name that lie around it."""
     found = {band: depth}
     for lane in band.lanes:
         found |= band_depths(lane, depth + (band.group is not None))
@@ -286,15 +290,15 @@ def _around(centre: Marks, size: XY) -> Extent:
     return (x.moved(-along / 2), x.moved(along / 2)), (y.moved(-across / 2), y.moved(across / 2))
 
 
-def _segment(start: Point, end: Point) -> _Segment:
+def _segment(start: Point, end: Point) -> _LatticeSegment:
     axis = 0 if start[0] == end[0] else 1
-    return _Segment(axis, start[axis], min(start[1 - axis], end[1 - axis]), max(start[1 - axis], end[1 - axis]))
+    return _LatticeSegment(axis, start[axis], min(start[1 - axis], end[1 - axis]), max(start[1 - axis], end[1 - axis]))
 
 
 def _label_stretch(
     line: list[Point], at_point: Counter[Point], on_step: Counter[frozenset[Point]], *, is_upright: bool
 ) -> tuple[int, Point, Point]:
-    """The number of the segment that takes the label, and the step on it. That is one which no other flow shares."""
+    """Gives the number of the segment that takes a flow's label, and a step of it that no other flow shares."""
     found = []
     for number, ends in enumerate(pairwise(line)):
         stretches: list[list[tuple[Point, Point]]] = []
