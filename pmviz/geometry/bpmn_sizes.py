@@ -99,8 +99,10 @@ def node_label_lines(node: Node) -> list[str]:
 
 def flow_label_lines(edge: Edge, figure: str | None = None) -> list[str]:
     """The lines that are written beside a flow: its name, and under that its count or a measure's `figure`."""
-    lines, figure = _lines(edge.get("label", ""), edge), frequency_text(edge) if figure is None else figure
-    return [*lines, figure] if figure and lines != [figure] else lines
+    lines, count = _lines(edge.get("label", ""), edge), frequency_text(edge)
+    name = [] if lines == [count] else lines  # A discovered model's flows have their counts as their labels.
+    figure = count if figure is None else figure
+    return [*name, figure] if figure else name
 
 
 def lines_size(lines: list[str]) -> XY:

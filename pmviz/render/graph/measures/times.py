@@ -63,9 +63,10 @@ class TimeMeasure(Measure):
         if most := max((edge.get("frequency", 0) for edge in self.document.edges), default=0):
             counts = [1, 10 ** round(math.log10(max(most, 1)) * 0.6), most]
             plain: Edge = {"source": "", "target": ""}
+            heaviest = traits_of(self.document).heaviest_share
             # The samples must be as wide as the edges, although the legend is enlarged.
             widths = {
-                count_text(count): (style.theme.line, stroke_width(plain, share) / zoom)
+                count_text(count): (style.theme.line, stroke_width(plain, share and share * heaviest) / zoom)
                 for count, share in zip(counts, count_shares(list(counts)), strict=True)
                 if count <= most
             }
