@@ -10,7 +10,7 @@ from pmviz.formats.source import errors_in_file
 
 
 class TableUnion:
-    """Its header has every column of any of the tables. Columns match by name, whatever the case and punctuation."""
+    """The union's header has every column of every table. Columns match by name, whatever the case and punctuation."""
 
     def __init__(self, tables: Sequence[Table]) -> None:
         self.tables = tables

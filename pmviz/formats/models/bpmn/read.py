@@ -1,4 +1,4 @@
-"""From a BPMN file to a document, which also keeps the file's text for the export."""
+"""Reads a BPMN file as a document, which also keeps the file's text for the export."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
