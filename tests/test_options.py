@@ -1,6 +1,7 @@
 """An option is declared once. What does not follow from the declaration is held to it here."""
 
 import inspect
+import os
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -71,10 +72,8 @@ def test_mypy_sees_the_keywords():
     program = (
         "import pmviz\npmviz.layout('a', node_gap=30)\npmviz.layout('a', node_gaps=30)\npmviz.filter('a', paths='x')"
     )
-    found = subprocess.run(
-        [sys.executable, "-m", "mypy", "--config-file=", "--follow-imports=silent", "-c", program],
-        capture_output=True,
-        text=True,
-        cwd=ROOT,
-    )
+    # The signatures need no other package, and reading those would take most of the time.
+    flags = ["--config-file=", "--follow-imports=silent", "--no-site-packages", f"--cache-dir={os.devnull}"]
+    command = [sys.executable, "-m", "mypy", *flags, "-c", program]
+    found = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
     assert [line.split(":")[1] for line in found.stdout.splitlines() if ": error:" in line] == ["3", "4"], found.stdout

@@ -24,7 +24,7 @@ DAY = 86_400
 def shell(script, folder):
     command = f'pmviz() {{ {shlex.quote(sys.executable)} -m pmviz "$@"; }}\n'
     return subprocess.run(
-        ["bash", "-e", "-o", "pipefail", "-c", command + script],
+        ["bash", "-eu", "-o", "pipefail", "-c", command + script],
         cwd=folder,
         env={name: value for name, value in os.environ.items() if name != "COLUMNS"},
         stdin=subprocess.DEVNULL,

@@ -1,4 +1,4 @@
-"""A bad file ends the real command with exit 1 and a line or two, and what -o names stays as it was."""
+"""A bad file ends the command with exit 1 and a line or two, and what -o names stays as it was."""
 
 import gzip
 

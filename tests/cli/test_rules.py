@@ -1,4 +1,4 @@
-"""The rules that every command follows, tried on the real program."""
+"""The rules that every command follows."""
 
 import gzip
 import json
@@ -12,7 +12,7 @@ from pmviz.cli.main import COMMANDS
 from pmviz.document.stages import STAGES
 from pmviz.formats.files import write_whole
 from tests.needs import shared
-from tests.support import EXAMPLES, ROOT, pmviz
+from tests.support import EXAMPLES, ROOT, pmviz, pmviz_process
 
 CLAIMS = EXAMPLES / "claims.csv"
 SMALL = b'{"nodes": [{"id": "a"}, {"id": "b"}], "edges": [{"source": "a", "target": "b"}]}'
@@ -29,7 +29,7 @@ def test_the_five_commands_give_the_bytes_of_layout_in_any_environment():
 def test_input_is_told_by_content_from_a_file_or_a_pipe(tmp_path):
     misnamed = tmp_path / "graph.xes"
     misnamed.write_bytes(gzip.compress(SMALL))
-    assert pmviz("layer", misnamed).stdout == pmviz("layer", "-", stdin=SMALL).stdout
+    assert pmviz("layer", misnamed).stdout == pmviz_process("layer", "-", stdin=SMALL).stdout
 
 
 def test_a_failed_command_leaves_the_output_file_as_it_was(tmp_path):
@@ -61,7 +61,7 @@ def test_output_follows_a_link_and_keeps_the_files_mode(tmp_path):
     ],
 )
 def test_errors_are_a_line_or_two_with_the_right_exit_code(arguments, code, message):
-    error = pmviz(*arguments, stdin=SMALL, expect=code).stderr.decode()
+    error = pmviz_process(*arguments, stdin=SMALL, expect=code).stderr.decode()
     assert message in error
     assert len(error.splitlines()) <= 2
 

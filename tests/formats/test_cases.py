@@ -9,6 +9,8 @@ import pytest
 
 from tests.formats.running import run
 
+pytestmark = pytest.mark.usefixtures("one_duckdb")
+
 FOLDER = Path(__file__).with_name("cases")
 CASES = {
     name: case

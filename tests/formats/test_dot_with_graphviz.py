@@ -124,10 +124,18 @@ def drawn_words(item, *parts):
     return sorted(set(" ".join(texts).split()))
 
 
-def by_graphviz(text):
-    result = subprocess.run([installed("dot"), "-Tjson"], input=text.encode(), capture_output=True)
-    assert result.returncode == 0, result.stderr.decode() + text
-    drawn = json.loads(result.stdout, strict=False)
+def drawings_of(texts):
+    """One run of `dot` draws all the files, since its start takes longer than a small graph does."""
+    result = subprocess.run([installed("dot"), "-Tjson"], input="".join(texts).encode(), capture_output=True)
+    assert result.returncode == 0, result.stderr.decode()
+    rest = result.stdout.decode()
+    while rest := rest.lstrip():
+        drawn, end = json.JSONDecoder(strict=False).raw_decode(rest)
+        rest = rest[end:]
+        yield drawn
+
+
+def by_graphviz(drawn):
     objects = {item["_gvid"]: item for item in drawn.get("objects", [])[drawn["_subgraph_cnt"] :]}
     edges = Counter()
     for edge in drawn.get("edges", ()):
@@ -152,6 +160,6 @@ def by_pmviz(text):
 @pytest.mark.parametrize("seed", range(5))
 def test_the_reader_agrees_with_graphviz(seed):
     chance = random.Random(seed)
-    for _ in range(FILES_PER_SEED):
-        text = Writer(chance).file()
-        assert by_pmviz(text) == by_graphviz(text), text
+    texts = [Writer(chance).file() for _ in range(FILES_PER_SEED)]
+    for text, drawn in zip(texts, drawings_of(texts), strict=True):
+        assert by_pmviz(text) == by_graphviz(drawn), text

@@ -21,6 +21,8 @@ unsetopt auto_list auto_menu
 show() {{ printf '\1%s\2' "$BUFFER"; BUFFER=; }}
 zle -N show && bindkey -e && bindkey '^T' show
 """
+# fish can list its offers for a line without a terminal.
+FISH = r"source $argv[1]; while read -l line; complete --escape -C $line; printf '\2'; end"
 # A shell that has its own session takes the first terminal that it opens as the controlling one.
 ON_TERMINAL = 'exec "$@" <>"$0" >&0 2>&0'
 
@@ -33,7 +35,10 @@ def shell(name, scripts, folder):
     home.mkdir(exist_ok=True)
     env = {"HOME": str(home), "PATH": str(home), "TERM": "vt100", "LC_ALL": "C.UTF-8"}
     if name == "fish":
-        yield lambda line: _fish_tab(program, scripts, folder, env, line)
+        command = [program, "--no-config", "-c", FISH, scripts / "fish/pmviz.fish"]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        with subprocess.Popen(command, cwd=folder, env=env, bufsize=0, **pipes) as process:
+            yield lambda line: _fish_tab(process, line)
         return
     setup = home / f".{name}rc"
     text = (BASH if name == "bash" else ZSH).format(scripts=quote(str(scripts)))
@@ -63,17 +68,18 @@ def _read_until(terminal, mark):
     screen = b""
     while mark not in screen:
         assert select.select([terminal], [], [], 60)[0], f"the shell hangs after {screen!r}"
-        screen += os.read(terminal, 65536)
+        more = os.read(terminal, 65536)
+        assert more, f"the shell has ended after {screen!r}"
+        screen += more
     return screen.decode(errors="replace")
 
 
-def _fish_tab(program, scripts, folder, env, line):
-    code = "source $argv[1]; complete --escape -C $argv[2]"
-    command = [program, "--no-config", "-c", code, scripts / "fish/pmviz.fish", line]
-    result = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=True)
-    assert result.stderr == "", result.stderr
+def _fish_tab(process, line):
+    process.stdin.write(f"{line}\n".encode())
+    listing = _read_until(process.stdout.fileno(), b"\2").removesuffix("\2")
+    assert not select.select([process.stderr], [], [], 0)[0], process.stderr.read(65536)
     start, _, word = line.rpartition(" ")
     # fish also lists loose matches, which Tab takes only when no word starts as typed.
-    offers = [offer.partition("\t")[0] for offer in result.stdout.splitlines()]
+    offers = [offer.partition("\t")[0] for offer in listing.splitlines()]
     offers = [offer for offer in offers if offer.startswith(word)]
     return f"{start} {offers[0]}" if len(offers) == 1 else line.rstrip()
