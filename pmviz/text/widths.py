@@ -44,7 +44,12 @@ def _character_width(character: str) -> int:
 
 
 def text_width(text: str, size: float) -> float:
-    return sum(map(_character_width, text)) * size / 1000
+    return _thousandths(text) * size / 1000
+
+
+@lru_cache(_REMEMBERED)
+def _thousandths(text: str) -> int:
+    return sum(map(_character_width, text))
 
 
 def wrap(text: str, width: float, size: float) -> list[str]:

@@ -15,6 +15,10 @@ from pmviz.schema import json_schema
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("v*/*.json"))
 
 
+# `jsonschema.validate` would check the schema itself on every call.
+VALIDATOR = jsonschema.Draft202012Validator(json_schema())
+
+
 def read(text):
     return checked(parse_json(text.encode()))
 
@@ -57,7 +61,7 @@ def test_the_schema_refuses_what_the_checks_refuse():
     jsonschema.Draft202012Validator.check_schema(json_schema())
     for node in ({"id": 1}, {}, {"id": "a", "layer": -1}, {"id": "a", "shape": "star"}):
         with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate({"nodes": [node], "edges": []}, json_schema())
+            VALIDATOR.validate({"nodes": [node], "edges": []})
 
 
 def test_every_format_version_has_samples():
@@ -67,7 +71,7 @@ def test_every_format_version_has_samples():
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_documents_of_every_version_open_whole(path):
     written = json.loads(path.read_bytes())
-    jsonschema.validate(written, json_schema())
+    VALIDATOR.validate(written)
     document = checked(parse_json(path.read_bytes()))
     assert json.loads(to_json(document)) == written
     assert b"</svg>" in render(document)

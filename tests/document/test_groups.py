@@ -6,7 +6,7 @@ import pytest
 
 import pmviz
 from pmviz.document.json_text import to_json
-from pmviz.schema import json_schema
+from tests.document.test_document import VALIDATOR
 
 
 def text(groups, *homes):
@@ -49,10 +49,8 @@ def test_null_means_outside_every_group():
     ],
 )
 def test_fields_of_the_users_own_pass_through(document):
-    import jsonschema
-
     given = json.loads(document)
-    jsonschema.validate(given, json_schema())
+    VALIDATOR.validate(given)
     traced = pmviz.read(to_json(pmviz.layout(pmviz.trace(document, "n0"))))
     drawn = pmviz.layout(pmviz.group(pmviz.trace(traced, None), clear=True))
     assert [node["group"] for node in drawn.nodes] == [node["group"] for node in given["nodes"]]

@@ -4,6 +4,7 @@ import random
 import re
 import warnings
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from itertools import groupby, permutations
 
 import pytest
@@ -128,14 +129,14 @@ def test_views_give_the_same_bytes_in_any_order_and_can_be_undone(extracted, tra
         lambda document: pmviz.extract_node(document, extracted),
         lambda document: pmviz.select(pmviz.trace(document, traced), edges=[("a", "b")]),
     ]
-    results = set()
+
+    @cache
+    def after(order):
+        return order[-1](after(order[:-1])) if order else grouped
+
     with warnings.catch_warnings(action="ignore"):
-        for order in permutations(steps):
-            document = grouped
-            for step in order:
-                document = step(document)
-            results.add(to_json(document))
-        assert len(results) == 1
+        assert len({to_json(after(order)) for order in permutations(steps)}) == 1
+        document = after(tuple(reversed(steps)))
         assert traced in {node["id"] for node in document.nodes}
         assert [node["id"] for node in document.fields["view"]["extracted"]["nodes"]] == [extracted]
         document = pmviz.filter(pmviz.trace(pmviz.select(pmviz.group(document, unfold="*")), None))

@@ -2,6 +2,7 @@
 
 import json
 import runpy
+from functools import cache
 from itertools import combinations
 
 import pytest
@@ -13,6 +14,7 @@ from benchmarks.yardstick.geometry import score
 from pmviz.document.checks import checked
 from pmviz.geometry import contacts
 from pmviz.geometry.shapes import drawn_line
+from pmviz.layout.pipeline import layout
 from pmviz.metrics.measure import measure
 from tests.drawings import node
 from tests.generated import FAMILIES
@@ -30,10 +32,14 @@ GRAPHS = [
 ]
 
 
+@cache
 def laid_out(name):
+    """The figures must agree on any drawing, so a quick layout serves."""
     if name in FAMILIES:
-        return measure(FAMILIES[name](1))
-    return measure(checked(json.loads(shared(f"yardstick/corpus/{name}.json").read_text())))
+        document = FAMILIES[name](1)
+    else:
+        document = checked(json.loads(shared(f"yardstick/corpus/{name}.json").read_text()))
+    return measure(layout(document, effort="fast"))
 
 
 def all_contacts(kernel, lines, nodes):
@@ -55,7 +61,7 @@ def test_the_yardstick_agrees(name):
 
 @pytest.mark.parametrize("family", ["ocpn", "petri", "dfg", "graph"])
 def test_shapely_agrees(family):
-    document = measure(FAMILIES[family](1))
+    document = laid_out(family)
     ours = document.fields["metrics"]
     assert ours["crossings"] == drawn_crossings(document)
     assert ours["edge_length"] == pytest.approx(sum(line_of(edge).length for edge in document.edges), rel=0.005)

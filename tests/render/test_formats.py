@@ -25,7 +25,7 @@ def image(data):
 @pytest.mark.parametrize("format", SIGNATURES)
 def test_the_name_picks_the_format_and_the_bytes_never_change(format, tmp_path):
     path = tmp_path / f"net.{format.upper()}"
-    pmviz("render", "-o", path, stdin=NET, env={"PYTHONHASHSEED": "1", "TZ": "UTC"})
+    pmviz("render", "-o", path, stdin=NET)  # in this process, which has another hash seed
     again = pmviz("render", "--format", format, stdin=NET, env={"PYTHONHASHSEED": "2", "TZ": "JST-9", "LC_ALL": "C"})
     assert again.stdout.startswith(SIGNATURES[format]) and again.stdout == path.read_bytes()
 

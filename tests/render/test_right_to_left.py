@@ -27,17 +27,20 @@ AS_SEEN = """texts => texts.map(text => [...text.textContent]
     .map(([, character]) => character).join(""))"""
 
 
+@pytest.fixture(scope="module")
+def page(browser):
+    return browser.new_page()
+
+
 def drawn(label):
     return layout(Document({"nodes": [{"id": label}], "edges": []}))
 
 
 @pytest.mark.parametrize("label", LABELS)
-def test_wrapped_lines_are_ordered_as_a_browser_orders_the_svg(label, browser):
+def test_wrapped_lines_are_ordered_as_a_browser_orders_the_svg(label, page):
     svg = render(drawn(label)).decode()
-    page = browser.new_page()
     page.set_content(svg)
     seen = page.eval_on_selector_all("text", AS_SEEN)
-    page.close()
     lines, _ = CairoLettering().directed(re.findall(r"<text[^>]*>([^<]*)</text>", svg))
     assert len(lines) > 1
     either_way = str.maketrans(")]", "([")  # the browser turns a bracket's glyph, and keeps its character
@@ -65,11 +68,9 @@ def test_an_arrow_points_from_the_source_to_the_target():
     assert step_text("a", "b") == "a → b"
 
 
-def test_a_text_keeps_its_side_of_an_anchor(browser):
-    page = browser.new_page()
+def test_a_text_keeps_its_side_of_an_anchor(page):
     page.set_content(f"<svg>{Lettering().write(['שלום'], (100, 20), 13, 0, 'black', 'start')}</svg>")
     assert page.eval_on_selector("text", "text => text.getBBox().x") == pytest.approx(100, abs=1)
-    page.close()
 
 
 @pytest.mark.filterwarnings("error")

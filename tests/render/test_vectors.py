@@ -23,7 +23,7 @@ def test_python():
         assert [[i, row.get("hits", [])] for i, row in enumerate(rows) if row["selected"]] == expected
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def run(browser):
     """Evaluates a function in a page that is given the modules from their files, and asks no server."""
     page = browser.new_page()

@@ -1,6 +1,7 @@
 """Fits a label into a box, which may have been sized by someone else."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from pmviz.geometry.sizes import BOX_PADDING_X, BOX_PADDING_Y, NODE_FONT, NODE_LINE, SMALL_FONT, SMALL_LINE
@@ -39,6 +40,7 @@ class BoxText(NamedTuple):
         return max(text_width(self.detail, self.detail_size), *(text_width(line, self.size) for line in self.lines))
 
 
+@lru_cache(4096)  # A picture asks several times whether a box has room for its figure.
 def fit_text(text: str, detail: str, width: float, height: float) -> BoxText:
     """Fits a name, and a detail such as a count under it, into a box.
 
