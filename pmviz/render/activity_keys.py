@@ -2,7 +2,7 @@
 
 import colorsys
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, combinations, count, islice
 from typing import NamedTuple
 
@@ -11,13 +11,13 @@ from pmviz.document.groups import whole_graph
 from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, before_view
 from pmviz.document.prefixes import common_prefix
-from pmviz.render.rude_codes import is_rude
 from pmviz.themes.colors import is_grey, most_readable
 from pmviz.themes.theme import Theme
 from pmviz.views.folds import fold_ids
 
 _CODE_LENGTH = 3
-_MOST_TRIES = 40
+_MOST_TRIES = 40  # A long name has very many combinations of initials, and only the first are tried.
+_CONSONANTS = frozenset("BCDFGHJKLMNPQRSTVWXZ")
 _SMALL_WORDS = {"a", "an", "and", "at", "by", "from", "in", "of", "on", "or", "the", "to", "with"}
 _GOLDEN_TURN = 0.381966  # The golden angle, in full turns.
 
@@ -33,13 +33,11 @@ class ActivityKey(NamedTuple):
 def activity_keys(document: Document, theme: Theme) -> dict[str, ActivityKey]:
     """The key of each activity, by id. The most frequent comes first, and has the first choice of both."""
     keys = {}
-    taken: set[str] = set()
     activities = by_frequency(document)
     folded = fold_ids(whole_graph(document)).values()
     prefix = common_prefix(list(set(activities).difference(folded)))
-    for rank, activity in enumerate(activities):
-        code = next(code for code in _codes(activity.removeprefix(prefix)) if code not in taken and not is_rude(code))
-        taken.add(code)
+    codes = _codes([_words(activity.removeprefix(prefix)) for activity in activities])
+    for rank, (activity, code) in enumerate(zip(activities, codes, strict=True)):
         color = _color(rank, theme)
         keys[activity] = ActivityKey(code, color, most_readable(color, theme.ink, theme.background))
     return keys
@@ -55,13 +53,43 @@ def by_frequency(document: Document) -> list[str]:
     return list(dict.fromkeys([*sorted(events, key=lambda activity: (-events[activity], activity)), *others]))
 
 
-def _codes(name: str) -> Iterator[str]:
-    """The best first: initials, then letters of the last word, then a number."""
+def _words(name: str) -> list[str]:
+    """The words of a name in capitals, without possessive endings and small words such as "of"."""
     name = re.sub(r"(?<=\w)['\u2019]s\b", "", name[:200])
     words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)) or ["?"]
-    words = [
-        word.upper() for word in [word for word in words if word.lower() not in _SMALL_WORDS or word == "A"] or words
+    telling = [word for word in words if word.lower() not in _SMALL_WORDS or word == "A"]
+    return [word.upper() for word in telling or words]
+
+
+def _codes(names: list[list[str]]) -> list[str]:
+    """A different code for each name. Those that could spell something are replaced last, so they displace no other."""
+    taken: set[str] = set()
+
+    def take(candidates: Iterable[str]) -> str:
+        code = next(code for code in candidates if code not in taken)
+        taken.add(code)
+        return code
+
+    usual = [take(_usual_codes(words)) for words in names]
+    return [
+        take(_short_codes(words)) if _could_spell(code) and [code] != words else code
+        for code, words in zip(usual, names, strict=True)
     ]
+
+
+def _could_spell(code: str) -> bool:
+    """Whether an abbreviation has the shape of a word or a slogan, which might be an offensive one in some language.
+
+    That is so if it ends in a doubled letter, or has three letters and a vowel after the first. Every letter but the
+    plain Latin consonants is taken for a vowel.
+    """
+    if not code.isalpha():
+        return False
+    return code[-2:] == code[-1] * 2 or (len(code) == _CODE_LENGTH and not _CONSONANTS.issuperset(code[1:]))
+
+
+def _usual_codes(words: list[str]) -> Iterator[str]:
+    """The codes for a name, the best first: its initials, then with a letter of its last word, then with a number."""
     initials = "".join(word[0] for word in words)
     best = (words[0] if len(words) == 1 else initials)[:_CODE_LENGTH]
     yield best
@@ -71,10 +99,14 @@ def _codes(name: str) -> Iterator[str]:
     stem = best[: _CODE_LENGTH - 1]
     if not words[-1].isdecimal():
         yield from (stem + letter for letter in words[-1][len(stem) if len(words) == 1 else 1 :])
-    # No number mends a rude stem.
-    while is_rude(stem):
-        stem = stem[:-1]
     yield from (f"{stem}{number}" for number in count(2))
+
+
+def _short_codes(words: list[str]) -> Iterator[str]:
+    """The codes that spell nothing: the first letter with another initial, a letter of the last word, or a number."""
+    first, others = words[0][0], "".join(word[0] for word in words[1:]) + words[-1][1:]
+    yield from (first + other for other in others if other != first)
+    yield from (f"{first}{number}" for number in count(2))
 
 
 def _color(rank: int, theme: Theme) -> str:
