@@ -14,9 +14,8 @@ _DIRECTIONS: tuple[Direction, ...] = ("TB", "LR")
 _WRAPS: tuple[float, ...] = (60, 90, 140, 260)
 # A drawing that flows sideways starts with this wrap width, since each box's width adds to its length.
 _SIDEWAYS_WRAP = 90
-# Another wrap width will not save a direction whose text is below the first share of the size that is needed, or below
-# the second share of the best direction's size.
-_NEARLY_ENOUGH, _WORTH_A_LOOK = 0.85, 0.65
+# Another wrap width will not save a direction whose text is below this share of the size that is needed.
+_NEARLY_ENOUGH = 0.85
 
 # A price is the logarithm of the factor by which the text must grow to pay it.
 # These are for folding at all, for each doubling of the columns, and for each unit of the tangle.
@@ -82,13 +81,12 @@ class Shaper:
         """
         limit = self._work + most_work
         found = [each for shape in self._favourites for each in self._arrangements(trial, shape, most_tangle)]
-        best = max(map(self.text_ratio, found))
 
         def text_ratio_of(shape: DrawingShape) -> float:
             return max(self.text_ratio(each) for each in found if each.shape == shape)
 
         for favourite in sorted(self._favourites, key=text_ratio_of, reverse=True):
-            if text_ratio_of(favourite) >= _WORTH_A_LOOK * best and self._work <= limit:
+            if self._work <= limit:
                 for arrangements in self._through_wraps(trial, favourite, most_tangle):
                     found += arrangements
                     if self._work > limit:

@@ -1,14 +1,20 @@
 """Graphs for the layout tests, and plain oracles that share no code with the stages."""
 
+import warnings
 from collections import defaultdict
+from functools import cache
 from itertools import combinations, pairwise
 
 import shapely
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
+import pmviz
+from benchmarks.yardstick.families import read, recipes
 from pmviz.document.checks import checked
 from pmviz.geometry.shapes import flatten
+from tests.generated import FAMILIES
+from tests.needs import shared
 
 SHAPES = ["box", "circle", "diamond", "square", "triangle"]
 
@@ -67,6 +73,24 @@ def workflows(draw, most_parents=3):
     return checked({"kind": "workflow", "nodes": nodes, "edges": edges})
 
 
+@cache
+def corpus_graph(name):
+    """Builds one graph of the benchmarks' corpus, such as `dfg/Sepsis`, from the public data."""
+    with warnings.catch_warnings(action="ignore"):
+        return checked(recipes(shared("data"))[name]())
+
+
+@cache
+def generated_graph(family, seed):
+    """Makes a graph of `FAMILIES`, once for all tests. A test must not change it."""
+    return FAMILIES[family](seed)
+
+
+def public_graph(file):
+    """Reads a model or discovers a log's graph, once for all tests. A test must not change it."""
+    return pmviz.Document(read(shared(f"data/{file}")))
+
+
 def by_id(document):
     return {node["id"]: node for node in document.nodes}
 
@@ -113,24 +137,27 @@ def shape_of(node):
 
 
 def line_of(edge):
-    return shapely.LineString(flatten(edge["route"], 16))
+    return shapely.linestrings(flatten(edge["route"], 16))
 
 
 def drawn_crossings(document):
     lines = [line_of(edge) for edge in document.edges]
-    return sum(len(shapely.get_parts(a.intersection(b))) for a, b in combinations(lines, 2) if a.intersects(b))
+    return sum(len(shapely.get_parts(lines[a].intersection(lines[b]))) for a, b in meeting(lines, lines) if a < b)
+
+
+def meeting(shapes, others):
+    """Gives the index pairs of a shape and another that intersect."""
+    return shapely.STRtree(others).query(shapes, predicate="intersects").T.tolist() if shapes else []
 
 
 def assert_clean(document):
     """No node meets another, every route ends on its nodes, and none passes through a node."""
     shapes = {node["id"]: shape_of(node) for node in document.nodes}
-    cores = {name: shape.buffer(-0.5) for name, shape in shapes.items()}
-    for one, other in combinations(cores, 2):
-        assert not cores[one].intersects(cores[other]), (one, other)
+    names, cores = list(shapes), list(shapely.buffer(list(shapes.values()), -0.5, quad_segs=16))
+    assert [(names[a], names[b]) for a, b in meeting(cores, cores) if a < b] == []
     for edge in document.edges:
         points = edge["route"]["points"]
         assert shapes[edge["source"]].exterior.distance(shapely.Point(points[0])) < 0.2, edge
         assert shapes[edge["target"]].exterior.distance(shapely.Point(points[-1])) < 0.2, edge
-        line = line_of(edge)
-        for name, core in cores.items():
-            assert not line.intersects(core), (name, edge)
+    lines = [line_of(edge) for edge in document.edges]
+    assert [(names[node], document.edges[edge]) for edge, node in meeting(lines, cores)] == []

@@ -22,8 +22,8 @@ PORT_MARGIN = 14
 
 # Pixels between two flows at one side, if there is no more room.
 _LEAST_PITCH = 10
-# The numbers of tracks between two rows or columns. The second is tried only if flows are left on top of each other.
-_CHANNELS = (4, 8)
+# The number of tracks between two rows, or two columns.
+_CHANNEL = 4
 # The fine lattice counts in smaller units than the search, so that a step from one track to the next has a price.
 _SCALE = 4
 # Two flows on one line are worse than a crossing, since they cannot be told apart.
@@ -52,22 +52,19 @@ def lay_tracks(grid: CellGrid, sizes: dict[int, XY]) -> Tracks:
     diagram = grid.diagram
     wire_prices = grid.wire_prices()
     routed = [i for i, link in enumerate(diagram.links) if not link.ends_on_flow]
-    for channel in _CHANNELS:
-        columns, rows = (_lines(_halves(grid, axis), channel) for axis in (0, 1))
-        blocks, block_of = _blocks(grid, sizes, columns, rows)
-        bundles, wires = diagram.bundles(), []
-        for i in routed:
-            link = diagram.links[i]
-            top, bottom = grid.rows_of(link)
-            room = (0, rows.size - 1) if top < 0 else (rows.centres[top] + 1, rows.centres[bottom] - 1)
-            ends = block_of[link.edge["source"]], block_of[link.edge["target"]]
-            wires.append(Wire(ends, bundles[i], scaled(wire_prices[i]), room))
-        borders = {rows.centres[row] for pair in grid.borders.values() for row in pair}
-        pools = [grid.borders[pool] for pool in diagram.bands if pool.group]
-        pooled = {y for top, bottom in pools for y in range(rows.centres[top], rows.centres[bottom])}
-        lines = wire_lines(Lattice(columns.places, rows.places, borders, pooled, blocks, wires, PRICES))
-        if all(lines) and not _any_overlap(lines, wires):
-            break
+    columns, rows = (_lines(_halves(grid, axis)) for axis in (0, 1))
+    blocks, block_of = _blocks(grid, sizes, columns, rows)
+    bundles, wires = diagram.bundles(), []
+    for i in routed:
+        link = diagram.links[i]
+        top, bottom = grid.rows_of(link)
+        room = (0, rows.size - 1) if top < 0 else (rows.centres[top] + 1, rows.centres[bottom] - 1)
+        ends = block_of[link.edge["source"]], block_of[link.edge["target"]]
+        wires.append(Wire(ends, bundles[i], scaled(wire_prices[i]), room))
+    borders = {rows.centres[row] for pair in grid.borders.values() for row in pair}
+    pools = [grid.borders[pool] for pool in diagram.bands if pool.group]
+    pooled = {y for top, bottom in pools for y in range(rows.centres[top], rows.centres[bottom])}
+    lines = wire_lines(Lattice(columns.places, rows.places, borders, pooled, blocks, wires, PRICES))
     found = {i: line for i, line in zip(routed, lines, strict=True) if line}
     return Tracks(blocks, block_of, rows.centres, columns.size, found)
 
@@ -124,12 +121,12 @@ def _halves(grid: CellGrid, axis: int) -> list[int]:
     return halves
 
 
-def _lines(halves: list[int], channel: int) -> _LatticeLines:
-    centres, steps = [], [1] * channel
+def _lines(halves: list[int]) -> _LatticeLines:
+    centres, steps = [], [1] * _CHANNEL
     for half in halves:
-        steps += [(_SCALE * CELL_LENGTH - channel - 1) // (2 * half or 1)] * half
+        steps += [(_SCALE * CELL_LENGTH - _CHANNEL - 1) // (2 * half or 1)] * half
         centres.append(len(steps))
-        steps += [(_SCALE * CELL_LENGTH - channel - 1) // (2 * half or 1)] * half + [1] * (channel + 1)
+        steps += [(_SCALE * CELL_LENGTH - _CHANNEL - 1) // (2 * half or 1)] * half + [1] * (_CHANNEL + 1)
     places = [0]
     for step in steps[:-1]:
         places.append(places[-1] + step)
@@ -208,13 +205,3 @@ def points_along(line: list[Point]) -> list[Point]:
         steps = abs(x1 - x0) + abs(y1 - y0)
         points += [(x0 + (x1 - x0) * i // steps, y0 + (y1 - y0) * i // steps) for i in range(1, steps + 1)]
     return points
-
-
-def _any_overlap(lines: list[list[Point]], wires: list[Wire]) -> bool:
-    users: dict[frozenset[Point], Wire] = {}
-    for line, wire in zip(lines, wires, strict=True):
-        for step in pairwise(points_along(line)):
-            other = users.setdefault(frozenset(step), wire)
-            if other.bundles[0] != wire.bundles[0] and other.bundles[1] != wire.bundles[1]:
-                return True
-    return False

@@ -32,8 +32,6 @@ MARGIN = cython.declare(cython.double, 3.0)
 FRAMES = cython.declare(cython.double, 0.3)
 # An edge between two frames that stand side by side needs a track of its own, which adds this share of a layer.
 SIDEWAYS = cython.declare(cython.double, 0.03)
-# The given layers look more orderly, so they stay unless the cost falls by this share.
-LEAST_GAIN = cython.declare(cython.double, 0.05)
 # This share of a frame's width is averaged over its layers, and the rest is that of its fullest layer. So a move out of
 # one of two equally full layers already shows a gain.
 EVENNESS = cython.declare(cython.double, 0.2)
@@ -147,7 +145,7 @@ class _AreaAnnealer:
         narrowness: float = min(NARROW / self.width, 1.0)
         self.length_price = max(LENGTH * narrowness * narrowness, LEAST_LENGTH)
         cost: float = self._cost()
-        lowest: float = cost * (1 - LEAST_GAIN)
+        lowest: float = cost
         for move in range(moves):
             allowance: float = HOT * (1 - move / moves) * exponential[self.random.below(DRAWS)]
             tried: float = self._cost() if self._move() else 2 * cost

@@ -21,8 +21,6 @@ _LABEL_MARGIN = 4.0
 _BESIDE_LABELS = ARROW_LENGTH + 3 * _LABEL_MARGIN
 # Pixels by which edges that run side by side can bow out past their nodes.
 _BOW = 10.0
-# A gap grows to hold this many labels one below the other. In a denser map they slide along their edges instead.
-_MOST_LABEL_ROWS = 8
 # Pixels by which a gap grows at most for the edges that pass a label.
 _MOST_FOR_CROSSING = 24.0
 # Pixels between two tracks of orthogonal edges, which leaves clear paper around a junction's dot.
@@ -116,10 +114,7 @@ def _gaps_for_labels(block: PlacedComponent, room: Room) -> dict[int, float]:
         for across, along in labels:
             reach, depth = across / 2 + _LABEL_MARGIN, max(along + _LABEL_MARGIN - spare / len(labels), 1)
             borders.setdefault(row_of[ends[0]], []).extend([(middle - reach, depth), (middle + reach, -depth)])
-    return {
-        row: min(_deepest(changes), _MOST_LABEL_ROWS * max(depth for _, depth in changes)) + _BESIDE_LABELS
-        for row, changes in borders.items()
-    }
+    return {row: _deepest(changes) + _BESIDE_LABELS for row, changes in borders.items()}
 
 
 class _SidewaysRun(NamedTuple):
