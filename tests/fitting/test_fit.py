@@ -15,7 +15,7 @@ from pmviz.fitting.options import PAGES
 from pmviz.render.graph.broken_words import has_broken_word
 from tests.fitting.reading import assert_readable, flow_shown, name_size, page_used
 from tests.generated import as_csv, dependencies, fine_traces, object_log, process_traces
-from tests.needs import shared
+from tests.layout.graphs import public_graph
 from tests.support import EXAMPLES
 
 pytestmark = pytest.mark.filterwarnings("error:on a page of")
@@ -34,6 +34,11 @@ def fitted(seed=1, activities=24, page="slide"):
 @cache
 def comparison():
     return pmviz.compare(as_csv(process_traces(3, 18)), as_csv(process_traces(3, 18, cases=200, noise=0.01)))
+
+
+@cache
+def fines():
+    return pmviz.discover(as_csv(fine_traces(600)))
 
 
 def position(document):
@@ -70,7 +75,7 @@ def test_generated_logs_can_be_read_and_show_nearly_all_of_their_flow():
     ],
 )
 def test_public_logs_show_what_trying_all_flags_would(file, least):
-    whole = pmviz.discover(shared(f"data/{file}"))
+    whole = public_graph(file)
     result = pmviz.fit(whole)
     assert_readable(result)
     assert flow_shown(result, whole) >= least
@@ -206,7 +211,7 @@ def test_other_views_stay():
 @pytest.mark.parametrize(
     "picture", [{"measure": "total"}, {"measure": "median", "theme": "print"}, {"view": "both", "max_rows": 5}]
 )
-@pytest.mark.parametrize("make", [lambda: pmviz.discover(as_csv(fine_traces(600))), comparison])
+@pytest.mark.parametrize("make", [fines, comparison])
 def test_render_fits_the_picture_that_it_draws(make, picture):
     page = 1300, 700
     assert name_size(pmviz.render(make(), fit=page, **picture), page) >= 11

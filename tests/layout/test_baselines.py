@@ -14,6 +14,7 @@ from pmviz.export.nested import nested_lines
 from pmviz.layout.pipeline import layout
 from pmviz.metrics.measure import measure
 from tests.generated import FAMILIES
+from tests.layout.graphs import generated_graph
 from tests.needs import installed, shared
 
 SEEDS = range(5)
@@ -40,7 +41,7 @@ BESIDE_DOT = {
 
 @cache
 def drawings(family):
-    documents = [FAMILIES[family](seed) for seed in SEEDS]
+    documents = [generated_graph(family, seed).copy() for seed in SEEDS]
     for document in documents:
         for edge in document.edges:
             edge.pop("label", None)  # dot would keep no room for it
@@ -103,11 +104,12 @@ def test_nothing_overlaps(family):
 
 
 @pytest.mark.parametrize("family", ["ocpn", "petri"])
-@pytest.mark.parametrize("direction", ["TB", "LR"])
-def test_the_counts_of_a_net_touch_nothing(family, direction):
+def test_the_counts_of_a_net_touch_nothing(family):
     for seed in SEEDS:
-        figures = measure(layout(FAMILIES[family](seed), direction=direction)).fields["metrics"]
-        assert [figures[name] for name in ("label_overlaps", "node_overlaps", "edges_through_nodes")] == [0, 0, 0]
+        ordered = pmviz.order(generated_graph(family, seed))
+        for direction in ("TB", "LR"):
+            figures = measure(layout(ordered, direction=direction)).fields["metrics"]
+            assert [figures[name] for name in ("label_overlaps", "node_overlaps", "edges_through_nodes")] == [0, 0, 0]
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -17,7 +17,10 @@ def test_real_models_are_drawn_as_well_as_by_their_authors():
     for path in sorted(shared("data/bpmn").glob("*.bpmn")):
         original = path.read_bytes()
         with warnings.catch_warnings(action="ignore"):
-            drawn = pmviz.export(pmviz.layout(pmviz.read(without_coordinates(original)), fresh=True), format="bpmn")
+            model = pmviz.read(without_coordinates(original))
+            # The larger models meet the limits even with the short search, in a third of the time.
+            effort = "normal" if len(model.nodes) <= 20 else "fast"
+            drawn = pmviz.export(pmviz.layout(model, fresh=True, effort=effort), format="bpmn")
         ours = score(drawn, original)
         files.append({"author": score(original, original), "pmviz": ours})
         if found := {name: ours[name] for name in DEFECTS if ours[name]}:

@@ -2,7 +2,7 @@ from itertools import permutations
 
 import networkx
 import pytest
-from hypothesis import given
+from hypothesis import given, note
 
 from pmviz.document.checks import checked
 from pmviz.errors import OptionError, PmvizError
@@ -19,14 +19,15 @@ def reversed_edges(document):
     return [edge["source"] + edge["target"] for edge in document.edges if edge["reversed"]]
 
 
-@pytest.mark.parametrize("method", METHODS)
 @seeded(40)
 @given(documents())
-def test_no_cycle_is_left_and_edges_keep_their_direction(method, document):
-    result = run_stage(document, "break-cycles", cycle_method=method)
-    assert networkx.is_directed_acyclic_graph(networkx.DiGraph(flow_arcs(result)))
-    assert [{k: v for k, v in edge.items() if k != "reversed"} for edge in result.edges] == document.edges
-    assert not any(edge["reversed"] for edge in result.edges if edge["source"] == edge["target"])
+def test_no_cycle_is_left_and_edges_keep_their_direction(document):
+    for method in METHODS:
+        note(f"method {method}")
+        result = run_stage(document, "break-cycles", cycle_method=method)
+        assert networkx.is_directed_acyclic_graph(networkx.DiGraph(flow_arcs(result)))
+        assert [{k: v for k, v in edge.items() if k != "reversed"} for edge in result.edges] == document.edges
+        assert not any(edge["reversed"] for edge in result.edges if edge["source"] == edge["target"])
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -6,7 +6,7 @@ from typing import get_args
 
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, note
 from hypothesis import strategies as st
 
 import pmviz
@@ -78,17 +78,20 @@ def assert_framed(document):
             assert not frame_of(one).buffer(2).intersects(frame_of(other))
 
 
-@pytest.mark.parametrize("route", ["spline", "polyline", "orthogonal"])
 @seeded(80)
 @given(
     grouped(documents() | workflows()), st.sampled_from(get_args(Direction)), st.sampled_from(["auto", "relaxation"])
 )
-def test_frames_hold_their_members_and_their_titles_are_free(route, document, direction, positions):
+def test_frames_hold_their_members_and_their_titles_are_free(document, direction, positions):
     with warnings.catch_warnings(action="error"):
-        drawn = layout(document, effort="fast", direction=direction, position_method=positions, route_method=route)
-    assert drawn.fields["layout"]["stages"]["route"]["method"] == route
-    assert_clean(drawn)
-    assert_framed(drawn)
+        placed = run_stage(document, "position", effort="fast", direction=direction, position_method=positions)
+    for route in ("spline", "polyline", "orthogonal"):
+        note(f"route {route}")
+        with warnings.catch_warnings(action="error"):
+            drawn = layout(placed, route_method=route)
+        assert drawn.fields["layout"]["stages"]["route"]["method"] == route
+        assert_clean(drawn)
+        assert_framed(drawn)
 
 
 @seeded(25)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 from statistics import fmean
 
 import pytest
@@ -11,9 +12,8 @@ from benchmarks.yardstick import ink
 from pmviz.geometry.labels import edge_label
 from pmviz.geometry.shapes import distance_to_segment, flatten
 from pmviz.layout.routing.spacing.curves import bezier_through, points_along
-from tests.generated import FAMILIES, as_csv, fine_traces, process_traces
-from tests.layout.graphs import drawn_crossings, graph, layered_crossings
-from tests.needs import shared
+from tests.generated import as_csv, fine_traces, process_traces
+from tests.layout.graphs import drawn_crossings, generated_graph, graph, layered_crossings, public_graph
 
 FIGURES = ("merged", "heads_hidden", "grazing", "labels_unclear")
 # In percent of edges, as a mean over the pictures.
@@ -31,21 +31,30 @@ def over_the_limits(drawings, limits):
     return {name: mean for name, mean in means.items() if mean > limits[name]}
 
 
+@cache
 def dense_maps():
     logs = [fine_traces(), *(process_traces(seed, 12, 400, noise=0.2) for seed in range(3))]
     return [pmviz.order(as_csv(traces), effort="fast") for traces in logs]
 
 
+@cache
+def routed_maps(method):
+    return [pmviz.route(ordered, method=method) for ordered in dense_maps()]
+
+
 def test_dense_maps_keep_the_limits_and_get_no_crossing():
-    drawings = list(map(pmviz.route, dense_maps()))
+    drawings = routed_maps("spline")
     assert over_the_limits(drawings, MAP_LIMITS) == {}
     assert all(drawn_crossings(drawn) <= layered_crossings(drawn) for drawn in drawings)
     # Corridors alone do not get there.
-    assert over_the_limits([pmviz.route(drawn, method="polyline") for drawn in drawings], MAP_LIMITS)
+    assert over_the_limits(routed_maps("polyline"), MAP_LIMITS)
 
 
 def test_nets_keep_the_limits():
-    assert over_the_limits([pmviz.layout(FAMILIES["ocpn"](seed), effort="fast") for seed in range(4)], NET_LIMITS) == {}
+    assert (
+        over_the_limits([pmviz.layout(generated_graph("ocpn", seed), effort="fast") for seed in range(4)], NET_LIMITS)
+        == {}
+    )
 
 
 @pytest.mark.parametrize(
@@ -57,14 +66,14 @@ def test_nets_keep_the_limits():
     ids=["maps", "nets"],
 )
 def test_real_pictures_keep_the_limits_as_the_yardstick_reads_them(files, limits):
-    drawings = [pmviz.layout(shared(f"data/{file}")) for file in files]
+    drawings = [pmviz.layout(public_graph(file)) for file in files]
     scores = [ink.score(ink.read(pmviz.render(drawn))) for drawn in drawings]
     assert {name: share for name, share in ink.percentages(scores).items() if share > limits[name]} == {}
 
 
 @pytest.mark.parametrize("log", ["Sepsis", "Production"])
 def test_so_do_real_maps_that_flow_sideways_on_a_slide(log):
-    fitted = pmviz.fit(shared(f"data/xes/{log}.xes.gz"), direction="LR")
+    fitted = pmviz.fit(public_graph(f"xes/{log}.xes.gz"), direction="LR")
     figures = pmviz.metrics(fitted).fields["metrics"]
     assert [figures[name] for name in ("merged", "heads_hidden", "grazing", "label_overlaps")] == [0, 0, 0, 0]
     assert figures["labels_unclear"] <= 1
@@ -72,8 +81,7 @@ def test_so_do_real_maps_that_flow_sideways_on_a_slide(log):
 
 @pytest.mark.parametrize("method", ["spline", "polyline"])
 def test_the_figures_agree_with_the_yardstick(method):
-    for ordered in dense_maps():
-        drawn = pmviz.route(ordered, method=method)
+    for drawn in routed_maps(method):
         score = ink.score(ink.read(pmviz.render(drawn)))
         # An edge on the very border of a fault may fall either way.
         assert faults(drawn) == pytest.approx({name: score[name] for name in FIGURES}, abs=3, rel=0.15)

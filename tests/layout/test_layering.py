@@ -1,7 +1,7 @@
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import given, note
 from hypothesis import strategies as st
 
 from pmviz.layout.common.network_simplex import RIGID, NetworkSimplex
@@ -12,18 +12,19 @@ from tests.layout.graphs import by_id, documents, flow_arcs, graph, seeded, tota
 METHODS = methods_of("layer")
 
 
-@pytest.mark.parametrize("method", METHODS)
 @seeded(40)
 @given(documents())
-def test_edges_point_down_with_a_dummy_in_each_layer_between(method, document):
-    result = run_stage(document, "layer", layer_method=method)
-    layer = {name: node["layer"] for name, node in by_id(result).items()}
-    assert set(layer.values()) == set(range(len(set(layer.values()))))
-    assert all(layer[tail] < layer[head] for tail, head in flow_arcs(result))
-    for edge in result.edges:
-        start, end = layer[edge["source"]], layer[edge["target"]]
-        step = -1 if edge["reversed"] else 1
-        assert [dummy["layer"] for dummy in edge["via"]] == list(range(start + step, end, step))
+def test_edges_point_down_with_a_dummy_in_each_layer_between(document):
+    for method in METHODS:
+        note(f"method {method}")
+        result = run_stage(document, "layer", layer_method=method)
+        layer = {name: node["layer"] for name, node in by_id(result).items()}
+        assert set(layer.values()) == set(range(len(set(layer.values()))))
+        assert all(layer[tail] < layer[head] for tail, head in flow_arcs(result))
+        for edge in result.edges:
+            start, end = layer[edge["source"]], layer[edge["target"]]
+            step = -1 if edge["reversed"] else 1
+            assert [dummy["layer"] for dummy in edge["via"]] == list(range(start + step, end, step))
 
 
 @pytest.mark.parametrize("method", ["simplex", "ilp"])

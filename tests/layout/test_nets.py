@@ -11,14 +11,12 @@ from hypothesis import strategies as st
 from benchmarks.yardstick.compare import COMPARED
 from benchmarks.yardstick.geometry import type_spread
 from pmviz.discovery.discover import discover
-from pmviz.discovery.load import load
 from pmviz.document.checks import checked
 from pmviz.layout.common.object_types import Scatter
 from pmviz.layout.pipeline import layout, run_stage
 from tests.generated import object_log
-from tests.layout.graphs import by_id, layered_crossings, seeded
+from tests.layout.graphs import by_id, layered_crossings, public_graph, seeded
 from tests.layout.test_baselines import by_dot
-from tests.needs import shared
 
 
 def net(arcs, initial=(), *, typed=True):
@@ -108,7 +106,7 @@ def test_no_arc_turns_where_one_type_makes_another_or_a_plain_net_has_several_to
 
 
 def test_the_types_of_order_management_start_at_the_top():
-    ordered = run_stage(load(shared("yardstick/corpus/ocpn/ocel-order-management.json")), "order", effort="fast")
+    ordered = run_stage(public_graph("ocel/order-management.json.gz"), "order", effort="fast")
     assert misplaced(ordered) == []
 
 

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, note
 
 from pmviz.document.checks import checked
 from pmviz.document.model import edge_ends
@@ -15,17 +15,18 @@ from tests.layout.graphs import by_id, documents, flow_arcs, graph, layered_cros
 METHODS = methods_of("order")
 
 
-@pytest.mark.parametrize("method", METHODS)
 @seeded(40)
 @given(documents(most_nodes=8, most_edges=12))
-def test_each_layer_is_numbered_from_zero_with_its_dummies(method, document):
-    result = run_stage(document, "order", order_method=method)
-    for row in rows(result).values():
-        assert [item["order"] for item in row] == list(range(len(row)))
-    nodes = by_id(result)
-    assert all(nodes[tail]["layer"] < nodes[head]["layer"] for tail, head in flow_arcs(result))
-    for edge in result.edges:
-        assert len(edge["via"]) == max(abs(nodes[edge["source"]]["layer"] - nodes[edge["target"]]["layer"]) - 1, 0)
+def test_each_layer_is_numbered_from_zero_with_its_dummies(document):
+    for method in METHODS:
+        note(f"method {method}")
+        result = run_stage(document, "order", order_method=method)
+        for row in rows(result).values():
+            assert [item["order"] for item in row] == list(range(len(row)))
+        nodes = by_id(result)
+        assert all(nodes[tail]["layer"] < nodes[head]["layer"] for tail, head in flow_arcs(result))
+        for edge in result.edges:
+            assert len(edge["via"]) == max(abs(nodes[edge["source"]]["layer"] - nodes[edge["target"]]["layer"]) - 1, 0)
 
 
 @seeded(60)

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, note
 
 from pmviz.document.checks import checked
 from pmviz.document.json_text import parse_json, to_json
@@ -18,15 +18,16 @@ def methods(document):
     return [record["method"] for record in document.fields["layout"]["stages"].values()]
 
 
-@pytest.mark.parametrize("preset", [None, "paper", "tree"])
 @seeded(40)
 @given(documents())
-def test_piped_stages_give_the_bytes_of_layout(preset, document):
-    piped = document
-    for stage in STAGES:
-        options = {name: value for name, value in PRESETS.get(preset, {}).items() if name in STAGE_OPTIONS[stage]}
-        piped = through_a_pipe(run_stage(piped, stage, **options))
-    assert to_json(piped) == to_json(layout(document, preset=preset))
+def test_piped_stages_give_the_bytes_of_layout(document):
+    for preset in (None, "paper", "tree"):
+        note(f"preset {preset}")
+        piped = document
+        for stage in STAGES:
+            options = {name: value for name, value in PRESETS.get(preset, {}).items() if name in STAGE_OPTIONS[stage]}
+            piped = through_a_pipe(run_stage(piped, stage, **options))
+        assert to_json(piped) == to_json(layout(document, preset=preset))
 
 
 @seeded(30)

@@ -2,7 +2,7 @@ from itertools import pairwise
 from typing import get_args
 
 import pytest
-from hypothesis import given
+from hypothesis import given, note
 from hypothesis import strategies as st
 
 from pmviz.discovery.load import load
@@ -19,32 +19,28 @@ AXES = {"TB": ("x", "y", 1), "BT": ("x", "y", -1), "LR": ("y", "x", 1), "RL": ("
 SIZE = {"x": "width", "y": "height"}
 
 
-@pytest.mark.parametrize("method", METHODS)
 @seeded(80)
 @given(documents(), st.sampled_from(get_args(Direction)), st.sampled_from([5, 24, 60]), st.sampled_from([10, 48]))
-def test_nodes_keep_their_order_their_gaps_and_their_sizes(method, document, direction, node_gap, layer_gap):
-    options = {
-        "position_method": method,
-        "direction": direction,
-        "node_gap": node_gap,
-        "layer_gap": layer_gap,
-        "effort": "fast",
-    }
-    result = run_stage(document, "position", **options)
-    across, along, sign = AXES[direction]
-    for row in rows(result).values():
-        for left, right in pairwise(row):
-            if left[along] == right[along]:  # else they are on different shelves
-                gap = right[across] - left[across] - (left.get(SIZE[across], 0) + right.get(SIZE[across], 0)) / 2
-                assert gap >= (node_gap - 0.02 if "id" in left and "id" in right else 1)
-    nodes = by_id(result)
-    for tail, head in ((nodes[a], nodes[b]) for a, b in flow_arcs(result)):
-        assert sign * (head[along] - tail[along]) - (head[SIZE[along]] + tail[SIZE[along]]) / 2 >= layer_gap - 0.02
-    size = result.fields["layout"]
-    for given_node, node in zip(document.nodes, result.nodes, strict=True):
-        assert given_node.items() <= node.items()
-        for axis, side in SIZE.items():
-            assert node[side] / 2 - 0.02 <= node[axis] <= size[side] - node[side] / 2 + 0.02
+def test_nodes_keep_their_order_their_gaps_and_their_sizes(document, direction, node_gap, layer_gap):
+    ordered = run_stage(document, "order", effort="fast")
+    options = {"direction": direction, "node_gap": node_gap, "layer_gap": layer_gap}
+    for method in METHODS:
+        note(f"method {method}")
+        result = run_stage(ordered, "position", position_method=method, **options)
+        across, along, sign = AXES[direction]
+        for row in rows(result).values():
+            for left, right in pairwise(row):
+                if left[along] == right[along]:  # else they are on different shelves
+                    gap = right[across] - left[across] - (left.get(SIZE[across], 0) + right.get(SIZE[across], 0)) / 2
+                    assert gap >= (node_gap - 0.02 if "id" in left and "id" in right else 1)
+        nodes = by_id(result)
+        for tail, head in ((nodes[a], nodes[b]) for a, b in flow_arcs(result)):
+            assert sign * (head[along] - tail[along]) - (head[SIZE[along]] + tail[SIZE[along]]) / 2 >= layer_gap - 0.02
+        size = result.fields["layout"]
+        for given_node, node in zip(document.nodes, result.nodes, strict=True):
+            assert given_node.items() <= node.items()
+            for axis, side in SIZE.items():
+                assert node[side] / 2 - 0.02 <= node[axis] <= size[side] - node[side] / 2 + 0.02
 
 
 @pytest.mark.parametrize("method", ["simplex", "brandes-koepf"])

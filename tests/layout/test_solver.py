@@ -21,10 +21,14 @@ def usual():
 
 
 @pytest.mark.parametrize("name", ["my files", "-a\t'b' \"c\" $d=;%s\n~", "Größe 订单", "/".join(["long" * 50] * 6)])
-def test_any_temporary_folder_gives_the_same_layout_and_is_left_empty(tmp_path, usual, name):
+def test_any_temporary_folder_gives_the_same_layout_and_is_left_empty(tmp_path, usual, name, monkeypatch):
     folder = tmp_path / name
     folder.mkdir(parents=True)
-    assert pmviz(*PAPER, env={"TMPDIR": str(folder), "TMP": str(folder)}).stdout == usual
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setenv("TMP", str(folder))
+    monkeypatch.setattr(tempfile, "tempdir", None)  # Python then reads the variables again.
+    assert tempfile.gettempdir() == str(folder)
+    assert pmviz(*PAPER).stdout == usual
     assert list(folder.iterdir()) == []
 
 
