@@ -2,12 +2,13 @@
 
 import argparse
 import gzip
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import duckdb
-from support import PMVIZ, SHARED, in_turns, report, timed
+from support import PMVIZ, ROOT, SHARED, in_turns, report, timed
 
 FINES = SHARED / "data" / "xes" / "Road_Traffic_Fine_Management_Process.xes.gz"
 PM4PY_XES = "import sys, pm4py; pm4py.discover_dfg(pm4py.read_xes(sys.argv[1]))"
@@ -45,6 +46,7 @@ FROM range({events}) AS events(i) ORDER BY time
 
 def write_events(path: Path, count: int, columns: str = "*") -> None:
     with duckdb.connect() as database:
+        database.execute("SET enable_progress_bar = false")
         database.execute(f"COPY (SELECT {columns} FROM ({GENERATED.format(events=count)})) TO '{path}'")
 
 
@@ -81,12 +83,16 @@ def conditions(folder: Path, r4pm_python: str | None) -> None:
             report(f"{name}, `--where '{text}'`", run.seconds, plain.seconds, "no condition")
 
 
-def growth(folder: Path, r4pm_python: str | None) -> None:
+def tenfold_fines(folder: Path) -> Path:
     text = gzip.decompress(FINES.read_bytes())
     start, end = text.index(b"<trace>"), text.rindex(b"</log>")
     with gzip.open(folder / "tenfold.xes.gz", "wb", compresslevel=1) as file:
         file.writelines([text[:start], *[memoryview(text)[start:end]] * 10, text[end:]])
-    del text
+    return folder / "tenfold.xes.gz"
+
+
+def growth(folder: Path, r4pm_python: str | None) -> None:
+    tenfold_fines(folder)
     once, tenfold = (timed(PMVIZ, "discover", path) for path in (FINES, folder / "tenfold.xes.gz"))
     report("Road Traffic ten times over, to a map", tenfold.seconds, once.seconds, "once")
     report("the same, memory", tenfold.megabytes, once.megabytes, "once", unit="MB")
@@ -108,12 +114,40 @@ def tables(folder: Path, r4pm_python: str | None) -> None:
         report("the same", runs[1].seconds, timed(sys.executable, "-c", PM4PY_TABLE, path).seconds, "pandas and pm4py")
 
 
+def beside(folder: Path, checkout: Path) -> None:
+    """Each job beside another checkout of pmviz, whose kernels must be compiled in place."""
+    write_events(folder / "regions.csv", 4_000_000, "*, 'region ' || hash(\"case\") % 7 AS region")
+    for name in ("10.csv", "10.parquet", "20.csv", "20.parquet"):
+        write_events(folder / name, int(name[:2]) * 1_000_000)
+    (folder / "map.json").write_bytes(subprocess.check_output([PMVIZ, "discover", ROOT / "examples" / "claims.csv"]))
+    conditions = ("vehicleClass=C", "amount>200", "@duration>730d", "@activity!=Payment")
+    jobs = [
+        (21, "layer", folder / "map.json"),
+        (21, "layout", folder / "map.json"),
+        (7, "discover", FINES),
+        (7, "render", FINES),
+        *((5, "discover", FINES, "--where", text) for text in conditions),
+        (3, "discover", tenfold_fines(folder)),
+        (5, "render", SHARED / "data" / "ocel" / "order-management.json.gz"),
+        *((3, "discover", folder / "regions.csv", "--where", text) for text in ("region!=region 3", "@duration>7d")),
+        *((2, "discover", folder / name) for name in ("10.csv", "10.parquet", "20.csv", "20.parquet")),
+    ]
+    for repeats, *words in jobs:
+        commands = (["env", f"PYTHONPATH={tree}", PMVIZ, *words] for tree in (ROOT, checkout))
+        ours, theirs = in_turns(*commands, repeats=repeats)
+        work = " ".join(getattr(word, "name", word) for word in words)
+        report(f"{work} ({ours.megabytes:.0f} MB)", ours.seconds, theirs.seconds, f"{theirs.megabytes:.0f} MB")
+
+
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (floors, xes, conditions, growth, tables)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
     parser.add_argument("--r4pm", metavar="PYTHON", help="a Python that has pm4py and r4pm")
+    parser.add_argument("--beside", metavar="CHECKOUT", type=Path, help="time another checkout, and no peer")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        for name in arguments.parts:
+        if arguments.beside:
+            beside(Path(scratch), arguments.beside.resolve())
+        for name in [] if arguments.beside else arguments.parts:
             parts[name](Path(scratch), arguments.r4pm)

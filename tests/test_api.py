@@ -74,7 +74,7 @@ def test_a_frame_with_numbered_columns_and_odd_text_in_an_unused_one():
 def test_a_net_of_pm4py_keeps_its_inhibitor_and_reset_arcs():
     from pm4py.objects.petri_net.obj import Marking, ResetInhibitorNet
     from pm4py.objects.petri_net.utils.petri_utils import add_arc_from_to, add_place, add_transition
-    from pm4py.objects.process_tree.obj import ProcessTree
+    from pm4py.objects.process_tree.obj import Operator, ProcessTree
 
     net = ResetInhibitorNet()
     go = add_transition(net, "go", "Go")
@@ -82,7 +82,7 @@ def test_a_net_of_pm4py_keeps_its_inhibitor_and_reset_arcs():
         add_arc_from_to(add_place(net, str(kind)), go, net, type=kind)
     kinds = {edge["source"]: edge.get("label") for edge in pmviz.from_pm4py(net, Marking(), Marking()).edges}
     assert kinds == {"inhibitor": "inhibitor", "reset": "reset", "None": None}
-    for unknown in ([ProcessTree()], [net, "start"], [{"a": 1}], [{("a", "b"): 1.5}], []):
+    for unknown in ([ProcessTree(Operator.PARTIALORDER)], [net, "start"], [{"a": 1}], [{("a", "b"): 1.5}], []):
         with pytest.raises(pmviz.PmvizError):
             pmviz.from_pm4py(*unknown)
 
@@ -139,3 +139,54 @@ assert [each.__name__ for each in (tracks, picture)] == ["pmviz.layout.positioni
 assert inspect.ismodule(cases) and all(map(inspect.isfunction, (pmviz.layout, pmviz.render, pmviz.cases)))
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def steps_of(model):
+    """Each flow of a BPMN model, as the names or else the types of its two ends."""
+    names = {node["id"]: node.get("label") or node["bpmn"]["type"] for node in model.nodes}
+    return sorted((names[edge["source"]], names[edge["target"]]) for edge in model.edges)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_process_tree_of_pm4py_becomes_bpmn():
+    import pm4py
+
+    xor, both = "exclusiveGateway", "parallelGateway"
+    tree = pm4py.parse_process_tree("->( 'a', +( 'b', 'c' ), *( 'd', 'e', 'f' ) )")
+    assert steps_of(pmviz.from_pm4py(tree)) == sorted(
+        [
+            *[("startEvent", "a"), ("a", both), (both, "b"), (both, "c"), ("b", both), ("c", both), (both, xor)],
+            *[(xor, "d"), ("d", xor), (xor, "e"), (xor, "f"), ("e", xor), ("f", xor), (xor, "endEvent")],
+        ]
+    )
+    converted = pm4py.convert_to_bpmn(tree)
+    model = pmviz.from_pm4py(converted)
+    assert (len(model.nodes), len(model.edges)) == (len(converted.get_nodes()), len(converted.get_flows()))
+    assert b">f<" in pmviz.render(model)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_bpmn_model_of_pm4py_keeps_its_pools_subprocesses_and_boundary_events(tmp_path):
+    import pm4py
+
+    (path := tmp_path / "model.bpmn").write_text("""
+    <definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL">
+      <collaboration id="all">
+        <participant id="shop" name="Shop" processRef="p"/><participant id="bank" name="Bank" processRef="q"/>
+        <messageFlow id="m" sourceRef="bill" targetRef="billed"/>
+      </collaboration>
+      <process id="p">
+        <startEvent id="s"><outgoing>f1</outgoing></startEvent>
+        <userTask id="bill" name="Bill &amp; wait"><incoming>f1</incoming><outgoing>f2</outgoing></userTask>
+        <boundaryEvent id="failed" attachedToRef="bill"><errorEventDefinition/></boundaryEvent>
+        <subProcess id="ship" name="Ship"><incoming>f2</incoming><task id="pack" name="Pack"/></subProcess>
+        <sequenceFlow id="f1" sourceRef="s" targetRef="bill"/><sequenceFlow id="f2" sourceRef="bill" targetRef="ship"/>
+      </process>
+      <process id="q"><startEvent id="billed"><messageEventDefinition/></startEvent></process>
+    </definitions>""")
+
+    def facts(model):
+        return {node["id"]: (node.get("label"), node.get("group"), node["bpmn"]) for node in model.nodes}
+
+    ours, theirs = pmviz.read(path), pmviz.from_pm4py(pm4py.read_bpmn(str(path)))
+    assert (facts(theirs), steps_of(theirs)) == (facts(ours), steps_of(ours))

@@ -1,9 +1,8 @@
 """Two sets of cases in one map."""
 
-import os
 from typing import Unpack
 
-from pmviz.api.documents import Input, read
+from pmviz.api.documents import Input, origin_or_document
 from pmviz.api.keywords import with_keywords
 from pmviz.comparison import sources
 from pmviz.comparison.options import CompareOptions
@@ -18,6 +17,4 @@ def compare(first: Input, second: Input | None = None, **options: Unpack[Compare
     `names` says what to call the two. The other options say how a log is read, as they do for `discover`.
     """
     given = [first] if second is None else [first, second]
-    return sources.compare(
-        [each if isinstance(each, str | os.PathLike | bytes) else read(each) for each in given], **options
-    )
+    return sources.compare(list(map(origin_or_document, given)), **options)

@@ -8,16 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import msgspec
 
-from pmviz.api.documents import Input, read
-from pmviz.discovery.discover import DiscoverOptions, discover
-from pmviz.discovery.ids import unused_id
+from pmviz.api.documents import Input, is_data_frame, read
+from pmviz.api.pm4py_models import from_bpmn, from_process_tree
+from pmviz.api.sources import discover
 from pmviz.document.checks import checked
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
 from pmviz.formats.models.net import NetBuilder
-from pmviz.options import check_names, declared
 from pmviz.text.figures import count_text
-from pmviz.text.names import printable
+from pmviz.text.names import unused_id
 
 if TYPE_CHECKING:
     import networkx
@@ -27,20 +26,10 @@ _OTHER_FIELDS = "pmviz_fields"
 
 
 def from_pandas(frame: "pandas.DataFrame", **options: Any) -> Document:
-    """The process in a frame with a row an event. The options are those of `discover`.
-
-    A column is named by its label, which may be a number.
-    """
-    if not hasattr(frame, "to_csv"):
+    """The same as `discover` of a data frame with a row for each event."""
+    if not is_data_frame(frame):
         raise PmvizError(f"a {type(frame).__name__} is not a data frame of pandas")
-    check_names(DiscoverOptions, options)
-    for name, value in options.items():
-        if value is not None and declared(DiscoverOptions)[name].option.metavar == "COLUMN":
-            options[name] = list(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    # The writer quotes a cell only for the characters of the line's end, so that has both.
-    text = frame.to_csv(index=False, lineterminator="\r\n")
-    # NUL is the sign of a binary file. It becomes the symbol that a picture would show for it.
-    return discover(text.replace("\0", printable("\0")).encode(errors="replace"), **options)
+    return discover(frame, **options)
 
 
 def from_networkx(graph: "networkx.Graph[Any]") -> Document:
@@ -65,7 +54,7 @@ def to_networkx(document: Input) -> "networkx.MultiDiGraph[str]":
 
 
 def from_pm4py(*model: Any) -> Document:
-    """What pm4py's discovery gives, as a tuple or spread out: a DFG, a Petri net, or an object-centric net."""
+    """A DFG, a Petri net, an object-centric net, a process tree or a BPMN model. A tuple may also be spread out."""
     parts: Any = model[0] if len(model) == 1 and isinstance(model[0], tuple) else model
     # After a net come its initial and final marking, and after a DFG its start and end activities.
     padded: list[Any] = [*parts, None, None, None]
@@ -76,13 +65,17 @@ def from_pm4py(*model: Any) -> Document:
         builder = NetBuilder()
         _add_net(builder, (first, _counts(initial), _counts(final)), None, (), set())
         return builder.document()
+    if all(hasattr(first, name) for name in ("operator", "children", "label")):
+        return from_process_tree(first)
+    if all(hasattr(first, name) for name in ("get_nodes", "get_flows")):
+        return from_bpmn(first)
     if all(hasattr(first, name) for name in ("graph", "start_activities", "end_activities")):
         return _from_dfg(first.graph, first.start_activities, first.end_activities)
     if isinstance(first, Mapping) and all(isinstance(pair, tuple) and len(pair) == 2 for pair in first):
         return _from_dfg(first, _counts(initial), _counts(final))
     raise PmvizError(
-        f"this {type(first).__name__} is not a DFG, a Petri net or an object-centric net of pm4py",
-        hint="`pm4py.convert_to_petri_net` converts other models, and `from_pandas` takes a log.",
+        f"this {type(first).__name__} is not a DFG, a net, a process tree or a BPMN model of pm4py",
+        hint="`pm4py.convert_to_petri_net` converts other models, and `discover` takes a data frame of events.",
     )
 
 
@@ -144,7 +137,7 @@ def _from_ocpn(ocpn: Any) -> Document:
 def _add_net(
     builder: NetBuilder, marked: tuple[Any, ...], object_type: str | None, variable: Container[str], taken: set[str]
 ) -> None:
-    """With an object type, the visible transitions are there already, and are shared by their label."""
+    """Adds one net. That of an object type shares its visible transitions by their label, and the builder has them."""
     net, initial, final = marked[0], marked[1] or {}, marked[2] or {}
     ids = {}
     for item in [*_sorted(net.places), *_sorted(net.transitions)]:
@@ -171,7 +164,7 @@ def _add_net(
 
 
 def _arc_type(arc: Any) -> str | None:
-    """pm4py tells it by a property, and an arc that was made directly only by its class."""
+    """pm4py marks an inhibitor or reset arc by a property. An arc that was made directly has only its class."""
     by_class = {"InhibitorArc": "inhibitor", "ResetArc": "reset"}.get(type(arc).__name__)
     properties: Mapping[str, str] = getattr(arc, "properties", {})
     return properties.get("arctype", by_class)

@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from pmviz.api.documents import Input, read
+from pmviz.api.documents import Input, loaded
 from pmviz.api.keywords import with_keywords
 from pmviz.document.model import Document
 from pmviz.fitting import fit as fitting
@@ -18,4 +18,4 @@ def fit(source: Input, **options: Unpack[FitOptions]) -> Document:
     """
     if options.get("page") is not None:
         options["page"] = page_size(options["page"])  # first, since reading a log may take long
-    return fitting.fit(read(source), **options)
+    return fitting.fit(*loaded(source), **options)

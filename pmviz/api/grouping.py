@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from pmviz.api.documents import Input, read
+from pmviz.api.documents import Input, viewed
 from pmviz.api.keywords import with_keywords
 from pmviz.document.model import Document
 from pmviz.grouping import group as grouping
@@ -15,4 +15,4 @@ def group(source: Input, **options: Unpack[GroupOptions]) -> Document:
 
     `set` has a glob or several for each name, as in `{"Permit": "Permit *"}`, or is a list of `"NAME=GLOB"`.
     """
-    return grouping.group(read(source), **options)
+    return viewed(source, lambda document: grouping.group(document, **options))

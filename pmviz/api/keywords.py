@@ -12,15 +12,18 @@ _Result = TypeVar("_Result")
 
 
 def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """So `help` and a notebook list each option with its default, and an unknown one is a `TypeError`."""
+    """Lets `help` and a notebook list each option with its default, and makes an unknown one a `TypeError`."""
     signature = inspect.signature(function)
     *named, rest = signature.parameters.values()
     (declaration,) = get_args(rest.annotation)
     own_names = {parameter.name for parameter in named}
+    columns = {name for name, each in declared(declaration).items() if each.option.metavar == "COLUMN"}
 
     @wraps(function)
     def run(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
         check_names(declaration, keywords.keys() - own_names)
+        for name in keywords.keys() & columns:
+            keywords[name] = _as_text(keywords[name])
         return function(*arguments, **keywords)
 
     options = [
@@ -29,3 +32,10 @@ def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argument
     ]
     run.__signature__ = signature.replace(parameters=[*named, *options])  # type: ignore[attr-defined]
     return run
+
+
+def _as_text(label: object) -> object:
+    """The label of a data frame's column may be a number."""
+    if isinstance(label, list | tuple):
+        return list(map(str, label))
+    return None if label is None else str(label)

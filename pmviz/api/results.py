@@ -1,13 +1,9 @@
 """From a document to a picture, a file for another program, or figures."""
 
-import os
 from typing import Any, Unpack
 
-from pmviz.api.documents import Input, read
+from pmviz.api.documents import Input, loaded, origin_of, read
 from pmviz.api.keywords import with_keywords
-from pmviz.cases.inspecting import inspect_input
-from pmviz.discovery.discover import discover
-from pmviz.discovery.options import ReadingOptions
 from pmviz.document.model import Document
 from pmviz.export.export import ExportFormat
 from pmviz.export.export import export as export_document
@@ -15,6 +11,7 @@ from pmviz.fitting.options import FittedRenderOptions
 from pmviz.fitting.pictures import picture_maker
 from pmviz.metrics.inspection import inspect as inspect_document
 from pmviz.metrics.measure import measure
+from pmviz.query.options import ReadingOptions
 
 
 @with_keywords
@@ -30,7 +27,7 @@ def render(document: Input, **options: Unpack[FittedRenderOptions]) -> bytes:
     `fit` names a page, and runs `pmviz.fit` for it first.
     """
     make_picture = picture_maker(options)  # first, since reading a log may take long
-    return make_picture(read(document))
+    return make_picture(loaded(document))
 
 
 def export(document: Input, *, format: ExportFormat) -> bytes:
@@ -44,9 +41,12 @@ def inspect(document: Input, **options: Unpack[ReadingOptions]) -> dict[str, Any
 
     Of a log, which the options say how to read, it also lists the `attributes`.
     """
-    if isinstance(document, str | os.PathLike | bytes):
-        return inspect_input(document, **options)
-    return inspect_document(discover(read(document), **options))
+    from pmviz.cases.inspecting import inspect_input
+    from pmviz.discovery.discover import discover
+
+    if isinstance(document, Document):
+        return inspect_document(discover(read(document), **options))
+    return inspect_input(origin_of(document), **options)
 
 
 def metrics(source: Input) -> Document:

@@ -2,7 +2,7 @@
 
 from typing import Literal, Unpack
 
-from pmviz.api.documents import Input, read
+from pmviz.api.documents import Input, read, viewed
 from pmviz.api.keywords import with_keywords
 from pmviz.document.model import Document
 from pmviz.views import requests
@@ -13,13 +13,13 @@ from pmviz.views.requests import ExtractOptions, SelectOptions, TraceOptions
 @with_keywords
 def filter(source: Input, **options: Unpack[FilterOptions]) -> Document:
     """Shows a part of the graph. With no option, it shows all of it again."""
-    return requests.filter_document(read(source), **options)
+    return viewed(source, lambda document: requests.filter_document(document, **options))
 
 
 @with_keywords
 def extract_node(source: Input, *names: str, **options: Unpack[ExtractOptions]) -> Document:
     """Takes activities out of the traces. `restore` puts some back."""
-    return requests.extract_node(read(source), names, **options)
+    return viewed(source, lambda document: requests.extract_node(document, names, **options))
 
 
 @with_keywords
@@ -27,7 +27,7 @@ def trace(
     source: Input, name: str | None, *, direction: Literal["back", "forward"] = "back", **options: Unpack[TraceOptions]
 ) -> Document:
     """Shows what leads to an activity, or follows it. None for the name undoes that."""
-    return requests.trace(read(source), name, direction=direction, **options)
+    return viewed(source, lambda document: requests.trace(document, name, direction=direction, **options))
 
 
 @with_keywords

@@ -1,1 +1,1 @@
-"""From a log to tables about its cases: a row a case, a row a value, the events, and the attributes."""
+"""Questions about a log's cases: the tables of `cases` and `inspect`, and the lists and charts of the explorer."""

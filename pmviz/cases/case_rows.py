@@ -1,98 +1,92 @@
 """A row for each case."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from datetime import tzinfo
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
+from operator import itemgetter
+
+import numpy
 
 from pmviz.cases.listing import Listing, free_name
-from pmviz.cases.values import column_of, values_of_cases
-from pmviz.discovery.case_times import CaseFacts, time_text
-from pmviz.discovery.reading import OpenLog
-from pmviz.discovery.timing import seconds
-from pmviz.discovery.variants import Trace, ranked
-from pmviz.formats.logs.log import CaseBatch
+from pmviz.discovery.variants import Traces, ranked
+from pmviz.log import Trace
+from pmviz.log.columns import Mask, Numbers
+from pmviz.log.event_log import EventLog
+from pmviz.log.times import seconds, time_text
+from pmviz.query.case_values import QUANTITIES, Quantity, attribute_texts, single_texts
+from pmviz.query.open_log import OpenLog
 from pmviz.tabular import Cell
 
-HEADER = ("id", "start", "end", "duration", "events", "variant")
+_QUANTITIES = ("start", "end", "duration", "events")
+
+CaseOrder = tuple[bool, int, int, str]
 
 
-class _Case(NamedTuple):
-    id: str
-    times: tuple[int, ...]
-    """Its start, end and duration in milliseconds, or nothing."""
-    trace: Trace
-    attributes: tuple[str, ...]
+def case_rows(log: OpenLog) -> Listing:
+    """In the order of their start. A variant's rank is the one that `discover` gives it for the same cases."""
+    attributes = case_attributes(log)
+    ranks = variant_ranks(log.cases.fold(lambda chunk, chosen: chunk.steps.trace_counts(chosen)))
+
+    def rows_with_order(chunk: EventLog, chosen: Mask) -> list[tuple[CaseOrder, list[Cell]]]:
+        cases = numpy.flatnonzero(chosen)
+        return list(zip(case_orders(chunk, cases), rows_of(chunk, cases, ranks, attributes), strict=True))
+
+    rows = log.cases.fold(rows_with_order)
+    return case_listing([row for _, row in sorted(rows, key=itemgetter(0))], attributes, log)
 
 
-def case_rows(found: OpenLog, zone: tzinfo) -> Listing:
-    """In the order of their start. A variant's rank is that which `discover` gives it for the same cases."""
-    attributes = case_attributes(found)
-    parts = found.cases.each_part(partial(_cases, attributes=list(attributes.values())))
-    cases = sorted((case for part in parts for case in part), key=lambda case: (*case_order(case.id, case.times), case))
-    variants = ranked(Counter(case.trace for case in cases))
-    ranks = {tuple(variant["activities"]): rank for rank, variant in enumerate(variants, 1)}
-    header = list(HEADER)
+def case_listing(rows: list[list[Cell]], attributes: Sequence[str], log: OpenLog) -> Listing:
+    header = ["id", *_QUANTITIES, "variant"]
+    duration = header.index("duration")
     for name in attributes:
         header.append(free_name(name, header))
-
-    def row(case: _Case) -> list[Cell]:
-        times: list[Cell] = [None] * 3
-        if case.times:
-            times = [time_text(case.times[0], zone), time_text(case.times[1], zone), seconds(case.times[2])]
-        return [case.id, *times, len(case.trace), ranks[case.trace], *(value or None for value in case.attributes)]
-
-    return Listing(header, list(map(row, cases)), range(3, 4), found.cases.calendar is not None)
+    return Listing(header, rows, range(duration, duration + 1), log.request.calendar is not None)
 
 
-def case_order(id: str, times: Sequence[int]) -> tuple[bool, int, int, str]:
-    """By the start, with the cases that have none last. Of two ids the shorter is first, so 9 comes before 10."""
-    return not times, times[0] if times else 0, len(id), id
+def rows_of(log: EventLog, cases: Numbers, ranks: Mapping[Trace, int], attributes: Sequence[str]) -> list[list[Cell]]:
+    columns: list[Sequence[Cell]] = [[log.ids[case] for case in cases.tolist()]]
+    columns += (_cells(QUANTITIES[f"@{name}"], log, cases) for name in _QUANTITIES)
+    columns.append(ranks_of_cases(log, ranks)[cases].tolist())
+    columns += ([text or None for text in single_texts(name, log).at(cases).texts()] for name in attributes)
+    return list(map(list, zip(*columns, strict=True)))
 
 
-def case_attributes(found: OpenLog) -> dict[str, int]:
-    """Those of the cases themselves, and those of events of which no case has two values.
+def case_orders(log: EventLog, cases: Numbers) -> list[CaseOrder]:
+    """Keys that sort cases by their start, with those that have none last. Of two ids, 9 comes before 10."""
+    ids = [log.ids[case] for case in cases.tolist()]
+    return list(zip((~log.is_timed[cases]).tolist(), log.case_starts[cases].tolist(), map(len, ids), ids, strict=True))
 
-    That goes by the whole log, so the columns do not depend on the conditions.
+
+def variant_ranks(traces: Traces) -> dict[Trace, int]:
+    return {tuple(variant["activities"]): rank for rank, variant in enumerate(ranked(traces), 1)}
+
+
+def ranks_of_cases(log: EventLog, ranks: Mapping[Trace, int]) -> Numbers:
+    """For each case, the rank of its variant, or 0 if that has none."""
+    of_variants: Numbers = numpy.array([ranks.get(trace, 0) for trace in log.steps.traces], numpy.int64)
+    return of_variants[log.steps.variant_of]
+
+
+def case_attributes(log: OpenLog) -> list[str]:
+    """The attributes of the cases themselves, and those of events of which no case has two values.
+
+    That goes by the whole log, so the table's columns do not depend on the conditions.
     """
-    attributes = found.question.all_attributes()
-    parts = found.cases.meeting([]).each_part(partial(_levels, attributes=list(attributes.values())))
-    own, single, several = (set[int]().union(*sets) for sets in zip(*parts, strict=True))
-    return {name: index for name, index in attributes.items() if index in own | (single - several)}
+    own, filled, varying = log.chunks.fold(partial(_attributes_by_level, log.attribute_names))
+    return [name for name in log.attribute_names if name in own | (filled - varying)]
 
 
-def _levels(chosen: Iterable[CaseFacts], attributes: Sequence[int]) -> tuple[set[int], set[int], set[int]]:
-    """The attributes that some case has itself, that some has one value of, and that some has several values of."""
-    own: set[int] = set()
-    single: set[int] = set()
-    several: set[int] = set()
-    for facts in chosen:
-        for attribute in attributes:
-            if any(column_of(facts.batch.case_attributes, attribute)):
-                own.add(attribute)
-            if attribute not in own and attribute not in several:
-                most = max(map(len, values_of_cases(facts.batch, attribute)))
-                if most:
-                    (single if most == 1 else several).add(attribute)
-    return own, single, several
+def _attributes_by_level(names: Sequence[str], log: EventLog) -> tuple[set[str], set[str], set[str]]:
+    """The attributes that some case has itself, those that have any value, and those that vary within some case."""
+    own = {name for name in names if log.attribute(name).of_cases.codes.any()}
+    filled = {name for name in names if log.attribute(name).of_events.codes.any()} - own
+    return own, filled, {name for name in filled if attribute_texts(name, log).varies()}
 
 
-def _cases(chosen: Iterable[CaseFacts], attributes: Sequence[int]) -> list[_Case]:
-    cases = []
-    for facts in chosen:
-        batch = facts.batch
-        times = list(zip(facts.starts, facts.ends, facts.durations, strict=True))
-        columns = [_one_value_each(batch, attribute) for attribute in attributes]
-        for case, id in enumerate(batch.ids):
-            values = tuple([column[case] for column in columns])
-            cases.append(_Case(id, times[case] if times else (), facts.trace, values))
-    return cases
+def _cells(quantity: Quantity, log: EventLog, cases: Numbers) -> list[Cell]:
+    def cell(number: int) -> Cell:
+        if quantity.unit == "instant":
+            return time_text(number, log.rules.zone)
+        return seconds(number) if quantity.unit == "duration" else number
 
-
-def _one_value_each(batch: CaseBatch, attribute: int) -> list[str]:
-    own = column_of(batch.case_attributes, attribute)
-    if all(own):
-        return own
-    of_all = values_of_cases(batch, attribute)
-    return [value or (values.pop() if len(values) == 1 else "") for value, values in zip(own, of_all, strict=True)]
+    numbers, is_known = quantity.of(log)[cases].tolist(), quantity.is_known(log)[cases].tolist()
+    return [cell(number) if known else None for number, known in zip(numbers, is_known, strict=True)]

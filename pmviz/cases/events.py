@@ -1,20 +1,23 @@
 """The events of the chosen cases, as a table that `discover` reads back to the same map."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from datetime import tzinfo
+from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
+from operator import itemgetter
+from typing import Any
 
-from pmviz.cases.case_rows import case_order
+import numpy
+
+from pmviz.cases.case_rows import CaseOrder, case_orders
 from pmviz.cases.listing import Listing, free_name
-from pmviz.cases.values import column_of
-from pmviz.discovery.case_times import CaseFacts, time_text
-from pmviz.discovery.reading import OpenLog
-from pmviz.discovery.timing import Transition
 from pmviz.errors import quoted
-from pmviz.formats.logs.log import NO_INSTANCE, CaseBatch, Step
 from pmviz.formats.tables.headings import Heading
+from pmviz.log.columns import Mask, Numbers, Texts, offsets_of
+from pmviz.log.event_log import EventLog, Transition
+from pmviz.log.times import time_text
 from pmviz.messages import warn
+from pmviz.query.open_log import OpenLog
 from pmviz.tabular import Cell
 
 # The names of XES, as pm4py writes them in a table.
@@ -22,18 +25,15 @@ _CASE, _ACTIVITY, _START, _TIME = "case:concept:name", "concept:name", "start_ti
 _LIFECYCLE, _INSTANCE = "lifecycle:transition", "concept:instance"
 _ROLES = (_CASE, _ACTIVITY, _START, _TIME, _LIFECYCLE, _INSTANCE)
 
-_Case = tuple[tuple[bool, int, int, str], list[list[Cell]]]
-"""Its place in the order, and its rows."""
+_CaseEvents = tuple[CaseOrder, list[list[Cell]]]
+"""A case's place in the order, and its rows."""
 
 
-def event_rows(found: OpenLog, zone: tzinfo) -> Listing:
-    attributes = found.question.all_attributes()
-    steps = set[Step]().union(*found.cases.each_part(_steps))
-    # Without a complete event of their activity in the table, these would be read back as steps.
-    completed = {step.activity for step in steps if step.lifecycle == "complete"}
-    left_out = frozenset(each for each in found.cases.dropped if each[0] not in completed)
-    parts = found.cases.each_part(partial(_cases, attributes=list(attributes.values()), left_out=left_out, zone=zone))
-    cases = sorted((case for part in parts for case in part), key=lambda case: case[0])
+def event_rows(log: OpenLog) -> Listing:
+    attributes = log.attribute_names
+    transitions = log.cases.fold(EventLog.transition_counts)
+    completed = {activity for activity, transition in transitions if transition == "complete"}
+    cases = sorted(log.cases.fold(partial(_cases, attributes, completed)), key=itemgetter(0))
     _keep_apart(cases)
     rows = [row for _, own in cases for row in own]
     header = list(_ROLES)
@@ -45,42 +45,47 @@ def event_rows(found: OpenLog, zone: tzinfo) -> Listing:
     return Listing([header[i] for i in kept], [[row[i] for i in kept] for row in rows], is_read_back=True)
 
 
-def _steps(chosen: Iterable[CaseFacts]) -> set[Step]:
-    return {step for facts in chosen for step in facts.batch.steps}
+def _cases(attributes: Sequence[str], completed: set[str], log: EventLog, chosen: Mask) -> list[_CaseEvents]:
+    # An event that is no step would be read back as one, unless the table has a complete event of its activity.
+    left_out = frozenset[Transition](each for each in log.rules.left_out if each[0] not in completed)
+    is_listed = chosen[log.case_of] & ~log.has_transition(left_out)
+    events, cases = numpy.flatnonzero(is_listed), log.case_of[is_listed]
+    is_timed = log.is_timed[cases]
+    columns = [
+        [log.ids[case] for case in cases.tolist()],
+        _cells(log.activities.at(events)),
+        _times(log, log.starts[events], is_timed & log.has_end[events]),
+        _times(log, log.ends[events], is_timed),
+        _cells(log.lifecycles.at(events)),
+        _instance_numbers(log)[events].tolist(),
+    ]
+    for (values, of_cases), (_, of_events) in map(log.attribute, attributes):
+        columns.append(_cells(Texts(values, numpy.where(of_events[events], of_events[events], of_cases[cases]))))
+    rows: list[list[Cell]] = list(map(list, zip(*columns, strict=True)))
+    bounds = pairwise(offsets_of(numpy.bincount(cases, minlength=len(log))[chosen]).tolist())
+    return list(zip(case_orders(log, numpy.flatnonzero(chosen)), (rows[a:b] for a, b in bounds), strict=True))
 
 
-def _cases(
-    chosen: Iterable[CaseFacts], attributes: Sequence[int], left_out: frozenset[Transition], zone: tzinfo
-) -> list[_Case]:
-    cases = []
-    for facts in chosen:
-        batch, count = facts.batch, len(facts.batch.steps)
-        own, of_events = (
-            [column_of(rows, attribute) for attribute in attributes]
-            for rows in (batch.case_attributes, batch.event_attributes)
-        )
-        for case, id in enumerate(batch.ids):
-            rows: list[list[Cell]] = []
-            for event, step in enumerate(batch.steps, case * count):
-                if step[:2] not in left_out:
-                    values = (
-                        column[event] or whole[case] or None for column, whole in zip(of_events, own, strict=True)
-                    )
-                    instance = None if step.instance == NO_INSTANCE else step.instance + 1
-                    times = _times(batch, event, step, zone)
-                    rows.append([id, step.activity, *times, step.lifecycle or None, instance, *values])
-            cases.append((case_order(id, facts.starts[case : case + 1]), rows))
-    return cases
+def _cells(texts: Texts) -> list[Cell]:
+    return [text or None for text in texts.texts()]
 
 
-def _times(batch: CaseBatch, event: int, step: Step, zone: tzinfo) -> tuple[str | None, str | None]:
-    if not batch.instants:
-        return None, None
-    time = time_text(batch.instants[event], zone)
-    return (time, time_text(batch.ends[event], zone)) if step.has_end else (None, time)
+def _times(log: EventLog, instants: Numbers, is_known: Mask) -> list[Cell]:
+    known = zip(instants.tolist(), is_known.tolist(), strict=True)
+    return [time_text(instant, log.rules.zone) if has_time else None for instant, has_time in known]
 
 
-def _keep_apart(cases: Sequence[_Case]) -> None:
+def _instance_numbers(log: EventLog) -> Any:
+    """Each case's instances of activities are numbered from 1. An event that names none gets None."""
+    numbers = numpy.full(len(log.instances), None)
+    known: dict[int, dict[int, int]] = {}
+    for event in numpy.flatnonzero(log.instances).tolist():
+        own = known.setdefault(log.case_of[event], {})
+        numbers[event] = own.setdefault(log.instances[event], len(own) + 1)
+    return numbers
+
+
+def _keep_apart(cases: Sequence[_CaseEvents]) -> None:
     """XES allows what a table cannot hold: two cases with one id, a case with no id, and one with no events."""
     if empty := sum(not rows for _, rows in cases):
         warn(f"left out {empty:,} cases that have no events")

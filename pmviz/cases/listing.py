@@ -3,7 +3,7 @@
 import json
 from typing import Literal, NamedTuple
 
-from pmviz.discovery.values import PLAIN_NUMBER
+from pmviz.query.attribute_tests import PLAIN_NUMBER
 from pmviz.tabular import Cell, csv_text, table_text
 from pmviz.text.figures import duration_text
 from pmviz.text.names import spreadsheet_text
@@ -21,6 +21,7 @@ class Listing(NamedTuple):
     """The columns that hold seconds."""
     in_working_time: bool = False
     is_read_back: bool = False
+    """pmviz is meant to read the table again, so its cells must keep their text."""
 
     def records(self) -> list[dict[str, Cell]]:
         return [dict(zip(self.header, row, strict=True)) for row in self.rows]
@@ -42,7 +43,7 @@ class Listing(NamedTuple):
 
 
 def free_name(name: str, taken: list[str]) -> str:
-    """For an attribute that is called as one of the table's own columns."""
+    """The heading of an attribute's column, which gets a prefix if the table has a column of that name already."""
     while name in taken:
         name = f"attribute:{name}"
     return name

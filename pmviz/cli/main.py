@@ -16,13 +16,18 @@ from pmviz.cli.flags import with_flags
 from pmviz.errors import OptionError, PmvizError
 from pmviz.messages import listening
 
-# In pipeline order. Each is the function `command` in the module of its name.
+# The commands in pipeline order, under the headings of `--help`.
 COMMANDS = {
     "Sources": ["discover", "import", "compare"],
     "Views": ["filter", "extract-node", "trace", "select", "group"],
     "Layout": ["break-cycles", "layer", "order", "position", "route", "layout", "fit"],
     "Results": ["render", "cases", "metrics", "inspect", "explore", "export"],
 }
+_SHARED_MODULES = {
+    **dict.fromkeys(["filter", "extract-node", "trace", "select"], "views"),
+    **dict.fromkeys(["break-cycles", "layer", "order", "position", "route", "layout"], "stages"),
+}
+"""Commands that need the same imports share a module."""
 
 
 class _Grouped(TyperGroup):
@@ -72,17 +77,22 @@ def build_app(asked: str | None = None) -> typer.Typer:
     app.callback()(_top)
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [asked] if asked in panels else panels:
-        module = "import_" if name == "import" else name.replace("-", "_")
-        command = import_module(f"pmviz.cli.commands.{module}").command
-        app.command(name, rich_help_panel=panels[name])(with_flags(command))
+        app.command(name, rich_help_panel=panels[name])(with_flags(_command(name)))
     return app
+
+
+def _command(name: str) -> Any:
+    """A command that shares its module is the function of its name there. Any other is `command` in its own module."""
+    if name in _SHARED_MODULES:
+        return getattr(import_module(f"pmviz.cli.commands.{_SHARED_MODULES[name]}"), name.replace("-", "_"))
+    return import_module(f"pmviz.cli.commands.{'import_' if name == 'import' else name}").command
 
 
 def main() -> None:
     # Leaving through an exception lets a half-written draft be removed.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     code = _exit_code(sys.argv[1:], Console())
-    gc.freeze()  # or the interpreter would search them all once more on its way out
+    gc.freeze()  # Otherwise the interpreter would search all objects for cycles on its way out.
     sys.exit(code)
 
 

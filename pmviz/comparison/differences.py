@@ -16,9 +16,9 @@ class Difference(NamedTuple):
     """For each side its share of cases from 0 to 1, or its time in seconds. A total is divided by the side's cases."""
     shares: list[float | None]
     only: int | None
-    """The side that alone has it."""
+    """The side that has the step, if the other never does."""
     p: float | None = None
-    """Corrected for the number of tests. None if there was no test."""
+    """The p-value, corrected for the number of tests. It is None if there was no test."""
     significant: bool | None = None
 
     @property
@@ -31,9 +31,9 @@ class Difference(NamedTuple):
 class Differences(NamedTuple):
     measure: str
     of: dict[Key, Difference]
-    """For the activities and edges in view."""
+    """The difference at each activity and edge in view."""
     tests: int
-    """How many the correction allows for."""
+    """How many tests the correction allows for."""
     totals: list[int]
     """Each side's cases in view."""
 

@@ -69,7 +69,7 @@ def _check_working_time(sides: Sequence[Document], names: Sequence[str]) -> None
 
 
 def _figures(side: Document, terminals: tuple[str, str]) -> Figures:
-    """The counts come from the variants. The map's times are used where it counts the same."""
+    """One side's figures. Its variants give the counts, and its map the times where it has the same count."""
     variants = side.fields["variants"]
     own_terminals = terminal_ids(variants)
     ids = dict(zip(own_terminals, terminals, strict=True))

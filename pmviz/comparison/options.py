@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Literal, TypedDict
 
-from pmviz.discovery.discover import DiscoverOptions
+from pmviz.discovery.options import DiscoverOptions
 from pmviz.options import Option, Range
 
 _FOR_NETS = ("model", "noise")

@@ -11,13 +11,13 @@ from pmviz.views.of_map import visible_projections
 from pmviz.views.projection import Projection
 
 _Span = tuple[int, int]
-"""Two indexes into a projection's path: of a step's ends, or twice that of an event."""
+"""Two indexes into a projection's path. They are the two ends of a wait, or the same step twice for its service."""
 
 
 def time_samples(document: Document, *, summed: bool) -> dict[Key, list[Counter[float]]]:
     """For each activity and edge in view and for each side, how many cases have each time, in milliseconds.
 
-    A case's time is the mean of its occurrences, or their sum. What has a case whose times were not kept is left out.
+    A case's time is the mean of its occurrences, or their sum. A step is left out if any of its cases lacks times.
     """
     view = document.fields.get("view", {})
     samples: dict[Key, list[Counter[float]]] = {}

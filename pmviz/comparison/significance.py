@@ -8,8 +8,8 @@ from functools import lru_cache
 LEVEL = 0.05
 """The most that the chance of any false finding in a picture or a table may be."""
 
-_TIE = 1 + 1e-9  # two chances within this factor are equal, and differ only by rounding
-_NEGLIGIBLE = 1e-300  # of the likeliest outcome's chance, and near the smallest float
+_TIE = 1 + 1e-9  # Two chances within this factor are equal, and differ only by rounding.
+_NEGLIGIBLE = 1e-300  # An outcome with this share of the likeliest one's chance is near the smallest float.
 _MOST_VARIANCE = 1e7  # cases². Beyond it the exact sum takes long, and the normal curve is as good.
 _MOST_EXACT_WORK = 2e8  # bits shifted, some 20 ms. That is 28 cases on each side, or 2 against 1,500.
 
@@ -67,7 +67,7 @@ def mann_whitney(first: Counter[float], second: Counter[float]) -> tuple[float, 
 
 
 def holm(ps: Sequence[float], tests: int) -> list[float]:
-    """Holm's correction, which holds however the tests depend on each other. Those beyond `ps` count as p = 1."""
+    """Holm's correction, which holds however the tests depend on each other. Tests beyond `ps` count as p = 1."""
     adjusted = [1.0] * len(ps)
     highest = 0.0
     for rank, i in enumerate(sorted(range(len(ps)), key=ps.__getitem__)):
@@ -76,7 +76,7 @@ def holm(ps: Sequence[float], tests: int) -> list[float]:
 
 
 def _exact_rank_tails(ranks: list[int], drawn: int, seen: int) -> float:
-    """Twice the smaller tail of the sum of so many of the ranks."""
+    """The two-sided p-value of the rank sum `seen`, among all ways to draw `drawn` of the ranks."""
     draws = math.comb(len(ranks), drawn)
     width = draws.bit_length() + 1
     # For each number of ranks, one integer that holds how many draws have each sum, in `width` bits a sum.

@@ -8,24 +8,24 @@ from typing import Unpack
 from pmviz.comparison.joining import joined
 from pmviz.comparison.options import CompareOptions
 from pmviz.discovery import discover as discovery
-from pmviz.discovery.discover import DiscoverOptions
+from pmviz.discovery.options import DiscoverOptions
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Conditions, Document, traits_of
 from pmviz.document.sides import check_sides, is_comparison
 from pmviz.errors import OptionError, PmvizError, quoted
-from pmviz.formats.source import Origin
+from pmviz.formats.source import Origin, Source
 from pmviz.messages import timed, warn
 from pmviz.options import checked_options, only
 from pmviz.views.apply import apply_view, request_of
 
-Input = Origin | Document
+Input = Origin | Source | Document
 
 _REST = "the rest"
 
 
 @timed("compare")
 def compare(inputs: Sequence[Input], **given: Unpack[CompareOptions]) -> Document:
-    """Two inputs, or a log and `split`. One finished comparison comes back as it is."""
+    """Compares two inputs, or the two halves of a log by `split`. A finished comparison comes back as it is."""
     options = checked_options(CompareOptions, given)
     reading: DiscoverOptions = only(DiscoverOptions, options) | {"model": "dfg"}
     split, names = options.get("split"), options.get("names", ())
@@ -102,7 +102,7 @@ def _before_split(sides: Sequence[Document], reading: DiscoverOptions) -> Condit
 
 
 def _shared_conditions(sides: Sequence[Document]) -> Conditions | None:
-    """If two logs were narrowed alike. Otherwise no conditions hold for both."""
+    """The conditions of two logs that were narrowed alike. Otherwise there are none that hold for both."""
     first, second = (side.fields.get("conditions") for side in sides)
     if first is None or second is None or first | {"of_cases": 0} != second | {"of_cases": 0}:
         return None
@@ -110,7 +110,7 @@ def _shared_conditions(sides: Sequence[Document]) -> Conditions | None:
 
 
 def _names(inputs: Sequence[Input]) -> list[str]:
-    """The shortest that tell the sides apart: the files' names, their paths, or else A and B."""
+    """The shortest names that tell the sides apart: the files' names, their paths, or else A and B."""
     paths = [_shown_file(source) or letter for source, letter in zip(inputs, "AB", strict=True)]
     # A shell's <(...) has a path that says nothing, and differs from run to run.
     paths = [letter if path.startswith(("/dev/", "/proc/")) else path for path, letter in zip(paths, "AB", strict=True)]

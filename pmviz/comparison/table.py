@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 from pmviz.comparison.differences import Difference, Differences, differences
 from pmviz.document.model import Document, Edge, Node, in_working_time, node_text
-from pmviz.document.sides import ABSENT, SIDE_WORDS, check_sides_have, key_of, share_text
+from pmviz.document.sides import SIDE_WORDS, check_sides_have, key_of, share_text
 from pmviz.messages import note
 from pmviz.tabular import table_text
-from pmviz.text.figures import duration_text
+from pmviz.text.figures import ABSENT, duration_text
 from pmviz.text.names import printable
 
 TableFormat = Literal["table", "csv", "json", "markdown"]

@@ -5,7 +5,7 @@ from pmviz.discovery.process_tree import Block, Tree
 from pmviz.discovery.replay import Runs, record_unfit, replay
 from pmviz.discovery.variants import Traces, event_counts, ranked
 from pmviz.document.model import Document
-from pmviz.formats.models.blocks import Part, block_model
+from pmviz.formats.models.blocks import TreeNode, block_model
 from pmviz.messages import progress
 
 
@@ -18,16 +18,16 @@ def bpmn_model(traces: Traces, noise: float) -> Document:
     for node in document.nodes:
         if node["kind"] == "task":
             node["frequency"] = events[node["label"]]
-    record_unfit(document, "case", sum(traces[trace] for trace in unfit), traces.total())
+    record_unfit(document, "case", sum(traces[trace] for trace in unfit), traces.total(), "model's flows")
     document.fields["variants"] = ranked(traces)
     return document
 
 
-def _part(tree: Tree, runs: Runs) -> Part:
+def _part(tree: Tree, runs: Runs) -> TreeNode:
     if not isinstance(tree, Block):
-        return Part("silent", times=runs.times) if tree is None else Part("task", name=tree, times=runs.times)
+        return TreeNode("silent", times=runs.times) if tree is None else TreeNode("task", name=tree, times=runs.times)
     children = tuple(map(_part, tree.children, runs.children))
     if tree.operator == "loop":
-        back = Part("choice", children[1:], times=sum(child.times for child in children[1:]))
-        children = children[0], back, Part("silent", times=runs.times)
-    return Part(tree.operator, children, times=runs.times)
+        back = TreeNode("choice", children[1:], times=sum(child.times for child in children[1:]))
+        children = children[0], back, TreeNode("silent", times=runs.times)
+    return TreeNode(tree.operator, children, times=runs.times)

@@ -33,11 +33,11 @@ def basic_tree(log: _Log) -> Tree:
     graph = _Follows(activities, pairs, {trace[0] for trace in log}, {trace[-1] for trace in log})
     for operator, cut in _CUTS.items():
         if len(groups := cut(graph)) > 1:
-            return block(operator, [basic_tree(_part(log, operator, group)) for group in groups])
+            return block(operator, [basic_tree(_sublog(log, operator, group)) for group in groups])
     return Block("loop", [None, block("choice", activities)])
 
 
-def _part(log: _Log, operator: Operator, group: set[str]) -> _Log:
+def _sublog(log: _Log, operator: Operator, group: set[str]) -> _Log:
     inside = group.__contains__
     if operator == "choice":
         return {trace for trace in log if inside(trace[0])}
@@ -47,7 +47,7 @@ def _part(log: _Log, operator: Operator, group: set[str]) -> _Log:
 
 
 def _components(activities: Iterable[str], joined: Callable[[str, str], bool]) -> _Groups:
-    """In the order of their first activities."""
+    """The connected groups of activities, in the order of their first members."""
     left, groups = list(activities), []
     while left:
         group = [left.pop(0)]

@@ -3,18 +3,21 @@
 Source: van der Aalst and Berti, "Discovering object-centric Petri nets", as pm4py implements it.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Container, Mapping
 
-from pmviz.discovery.ids import unused_id
+import numpy
+
 from pmviz.discovery.inductive import mine_tree
+from pmviz.discovery.object_maps import active_types
 from pmviz.discovery.replay import record_unfit, replay
-from pmviz.discovery.variants import Trace, Traces, event_counts, ranked
-from pmviz.discovery.workflow_net import SINK, SOURCE, Transition, workflow_net
+from pmviz.discovery.variants import Traces, event_counts, ranked
+from pmviz.discovery.workflow_net import SINK, SOURCE, NetTransition, workflow_net
 from pmviz.document.model import Document
-from pmviz.formats.logs.log import ObjectLog
 from pmviz.formats.models.net import NetBuilder
-from pmviz.messages import Advance, note, progress
+from pmviz.log import Trace
+from pmviz.log.event_log import ObjectLog
+from pmviz.messages import Advance, progress
+from pmviz.text.names import unused_id
 
 # An arc is variable when fewer than this share of the activity's events have exactly one object of the type.
 _SINGLE_OBJECT_SHARE = 0.8
@@ -24,17 +27,14 @@ def petri_net(traces: Traces, noise: float, *, object_type: str | None = None) -
     with progress("Mining the net") as advance:
         net, unfit = _counted_net(traces, noise, advance, thorough=True)
     document = _joined({object_type: net}, event_counts(traces), variable=())
-    record_unfit(document, "case", sum(traces[trace] for trace in unfit), traces.total())
+    record_unfit(document, "case", sum(traces[trace] for trace in unfit), traces.total(), "net's arcs")
     document.fields["variants"] = ranked(traces)
     return document
 
 
 def object_centric_net(log: ObjectLog, noise: float) -> Document:
-    lives = _lives(log)
-    traces = _by_type(log, lives)
-    if idle := sorted(set(log.object_types.values()) - traces.keys()):
-        note(f"left out the object types that no event refers to: {', '.join(idle)}")
-    nets: dict[str | None, list[Transition]] = {}
+    traces = {name: log.steps.trace_counts(objects) for name, objects in active_types(log).items()}
+    nets: dict[str | None, list[NetTransition]] = {}
     unfit: dict[str, set[Trace]] = {}
     with progress("Mining the net") as advance:
 
@@ -44,55 +44,41 @@ def object_centric_net(log: ObjectLog, noise: float) -> Document:
         for object_type in sorted(traces):
             nets[object_type], unfit[object_type] = _counted_net(traces[object_type], noise, of_type, thorough=False)
             of_type(0)
-    left_out = sum(life in unfit[log.object_types[id]] for id, life in lives.items())
-    document = _joined(nets, Counter(event.activity for event in log.events), _variable_pairs(log))
-    record_unfit(document, "object", left_out, len(lives))
+    left_out = sum(traces[object_type][trace] for object_type in traces for trace in unfit[object_type])
+    document = _joined(nets, log.event_counts(), _variable_pairs(log))
+    record_unfit(document, "object", left_out, sum(own.total() for own in traces.values()), "net's arcs")
     return document
 
 
 def _counted_net(
     traces: Traces, noise: float, advance: Advance, *, thorough: bool
-) -> tuple[list[Transition], set[Trace]]:
+) -> tuple[list[NetTransition], set[Trace]]:
     """The net, and the traces that do not fit it. Their tokens are left out, so that places stay in balance."""
     tree = mine_tree(traces, noise, advance, thorough=thorough)
     runs, unfit = replay(tree, traces)
     return workflow_net(tree, runs), unfit
 
 
-def traces_by_type(log: ObjectLog) -> dict[str, Traces]:
-    """The log flattened to each type: every object is a case."""
-    return _by_type(log, _lives(log))
-
-
-def _lives(log: ObjectLog) -> dict[str, Trace]:
-    lives: defaultdict[str, list[str]] = defaultdict(list)
-    for event in log.events:
-        for id in event.objects:
-            lives[id].append(event.activity)
-    return {id: tuple(activities) for id, activities in lives.items()}
-
-
-def _by_type(log: ObjectLog, lives: Mapping[str, Trace]) -> dict[str, Traces]:
-    traces: defaultdict[str, Traces] = defaultdict(Counter)
-    for id, life in lives.items():
-        traces[log.object_types[id]][life] += 1
-    return dict(traces)
-
-
 def _variable_pairs(log: ObjectLog) -> set[tuple[str, str]]:
     """The activities and object types whose arcs are variable."""
-    events = Counter(event.activity for event in log.events)
-    singles: Counter[tuple[str, str]] = Counter()
-    for event in log.events:
-        for object_type, objects in Counter(log.object_types[id] for id in event.objects).items():
-            singles[event.activity, object_type] += objects == 1
-    return {pair for pair, count in singles.items() if count / events[pair[0]] < _SINGLE_OBJECT_SHARE}
+    events, pairs = log.event_counts(), set()
+    for object_type, objects in log.objects_by_type().items():
+        links = objects[log.case_of]
+        numbers, activities = log.event_numbers[links], log.activities.at(links)
+        singles = activities.at(numpy.bincount(numbers)[numbers] == 1).counts()
+        for activity, linked, single in zip(activities.values, activities.counts(), singles, strict=True):
+            if linked and single / events[activity] < _SINGLE_OBJECT_SHARE:
+                pairs.add((activity, object_type))
+    return pairs
 
 
 def _joined(
-    nets: Mapping[str | None, list[Transition]], events: Mapping[str, int], variable: Container[tuple[str, str]]
+    nets: Mapping[str | None, list[NetTransition]], events: Mapping[str, int], variable: Container[tuple[str, str]]
 ) -> Document:
-    """The miner uses an activity once a tree, so its name can be the id of the transition that the types share."""
+    """Joins the types' nets at their activities.
+
+    The miner gives each activity one transition in a net, so its name can be the id of the one that the types share.
+    """
     builder = NetBuilder()
     activities = {transition.activity for net in nets.values() for transition in net if transition.activity}
     taken = set(activities)

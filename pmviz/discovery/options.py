@@ -1,58 +1,49 @@
-"""Which of a log's cases count, and how their time is measured."""
+"""The options of `discover`."""
 
-import os
-from collections.abc import Iterable, Sequence
-from datetime import date
 from typing import Annotated, Literal, TypedDict
 
-from pmviz.formats.logs.options import LogOptions
-from pmviz.options import Option
+from pmviz.options import Option, Range
+from pmviz.query.options import ReadingOptions
+
+Model = Literal["dfg", "petri", "ocpn", "bpmn"]
 
 
-class _CaseOptions(TypedDict, total=False):
-    where: Annotated[
-        Sequence[str],
+class _ModelOptions(TypedDict, total=False):
+    model: Annotated[
+        Model | None,
         Option(
-            (),
-            "Keep only the cases that meet this condition, such as 'amount>200' or '@duration>30d'. Repeatable.",
-            "CONDITION",
+            None,
+            "What to discover: a process map (dfg), a Petri net, an object-centric Petri net (ocpn) or a BPMN "
+            "model. The default is ocpn for an object-centric log, and dfg for any other.",
         ),
     ]
-    follows: Annotated[
-        Sequence[tuple[str, str]],
-        Option((), "Keep only the cases in which activity B comes at any time after activity A. Repeatable.", "A B"),
-    ]
-    working_hours: Annotated[
-        Sequence[str],
+    noise: Annotated[
+        float,
         Option(
-            (),
-            "Count only these hours in waits and durations, such as 'Mon-Fri 09:00-17:00'. They are local "
-            "time in --time-zone. Repeatable.",
-            "HOURS",
+            0,
+            "How much rare behaviour to leave out of a net or a BPMN model. At 0, every case fits the model.",
+            "SHARE",
+            Range(0, 1),
         ),
     ]
-    holidays: Annotated[
-        str | os.PathLike[str] | Iterable[date] | None,
-        Option(None, "Leave these days out of waits and durations. The file has a date on each line.", "FILE"),
-    ]
-    lifecycle: Annotated[
-        Literal["auto", "all"],
+    case_times: Annotated[
+        bool,
         Option(
-            "auto",
-            "Which events count. With auto, an activity that has `complete` events is counted only by those. "
-            "With all, its `start` and other events count too.",
+            False,
+            "Keep the times of every case in the document. Medians then stay exact under any view, and "
+            "`compare` can test differences in time.",
         ),
     ]
-    object_types: Annotated[
-        Sequence[str],
+    map_by: Annotated[
+        str | None,
         Option(
-            (),
-            "Read only the objects of this type from an object-centric log, each as a case. Repeat it for more types.",
+            None,
+            "Name the map's nodes after this attribute, such as the resource, instead of the activity. "
+            "Conditions still refer to activities.",
             "NAME",
-            flag="--object-type",
         ),
     ]
 
 
-class ReadingOptions(_CaseOptions, LogOptions):
-    """What every command that reads a log takes."""
+class DiscoverOptions(_ModelOptions, ReadingOptions):
+    """What to discover, and how to read the log."""

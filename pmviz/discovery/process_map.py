@@ -4,9 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pmviz.discovery.counted_variants import counted
-from pmviz.discovery.variants import weighted_counts
-from pmviz.document.model import Edge, Node, Variant
+from pmviz.discovery.variants import Traces, counted, ranked, weighted_counts
+from pmviz.document.model import Document, Edge, Node, Variant
 from pmviz.text.figures import count_text
 
 Pair = tuple[str, str]
@@ -22,6 +21,12 @@ class Walk(NamedTuple):
 
 def terminal_ids(variants: Sequence[Variant]) -> Pair:
     return counted(variants).terminals
+
+
+def process_map(traces: Traces) -> Document:
+    variants = ranked(traces)
+    nodes, edges = map_graph(variants)
+    return Document({"kind": "dfg", "nodes": nodes, "edges": edges, "variants": variants})
 
 
 def map_graph(variants: Sequence[Variant]) -> tuple[list[Node], list[Edge]]:

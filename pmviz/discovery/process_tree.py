@@ -1,4 +1,4 @@
-"""What the inductive miner finds."""
+"""The process trees that the inductive miner finds."""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -18,7 +18,11 @@ Tree = Block | str | None
 
 
 def block(operator: Operator, children: Iterable[Tree]) -> Tree:
-    """In one spelling: no block of one child, none directly in its like, and sorted where order means nothing."""
+    """Makes a block in a normal form, so that equal trees compare as equal.
+
+    A block of one child is that child, and a sequence within a sequence is flattened, as are choices and parallel
+    blocks. Children are sorted where their order means nothing.
+    """
     flat: list[Tree] = []
     for child in children:
         flat += child.children if isinstance(child, Block) and child.operator == operator != "loop" else [child]

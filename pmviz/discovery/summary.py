@@ -1,190 +1,200 @@
-"""From a log's batches to its variants and times. Each pass works on any part of the log, and the parts add up."""
+"""What a document records of a log's cases: their variants, and the times of cases, edges and activities."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
 from functools import partial
-from operator import add
-from typing import TYPE_CHECKING, cast
+from typing import Any, Literal, NamedTuple
 
-from pmviz.discovery.case_times import CaseFacts, time_text
-from pmviz.discovery.chosen_cases import ChosenCases
-from pmviz.discovery.histogram import extremes, in_buckets, total_of
-from pmviz.discovery.timing import Durations, Span, Transition, durations_in, seconds
-from pmviz.discovery.variants import Trace, Traces
-from pmviz.document.model import Document, LogSummary, Variant, traits_of
+import numpy
+
+from pmviz.discovery.variants import Traces
+from pmviz.document.model import Document, LogSummary, Times, Variant
 from pmviz.errors import listed
 from pmviz.formats.lookalikes import warn_of_lookalikes
+from pmviz.log import Trace
+from pmviz.log.chunks import Cases
+from pmviz.log.columns import Mask, Numbers, offsets_of, summable
+from pmviz.log.durations import figures_by_key
+from pmviz.log.event_log import EventLog
+from pmviz.log.steps import Span, Steps
+from pmviz.log.times import seconds, time_text
 from pmviz.messages import note, warn
+from pmviz.query.open_log import OpenLog
 
-if TYPE_CHECKING:
-    from array import array
+VariantDetail = Literal["none", "duration", "sums", "cases"]
+"""The times that each variant gets. Each choice adds to the one before.
+
+- `none`: no times, and the edges and activities get none either.
+- `duration`: the mean duration of its cases.
+- `sums`: each step's waiting and service time, summed over its cases. From these, a view can work out its means.
+- `cases`: those times for every case, from which a view can work out its medians too.
+"""
 
 _WHOLE_CASE: Span = ()
-_FEW = 32  # durations, which Python sums in less time than it takes to hand them to a kernel
-_Times = tuple[int | None, ...]
+# A variant's sums stand in one row: its cases' durations first, and then these three for each step.
+_WAIT, _SERVICE, _SERVED = 1, 2, 3
+_SUMS_OF_A_STEP = 3
+_CaseTimes = tuple[int | None, ...]
 """One case's service, wait, service and so on. A service may be unknown."""
 
 
-class Summary:
-    def __init__(self) -> None:
-        self.traces: Traces = Counter()
-        self.left_out: Counter[str] = Counter()
-        self.case_ids: defaultdict[Trace, list[str]] = defaultdict(list)
-        self.case_times: defaultdict[Trace, list[_Times]] = defaultdict(list)
-        self.durations: defaultdict[Span, Durations] = defaultdict(Durations)
-        self.middles: defaultdict[Span, Counter[int]] = defaultdict(Counter)
-        self.sums: dict[Trace, list[int]] = {}
-        """Over a variant's cases: the whole case, and then service, wait, service and so on."""
-        self.counts: dict[Trace, list[int]] = {}
-        """How many cases each of those sums covers."""
-        self.untimed: set[Trace] = set()
-        self.period: list[int] = []
-        """The earliest and the latest time, once there is one."""
+class Tally(NamedTuple):
+    """What is counted and summed of some cases. The tallies of a log's chunks add up."""
 
-    def add(self, facts: CaseFacts, dropped: frozenset[Transition], keeps_times: bool) -> None:
-        batch, trace = facts.batch, facts.trace
-        self.traces[trace] += batch.cases
-        self.case_ids[trace] += batch.ids
-        for step in batch.steps if len(trace) < len(batch.steps) else ():
-            if step[:2] in dropped:
-                self.left_out[step.lifecycle] += batch.cases
-        if not batch.instants:
-            self.untimed.add(trace)
-            return
-        self._widen_period([extremes(facts.starts)[0], extremes(facts.ends)[1]])
-        spans = list(_durations(facts, dropped))
-        sums = [total_of(durations) if len(durations) > _FEW else sum(durations) for _, durations in spans]
-        for (span, durations), total in zip(spans, sums, strict=True):
-            if durations:
-                self.durations[span].add(durations, total)
-        _add_to(self.sums, trace, sums)
-        _add_to(self.counts, trace, [len(durations) for _, durations in spans])
-        if keeps_times:
-            columns = [durations or [None] * batch.cases for _, durations in spans[1:]]
-            self.case_times[trace] += zip(*columns, strict=True)
+    traces: Traces
+    untimed: set[Trace]
+    """The variants of which some case has no times."""
+    sums: dict[Trace, Any]
+    case_times: dict[Trace, list[_CaseTimes]]
+    case_ids: dict[Trace, list[str]]
+    instants: set[int]
+    """Some instants, among which are the earliest and the latest."""
+    left_out: Counter[str]
+    """The events that are no steps, by their transition."""
 
-    def merge(self, other: "Summary") -> None:
-        self.traces.update(other.traces)
-        self.left_out.update(other.left_out)
-        self.untimed |= other.untimed
-        self._widen_period(other.period)
-        for trace, ids in other.case_ids.items():
-            self.case_ids[trace] += ids
-        for trace, times in other.case_times.items():
-            self.case_times[trace] += times
-        for span, durations in other.durations.items():
-            self.durations[span].merge(durations)
-        for trace, sums in other.sums.items():
-            _add_to(self.sums, trace, sums)
-            _add_to(self.counts, trace, other.counts[trace])
 
-    def _widen_period(self, times: list[int]) -> None:
-        times = self.period + times
-        self.period = [min(times), max(times)] if times else []
+class Summary(NamedTuple):
+    tally: Tally
+    figures: dict[Span, Times]
 
     def write_to(self, document: Document) -> None:
-        """The summary, the times if it is a map, and the ids of the cases if they were kept."""
-        has_times = traits_of(document).counts_cases
+        """Adds the figures to a document that has the same variants."""
+        tally = self.tally
         document.fields["summary"] = self._of_the_log()
         for variant in document.fields["variants"]:
             trace = tuple(variant["activities"])
-            if has_times and trace in self.sums and trace not in self.untimed:
-                self._write_times(variant, trace)
-            if self.case_ids[trace]:
-                variant["case_ids"] = sorted(self.case_ids[trace], key=lambda id: (len(id), id))
-        if not has_times:
-            return
+            if trace in tally.sums and trace not in tally.untimed:
+                _write_times(variant, tally.sums[trace].tolist(), tally.case_times.get(trace))
+            if trace in tally.case_ids:
+                variant["case_ids"] = sorted(tally.case_ids[trace], key=lambda id: (len(id), id))
         for edge in document.edges:
-            if (pair := (edge["source"], edge["target"])) in self.durations:
-                edge["waiting"] = self.durations[pair].summary(self.middles[pair])
+            if waiting := self.figures.get((edge["source"], edge["target"])):
+                edge["waiting"] = waiting
         for node in document.nodes:
-            if (span := (node["id"],)) in self.durations:
-                node["service"] = self.durations[span].summary(self.middles[span])
+            if service := self.figures.get((node["id"],)):
+                node["service"] = service
         if backward := [node["id"] for node in document.nodes if node.get("service", {}).get("min", 0) < 0]:
             warn(f"some events of {listed(backward, 3)} end before they start; check --time and --end")
 
     def _of_the_log(self) -> LogSummary:
-        events = sum(len(trace) * count for trace, count in self.traces.items())
-        summary: LogSummary = {"cases": self.traces.total(), "events": events}
-        if self.period:
-            summary["start"], summary["end"] = map(time_text, self.period)
-            summary["duration"] = self.durations[_WHOLE_CASE].summary(self.middles[_WHOLE_CASE])
+        traces, instants = self.tally.traces, self.tally.instants
+        events = sum(len(trace) * count for trace, count in traces.items())
+        summary: LogSummary = {"cases": traces.total(), "events": events}
+        if instants:
+            summary["start"], summary["end"] = time_text(min(instants)), time_text(max(instants))
+            summary["duration"] = self.figures[_WHOLE_CASE].copy()
             del summary["duration"]["total"]
         return summary
 
-    def _write_times(self, variant: Variant, trace: Trace) -> None:
-        (whole, *sums), served = self.sums[trace], self.counts[trace][1::2]
-        variant["duration"] = seconds(whole / variant["count"])
-        variant["waits"] = list(map(seconds, sums[1::2]))
-        if any(served):
-            variant["services"], variant["served"] = list(map(seconds, sums[::2])), served
-        if trace in self.case_times:
-            # Sorted, since the order in which cases come depends on the engine.
-            cases = sorted(self.case_times[trace], key=_unknown_last if any(served) else _waits_alone)
-            variant["case_waits"] = [[seconds(wait or 0) for wait in times[1::2]] for times in cases]
-            if any(served):
-                variant["case_services"] = [[time and seconds(time) for time in times[::2]] for times in cases]
+
+def summarise(cases: Cases, detail: VariantDetail, *, by: str | None = None, with_ids: bool = False) -> Summary:
+    """`by` is the attribute that the steps are named after, if they are not named after their activity."""
+    return Summary(tally(cases, detail, by, with_ids), figures_by_key(cases, partial(_durations, detail, by)))
 
 
-def summarise(cases: ChosenCases, *, keeps_times: bool = False) -> Summary:
-    summary, *others = cases.each_part(partial(_summary_of, dropped=cases.dropped, keeps_times=keeps_times))
-    for other in others:
-        summary.merge(other)
-    buckets = {span: found for span, durations in summary.durations.items() if (found := durations.middle_buckets())}
-    for middles in cases.each_part(partial(_middles_in, dropped=cases.dropped, buckets=buckets)) if buckets else ():
-        for span, middle in middles.items():
-            summary.middles[span].update(middle)
-
-    report_oddities(cases, summary.traces, summary.left_out)
-    return summary
+def tally(cases: Cases, detail: VariantDetail, by: str | None = None, with_ids: bool = False) -> Tally:
+    return cases.fold(partial(_tally, detail, by, with_ids))
 
 
-def report_oddities(cases: ChosenCases, traces: Traces, left_out: Counter[str]) -> None:
-    """`left_out` counts the events that are no steps, by their transition."""
-    if left_out:
-        kinds = ", ".join(f"{count:,} {transition}" for transition, count in sorted(left_out.items()))
-        which = f", in {traces.total():,} cases" if cases.conditions else ""
+def report_oddities(log: OpenLog, tally: Tally) -> None:
+    """Tells the user of what was left out, and of signs that the log was misread."""
+    traces = tally.traces
+    if tally.left_out:
+        kinds = ", ".join(f"{count:,} {transition}" for transition, count in sorted(tally.left_out.items()))
+        which = f", in {traces.total():,} cases" if log.conditions else ""
         note(
             f"left out events of activities that have complete ones{which}: {kinds}; "
             "`discover --lifecycle all` keeps them"
         )
-    if not cases.conditions and cases.whole > 2 and all(len(trace) == 1 for trace in traces):
+    if not log.conditions and log.size > 2 and all(len(trace) == 1 for trace in traces):
         warn("every case has only one event; check --case, or use --milestones if a row is a whole case")
     warn_of_lookalikes("activities", sorted({activity for trace in traces for activity in trace}))
 
 
-def _durations(facts: CaseFacts, dropped: frozenset[Transition]) -> Iterator[tuple[Span, "array[int]"]]:
-    yield _WHOLE_CASE, facts.durations
-    for i, durations in enumerate(durations_in(facts.measured(), dropped)):
-        yield facts.trace[i // 2 : (i + 1) // 2 + 1], durations
+def _durations(detail: VariantDetail, by: str | None, log: EventLog, chosen: Mask) -> dict[Span, Numbers]:
+    timed = chosen & log.is_timed
+    found = {_WHOLE_CASE: log.durations[timed]}
+    if detail != "none":
+        steps = log.steps_by(by)
+        later = steps.after_a_wait(timed)
+        found |= steps.waits_by_edge(later - 1, later) | steps.services_by_activity(steps.served(timed))
+    return found
 
 
-def _unknown_last(times: _Times) -> list[float]:
+def _tally(detail: VariantDetail, by: str | None, with_ids: bool, log: EventLog, chosen: Mask) -> Tally:
+    steps, timed = log.steps_by(by), chosen & log.is_timed
+    tally = Tally(steps.trace_counts(chosen), set(steps.trace_counts(chosen & ~timed)), {}, {}, {}, set(), Counter())
+    if timed.any():
+        tally.instants.update([int(log.case_starts[timed].min()), int(log.case_ends[timed].max())])
+        if detail != "none":
+            tally.sums.update(_sums(log, steps, timed, of_steps=detail != "duration"))
+        if detail == "cases":
+            tally.case_times.update(_case_times(steps, timed))
+    for case in numpy.flatnonzero(chosen).tolist() if with_ids else ():
+        tally.case_ids.setdefault(steps.traces[steps.variant_of[case]], []).append(log.ids[case])
+    for transition, count in log.transition_counts(chosen).items() if log.rules.left_out else ():
+        if transition in log.rules.left_out:
+            tally.left_out[transition[1]] += count
+    return tally
+
+
+def _sums(log: EventLog, steps: Steps, timed: Mask, *, of_steps: bool) -> dict[Trace, Any]:
+    """The row of sums of each variant that these cases follow. All rows are filled at once, as one array."""
+    rows = offsets_of([1 + _SUMS_OF_A_STEP * len(trace) * of_steps for trace in steps.traces])
+    row_of = rows[steps.variant_of]
+    terms = [(row_of[timed], log.durations[timed])]
+    if of_steps:
+        # Where each step's own sums begin: in the row of its case's variant, after those of the steps before it.
+        places = numpy.repeat(row_of - _SUMS_OF_A_STEP * steps.offsets[:-1], steps.lengths)
+        places += _SUMS_OF_A_STEP * numpy.arange(len(places))
+        later, served = steps.after_a_wait(timed), steps.served(timed)
+        terms.append((places[later] + _WAIT, steps.waits(later - 1, later)))
+        terms.append((places[served] + _SERVICE, steps.services(served)))
+        terms.append((places[served] + _SERVED, numpy.ones_like(served)))
+    terms = [(places, summable(numbers)) for places, numbers in terms]
+    sums = numpy.zeros(rows[-1], numpy.result_type(*(numbers for _, numbers in terms)))
+    for places, numbers in terms:
+        numpy.add.at(sums, places, numbers)
+    # Python's own numbers cannot overflow when the chunks' sums are added.
+    bounds, variants = rows.tolist(), numpy.flatnonzero(steps.variant_counts(timed)).tolist()
+    return {steps.traces[each]: sums[bounds[each] : bounds[each + 1]].astype(object) for each in variants}
+
+
+def _case_times(steps: Steps, timed: Mask) -> dict[Trace, list[_CaseTimes]]:
+    own = steps.of_cases(timed)
+    times = numpy.full((len(own), 2), None)
+    times[:, 0] = steps.waits(own - 1, own)
+    times[steps.has_service[own], 1] = steps.services(steps.served(timed))
+    listed_times, end = times.ravel().tolist(), 0
+    found: dict[Trace, list[_CaseTimes]] = {}
+    for variant in steps.variant_of[timed].tolist():
+        trace = steps.traces[variant]
+        start, end = end, end + 2 * len(trace)
+        cases = found.setdefault(trace, [])
+        if trace:
+            cases.append(tuple(listed_times[start + 1 : end]))  # A case has no wait before its first step.
+    return found
+
+
+def _write_times(variant: Variant, sums: list[int], cases: list[_CaseTimes] | None) -> None:
+    variant["duration"] = seconds(sums[0] / variant["count"])
+    if len(sums) < 1 + _SUMS_OF_A_STEP * len(variant["activities"]):
+        return
+    waits, services, served = (sums[first::_SUMS_OF_A_STEP] for first in (_WAIT, _SERVICE, _SERVED))
+    variant["waits"] = list(map(seconds, waits[1:]))
+    if any(served):
+        variant["services"], variant["served"] = list(map(seconds, services)), served
+    if cases is not None:
+        # They are sorted, since the order in which cases come depends on the engine.
+        cases = sorted(cases, key=_unknown_last if any(served) else _waits_alone)
+        variant["case_waits"] = [[seconds(wait or 0) for wait in times[1::2]] for times in cases]
+        if any(served):
+            variant["case_services"] = [[time and seconds(time) for time in times[::2]] for times in cases]
+
+
+def _unknown_last(times: _CaseTimes) -> list[float]:
     return [math.inf if time is None else time for time in times]
 
 
-def _waits_alone(times: _Times) -> list[float]:
-    return cast(list[float], times[1::2])
-
-
-def _add_to(sums: dict[Trace, list[int]], trace: Trace, more: list[int]) -> None:
-    sums[trace] = list(map(add, sums[trace], more)) if trace in sums else more
-
-
-def _summary_of(chosen: Iterable[CaseFacts], dropped: frozenset[Transition], keeps_times: bool) -> Summary:
-    summary = Summary()
-    for facts in chosen:
-        summary.add(facts, dropped, keeps_times)
-    return summary
-
-
-def _middles_in(
-    chosen: Iterable[CaseFacts], dropped: frozenset[Transition], buckets: Mapping[Span, tuple[int, int]]
-) -> dict[Span, Counter[int]]:
-    middles: defaultdict[Span, Counter[int]] = defaultdict(Counter)
-    for facts in (facts for facts in chosen if facts.batch.instants):
-        for span, durations in _durations(facts, dropped):
-            if span in buckets and (found := in_buckets(durations, *buckets[span])):
-                middles[span].update(found)
-    return middles
+def _waits_alone(times: _CaseTimes) -> Any:
+    return times[1::2]

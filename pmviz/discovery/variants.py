@@ -2,25 +2,27 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
-from itertools import chain
+from functools import cached_property
+from itertools import chain, pairwise
 from typing import TypeVar
 
 from pmviz.document.model import Variant
+from pmviz.log import Trace
+from pmviz.text.names import unused_id
 
-Trace = tuple[str, ...]
 Traces = Counter[Trace]
 """How many cases follow each sequence of activities."""
 _Item = TypeVar("_Item", bound=Hashable)
 
 
 def ranked(traces: Traces) -> list[Variant]:
-    """Most frequent first. Ties go by the activities' names, so the order of cases in the file does not matter."""
+    """The variants, the most frequent first. Ties go by the activities' names, so the file's order does not matter."""
     ordered = sorted(traces.items(), key=lambda item: (-item[1], item[0]))
     return [{"activities": list(activities), "count": count} for activities, count in ordered]
 
 
 def weighted_counts(groups: Sequence[Collection[_Item]], weights: Sequence[int]) -> Counter[_Item]:
-    """Each item counts with the weight of its group. They are in the order in which they first come."""
+    """Counts each item with the weight of its group. The items are in the order in which they first come."""
     # Most variants have a single case, and `Counter` goes through them much faster than a loop does.
     counts = Counter(chain.from_iterable(groups))
     for group, weight in zip(groups, weights, strict=True):
@@ -36,3 +38,35 @@ def event_counts(traces: Traces) -> Counter[str]:
         for activity in trace:
             events[activity] += count
     return events
+
+
+class CountedVariants(list[Variant]):
+    """A list of variants that keeps what has been counted of them, so that many views count it only once.
+
+    Neither the list nor its variants may change, so no document that a caller gets may hold one.
+    """
+
+    @cached_property
+    def activities(self) -> set[str]:
+        return set[str]().union(*(variant["activities"] for variant in self))
+
+    @cached_property
+    def terminals(self) -> tuple[str, str]:
+        """The ids of the start and the end."""
+        return unused_id("__start__", self.activities), unused_id("__end__", self.activities)
+
+    @cached_property
+    def events(self) -> Counter[str]:
+        """How often each activity occurs."""
+        return weighted_counts([variant["activities"] for variant in self], [variant["count"] for variant in self])
+
+    @cached_property
+    def steps(self) -> Counter[tuple[str, str]]:
+        """How often each activity, or the end, directly follows another, or the start."""
+        start, end = self.terminals
+        steps = [list(pairwise([start, *variant["activities"], end])) for variant in self]
+        return weighted_counts(steps, [variant["count"] for variant in self])
+
+
+def counted(variants: Sequence[Variant]) -> CountedVariants:
+    return variants if isinstance(variants, CountedVariants) else CountedVariants(variants)

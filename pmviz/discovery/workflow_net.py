@@ -14,8 +14,8 @@ SOURCE, SINK = 0, 1
 
 
 @dataclass(eq=False)
-class Transition:
-    """Places are numbers. With no activity, the transition is silent."""
+class NetTransition:
+    """A transition with the numbers of its places. One that has no activity is silent."""
 
     activity: str | None
     inputs: list[int]
@@ -23,14 +23,14 @@ class Transition:
     frequency: int
 
 
-def workflow_net(tree: Tree, runs: Runs) -> list[Transition]:
+def workflow_net(tree: Tree, runs: Runs) -> list[NetTransition]:
     """The transitions in the order of the tree. Nothing enters SOURCE and nothing leaves SINK."""
-    transitions: list[Transition] = []
+    transitions: list[NetTransition] = []
     places = count(SINK + 1)
 
     def add(tree: Tree, runs: Runs, before: int, after: int) -> None:
         if not isinstance(tree, Block):
-            transitions.append(Transition(tree, [before], [after], runs.times))
+            transitions.append(NetTransition(tree, [before], [after], runs.times))
             return
         children = list(zip(tree.children, runs.children, strict=True))
         if tree.operator == "choice":
@@ -42,10 +42,10 @@ def workflow_net(tree: Tree, runs: Runs) -> list[Transition]:
                 add(*child, start, end)
         elif tree.operator == "parallel":
             branches = [(*child, next(places), next(places)) for child in children]
-            transitions.append(Transition(None, [before], [start for *_, start, _ in branches], runs.times))
+            transitions.append(NetTransition(None, [before], [start for *_, start, _ in branches], runs.times))
             for branch in branches:
                 add(*branch)
-            transitions.append(Transition(None, [end for *_, end in branches], [after], runs.times))
+            transitions.append(NetTransition(None, [end for *_, end in branches], [after], runs.times))
         else:
             # A loop needs places of its own, or going round again could enter a neighbouring choice.
             start, end = next(places), next(places)
@@ -59,13 +59,13 @@ def workflow_net(tree: Tree, runs: Runs) -> list[Transition]:
     return _without_needless_silence(transitions)
 
 
-def _without_needless_silence(transitions: list[Transition]) -> list[Transition]:
+def _without_needless_silence(transitions: list[NetTransition]) -> list[NetTransition]:
     """Fuses a silent transition with a neighbour, if its only place on that side joins just the two of them.
 
     Each token in that place passes both, so they have the same frequency.
     """
-    producers: defaultdict[int, list[Transition]] = defaultdict(list)
-    consumers: defaultdict[int, list[Transition]] = defaultdict(list)
+    producers: defaultdict[int, list[NetTransition]] = defaultdict(list)
+    consumers: defaultdict[int, list[NetTransition]] = defaultdict(list)
     for transition in transitions:
         for place in transition.inputs:
             consumers[place].append(transition)
@@ -87,11 +87,11 @@ def _without_needless_silence(transitions: list[Transition]) -> list[Transition]
 
 def _hand_over(
     place: int,
-    silent: Transition,
+    silent: NetTransition,
     far_places: list[int],
-    heir: Transition,
+    heir: NetTransition,
     heir_places: list[int],
-    users: dict[int, list[Transition]],
+    users: dict[int, list[NetTransition]],
 ) -> None:
     """Connects `heir` to the places on the far side of `silent`, in the stead of `place`."""
     at = heir_places.index(place)

@@ -28,8 +28,6 @@ class Traits(NamedTuple):
     """The graph is a Petri net, which the formats for nets can hold."""
     notation: Notation = "graph"
     """The symbols and conventions that it follows. A folder that treats them apart has a table of objects by this."""
-    is_bpmn: bool = False
-    """It has BPMN's symbols, frames and conventions of layout."""
     counts_cases: bool = False
     """The graph sums up a log's cases, with counts and times on its nodes and edges, between a start and an end mark.
 
@@ -134,7 +132,6 @@ KINDS: dict[Kind, Traits] = {
         node_noun="element",
         told_by=("task", "event", "gateway"),
         notation="bpmn",
-        is_bpmn=True,
         has_rows=False,
         groups_are_elements=True,
         can_be_filtered=False,

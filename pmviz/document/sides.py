@@ -5,8 +5,7 @@ from typing import Any, cast
 
 from pmviz.document.model import Document, Edge, Node, SideFigures, Times, Variant, before_view, in_working_time
 from pmviz.errors import PmvizError, quoted
-from pmviz.text.figures import ABSENT as ABSENT
-from pmviz.text.figures import duration_text
+from pmviz.text.figures import ABSENT, duration_text
 
 SIDES = (0, 1)
 SIDE_WORDS = ("first", "second")

@@ -2,10 +2,10 @@
 
 import re
 
-from pmviz.discovery.conditions import Condition, step_parts
-from pmviz.explore.log.choosing import parsed
-from pmviz.explore.log.columns import HeldLog
 from pmviz.explore.request import Choice
+from pmviz.query.case_values import QUANTITIES
+from pmviz.query.conditions import Condition, step_parts
+from pmviz.query.request import LogRequest
 from pmviz.render.output.scene import Json
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "~": "contains", "=": "is"}
@@ -15,19 +15,18 @@ _OF_ACTIVITIES = {
     "@first": ("Starts with", "Does not start with"),
     "@last": ("Ends with", "Does not end with"),
 }
-_SUBJECTS = {"@id": "Case", "@events": "Number of events", "@duration": "Duration"}
 
 
-def chips(log: HeldLog, choice: Choice) -> Json:
-    """By the text of each condition."""
+def chips(request: LogRequest, choice: Choice) -> Json:
+    """The words for each condition, by its text."""
     texts = [*choice.get("where", ()), *([choice["split"]] if "split" in choice else [])]
-    return {text: _words(condition) for text, condition in zip(texts, parsed(log, texts), strict=True)}
+    return {text: _words(condition) for text, condition in zip(texts, request.parsed(texts), strict=True)}
 
 
 def _words(condition: Condition) -> str:
     name, sign, is_negated = condition.name, condition.sign, condition.is_negated
     values = " or ".join(condition.values)
-    if condition.test is None or condition.is_on_id:
+    if condition.attribute is None:
         if name in _OF_ACTIVITIES:
             return f"{_OF_ACTIVITIES[name][is_negated]} {'an activity that contains ' * (sign == '~')}{values}"
         if name == "@step":
@@ -35,11 +34,11 @@ def _words(condition: Condition) -> str:
             return (
                 f"{'Without' if is_negated else 'With'} {' or '.join(first) or 'Start'} → {' or '.join(last) or 'End'}"
             )
-        if name in ("@start", "@end"):
-            return f"{'Starts' if name == '@start' else 'Ends'} {'not ' * is_negated}{_WHEN[sign]} {values}"
-        if name == "@duration":
+        name, unit = QUANTITIES[name][:2] if name in QUANTITIES else ("Case", None)
+        if unit == "instant":
+            return f"{name} {'not ' * is_negated}{_WHEN[sign]} {values}"
+        if unit == "duration":
             values = re.sub(r"(?<=\d)(?=[a-z]+\b)", " ", values)
-        name = _SUBJECTS[name]
     if not values:
         return f"{name} has {'no' if is_negated else 'a'} value"
     return f"{name} {_SIGNS[sign]}{' not' * is_negated} {values}"

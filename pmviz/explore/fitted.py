@@ -5,9 +5,10 @@ from typing import cast
 from msgspec.structs import replace
 
 from pmviz.document.model import Document, traits_of
+from pmviz.explore.opening import controls_for
 from pmviz.explore.plan import spelled_out
 from pmviz.explore.request import Request, checked_settings, shape_of
-from pmviz.fitting.drawing import Fitted
+from pmviz.fitting.drawing import FittedDrawing
 from pmviz.fitting.fit import fit_to_page
 from pmviz.geometry.shapes import XY
 from pmviz.layout.options import Options
@@ -20,15 +21,15 @@ CHOSEN_BY_FIT = {
 }
 """What the page takes out of a request to have it fitted again."""
 
-# Of the flow. A map in one piece is easier to follow as the view changes, so a fold has to show this much more.
+# A map in one column is easier to follow as the view changes, so a folded one must show this share more of the flow.
 _WORTH_A_FOLD = 0.08
 _SPARED_MARGIN = 20  # px on the screen, by which the margins of a picture are wider than those of the page's map
 
 
 def fitted_request(request: Request, viewed: Document, room: XY, min_text: float, picture: PictureOptions) -> Request:
-    """`viewed` is the request's graph. What the request sets stays."""
-    if traits_of(viewed).is_bpmn:
-        return request  # Modellers pan along a model, and would not have it turned to fit a window.
+    """Adds to a request what `fit` chooses for its graph, which is `viewed`. What the request sets itself stays."""
+    if not controls_for(viewed).is_fitted:
+        return request
     page = room[0] + _SPARED_MARGIN, room[1] + _SPARED_MARGIN
     given = cast(Options, spelled_out(checked_settings(request.layout)))
     fitted = fit_to_page(viewed, page, min_text=min_text, picture=picture, given=Options(columns=1) | given)
@@ -47,6 +48,6 @@ def fitted_request(request: Request, viewed: Document, room: XY, min_text: float
     return replace(request, view=view, layout=settings, anchor=shape_of(view), anchor_cases=request.cases)
 
 
-def _hidden_share(fitted: Fitted) -> float:
+def _hidden_share(fitted: FittedDrawing) -> float:
     hidden = fitted.document.fields.get("view", {}).get("hidden")
     return hidden["share"] if hidden else 0

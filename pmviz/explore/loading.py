@@ -4,22 +4,25 @@ import os
 from collections.abc import Mapping
 from typing import Any, cast
 
-from pmviz.discovery.discover import DiscoverOptions, document_of
-from pmviz.discovery.options import ReadingOptions
-from pmviz.discovery.reading import OpenLog, opened_log, question_of
+from pmviz.discovery.discover import document_of
+from pmviz.discovery.options import DiscoverOptions
 from pmviz.document.json_text import to_json
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError, quoted
-from pmviz.explore.log.holding import held
-from pmviz.explore.memo import Messages
+from pmviz.explore.notices import Messages
 from pmviz.explore.session import Piped, Session
 from pmviz.explore.status_file import StatusFile
 from pmviz.explore.subject import Subject
 from pmviz.explore.table_preview import table_preview
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.source import Origin, errors_in_file, opened
 from pmviz.formats.unclear import Unsettled
 from pmviz.messages import listening, note
 from pmviz.options import with_defaults
+from pmviz.query.open_log import OpenLog
+from pmviz.query.opening import opened_input
+from pmviz.query.options import ReadingOptions
+from pmviz.query.request import log_request
 from pmviz.render.output.scene import Json
 
 # The options that the page's form has.
@@ -36,7 +39,7 @@ class Loader:
                 self._origin = b"".join(source.chunks())
 
     def first_session(self) -> Session | None:
-        """None if the page has to ask about the columns first."""
+        """Reads the input as the command line says. Returns None if the page has to ask about the columns first."""
         try:
             return self._read(self._given)
         except Unsettled as doubt:
@@ -75,14 +78,12 @@ class Loader:
         with_ids: DiscoverOptions = options | {"case_ids": True}
         name = "standard input" if self._file == "-" else self._file
         with listening(messages := Messages()), errors_in_file(name):
-            question = question_of(with_ids, "all")
-            with opened_log([self._origin], question, expects_log=options["case_ids"]) as found:
-                if isinstance(found, OpenLog):
-                    subject = Subject(held(found), given)
-                elif isinstance(found, Document):
+            request = log_request(with_ids, AttributeNames(keeps_all=True))
+            with opened_input([self._origin], request, expects_log=options["case_ids"]) as found:
+                if isinstance(found, Document):
                     subject = Subject(document_of(found, options), given if self._origin == self._file else {})
                 else:
-                    subject = Subject(found, given, question)
+                    subject = Subject(found, given, request)
                 subject.document(subject.first_choice)
         messages.repeat()
         file: str | Piped = self._file
@@ -92,7 +93,7 @@ class Loader:
                 if subject.has_log
                 else Piped("input.json", to_json(subject.document({})))
             )
-        is_table = isinstance(found, OpenLog) and bool(found.log.columns or table_preview(self._origin, given))
+        is_table = isinstance(found, OpenLog) and bool(found.stream.is_table or table_preview(self._origin, given))
         return Session(subject, file, messages, self._status, has_columns=is_table)
 
 

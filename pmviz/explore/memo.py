@@ -6,31 +6,10 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import msgspec
 
-from pmviz.messages import Listener, listening, note, warn
+from pmviz.explore.notices import Messages
+from pmviz.messages import listening
 
 T = TypeVar("T")
-
-
-class Messages(Listener):
-    """Collects what is said, each thing once."""
-
-    def __init__(self) -> None:
-        self.said: list[dict[str, str]] = []
-
-    def note(self, text: str) -> None:
-        self._add("note", text)
-
-    def warn(self, text: str) -> None:
-        self._add("warning", text)
-
-    def repeat(self) -> None:
-        """Says it all again, to whoever is listening now."""
-        for message in self.said:
-            (note if message["level"] == "note" else warn)(message["text"])
-
-    def _add(self, level: str, text: str) -> None:
-        if (message := {"level": level, "text": text}) not in self.said:
-            self.said.append(message)
 
 
 class _Entry(NamedTuple):

@@ -1,8 +1,10 @@
 """What the page builds its controls from: the graph before any view, and the settings on offer."""
 
 from collections.abc import Iterable
+from typing import Literal, NamedTuple
 
 from pmviz.document.groups import group_title, whole_graph
+from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, Graph, traits_of
 from pmviz.document.stages import is_placed_by_author
 from pmviz.explore.request import Settings
@@ -16,8 +18,40 @@ from pmviz.views.filtering import FilterOptions, filters_for
 from pmviz.views.folds import fold_ids
 
 
+class Controls(NamedTuple):
+    """What the page offers for the graphs of one notation."""
+
+    extracts: bool = True
+    folds: bool = True
+    is_fitted: bool = True
+    """The graph is filtered and turned to fit the window."""
+    follows_anchor: bool = True
+    """Each view is laid out like the one that the page opened with."""
+    settings_panel: Literal["graph", "bpmn"] = "graph"
+    exports: tuple[tuple[str, str], ...] = ()
+    """The formats that Save offers beside pictures and the document, each with its name in the menu."""
+
+
+_CONTROLS: dict[Notation, Controls] = {
+    "graph": Controls(),
+    # Modellers pan along a model, and would not have it turned to fit a window.
+    "bpmn": Controls(
+        extracts=False,
+        folds=False,
+        is_fitted=False,
+        follows_anchor=False,
+        settings_panel="bpmn",
+        exports=(("bpmn", "BPMN"),),
+    ),
+}
+
+
+def controls_for(document: Document) -> Controls:
+    return _CONTROLS[traits_of(document).notation]
+
+
 def settings_of(document: Document) -> Settings:
-    """The options that drew the input, where they are not the defaults. Other views get them too."""
+    """The options that drew the input, where they are not the defaults. The page starts with those."""
     if is_placed_by_author(document):
         return {}
     recorded = recorded_options(document).items()
@@ -29,17 +63,17 @@ def describe_input(document: Document) -> Json:
     variants = document.fields.get("variants", []) if has_timeline(document) else []
     steps = [node for node in nodes if node.get("kind") not in ("start", "end")]
     steps.sort(key=lambda node: (node.get("kind") in ("place", "silent"), node_name(node).casefold()))
-    traits = traits_of(document)
+    traits, controls = traits_of(document), controls_for(document)
     return {
         "kind": document.kind,
         "node_noun": traits.node_noun,
         "is_net": traits.is_net,
-        "is_bpmn": traits.is_bpmn,
+        **controls._asdict(),
         "is_authors": is_placed_by_author(document),
         "counts_cases": traits.counts_cases,
         "filters": filters_for(traits, has_variants=bool(variants)),
         "steps": [{"id": node["id"], "name": node_name(node)} for node in steps]
-        + ([] if traits.is_bpmn else _groups_as_steps(whole_graph(document))),
+        + (_groups_as_steps(whole_graph(document)) if controls.folds else []),
         "types": sorted({node["object_type"] for node in nodes if "object_type" in node}),
         "variants": len(variants),
         "longest": max((len(variant["activities"]) for variant in variants), default=len(nodes)),

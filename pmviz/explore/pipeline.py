@@ -7,9 +7,9 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from pmviz.comparison.options import CompareOptions
-from pmviz.discovery.discover import DiscoverOptions
+from pmviz.discovery.options import DiscoverOptions
 from pmviz.document.model import SelectRequest, View
-from pmviz.explore.plan import Plan
+from pmviz.explore.plan import LayoutPlan
 from pmviz.explore.subject import Subject
 from pmviz.grouping.options import GroupOptions
 from pmviz.layout.options import LayoutOptions
@@ -32,7 +32,7 @@ def stem_of(file: str) -> str:
 
 
 def pipeline(
-    source: str, subject: Subject, plan: Plan, select: SelectRequest, picture: PictureOptions, status: str | None
+    source: str, subject: Subject, plan: LayoutPlan, select: SelectRequest, picture: PictureOptions, status: str | None
 ) -> str:
     """`source` is the name of the input's file."""
     lines, stem = [], stem_of(source)
@@ -51,7 +51,7 @@ def pipeline(
     return "\n".join([*lines, _line(source, commands)])
 
 
-def _making(subject: Subject, plan: Plan) -> list[_Command]:
+def _making(subject: Subject, plan: LayoutPlan) -> list[_Command]:
     """The commands from the input to the graph in view."""
     options = subject.options_for(plan.cases, plan.shape)
     if "split" in options:
@@ -62,7 +62,7 @@ def _making(subject: Subject, plan: Plan) -> list[_Command]:
 
 
 def _reshaping(old: View, new: View) -> list[_Command]:
-    """First what undoes the input's own request, since a node cannot be both traced and extracted."""
+    """The commands from the input's own view to a new one. They undo first, as no traced node can be extracted."""
     commands = [_Command(["select", "--clear"])] if "select" in old else []
     old_trace, trace = old.get("trace"), new.get("trace")
     if old_trace and old_trace != trace:
@@ -95,7 +95,7 @@ def _selecting(select: SelectRequest) -> list[_Command]:
 
 
 def _flags(declaration: Any, options: Mapping[str, Any]) -> list[str]:
-    """For those that are not at their default, in the order of the declaration."""
+    """The flags for the options that are not at their default, in the order of the declaration."""
     known = declared(declaration).items()
     given = {name: options[name] for name, each in known if name in options and not is_default(each, options[name])}
     return flag_words(declaration, given)

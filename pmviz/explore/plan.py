@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pmviz.document.model import Document, View, traits_of
 from pmviz.errors import quoted
-from pmviz.explore.opening import settings_of
+from pmviz.explore.opening import controls_for, settings_of
 from pmviz.explore.request import Choice, Request, Settings, checked_settings, choice_of, shape_of
 from pmviz.explore.subject import Subject
 from pmviz.layout.forms import form_of
@@ -16,30 +16,30 @@ from pmviz.options import declared
 _GEOMETRY = (*STAGE_OPTIONS["position"], *STAGE_OPTIONS["route"])
 
 
-class Plan(NamedTuple):
-    """One run of `layout`."""
+class LayoutPlan(NamedTuple):
+    """One run of `layout`: of which cases and view, with which settings, and like which other run."""
 
     cases: Choice
     shape: View
     settings: Settings
-    like: "Plan | None" = None
+    like: "LayoutPlan | None" = None
 
 
-def plan_for(subject: Subject, request: Request) -> Plan:
-    """A drawing depends on the anchor's and on no other, so that two lines of shell can make it again."""
+def plan_for(subject: Subject, request: Request) -> LayoutPlan:
+    """A drawing follows only that of the anchor, the view that the page opened with, so two commands remake it."""
     settings = checked_settings(request.layout)
 
-    def plan(cases: Choice, view: View, wanted: Settings, like: Plan | None = None) -> Plan:
+    def plan(cases: Choice, view: View, wanted: Settings, like: LayoutPlan | None = None) -> LayoutPlan:
         cases = choice_of(cases)
         shape = shape_of(view)
         if log := subject.log(cases):
             ids = {node["id"] for node in subject.document(cases).nodes}
-            shape = _without(shape, set(log.labelling(cases.get("map_by")).names) - ids)
+            shape = _without(shape, set(log.held.steps_by(cases.get("map_by")).names.values) - ids)
         document = subject.viewed(cases, shape)
-        return Plan(cases, shape, _changes(_in_view(wanted, document), document), like)
+        return LayoutPlan(cases, shape, _changes(_in_view(wanted, document), document), like)
 
-    if not subject.has_log and traits_of(subject.document({})).is_bpmn:
-        return plan(request.cases, request.view, settings)  # Its layout follows no older drawing.
+    if not subject.has_log and not controls_for(subject.document({})).follows_anchor:
+        return plan(request.cases, request.view, settings)
     anchor = plan(request.anchor_cases, request.anchor, settings)
     if (own := plan(request.cases, request.view, settings)) == anchor:
         return own
@@ -53,7 +53,7 @@ def plan_for(subject: Subject, request: Request) -> Plan:
 
 
 def _without(shape: View, lacking: set[str]) -> View:
-    """Without the activities that the chosen cases lack, which the view commands would refuse."""
+    """The view without the activities that the chosen cases lack, since the view commands would refuse those."""
     shape = shape | {"extract": [id for id in shape.get("extract", ()) if id not in lacking]}
     if "trace" in shape and shape["trace"]["node"] in lacking:
         note(f"none of these cases has {quoted(shape.pop('trace')['node'])}, so it is not traced")
@@ -65,7 +65,7 @@ def has_layers(settings: Settings) -> bool:
 
 
 def order_settings(settings: Settings) -> Settings:
-    """Those that decide the order of the nodes. Without layers, `position` decides it."""
+    """The settings that decide the order of the nodes. Without layers, `position` decides it."""
     later = [name for name in _GEOMETRY if name != "position_method" or has_layers(settings)]
     return {name: value for name, value in settings.items() if name not in later}
 
@@ -83,7 +83,7 @@ def _changes(wanted: Settings, document: Document) -> Settings:
 
 
 def _in_view(settings: Settings, document: Document) -> Settings:
-    """Without the nodes and object types that are hidden for now, which `layout` would refuse."""
+    """The settings without the nodes and object types that are hidden for now, since `layout` would refuse those."""
     ids, types = ({node.get(field) for node in document.nodes} for field in ("id", "object_type"))
     known = {"first": ids, "last": ids, "type_order": types}
     kept = {name: [each for each in settings[name] if each in known[name]] for name in known.keys() & settings.keys()}

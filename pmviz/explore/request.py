@@ -46,7 +46,7 @@ class Request(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def shape_of(view: View) -> View:
-    """The part of a request that decides the nodes and edges, in one spelling."""
+    """The part of a view that decides its nodes and edges, sorted so that equal ones have one cache key."""
     shape: View = {}
     if view.get("fold"):
         shape["fold"] = sorted(set(view["fold"]))
@@ -60,12 +60,12 @@ def shape_of(view: View) -> View:
 
 
 def choice_of(given: Choice) -> Choice:
-    """In one spelling, without what is empty."""
+    """The choice with its fields in a fixed order and without empty ones, so that equal choices have one cache key."""
     return cast(Choice, {name: given.get(name) for name in Choice.__annotations__ if given.get(name)})
 
 
 def checked_settings(given: Settings) -> Settings:
-    """In the order of the stages."""
+    """Checks the settings, and puts them in the order of the stages."""
     names = declared(LayoutOptions)
     for name in given.keys() - names.keys():
         raise OptionError(f"there is no setting {quoted(name)}")

@@ -13,8 +13,7 @@ import msgspec
 
 from pmviz.errors import PmvizError
 from pmviz.explore.loading import Loader
-from pmviz.explore.memo import Messages
-from pmviz.explore.notices import without_shell_advice
+from pmviz.explore.notices import Messages, without_shell_advice
 from pmviz.explore.routes import ROUTES
 from pmviz.messages import listening
 from pmviz.render.output.scene import Json
@@ -39,7 +38,7 @@ class Server(socketserver.ThreadingTCPServer):
     request_queue_size = 64
 
     def __init__(self, loader: Loader, port: int = 0) -> None:
-        """Port 0 takes any free one."""
+        """Port 0 stands for any free port."""
         self.loader, self.session = loader, loader.first_session()
         self.lock = threading.Lock()
         self.page_files = _page_files()
@@ -66,7 +65,7 @@ class Server(socketserver.ThreadingTCPServer):
 
 
 def _page_files() -> dict[str, tuple[str, bytes]]:
-    """All that can be fetched, read now: no path from a request ever reaches the file system."""
+    """Reads all of the page's files at the start, so that no path from a request ever reaches the file system."""
     found = {
         prefix + file.name: (_MEDIA_TYPES[suffix], file.read_bytes())
         for prefix, package in _FOLDERS.items()
@@ -113,7 +112,7 @@ class _Handler(BaseHTTPRequestHandler):
             self._answer(self.rfile.read(int(length)))
 
     def _is_foreign(self) -> bool:
-        """Any port will do, so that a tunnel can lead here. Another site's page has another name, or origin."""
+        """Whether the request comes from another site's page. Any port is accepted, so that a tunnel can lead here."""
         host = self.headers.get("Host", "")
         name, _, port = host.partition(":")
         own_host = name.lower() in _OWN_NAMES and (not port or port.isdecimal())
@@ -127,7 +126,7 @@ class _Handler(BaseHTTPRequestHandler):
         except (msgspec.DecodeError, UnicodeDecodeError) as error:
             return self._refuse(HTTPStatus.BAD_REQUEST, f"bad request: {error}")
         except PmvizError as error:
-            answer = {"error": without_shell_advice(str(error))}  # a sound question, and this is its answer
+            answer = {"error": without_shell_advice(str(error))}  # The request itself was sound, so its status is OK.
         except Exception as error:
             traceback.print_exc()
             return self._refuse(HTTPStatus.INTERNAL_SERVER_ERROR, f"pmviz failed: {error!r}")

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
+from pmviz.cases.value_lists import describe_attributes
 from pmviz.discovery.process_map import terminal_ids
 from pmviz.document.json_text import to_json
 from pmviz.document.model import Document, SelectRequest, timeline_rows
@@ -17,19 +18,19 @@ from pmviz.document.status import with_statuses
 from pmviz.errors import PmvizError
 from pmviz.explore.chips import chips
 from pmviz.explore.fitted import CHOSEN_BY_FIT, fitted_request
-from pmviz.explore.log.figures import figures_of
-from pmviz.explore.log.values import describe_attributes
-from pmviz.explore.memo import Memo, Messages, key_of
+from pmviz.explore.memo import Memo, key_of
+from pmviz.explore.notices import Messages
 from pmviz.explore.objects import ObjectCounts
 from pmviz.explore.opening import describe_input, describe_settings, settings_of
 from pmviz.explore.pipeline import pipeline, stem_of
-from pmviz.explore.plan import Plan, has_layers, order_settings, plan_for, spelled_out
+from pmviz.explore.plan import LayoutPlan, has_layers, order_settings, plan_for, spelled_out
 from pmviz.explore.request import Choice, Picture, Request, shape_of
 from pmviz.explore.status_file import StatusFile
 from pmviz.explore.subject import Subject
 from pmviz.export.export import export
 from pmviz.geometry.shapes import XY
 from pmviz.layout.pipeline import layout, run_stage
+from pmviz.log.durations import figures_of
 from pmviz.messages import listening, note
 from pmviz.metrics.measure import measure
 from pmviz.options import with_defaults
@@ -53,7 +54,7 @@ class Piped(NamedTuple):
 
 
 class Session:
-    """Not for two threads at once."""
+    """One input, and the caches of what has been drawn of it. Only one thread may use it at a time."""
 
     def __init__(
         self,
@@ -64,7 +65,7 @@ class Session:
         *,
         has_columns: bool = False,
     ) -> None:
-        """`file` is how a shell names the input. `messages` came of reading it."""
+        """`file` is how a shell names the input. `messages` are the notes and warnings from reading it."""
         self.subject, self._status = subject, status
         self._piped = file if isinstance(file, Piped) else None
         self._file = file.name if isinstance(file, Piped) else file
@@ -92,7 +93,7 @@ class Session:
         }
 
     def fit(self, request: Request, room: XY, min_text: float) -> Request:
-        """With the filter and the layout that show most in so many pixels. What the request sets stays."""
+        """Adds to a request the filter and the layout that show the most in the `room`. What it sets itself stays."""
         plan = plan_for(self.subject, replace(request, anchor=request.view, anchor_cases=request.cases))
         document = self._with_status(self.subject.viewed(plan.cases, plan.shape))
         options = self._picture_options(plan, request.picture) | {"view": "graph"}
@@ -130,7 +131,7 @@ class Session:
             "input": self._input(plan.cases),
             "log": log
             and self._memo.get(key_of("log", plan.cases.get("object_types")), lambda: describe_attributes(log)),
-            "chips": chips(log, plan.cases) if log else {},
+            "chips": chips(log.request, plan.cases) if log else {},
         }
 
     def save(self, request: Request, format: SaveFormat) -> tuple[str, bytes]:
@@ -141,11 +142,16 @@ class Session:
             return self._piped
         plan = plan_for(self.subject, request)
         select = self._selection(plan, request)
-        document = apply_view(self._with_status(self._drawn(plan)), plan.shape | {"select": select})
+        drawn = (
+            self._lay_out(plan, self.subject.as_piped(plan.cases, plan.shape))
+            if format == "json"
+            else self._drawn(plan)
+        )
+        document = apply_view(self._with_status(drawn), plan.shape | {"select": select})
         if format == "bpmn":
             return self.file_name(format), export(document, format="bpmn")
         if format == "json":
-            return self.file_name("view.json"), to_json(self.subject.with_all_times(document, plan.cases, plan.shape))
+            return self.file_name("view.json"), to_json(document)
         return self.file_name(format), render(document, format=format, **self._picture_options(plan, request.picture))
 
     def file_name(self, ending: str) -> str:
@@ -163,9 +169,9 @@ class Session:
 
     @cached_property
     def _object_counts(self) -> ObjectCounts | None:
-        return ObjectCounts(self.subject.objects) if self.subject.objects else None
+        return ObjectCounts(self.subject.objects) if self.subject.objects is not None else None
 
-    def _metrics(self, plan: Plan) -> Json:
+    def _metrics(self, plan: LayoutPlan) -> Json:
         return measure(self._drawn(plan)).fields["metrics"]
 
     def _input(self, cases: Choice) -> Json:
@@ -185,8 +191,8 @@ class Session:
                 return scene | {"figures": key_figures(Document(fields | {"summary": summary}))}
         return scene
 
-    def _selection(self, plan: Plan, request: Request) -> SelectRequest:
-        """Without the edges that have gone from the map and from every row, which would select nothing."""
+    def _selection(self, plan: LayoutPlan, request: Request) -> SelectRequest:
+        """The request's selection, without the edges that are neither in the map nor in any row of the timeline."""
         select, viewed = request.view.get("select", {}), self.subject.viewed(plan.cases, plan.shape)
         present = {(edge["source"], edge["target"]) for edge in viewed.edges}
         if all(tuple(edge) in present for edge in select.get("edges", ())):
@@ -198,7 +204,7 @@ class Session:
     def _with_status(self, document: Document) -> Document:
         return with_statuses(document, self._status.statuses) if self._status else document
 
-    def _picture_options(self, plan: Plan, picture: Picture) -> PictureOptions:
+    def _picture_options(self, plan: LayoutPlan, picture: Picture) -> PictureOptions:
         viewed = self.subject.viewed(plan.cases, plan.shape)
         types = {node.get("object_type") for node in viewed.nodes}
         # The page has the timeline unless it says otherwise, and sets the style as an option of the layout.
@@ -211,14 +217,17 @@ class Session:
             del options["rows"]
         return with_defaults(PictureOptions, options)
 
-    def _drawn(self, plan: Plan) -> Document:
-        return self._memo.get(key_of("layout", plan), lambda: self._lay_out(plan))
+    def _drawn(self, plan: LayoutPlan) -> Document:
+        return self._memo.get(key_of("layout", plan), lambda: self._lay_out_in_stages(plan))
 
-    def _lay_out(self, plan: Plan) -> Document:
+    def _lay_out(self, plan: LayoutPlan, document: Document) -> Document:
+        return layout(document, like=self._drawn(plan.like) if plan.like else None, **plan.settings)
+
+    def _lay_out_in_stages(self, plan: LayoutPlan) -> Document:
         document = self.subject.viewed(plan.cases, plan.shape)
-        like = self._drawn(plan.like) if plan.like else None
         if not has_layers(plan.settings) or "layout" in document.fields or any(is_done(document, s) for s in STAGES):
-            return layout(document, like=like, **plan.settings)
+            return self._lay_out(plan, document)
+        like = self._drawn(plan.like) if plan.like else None
         # Stage by stage gives the same bytes as `layout`, and the order, which takes longest, can be kept.
         settings = spelled_out(plan.settings)
         early = order_settings(settings)

@@ -7,12 +7,12 @@ from pmviz.errors import PmvizError
 from pmviz.formats.statuses import read_statuses
 from pmviz.messages import Listener, listening
 
-_SECONDS_TO_SETTLE = 0.15
+_SECONDS_TO_SETTLE = 0.15  # A file that stays the same for this long is taken to be fully written.
 
 
 class _Silent(Listener):
     def warn(self, text: str) -> None:
-        """The file is read again every second, and would repeat them."""
+        """Drops warnings, since the file is read again every second and would repeat them."""
 
 
 class StatusFile:
@@ -42,7 +42,7 @@ class StatusFile:
             raise PmvizError("it is being written")
         with listening(_Silent()):
             statuses = read_statuses(data)
-        # A table that is cut off is still a table. It shows by a last line with no end, or by rows that have gone.
+        # A table that is cut off can still be read. The cut shows by a last line with no end, or by missing last rows.
         if self._good.startswith(data) or (not _is_closed(data) and _is_closed(self._good)):
             raise PmvizError("it is cut off")
         if statuses != self.statuses:

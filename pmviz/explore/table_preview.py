@@ -3,14 +3,15 @@
 from itertools import islice
 from typing import NamedTuple
 
-from pmviz.discovery.options import ReadingOptions
 from pmviz.errors import PmvizError
-from pmviz.formats.read import Request, parts_of
+from pmviz.formats.logs.log import AttributeNames
+from pmviz.formats.read import ReadRequest, parts_of
 from pmviz.formats.rows.table import Table
 from pmviz.formats.source import Origin, opened
 from pmviz.formats.tables.plan import make_plan
 from pmviz.messages import Silence, listening
 from pmviz.options import with_defaults
+from pmviz.query.options import ReadingOptions
 
 _ROWS_SHOWN = 8
 
@@ -18,18 +19,18 @@ _ROWS_SHOWN = 8
 class Preview(NamedTuple):
     header: list[str]
     names: list[str]
-    """As the flags name the columns: by number, unless the heading is theirs alone."""
+    """What a flag calls each column: its heading, or its number if the heading is empty or repeated."""
     rows: list[list[str]]
     roles: dict[str, list[str]]
     """The names for each flag, given or guessed. It is empty if the options do not settle them."""
 
 
 def table_preview(origin: Origin, given: ReadingOptions) -> Preview | None:
-    """None unless the input is a table."""
+    """Returns None unless the input is a table."""
     options = with_defaults(ReadingOptions, given)
     try:
         with listening(Silence()), opened(origin) as source:
-            table = parts_of([source], Request(options))[0]
+            table = parts_of([source], ReadRequest(options))[0]
             if not isinstance(table, Table):
                 return None
             # This comes first, since it numbers the columns of a table that has no header.
@@ -44,7 +45,7 @@ def table_preview(origin: Origin, given: ReadingOptions) -> Preview | None:
 
 def _columns_by_role(table: Table, options: ReadingOptions) -> dict[str, tuple[int, ...]]:
     try:
-        plan = make_plan([table], options)
+        plan = make_plan([table], options, AttributeNames())
     except PmvizError:
         return {}
     if plan.milestones:

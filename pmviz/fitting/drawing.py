@@ -1,7 +1,7 @@
 """Lays out a view in full, and measures whether its picture can be read on the page."""
 
 import math
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from pmviz.document.model import Document, FilterRequest, traits_of
 from pmviz.fitting.shaping import Shaper
@@ -16,6 +16,9 @@ from pmviz.options import declared, is_default
 from pmviz.render.graph.broken_words import has_broken_word
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import graph_box
+
+if TYPE_CHECKING:
+    from pmviz.log.chunks import Cases
 
 # At most this many arrangements of one graph are routed, until one fits.
 _MOST_DRAWINGS = 4
@@ -36,9 +39,6 @@ class FittedDrawing(NamedTuple):
     """Phrases that say what keeps the picture from being read. There are none if the target is met."""
 
 
-Fitted = FittedDrawing
-
-
 def size_text(size: float) -> str:
     """Rounds a size down, so that one that is just too small does not read as enough."""
     return f"{math.floor(size * 10) / 10:g} px" if size >= 0.1 else "under 0.1 px"
@@ -55,6 +55,8 @@ class Drawer(NamedTuple):
     min_text: float
     picture: PictureOptions
     settled: Options
+    cases: "Cases | None" = None
+    """The cases that a map was discovered from, if they are at hand. They give a view the times that it lacks."""
 
     def scale(self, sample: Document) -> PageScale:
         sized = sample.copy()

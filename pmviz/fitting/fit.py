@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, Unpack, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, cast
 
 from pmviz.document.groups import Nesting
 from pmviz.document.kinds import Notation
@@ -27,6 +27,9 @@ from pmviz.render.graph.notes import hidden_notes
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import check_drawable
 from pmviz.views.apply import apply_view, request_of
+
+if TYPE_CHECKING:
+    from pmviz.log.chunks import Cases
 
 # The search runs at most this many times, each time without the filter whose real picture has just failed.
 _MOST_SEARCHES = 4
@@ -57,10 +60,12 @@ class _Warnings(Listener):
         self.texts[text] = None
 
 
-def fit(document: Document, **given: Unpack[FitOptions]) -> Document:
+def fit(document: Document, cases: "Cases | None" = None, **given: Unpack[FitOptions]) -> Document:
     options = with_defaults(FitOptions, given)
     direction = Options(direction=options["direction"]) if options["direction"] else Options()
-    fitted = fit_to_page(document, page_size(options["page"]), min_text=options["min_text"], given=direction)
+    fitted = fit_to_page(
+        document, page_size(options["page"]), min_text=options["min_text"], given=direction, cases=cases
+    )
     report(fitted)
     return fitted.document
 
@@ -84,17 +89,19 @@ def fit_to_page(
     min_text: float = declared(FitOptions)["min_text"].option.default,
     picture: PictureOptions | None = None,
     given: Options | None = None,
+    cases: "Cases | None" = None,
 ) -> FittedDrawing:
     """Gives the most complete drawing whose picture can be read on a page of this size in pixels.
 
     `picture` is how it will be rendered. `given` are layout options that stay, beside those that the document has. It
-    prints nothing about the result, which `report` does.
+    prints nothing about the result, which `report` does. If the document is a map that was discovered from `cases`, the
+    drawing has all of its times.
     """
     picture = with_defaults(PictureOptions, only(PictureOptions, picture or {}))
     check_drawable(document, picture)
     given = checked_options(Options, given or {})
     settled = settled_by_user(document)
-    drawer = Drawer(page, min_text, picture, settled.layout | given)
+    drawer = Drawer(page, min_text, picture, settled.layout | given, cases)
     warnings = _Warnings()
     with progress("Fitting the page") as advance, listening(warnings):
         base = _without_choices(document, settled, keeps_order=set(given).issubset(AFTER_ORDER))
@@ -153,6 +160,10 @@ def _searched(base: Document, ladders: list[Ladder], drawer: Drawer, advance: Ad
         rung, most_tangle = found or _nearest_miss(search, shaper) or ChosenRung(ladders[0].rung(0), MOST_TANGLE)
         request = request_of(base)
         view = apply_view(base, request | {"filter": request.get("filter", {}) | rung.filter}) if rung.filter else base
+        if drawer.cases:
+            from pmviz.views.exact_times import fill_in_times
+
+            fill_in_times(view, drawer.cases)
         attempts.append(drawer.best_drawing(view, search.ordering, most_tangle, shaper))
         if not attempts[-1].faults:
             break

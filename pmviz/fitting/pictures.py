@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from pmviz.document.model import Document
+from pmviz.discovery.load import Loaded
 from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError
 from pmviz.fitting.options import FittedRenderOptions, page_size
@@ -12,14 +12,14 @@ from pmviz.render.options import RenderOptions
 from pmviz.render.picture import render_settled, settled_options
 
 
-def picture_maker(given: FittedRenderOptions) -> Callable[[Document], bytes]:
-    """What draws a document. The options are checked now, before any input is read."""
+def picture_maker(given: FittedRenderOptions) -> Callable[[Loaded], bytes]:
+    """A function that draws an input. The options are checked now, before any input is read."""
     every = with_defaults(FittedRenderOptions, given)
     options = settled_options(only(RenderOptions, given))
     if every["fit"] is None:
         if given.get("min_text") is not None:
             raise OptionError("--min-text is the size that --fit aims at", hint="Add --fit slide.")
-        return lambda document: render_settled(document, options)
+        return lambda loaded: render_settled(loaded.document, options)
 
     page = page_size(every["fit"], "--fit")
     if options["debug"]:
@@ -27,13 +27,14 @@ def picture_maker(given: FittedRenderOptions) -> Callable[[Document], bytes]:
     if options["view"] == "timeline":
         raise OptionError("--fit fits the graph, and --view timeline has none", hint="Shorten it with --max-rows.")
 
-    def fitted_picture(document: Document) -> bytes:
+    def fitted_picture(loaded: Loaded) -> bytes:
         from pmviz.fitting.fit import fit_to_page, report
 
+        document, cases = loaded
         if options["status"] is not None:
             document = with_statuses(document, options["status"])
         style = Options(style=options["style"]) if options["style"] else Options()
-        fitted = fit_to_page(document, page, min_text=every["min_text"], picture=options, given=style)
+        fitted = fit_to_page(document, page, min_text=every["min_text"], picture=options, given=style, cases=cases)
         report(fitted)
         return render_settled(fitted.document, options | {"status": None})
 

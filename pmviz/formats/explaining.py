@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, cast
 
-from pmviz.formats.read import Request, read
+from pmviz.formats.read import ReadRequest, read
 from pmviz.formats.source import Source, opened
 from pmviz.formats.unclear import Unclear, followed_up
 from pmviz.options import declared, flag_words, is_default
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @contextmanager
 def explaining(
-    sources: Sequence[Source], request: Request, paths: Sequence[str] = (), more: Sequence[str] = ()
+    sources: Sequence[Source], request: ReadRequest, paths: Sequence[str] = (), more: Sequence[str] = ()
 ) -> Iterator[None]:
     """`paths` are what the user named, where that is not the sources' own. `more` are the user's other flags."""
     try:
@@ -40,4 +40,4 @@ def explaining(
 
 def _read_again(files: Sequence[str], options: "LogOptions") -> None:
     with ExitStack() as stack:
-        read(*(stack.enter_context(opened(file)) for file in files), request=Request(options))
+        read(*(stack.enter_context(opened(file)) for file in files), request=ReadRequest(options))

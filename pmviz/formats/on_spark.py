@@ -7,25 +7,25 @@ from functools import partial
 
 from pmviz.errors import OptionError, PmvizError
 from pmviz.formats.explaining import explaining
-from pmviz.formats.logs.log import CaseLog
+from pmviz.formats.logs.log import AttributeNames, LogStream
 from pmviz.formats.logs.options import LogOptions
-from pmviz.formats.read import Request, parts_of
+from pmviz.formats.read import ReadRequest, parts_of
 from pmviz.formats.rows.spark_table import SparkTable
 from pmviz.formats.rows.table import Table
 from pmviz.formats.source import Origin, Source, errors_in_file, opened_together
-from pmviz.formats.table import header_score
-from pmviz.formats.tables.plan import attribute_columns, make_plan
-from pmviz.formats.tables.spark_engine import spark_passes, spark_session
+from pmviz.formats.table import header_score, table_stream
+from pmviz.formats.tables.plan import make_plan
+from pmviz.formats.tables.spark_engine import spark_chunks, spark_session
 
 
 @contextmanager
 def log_on_spark(
-    origins: Sequence[Origin | Source], options: LogOptions, attributes: Sequence[str]
-) -> Iterator[CaseLog]:
+    origins: Sequence[Origin | Source], options: LogOptions, attributes: AttributeNames
+) -> Iterator[LogStream]:
     paths = [os.fspath(origin) for origin in origins if isinstance(origin, str | os.PathLike) and origin != "-"]
     if len(paths) < len(origins):
         raise OptionError("--engine spark needs the path of a file or a folder")
-    master, request = options["spark_master"], Request(options)
+    master, request = options["spark_master"], ReadRequest(options)
     files = [_files_at(path) for path in paths]
     with (
         errors_in_file(paths[0] if len(paths) == 1 else None),
@@ -45,14 +45,15 @@ def log_on_spark(
             score = partial(header_score, log=options, graph={})
             tables = [stack.enter_context(SparkTable(spark, path, score, options["encoding"])) for path in paths]
             plan = make_plan(tables, options, attributes)
-        passes = stack.enter_context(spark_passes(spark, tables, plan, options))
-        yield CaseLog((), columns=attribute_columns(tables, plan), passes=passes, is_huge=True)
+        log, plan = table_stream(tables, plan, attributes, is_huge=True)
+        log.on_workers = stack.enter_context(spark_chunks(spark, tables, plan, options))
+        yield log
 
 
 def _files_at(path: str) -> list[str]:
-    """None if only Spark can tell, as with a URL, a pattern, or a folder whose subfolders name partitions."""
+    """The files of a table. The list is empty if only Spark can find them, as for a URL, a pattern or partitions."""
     if not os.path.isdir(path):
         return [path] if os.path.isfile(path) else []
-    # Spark's own marks and checksums start so.
+    # The names of Spark's own marker files and checksums start with _ or a dot.
     files = [os.path.join(path, name) for name in sorted(os.listdir(path)) if not name.startswith(("_", "."))]
     return [file for file in files if os.path.getsize(file)] if all(map(os.path.isfile, files)) else []

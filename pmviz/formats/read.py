@@ -14,48 +14,53 @@ from pmviz.formats.syntax.encoding import as_utf8, checked_encoding, decoded
 from pmviz.messages import warn
 
 if TYPE_CHECKING:
-    from pmviz.formats.logs.log import CaseLog, ObjectLog
+    from pmviz.formats.logs.log import AttributeNames, LogStream
     from pmviz.formats.logs.options import LogOptions
     from pmviz.formats.models.options import GraphOptions
+    from pmviz.formats.ocel.object_log import ObjectRecords
     from pmviz.formats.rows.table import Table
 
-Content: TypeAlias = "Document | CaseLog | ObjectLog"
-Part: TypeAlias = "Content | Table"
+Content: TypeAlias = "Document | LogStream | ObjectRecords | Table"
+"""What one file holds. Several of these may still have to be joined."""
 
 
-class Request(NamedTuple):
-    """How to read. `discover` gives `log`, `import` gives `graph`, and other commands give neither."""
+class ReadRequest(NamedTuple):
+    """How to read an input. `discover` gives `log`, `import` gives `graph`, and other commands give neither."""
 
     log: "LogOptions | None" = None
     graph: "GraphOptions | None" = None
-    attributes: Sequence[str] = ()
-    """Those that a log's cases and events are to carry."""
+    attributes: "AttributeNames | None" = None
     expects_log: bool = True
-    """If not, `log` only says how to read one, and a table of operations is a workflow even if it has times."""
+    """If this is false, a table of operations is read as a workflow even if it has cases and times."""
 
     def log_options(self) -> "LogOptions":
         from pmviz.formats.logs.options import LOG_DEFAULTS
 
         return self.log or LOG_DEFAULTS
 
+    def attribute_names(self) -> "AttributeNames":
+        from pmviz.formats.logs.log import AttributeNames
 
-def read(*sources: Source, request: Request | None = None) -> Content:
+        return AttributeNames() if self.attributes is None else self.attributes
+
+
+def read(*sources: Source, request: ReadRequest | None = None) -> "Document | LogStream":
     """What the inputs hold together. A log may be a stream, so it must be used while they are open."""
-    request = request or Request()
+    request = request or ReadRequest()
     parts = parts_of(sources, request)
     if len(parts) == 1 and isinstance(parts[0], Document):
         return parts[0]
     from pmviz.formats.joining import joined
 
-    return joined(parts, request.log, request.graph, request.attributes, expects_log=request.expects_log)
+    return joined(parts, request.log, request.graph, request.attribute_names(), expects_log=request.expects_log)
 
 
 def parts_of(
-    sources: Sequence[Source], request: Request, *, in_archive: bool = False, has_others: bool = False
-) -> list[Part]:
-    """Tables are left as they are, since several are read by one plan."""
+    sources: Sequence[Source], request: ReadRequest, *, in_archive: bool = False, has_others: bool = False
+) -> list[Content]:
+    """What each input holds. Tables are only opened, since several of them are read by one plan."""
     encoding = request.log["encoding"] if request.log else None
-    parts: list[Part] = []
+    parts: list[Content] = []
     for source in sources:
         source.encoding = checked_encoding(encoding) if encoding else None
         with errors_in_file(source.name):
@@ -66,7 +71,7 @@ def parts_of(
     return parts
 
 
-def _parts(source: Source, request: Request, in_archive: bool, has_others: bool) -> Sequence[Part]:
+def _parts(source: Source, request: ReadRequest, in_archive: bool, has_others: bool) -> Sequence[Content]:
     kind = (request.graph or {}).get("kind")
     match syntax_of(source.head, source.encoding):
         case "json":
@@ -74,11 +79,11 @@ def _parts(source: Source, request: Request, in_archive: bool, has_others: bool)
         case "ocel-xml":
             from pmviz.formats.ocel.xml_log import read_ocel_xml
 
-            return [read_ocel_xml(source, request.attributes)]
+            return [read_ocel_xml(source, request.attribute_names())]
         case "sqlite":
             from pmviz.formats.ocel.sqlite_log import read_ocel_sqlite
 
-            return [read_ocel_sqlite(source, request.log_options(), request.attributes)]
+            return [read_ocel_sqlite(source, request.log_options(), request.attribute_names())]
         case "pnml":
             from pmviz.formats.models.pnml import read_pnml
 
@@ -104,7 +109,9 @@ def _parts(source: Source, request: Request, in_archive: bool, has_others: bool)
 
             # Among several inputs, the ids show whether a case goes on in another.
             options = request.log_options()
-            return [read_xes(source, options | {"case_ids": True} if has_others else options, request.attributes)]
+            return [
+                read_xes(source, options | {"case_ids": True} if has_others else options, request.attribute_names())
+            ]
         case "zip":
             return _read_zip(source, request, in_archive, has_others)
         case "csv" | "json-lines" | "parquet" as syntax:
@@ -113,7 +120,7 @@ def _parts(source: Source, request: Request, in_archive: bool, has_others: bool)
             return [open_table(source, syntax, request.log_options(), request.graph or {})]
 
 
-def _read_zip(source: Source, request: Request, in_archive: bool, has_others: bool) -> Sequence[Part]:
+def _read_zip(source: Source, request: ReadRequest, in_archive: bool, has_others: bool) -> Sequence[Content]:
     from pmviz.formats.archive import Archive
     from pmviz.formats.ocel.bundle import BUNDLE_INDEX, read_ocel_bundle
     from pmviz.formats.table import open_sheets, open_table
@@ -131,17 +138,17 @@ def _read_zip(source: Source, request: Request, in_archive: bool, has_others: bo
                 return open_table(member, "parquet" if name.endswith(".parquet") else "csv", log, {})
 
         index = parse_json(as_utf8(archive.member(folder[0] + BUNDLE_INDEX).whole()))
-        return [read_ocel_bundle(index, table, log, request.attributes)]
+        return [read_ocel_bundle(index, table, log, request.attribute_names())]
     return parts_of(archive.data_files(), request, in_archive=True, has_others=has_others)
 
 
-def _read_json(source: Source, request: Request) -> Part:
+def _read_json(source: Source, request: ReadRequest) -> Content:
     value, kind = _json_value(as_utf8(source.whole(), source.encoding)), (request.graph or {}).get("kind")
     match json_format_of(value):
         case "ocel":
             from pmviz.formats.ocel.json_log import read_ocel_json
 
-            return read_ocel_json(value, request.attributes)
+            return read_ocel_json(value, request.attribute_names())
         case "ocpn":
             from pmviz.formats.models.ocpn_json import read_ocpn_json
 

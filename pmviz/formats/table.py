@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Literal
 
+from msgspec.structs import replace
+
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
-from pmviz.formats.logs.log import CaseLog, ObjectLog
+from pmviz.formats.logs.log import AttributeNames, LogStream
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.models.options import GraphOptions
+from pmviz.formats.ocel.object_log import ObjectRecords
 from pmviz.formats.ocel.table_log import names_object_types, read_ocel_tables
 from pmviz.formats.rows.csv_table import CsvTable
 from pmviz.formats.rows.json_table import JsonLinesTable, JsonTable
@@ -19,11 +22,10 @@ from pmviz.formats.source import Source, errors_in_file
 from pmviz.formats.syntax.json_rows import json_rows
 from pmviz.formats.tables.columns import has_cases_and_times
 from pmviz.formats.tables.headings import known_roles, looks_like_data, names_cases
-from pmviz.formats.tables.plan import attribute_columns, make_plan
+from pmviz.formats.tables.plan import Plan, attribute_samples, make_plan
 from pmviz.formats.tables.profile import Column
-from pmviz.formats.tables.python_engine import python_batches
 
-_HUGE = 16 * LARGE  # bytes. Counting every attribute of so many takes some ten seconds.
+_HUGE = 16 * LARGE  # bytes. Counting the values of every attribute in such a table takes some ten seconds.
 
 
 def open_table(
@@ -32,9 +34,13 @@ def open_table(
     if log["sheet"]:
         raise PmvizError("--sheet is for a workbook, and this is none")
     if syntax == "parquet":
+        from pmviz.formats.rows.data_frame import DataFrameSource
         from pmviz.formats.rows.parquet_table import ParquetTable
 
-        return ParquetTable(source)
+        table = ParquetTable(source)
+        if isinstance(source, DataFrameSource):
+            table.header, table.units = source.header, source.units
+        return table
     return CsvTable(source, partial(header_score, log=log, graph=graph)) if syntax == "csv" else JsonLinesTable(source)
 
 
@@ -60,9 +66,9 @@ def _graph_roles(cells: list[str], graph: GraphOptions) -> int:
 
 
 def read_tables(
-    tables: Sequence[Table], log: LogOptions, graph: GraphOptions | None, attributes: Sequence[str], *, wants_log: bool
-) -> CaseLog | ObjectLog | Document:
-    """`graph` is None unless a model is what the user wants."""
+    tables: Sequence[Table], log: LogOptions, graph: GraphOptions | None, attributes: AttributeNames, *, wants_log: bool
+) -> LogStream | ObjectRecords | Document:
+    """Reads several tables as one log or one graph. `graph` is None unless the user asked for a model."""
     header = tables[0].header
     with errors_in_file(tables[0].file if len({table.file for table in tables}) == 1 else None):
         names_roles = log["case"] or log["milestones"] or names_cases(header)
@@ -74,17 +80,29 @@ def read_tables(
         if not names_roles and _graph_roles(header, {}) and (graph is not None or not _may_be_log(tables, wants_log)):
             return _read_graph(tables, {})
         plan = make_plan(tables, log, attributes)
-    if log["engine"] == "duckdb" or (log["engine"] == "auto" and _are_large(tables)):
-        from pmviz.formats.tables.duckdb_engine import duckdb_batches
+    size = sum(table.size for table in tables)
+    if log["engine"] == "duckdb" or (log["engine"] == "auto" and size >= LARGE):
+        from pmviz.formats.tables.duckdb_engine import duckdb_chunks
 
-        is_huge = sum(table.size for table in tables) >= _HUGE
-        judged = partial(duckdb_batches, tables, plan, log)
-        return CaseLog(judged(None), columns=attribute_columns(tables, plan), judged=judged, is_huge=is_huge)
-    return CaseLog(python_batches(tables, plan, log), columns=attribute_columns(tables, plan))
+        stream, plan = table_stream(tables, plan, attributes, is_huge=size >= _HUGE)
+        stream.chunks = duckdb_chunks(tables, plan, log)
+    else:
+        from pmviz.formats.tables.python_engine import python_chunks
+
+        stream, plan = table_stream(tables, plan, attributes, is_huge=False)
+        stream.chunks = python_chunks(tables, plan, log)
+    return stream
 
 
-def _are_large(tables: Sequence[Table]) -> bool:
-    return sum(table.size for table in tables) >= LARGE
+def table_stream(
+    tables: Sequence[Table], plan: Plan, attributes: AttributeNames, *, is_huge: bool
+) -> tuple[LogStream, Plan]:
+    """A stream that still lacks its chunks, and the plan by which an engine is to make them."""
+    stream = LogStream((), is_table=True, samples=attribute_samples(tables, plan))
+    if is_huge and attributes.samples_huge_tables:
+        stream.is_only_sampled = True
+        plan = replace(plan, attributes={name: plan.attributes[name] for name in attributes.asked})
+    return stream, plan
 
 
 def _may_be_log(tables: Sequence[Table], wants_log: bool) -> bool:

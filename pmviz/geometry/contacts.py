@@ -227,9 +227,6 @@ class BoxIndex:
         return int(min(max((x - self.left) / self.cell_width, 0.0), self.columns - 1.0))
 
 
-Grid = BoxIndex
-
-
 def grid_of_boxes(boxes: list[Box], margin: float) -> BoxIndex:
     items: list[float] = []
     for left, top, right, bottom in boxes:

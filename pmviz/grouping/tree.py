@@ -1,9 +1,9 @@
 """The groups of a graph while they are being changed."""
 
-from pmviz.discovery.ids import unused_id
 from pmviz.document.groups import enclosing
 from pmviz.document.model import Document, Group, Node, framed_text, groups_of, node_text
 from pmviz.document.prefixes import common_prefix, is_named
+from pmviz.text.names import unused_id
 
 
 class GroupTree:

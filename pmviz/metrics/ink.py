@@ -23,7 +23,7 @@ from pmviz.geometry.shapes import (
     node_box,
 )
 from pmviz.geometry.sizes import edge_shares, stroke_width
-from pmviz.layout.routing.grid import meets, shared_area
+from pmviz.layout.common.boxes import meets, shared_area
 from pmviz.metrics.strokes import Strokes
 
 _HIDDEN_SHARE = 0.1  # An arrowhead counts as hidden if more than this share of it is covered.

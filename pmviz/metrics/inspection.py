@@ -10,7 +10,7 @@ from pmviz.document.notations import rules_of
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_record
 from pmviz.layout.common.dummies import lay_dummies, order_dummies
-from pmviz.layout.common.layered import Part, read_layered
+from pmviz.layout.common.layered import Subgraph, read_layered
 from pmviz.layout.ordering.crossings import count_crossings
 from pmviz.layout.records import recorded_options
 
@@ -110,7 +110,7 @@ def _layers_and_crossings(document: Document) -> Json:
     ordered = is_done(document, "order")
     if not document.nodes:
         return {"layers": [], "crossings": [] if ordered else None}
-    whole = Part(list(range(len(document.nodes))), list(range(len(document.edges))))
+    whole = Subgraph(list(range(len(document.nodes))), list(range(len(document.edges))))
     graph, items = read_layered(document, edge_ends(document), whole)
     names = {vertex: {"node": node["id"]} for vertex, node in enumerate(document.nodes)}
     for edge, chain in zip(graph.edges, graph.chains, strict=True):

@@ -15,7 +15,7 @@ ReportFormat = Literal["json", "csv", "table", "markdown"]
 _SECTION_ENDS = ("height", "type_variance")  # A table has a rule after each of these figures.
 
 
-class Row(NamedTuple):
+class ReportRow(NamedTuple):
     """The figures of one input. Standard input has no `file`."""
 
     file: str
@@ -39,17 +39,17 @@ class Row(NamedTuple):
         return harmless(self.file)
 
 
-def report(rows: Sequence[Row], format: ReportFormat, terminal: bool = False) -> str:
+def report(rows: Sequence[ReportRow], format: ReportFormat, terminal: bool = False) -> str:
     if format == "table":
         return _table(rows, terminal)
     return {"json": _json, "csv": _csv, "markdown": _markdown}[format](rows)
 
 
-def _json(rows: Sequence[Row]) -> str:
+def _json(rows: Sequence[ReportRow]) -> str:
     return "".join(json.dumps({"file": row.file, **row.fields}) + "\n" for row in rows)
 
 
-def _csv(rows: Sequence[Row]) -> str:
+def _csv(rows: Sequence[ReportRow]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["file", *rows[0].fields])
@@ -58,7 +58,7 @@ def _csv(rows: Sequence[Row]) -> str:
     return text.getvalue()
 
 
-def _markdown(rows: Sequence[Row]) -> str:
+def _markdown(rows: Sequence[ReportRow]) -> str:
     files = [markdown_text(row.shown_file) for row in rows]
     if len(rows) == 1:
         header, *lines = [["metric", files[0] or "value"], *([name, rows[0].cell(name)] for name in NAMES)]
@@ -71,7 +71,7 @@ def _markdown(rows: Sequence[Row]) -> str:
     return "\n".join([written[0], "|---|" + "---:|" * (len(header) - 1), *written[1:]]) + "\n"
 
 
-def _table(rows: Sequence[Row], terminal: bool) -> str:
+def _table(rows: Sequence[ReportRow], terminal: bool) -> str:
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -100,7 +100,7 @@ def _table(rows: Sequence[Row], terminal: bool) -> str:
     return text.getvalue()
 
 
-def _side_by_side(rows: Sequence[Row], width: int) -> list[list[str]]:
+def _side_by_side(rows: Sequence[ReportRow], width: int) -> list[list[str]]:
     """Splits the names of the figures among as many tables as it takes to fit the width."""
     room = width - min(max(len(row.shown_file) for row in rows), width // 2) - 4
     tables: list[list[str]] = []

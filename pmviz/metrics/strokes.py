@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import cython
 
-from pmviz.geometry.contacts import Grid
+from pmviz.geometry.contacts import BoxIndex
 from pmviz.geometry.shapes import XY
 from pmviz.native import floats, ints
 
@@ -26,7 +26,7 @@ RUN_IN_WIDTHS = cython.declare(cython.double, 3.0)
 @cython.final
 @cython.cclass
 class Strokes:
-    grid: Grid
+    grid: BoxIndex
     ends: Floats  # six numbers for each segment: x and y of both ends, and half its width at each end
     owner: Ints  # for each segment, the line that it belongs to
     first: Ints  # for each line, its first segment
@@ -38,7 +38,7 @@ class Strokes:
         for line, width in zip(lines, widths, strict=True):
             for start, end in pairwise(line):
                 numbers += *start, *end, width / 2, width / 2
-        self.ends, self.grid = floats(numbers), Grid(floats(numbers), 2.0)
+        self.ends, self.grid = floats(numbers), BoxIndex(floats(numbers), 2.0)
         self.owner = ints([number for number, line in enumerate(lines) for _ in line[1:]])
         self.first = ints(accumulate([len(line) - 1 for line in lines], initial=0))
 

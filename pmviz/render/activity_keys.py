@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, combinations, count, islice
 from typing import NamedTuple
 
-from pmviz.discovery.counted_variants import counted
+from pmviz.discovery.variants import counted
 from pmviz.document.groups import whole_graph
 from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, before_view

@@ -1,7 +1,7 @@
 """Users' names and ids: matching them by wildcards or other spellings, and writing them safely."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Container
 from fnmatch import fnmatchcase
 
 
@@ -34,3 +34,9 @@ def spreadsheet_text(text: str) -> str:
     """A CSV cell that a spreadsheet does not take for a formula."""
     text = printable(text)
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def unused_id(wanted: str, taken: Container[str]) -> str:
+    while wanted in taken:
+        wanted += "'"
+    return wanted

@@ -48,7 +48,16 @@ def _merged(whole: _Items, computed: _Items, found: _Items) -> list[dict[str, An
     for key, item in found.items():
         if key not in computed:
             merged[key] = item
-        elif key in whole and item != computed[key]:
+        elif key in whole and (item := _without_measured_times(item, computed[key])) != computed[key]:
             kept = {name: value for name, value in whole[key].items() if name in item or name not in computed[key]}
             merged[key] = kept | {name: v for name, v in item.items() if (name, v) not in computed[key].items()}
     return list(merged.values())
+
+
+def _without_measured_times(item: dict[str, Any], computed: dict[str, Any]) -> dict[str, Any]:
+    """A command that had the log has added the times that the document cannot give. Those hold only for its view."""
+    for name in ("waiting", "service"):
+        if name in item and "cases" in computed and computed.get(name, {}).items() < item[name].items():
+            item = {field: value for field, value in item.items() if field != name}
+            item |= {name: computed[name]} if name in computed else {}
+    return item

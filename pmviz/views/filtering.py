@@ -6,7 +6,7 @@ from collections.abc import Collection, Container, Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Annotated, TypedDict
 
-from pmviz.discovery.counted_variants import CountedVariants, counted
+from pmviz.discovery.variants import CountedVariants, counted
 from pmviz.document.graphs import find_cycle, successors, topological_order
 from pmviz.document.kinds import Traits
 from pmviz.document.model import Document, Edge, FilterRequest, Graph, Variant, View, edge_ends, object_types

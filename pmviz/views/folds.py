@@ -1,8 +1,8 @@
 """Which nodes a view hides in folded groups, and the ids of the nodes that stand for those groups."""
 
-from pmviz.discovery.ids import unused_id
 from pmviz.document.groups import enclosing
 from pmviz.document.model import Graph, View
+from pmviz.text.names import unused_id
 
 
 def fold_ids(whole: Graph) -> dict[str, str]:

@@ -4,8 +4,8 @@ from collections.abc import Container, Sequence
 from itertools import pairwise
 from typing import Any, cast
 
-from pmviz.discovery.counted_variants import CountedVariants, counted
 from pmviz.discovery.process_map import Pair
+from pmviz.discovery.variants import CountedVariants, counted
 from pmviz.document.model import Edge, Graph, HiddenFlow, TraceRequest, Variant, View
 from pmviz.text.figures import count_text
 from pmviz.views.filtering import filter_choice, frequent_paths
@@ -27,7 +27,7 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
     (kept, hidden), extracted = filter_choice(variants, request), set(request.get("extract", ()))
     visible = projected(kept, terminals, hidden | extracted)
     graph = map_of(visible, terminals, trace)
-    _dress(graph, whole, _bridging_in_trace(visible, trace) if trace else _bridging(graph, kept))
+    _inherit(graph, whole, _bridging_in_trace(visible, trace) if trace else _bridging(graph, kept))
     results: View = {}
 
     # Without an extraction, every step in view is one that the filter leaves.
@@ -40,7 +40,7 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
             "nodes": [node for node in before["nodes"] if node["id"] in extracted],
             "edges": [edge for edge in before["edges"] if {edge["source"], edge["target"]} & extracted],
         }
-        _dress(aside, whole, _bridging(aside, kept))
+        _inherit(aside, whole, _bridging(aside, kept))
         _mark_bypasses(aside["edges"], variants.steps, after_filter)
     _mark_bypasses(graph["edges"], variants.steps, after_filter)
     if asked:
@@ -59,7 +59,7 @@ def _bridging(graph: Graph, kept: CountedVariants) -> set[Pair]:
 
 
 def _bridging_in_trace(projections: Sequence[Projection], trace: TraceRequest) -> set[Pair]:
-    """A trace leaves out direct steps too, so its counts do not tell."""
+    """The same as `_bridging`, for a trace. That leaves out direct steps too, so its counts cannot tell such edges."""
     bridging: set[Pair] = set()
     for projection in projections:
         path, (_, steps) = projection.path, projection.covered(trace)
@@ -68,7 +68,7 @@ def _bridging_in_trace(projections: Sequence[Projection], trace: TraceRequest) -
 
 
 def _mark_bypasses(edges: list[Edge], taken: Container[Pair], after_filter: set[Pair]) -> None:
-    """Marks the steps that no case of the whole log takes. The filter comes first, so what it makes is its own."""
+    """Marks the edges that no case of the whole log takes. One that the filter alone makes is a bypass of `hidden`."""
     for edge in edges:
         step = edge["source"], edge["target"]
         if step not in taken:
@@ -77,8 +77,8 @@ def _mark_bypasses(edges: list[Edge], taken: Container[Pair], after_filter: set[
                 edge["bypass_of"] = "hidden"
 
 
-def _dress(graph: Graph, whole: Graph, bridging: set[Pair]) -> None:
-    """Adds the fields that the whole map has: the user's own, and the times of what stands for the same events."""
+def _inherit(graph: Graph, whole: Graph, bridging: set[Pair]) -> None:
+    """Copies fields from the whole map: the user's own, and the times of whatever still stands for the same events."""
     nodes = {node["id"]: node for node in whole["nodes"]}
     edges = {(edge["source"], edge["target"]): edge for edge in whole["edges"]}
     for node in graph["nodes"]:

@@ -1,13 +1,13 @@
 """Another share of a map's paths, without going through its variants again. A slider asks for many in a row."""
 
-from pmviz.discovery.counted_variants import counted
+from pmviz.discovery.variants import counted
 from pmviz.document.model import Document, View
 from pmviz.options import plain_number
 from pmviz.views.filtering import frequent_paths
 
 
 def with_every_path(request: View) -> View | None:
-    """The view from which `with_paths` makes this one. None if it asks for more than activities, variants and paths."""
+    """The view from which `with_paths` makes this one. It is None if the request has more than such a filter."""
     asked = request.get("filter", {})
     if (
         request.keys() != {"filter"}

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from pmviz.discovery.timing import seconds
 from pmviz.document.model import Times, Variant, VariantSide
 from pmviz.document.sides import PER_CASE
 from pmviz.errors import PmvizError
+from pmviz.log.times import seconds
 
 _Fields = dict[str, Any]
 
 
 def pooled_times(parts: Sequence[Times], counts: Sequence[int] = ()) -> _Fields:
-    """The figures of all parts together, as far as they follow from those of each. A median does not."""
+    """The figures of several sets of times together. There is no median, which the parts cannot tell."""
     each = cast(Sequence[_Fields], parts)
     if len(each) < 2:
         return dict(*each)
@@ -43,7 +43,7 @@ def summed(durations: Sequence[float]) -> float:
 
 
 def joined_variants(sides: Sequence[Sequence[Variant]]) -> list[Variant]:
-    """Those of a comparison, in the order that `discover` gives those of one log."""
+    """The variants of both sides of a comparison, in the order that `discover` gives those of one log."""
     found: dict[tuple[str, ...], list[list[_Fields]]] = {}
     for i, side in enumerate(sides):
         for variant in side:
@@ -59,7 +59,7 @@ def joined_variants(sides: Sequence[Sequence[Variant]]) -> list[Variant]:
 
 
 def added_variants(parts: Sequence[_Fields]) -> _Fields:
-    """The counts, sums and lists of cases of variants with the same activities. What one part lacks is unknown."""
+    """Adds up variants that have the same activities. A field that any of them lacks is left out."""
     if len(parts) == 1:
         return {name: parts[0][name] for name in VariantSide.__annotations__ if name in parts[0]}
     count = sum(part["count"] for part in parts)

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import accumulate, filterfalse, pairwise
-from statistics import median
 from typing import NamedTuple
 
 from pmviz.discovery.process_map import Pair, Walk, tallied
-from pmviz.discovery.timing import seconds
 from pmviz.document.model import Graph, Times, TraceRequest, Variant
+from pmviz.log.times import time_figures
 
 Step = tuple[int, int]
 """The indexes of an earlier and a later event in a projection's path."""
@@ -35,14 +34,17 @@ class Projection(NamedTuple):
         return [i for i, name in enumerate(self.path) if name in in_view]
 
     def covered(self, trace: TraceRequest | None) -> tuple[list[int], Iterable[Step]]:
-        """The events and the steps of all stretches, each once."""
+        """The positions in `path` that are in view, and the pairs of them that follow each other, each once."""
         if trace is None:
             return (kept := self.kept), pairwise(kept)
         stretches = list(self.stretches(trace))
         return sorted(set[int]().union(*stretches)), sorted(set[Step]().union(*map(pairwise, stretches)))
 
     def stretches(self, trace: TraceRequest | None) -> Iterator[list[int]]:
-        """All that is kept, or in a trace each occurrence of its activity with up to so many steps."""
+        """The runs of positions in `path` that the view shows.
+
+        Without a trace, all that is kept is one run. A trace has a run for each occurrence of the traced activity.
+        """
         if trace is None:
             yield self.kept
         elif trace["node"] in self.visits:
@@ -80,7 +82,7 @@ class Projection(NamedTuple):
         ]
 
     def knows_services(self) -> bool:
-        """An older document does not say which cases have a service time."""
+        """Whether the variant says how many cases have each service time. That of an older document does not."""
         variant, length = self.variant, len(self.variant["activities"])
         services, served = variant.get("services", range(length)), variant.get("served", range(length))
         return "duration" in variant and len(services) == len(served) == length
@@ -97,7 +99,7 @@ def projected(variants: Iterable[Variant], terminals: Pair, left_out: Set[str] =
     return [Projection(variant, (start, *filterfalse(is_left_out, variant["activities"]), end)) for variant in variants]
 
 
-class _Times:
+class _SummedTimes:
     """The times of one edge or activity, in milliseconds."""
 
     __slots__ = ("count", "each", "total")
@@ -107,21 +109,14 @@ class _Times:
         self.each: list[int] = []
 
     def figures(self) -> Times:
-        """Sums give the mean. The other figures need the time of every case."""
+        """The sums give the mean and the total. The other figures need the time of every case."""
         if not self.count:
             return {}
-        figures: Times = {"mean": seconds(self.total / self.count)}
-        if len(self.each) == self.count:
-            figures |= {
-                "median": seconds(median(self.each)),
-                "min": seconds(min(self.each)),
-                "max": seconds(max(self.each)),
-            }
-        return figures | {"total": seconds(self.total)}
+        return time_figures(self.count, self.total, sorted(self.each) if len(self.each) == self.count else None)
 
 
 def map_of(projections: Sequence[Projection], terminals: Pair, trace: TraceRequest | None = None) -> Graph:
-    """Each event and each pair of events counts once, however many stretches cover it."""
+    """The map of some variants. In a trace, each event and each wait counts once, however many stretches cover it."""
     nodes, edges = tallied(_traced_walks(projections, trace) if trace else _walks(projections), *terminals)
     graph: Graph = {"nodes": nodes, "edges": edges}
     if any("waits" in each.variant or "served" in each.variant for each in projections):
@@ -130,7 +125,7 @@ def map_of(projections: Sequence[Projection], terminals: Pair, trace: TraceReque
 
 
 def _walks(projections: Sequence[Projection]) -> list[Walk]:
-    """Variants that have become alike are one walk."""
+    """One walk for all the variants that are alike once their hidden activities are gone."""
     cases: defaultdict[tuple[str, ...], int] = defaultdict(int)
     for variant, visits in projections:
         cases[visits] += variant["count"]
@@ -144,8 +139,8 @@ def _traced_walks(projections: Sequence[Projection], trace: TraceRequest) -> Ite
 
 
 def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequest | None) -> None:
-    waiting: defaultdict[Pair, _Times] = defaultdict(_Times)
-    service: defaultdict[str, _Times] = defaultdict(_Times)
+    waiting: defaultdict[Pair, _SummedTimes] = defaultdict(_SummedTimes)
+    service: defaultdict[str, _SummedTimes] = defaultdict(_SummedTimes)
     unknown: set[Pair | str] = set()  # the edges and activities of variants that lack such times
     for projection in projections:
         if not projection.variant["count"]:
@@ -168,7 +163,7 @@ def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequ
 
 
 def _add_waits(
-    waiting: defaultdict[Pair, _Times],
+    waiting: defaultdict[Pair, _SummedTimes],
     projection: Projection,
     clocks: tuple[list[int], list[int]],
     steps: Iterable[Step],
@@ -185,7 +180,7 @@ def _add_waits(
             times.each += projection.waits_of_cases(earlier, later)
 
 
-def _add_services(service: defaultdict[str, _Times], projection: Projection, events: list[int]) -> None:
+def _add_services(service: defaultdict[str, _SummedTimes], projection: Projection, events: list[int]) -> None:
     variant, path = projection.variant, projection.path
     if served := variant.get("served"):
         services = variant.get("services") or [0] * len(served)

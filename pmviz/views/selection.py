@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from pmviz.discovery.process_map import Pair, terminal_ids
-from pmviz.discovery.timing import seconds
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Row, SelectRequest, Variant, View, before_view, traits_of
 from pmviz.errors import PmvizError, quoted
+from pmviz.log.times import seconds
 from pmviz.messages import warn
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.folds import fold_ids

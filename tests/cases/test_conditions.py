@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 import pmviz
+from pmviz.query import case_values
 from tests.cases.tickets import tickets
 from tests.formats.running import run
 
@@ -203,3 +204,39 @@ def test_text_among_numbers_meets_no_comparison_and_is_named(engine):
     table = b"case,activity,time,amount\n1,A,2024-01-13,20\n2,A,2024-01-13,plenty\n3,A,2024-01-13,5\n"
     with pytest.warns(UserWarning, match="such as 'plenty', meet no comparison"):
         assert pmviz.discover(table, where=["amount>10"], engine=engine).fields["summary"]["cases"] == 1
+
+
+def test_an_activity_follows_itself_only_if_it_occurs_twice():
+    log = b"case,activity\nonce,a\nonce,b\ntwice,a\ntwice,b\ntwice,a\n"
+    assert [case["id"] for case in pmviz.cases(log, follows=[("a", "a")])] == ["twice"]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("condition", "kept"),
+    [("@duration<1h", ["timed"]), ("@start<2030", ["timed"]), ("@end<=2030", ["timed"]), ("@duration!=0s", ["not"])],
+)
+def test_a_case_without_times_meets_only_a_negation(condition, kept):
+    event = '<event><string key="concept:name" value="a"/>{}</event>'
+    cases = {
+        "timed": event.format('<date key="time:timestamp" value="2024-01-01T00:00:00Z"/>'),
+        "not": event.format(""),
+    }
+    log = "".join(f'<trace><string key="concept:name" value="{id}"/>{events}</trace>' for id, events in cases.items())
+    assert [case["id"] for case in pmviz.cases(f"<log>{log}</log>".encode(), where=[condition])] == kept
+
+
+def test_numbers_that_floats_cannot_tell_apart_are_compared_exactly():
+    log = b"case,activity,n\n1,a,9007199254740992\n2,a,9007199254740993\n3,b,9007199254740994.5\n3,a,\n"
+    assert [case["id"] for case in pmviz.cases(log, where=["n>9007199254740992"])] == ["2", "3"]
+
+
+def test_a_new_value_of_a_case_takes_one_entry(monkeypatch, files):
+    """This is the recipe of docs/architecture.md."""
+    different = case_values.activities_of
+    repeats = case_values.Quantity("Repeats", "count", lambda log: log.steps.lengths - different(log).counts(log))
+    monkeypatch.setitem(case_values.QUANTITIES, "@repeats", repeats)
+    counts = {case.id: len(case.trace) - len(set(case.trace)) for case in CASES}
+    assert kept_by(files / "log.xes", "--where", "@repeats>=2")[0] == {id for id in counts if counts[id] >= 2} != set()
+    said = run("compare", files / "log.csv", "--split", "@repeats>99")[2]
+    assert f"@repeats runs from 0 to {max(counts.values())}." in said

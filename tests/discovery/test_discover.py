@@ -97,6 +97,7 @@ def test_a_document_loads_without_readers_and_a_map_without_pm4py():
         "import sys; from pmviz.discovery.load import load\n"
         """load(b'{"nodes": [], "edges": []}')\n"""
         "assert not {'csv', 'pyexpat', 'pmviz.formats.logs.log'} & sys.modules.keys()\n"
+        "load('examples/bakery.csv'); load('examples/library.bpmn'); assert 'numpy' not in sys.modules\n"
         "load('examples/claims.csv'); load('examples/repairs.xes')\n"
         "assert not {'pm4py', 'pandas', 'networkx'} & sys.modules.keys()"
     )

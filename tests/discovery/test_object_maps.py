@@ -12,7 +12,6 @@ import pytest
 from pmviz.discovery.cuts import basic_tree
 from pmviz.discovery.discover import discover
 from pmviz.discovery.inductive import pm4py_tree
-from pmviz.discovery.nets import traces_by_type
 from pmviz.errors import PmvizError
 from pmviz.formats.read import read
 from pmviz.formats.source import opened
@@ -123,7 +122,8 @@ def test_the_basic_miner_gives_the_trees_of_pm4py_on_random_logs():
 @pytest.mark.parametrize("name", [None, "order-management.json.gz", "container_logistics.json.gz"])
 def test_the_basic_miner_gives_the_trees_of_pm4py_on_whole_logs(name):
     with opened(shared(f"data/ocel/{name}") if name else object_log(1, activities=24)) as source:
-        for traces in traces_by_type(read(source)).values():
+        [log] = read(source).chunks
+        for traces in map(log.steps.trace_counts, log.objects_by_type().values()):
             assert basic_tree(set(traces)) == pm4py_tree(traces, 0, thorough=False)
 
 

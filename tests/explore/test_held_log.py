@@ -1,4 +1,4 @@
-"""What is computed from a log's columns has the bytes that the commands give."""
+"""What the explorer computes from a log in memory is what the commands give."""
 
 import csv
 import io
@@ -10,10 +10,10 @@ import pytest
 
 import pmviz
 from pmviz.cases.cases import list_cases
-from pmviz.discovery.spelling import spelled
 from pmviz.document.json_text import to_json
 from pmviz.explore.loading import Loader
 from pmviz.explore.routes import ROUTES
+from pmviz.query.spelling import spelled
 from pmviz.views.apply import apply_view
 from tests.generated import process_traces
 from tests.needs import shared
@@ -21,6 +21,7 @@ from tests.support import EXAMPLES
 
 NAME = 'a=b <"c">'
 VALUES = ["x|y", "<b>bold</b>", "=1", "007", "7", "back\\", '"quoted"', "a->b", "True", "true", "2024-01-01", ""]
+TIMES, OF_A_VARIANT = ("waiting", "service"), ("activities", "count", "duration", "case_ids", "sides")
 ALL = '"a=b <\\"c\\">"'
 
 
@@ -57,12 +58,34 @@ def lifecycle_log():
     return "".join([*lines, "</log>"])
 
 
+def shown(document, like):
+    """All but the variants' sums of times, and the times that `like` lacks because one of its cases has none."""
+
+    def graph(own, other):
+        lacks = any("duration" not in variant for variant in like.fields.get("variants", ()))
+        return own | {
+            part: [
+                {name: value for name, value in item.items() if not (lacks and name in TIMES and name not in twin)}
+                for item, twin in zip(own[part], other[part], strict=True)
+            ]
+            for part in ("nodes", "edges")
+        }
+
+    fields = graph(document.fields, like.fields)
+    if "extracted" in fields.get("view", {}):
+        fields["view"] = fields["view"] | {
+            "extracted": graph(fields["view"]["extracted"], like.fields["view"]["extracted"])
+        }
+    variants = [{name: each.get(name) for name in OF_A_VARIANT} for each in fields.get("variants", ())]
+    return fields | {"variants": variants}
+
+
 class Opened:
     def __init__(self, path, **reading):
         self.path, self.reading = path, reading
         self.session = Loader(str(path), reading).first_session()
         self.subject = self.session.subject
-        self.activities = self.subject.log({}).cases.activities if self.subject.log({}) else []
+        self.activities = self.subject.log({}).activities if self.subject.log({}) else []
 
     def ask(self, route, **body):
         body_type, answer = ROUTES[route]
@@ -72,8 +95,9 @@ class Opened:
         shape = shape or {}
         make = pmviz.compare if "split" in choice else pmviz.discover
         expected = apply_view(make(self.path, **self.subject.options_for(choice, shape)), shape)
-        found = self.subject.with_all_times(self.subject.viewed(choice, shape), choice, shape)
-        assert to_json(found) == to_json(expected)
+        assert to_json(self.subject.as_piped(choice, shape)) == to_json(expected)
+        found = self.subject.viewed(choice, shape)
+        assert shown(found, like=expected) == shown(expected, like=expected)
         return found
 
     def count(self, **conditions):

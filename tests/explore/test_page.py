@@ -124,7 +124,7 @@ def test_trace_deeper_and_light_a_row(whole, fines, tmp_path):
     sequences = leading_to(traces(fines), SFC, 3)
     assert between_activities(page) == arrows(steps(sequences))
     assert page.locator(".timeline h2").text_content().startswith(f"{len(sequences)} sequences")
-    page.locator(".row", has_text="PAYPAYPAYSFC").click()
+    page.locator(".row", has_text="PAPAPASFC").click()
     assert labels(page, ".edge.lit") == ["Payment → Payment", f"Payment → {SFC}"]
     check_pipeline(page, tmp_path)
     press(page, "Forward")

@@ -340,7 +340,7 @@ def test_no_queue_builds_at_the_start(explore, tmp_path):
 
 
 def test_replay_says_when_it_plays_a_sample(explore, monkeypatch):
-    monkeypatch.setattr("pmviz.explore.log.replay._MOST_STEPS", len(EVENTS) // 2 + 1)
+    monkeypatch.setattr("pmviz.cases.replay._MOST_STEPS", len(EVENTS) // 2 + 1)
     page = explore(ORDERS)
     press(page, "Replay")
     cases = int(figure(page, "Cases"))

@@ -10,7 +10,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from pmviz.explore.memo import Memo, Messages
+from pmviz.explore.memo import Memo
+from pmviz.explore.notices import Messages
 from pmviz.messages import listening, warn
 from tests.explore.support import serving
 from tests.support import EXAMPLES, pmviz

@@ -5,7 +5,7 @@ import pytest
 
 from pmviz.discovery.load import load, read
 from pmviz.errors import PmvizError
-from pmviz.formats.logs.log import CaseLog
+from pmviz.formats.logs.log import LogStream
 from pmviz.formats.source import opened
 from tests.support import EXAMPLE_INPUTS
 
@@ -40,8 +40,8 @@ def test_damage_is_refused_and_never_crashes(path):
         insert = chance.choice([b"", b'"', b"<", b"&", b",", b"\n", b"\xff", b"\0", b"-", b"99", b"null"])
         try:
             with opened(original[:at] + insert + original[at + chance.choice([0, 1, 5, 60]) :]) as source:
-                if isinstance(found := read(source), CaseLog):
-                    list(found.batches)
+                if isinstance(found := read(source), LogStream):
+                    list(found.chunks)
         except PmvizError:
             refused += 1
     assert 0 < refused < 150

@@ -18,13 +18,14 @@ import duckdb
 import openpyxl
 import pytest
 
-from pmviz.discovery import timing
 from pmviz.discovery.discover import discover
 from pmviz.document.json_text import to_json
 from pmviz.errors import PmvizError
 from pmviz.formats import table
+from pmviz.formats.logs import chunking
 from pmviz.formats.rows import text_file
 from pmviz.formats.tables import duckdb_engine, duckdb_events
+from pmviz.log import durations
 from tests.support import pmviz
 
 HEADER = ["Case ID", "Activity", "Start", "End", "Lifecycle", "Sorting"]
@@ -63,7 +64,7 @@ def in_memory(data, **options):
 
 @pytest.fixture
 def no_way_back(monkeypatch):
-    monkeypatch.setattr(duckdb_events.Loader, "_from_python", None)
+    monkeypatch.setattr(duckdb_events.TableLoader, "_from_python", None)
     monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", 200)
 
 
@@ -74,9 +75,9 @@ def test_duckdb_reads_every_spelling_of_time_alike(no_way_back, spelling):
 
 
 @pytest.mark.parametrize("events_in_a_part", [10_000, 500, 50], ids=["whole", "scanned", "written"])
-def test_duckdb_sorts_alike_in_any_parts_and_batches(no_way_back, monkeypatch, events_in_a_part):
+def test_duckdb_sorts_alike_in_any_parts_and_chunks(no_way_back, monkeypatch, events_in_a_part):
     monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", events_in_a_part)
-    monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_BATCH", 3)
+    monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_CHUNK", 30)
     rows = events()
     rows += [[f"alike{i}", activity, *rows[i][2:4], "complete", "1"] for i in range(20) for activity in ("Pay", "Ship")]
     assert to_json(discover(as_csv(rows), engine="duckdb", case_ids=True)) == in_memory(as_csv(rows))
@@ -166,7 +167,8 @@ def test_parquet_and_xlsx_give_what_csv_gives(tmp_path):
 
 
 def test_the_median_stays_exact_when_durations_are_only_counted(monkeypatch):
-    monkeypatch.setattr(timing, "_MOST_KEPT", 16)
+    monkeypatch.setattr(durations, "_MOST_KEPT", 16)
+    monkeypatch.setattr(chunking, "_EVENTS_IN_A_CHUNK", 100)
     rng = random.Random(2)
     waits = [rng.randrange(10 ** rng.randrange(1, 8)) for _ in range(1000)]
     rows = "".join(f"{i},a,1000000000\n{i},b,{10**9 + wait}\n" for i, wait in enumerate(waits))
@@ -200,7 +202,7 @@ def load(table, *arguments):
     print("started", file=sys.stderr, flush=True)
     table._database.all("SELECT sum(hash(range)) FROM range(1e15::BIGINT)")
 
-duckdb_events.Loader.load = load
+duckdb_events.TableLoader.load = load
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a test run in the background ignores the signal
 main()
 """

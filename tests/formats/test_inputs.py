@@ -12,11 +12,12 @@ import openpyxl
 import pytest
 
 import pmviz
-from pmviz.discovery.object_maps import flattened
 from pmviz.formats.logs import xes
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LOG_DEFAULTS
-from pmviz.formats.read import Request, read
+from pmviz.formats.read import ReadRequest, read
 from pmviz.formats.source import opened
+from pmviz.log.event_log import EventLog, ObjectLog
 from tests.formats.heard import heard
 from tests.formats.running import run
 from tests.generated import as_xes
@@ -174,17 +175,12 @@ def test_one_command_settles_all_that_is_unclear(tmp_path):
 
 
 def carried(origin, attributes, **options):
+    """The values that the cases have, and those that the events have."""
     with opened(origin) as source:
-        log = read(source, request=Request(LOG_DEFAULTS | options, attributes=attributes))
-        batches = list(
-            log.batches
-            if hasattr(log, "batches")
-            else flattened(log, keep_attributes=bool(attributes))["order"].batches
-        )
-    return tuple(
-        sorted(row for batch in batches for row in getattr(batch, part))
-        for part in ("case_attributes", "event_attributes")
-    )
+        [*chunks] = read(source, request=ReadRequest(LOG_DEFAULTS | options, None, AttributeNames(attributes))).chunks
+    log = chunks[0].only(chunks[0].types.has("order")) if isinstance(chunks[0], ObjectLog) else EventLog.joined(chunks)
+    assert list(log.attributes) == attributes
+    return tuple(sorted(zip(*(each[part].texts() for each in log.attributes.values()), strict=True)) for part in (0, 1))
 
 
 @pytest.mark.parametrize("engine", ["python", "duckdb"])
@@ -192,7 +188,7 @@ def carried(origin, attributes, **options):
 def test_the_events_of_a_table_carry_the_columns_that_are_asked_for(engine, end):
     table = b"case,activity,time,who,cost\n1,B,2024-01-02, Ann ,\n1,A,2024-01-01,Bo,5" + end
     expected = [("", "")] * (len(end) > 1) + [("", "Ann"), ("5", "Bo")]
-    assert carried(table, ["cost", "who"], engine=engine) == ([()] * (1 + (len(end) > 1)), expected)
+    assert carried(table, ["cost", "who"], engine=engine) == ([("", "")] * (1 + (len(end) > 1)), expected)
     assert carried(table, [], engine=engine) == ([], [])
 
 

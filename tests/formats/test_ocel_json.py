@@ -1,13 +1,22 @@
 import json
+from itertools import pairwise
 
 import pytest
 
 from pmviz.errors import PmvizError
-from pmviz.formats.ocel.json_log import read_ocel_json
 from pmviz.formats.read import read
 from pmviz.formats.source import opened
 
 EVENTS = [("pay", "2024-01-01T10:00Z", ["o", "o"]), ("order", "2024-01-01T10:30+01:00", ["o", 1])]
+
+
+def read_ocel_json(value):
+    """Each object's type, and its events by their number, activity and time."""
+    with opened(json.dumps(value).encode()) as source:
+        [log] = read(source).chunks
+    events = list(zip(log.event_numbers.tolist(), log.activities.texts(), log.starts.tolist(), strict=True))
+    lives = (events[first:end] for first, end in pairwise(log.offsets))
+    return dict(zip(log.ids, zip(log.types.texts(), lives, strict=True), strict=True))
 
 
 def version_2(events):
@@ -26,7 +35,8 @@ def version_1(events):
 
 def test_both_versions_give_one_log_in_the_order_of_time():
     log = read_ocel_json(version_2(EVENTS))
-    assert [(event.activity, event.objects) for event in log.events] == [("order", ["o", "1"]), ("pay", ["o"])]
+    order, pay = (0, "order", 1_704_101_400_000), (1, "pay", 1_704_103_200_000)
+    assert log == {"o": ("order", [order, pay]), "1": ("item", [order])}
     assert log == read_ocel_json(version_1(EVENTS))
 
 
@@ -54,5 +64,4 @@ def test_bad_logs(value, message):
 def test_nan_in_an_attribute_is_passed_over():
     value = version_1(EVENTS)
     value["ocel:objects"]["o"]["ocel:ovmap"] = {"price": float("nan")}
-    with opened(json.dumps(value).encode()) as source:
-        assert read(source) == read_ocel_json(version_1(EVENTS))
+    assert read_ocel_json(value) == read_ocel_json(version_1(EVENTS))

@@ -69,7 +69,7 @@ def write_parquet(table, path):
 @pytest.fixture
 def only_sql(monkeypatch):
     """DuckDB may not hand the table back to Python, and has to sort it in parts."""
-    monkeypatch.setattr(duckdb_events.Loader, "_from_python", None)
+    monkeypatch.setattr(duckdb_events.TableLoader, "_from_python", None)
     monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", 2000)
 
 

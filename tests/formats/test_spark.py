@@ -12,7 +12,7 @@ from tests.formats.messy_tables import messy_table
 from tests.formats.running import run
 from tests.formats.test_one_plan import check_meaning, check_table, in_three_files, write_parquet
 from tests.needs import missing
-from tests.support import pmviz
+from tests.support import pmviz_process
 
 BOTH = ("python", "spark")
 
@@ -70,7 +70,7 @@ def test_the_command_starts_its_own_session_on_a_folder(spark, tmp_path):
     for part in range(4):
         (tmp_path / f"part-{part}.csv").write_text("case,activity,time\n" + "".join(rows[part * 10_000 :][:10_000]))
     (tmp_path / "_SUCCESS").touch()
-    result = pmviz("discover", tmp_path, "--engine", "spark")
+    result = pmviz_process("discover", tmp_path, "--engine", "spark")
     assert json.loads(result.stdout) == json.loads(run("discover", *sorted(tmp_path.glob("*.csv")))[1])
 
 

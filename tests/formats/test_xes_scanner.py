@@ -7,8 +7,9 @@ import pytest
 from pmviz.discovery.discover import discover
 from pmviz.errors import PmvizError
 from pmviz.formats.logs import xes_scanner
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LOG_DEFAULTS
-from pmviz.formats.logs.xes import Reader
+from pmviz.formats.logs.xes import XesReader
 from pmviz.formats.source import opened
 from pmviz.formats.syntax import xml_text
 from tests.generated import as_xes, process_traces
@@ -43,7 +44,7 @@ INSERTS = [
 def outcome(data, scan):
     try:
         with opened(data) as source:
-            return list(Reader(LOG_DEFAULTS, scan=scan).cases(source))
+            return list(XesReader(LOG_DEFAULTS, AttributeNames(), scan=scan).cases(source))
     except PmvizError as error:
         return error.cause, (error.place or "").partition(",")[0]
 

@@ -98,7 +98,7 @@ def test_without_them_a_figure_is_true_or_absent():
 
 def test_a_run_of_instants_is_served_from_the_first_to_the_last():
     log = b"case,activity,time\n1,a.x,2024-01-01 10:00\n1,a.y,2024-01-01 10:30\n1,c,2024-01-01 12:00\n"
-    folded = dict(figures(pmviz.group(log + b"2,a.y,2024-01-02 10:00\n", by_prefix=".", fold="a")))
+    folded = dict(figures(pmviz.group(pmviz.read(log + b"2,a.y,2024-01-02 10:00\n"), by_prefix=".", fold="a")))
     assert folded["a"] == {"frequency": 2, "cases": 2, "service": {"mean": 900, "total": 1800}}
     assert folded["a", "c"]["waiting"]["median"] == 5400
     assert "service" not in folded["c"]

@@ -7,7 +7,7 @@ from pmviz.document.json_text import to_json
 from pmviz.metrics.conditions import parse_condition
 from pmviz.metrics.figures import NAMES
 from pmviz.metrics.measure import measure
-from pmviz.metrics.reports import Row, report
+from pmviz.metrics.reports import ReportRow, report
 from tests.drawings import small_net
 from tests.support import ROOT, pmviz
 
@@ -38,7 +38,7 @@ def test_tables_name_every_figure_without_colour(format):
 
 
 def test_a_file_name_stays_text():
-    row = Row("=[bold]a|b\x1b\n.json", figures())
+    row = ReportRow("=[bold]a|b\x1b\n.json", figures())
     assert report([row], "csv").splitlines()[1].startswith(r"'=[bold]a|b\x1b\n.json,")
     assert report([row], "markdown").startswith(r"| metric | =\[bold\]a\|b\\x1b\\n.json |")
     assert r"=[bold]a|b\x1b\n.json" in report([row], "table")

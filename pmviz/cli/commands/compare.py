@@ -19,7 +19,7 @@ class _OutputOptions(TableOptions, total=False):
     ]
 
 
-class _Options(_OutputOptions, CompareOptions):
+class _CompareFlags(_OutputOptions, CompareOptions):
     pass
 
 
@@ -34,7 +34,7 @@ def command(
         ),
     ] = None,
     output: Output = None,
-    **options: Unpack[_Options],
+    **options: Unpack[_CompareFlags],
 ) -> None:
     """Put two sets of cases in one map, or list their largest differences.
 

@@ -1,7 +1,8 @@
 from typing import Unpack
 
 from pmviz.cli.streams import Inputs, Output, check_has_input, write
-from pmviz.discovery.discover import DiscoverOptions, discover
+from pmviz.discovery.discover import discover
+from pmviz.discovery.options import DiscoverOptions
 from pmviz.document.json_text import to_json
 
 

@@ -6,8 +6,8 @@ from typing import Annotated, Unpack
 import typer
 
 from pmviz.cli.streams import Input, check_has_input
-from pmviz.discovery.options import ReadingOptions
 from pmviz.messages import note
+from pmviz.query.options import ReadingOptions
 
 # With Python's 700, the collector takes a third of the time of a large view.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000

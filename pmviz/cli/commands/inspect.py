@@ -6,9 +6,9 @@ import typer
 
 from pmviz.cases.inspecting import inspect_input
 from pmviz.cli.streams import Input, Output, check_has_input, to_terminal, write
-from pmviz.discovery.options import ReadingOptions
 from pmviz.errors import OptionError
 from pmviz.metrics.inspection_text import inspection_text
+from pmviz.query.options import ReadingOptions
 from pmviz.schema import json_schema
 
 

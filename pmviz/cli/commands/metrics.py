@@ -12,7 +12,7 @@ from pmviz.messages import warn
 from pmviz.metrics.baseline import read_baseline
 from pmviz.metrics.conditions import parse_condition
 from pmviz.metrics.measure import measure
-from pmviz.metrics.reports import Row, report
+from pmviz.metrics.reports import ReportRow, report
 
 Format = Literal["document", "json", "csv", "table", "markdown"]
 _BAD_INPUT, _CONDITION_HOLDS = 1, 3
@@ -69,7 +69,9 @@ def command(
             Console().error(str(error))
             continue
         name = "" if file == "-" else file
-        rows.append(Row(name, document.fields["metrics"], None if old is None else _old_figures(old, name, len(files))))
+        rows.append(
+            ReportRow(name, document.fields["metrics"], None if old is None else _old_figures(old, name, len(files)))
+        )
     if rows:
         write(
             to_json(document) if format == "document" else report(rows, format, terminal).encode(errors="replace"),

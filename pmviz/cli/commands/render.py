@@ -7,7 +7,7 @@ from typing import Annotated, Unpack
 import typer
 
 from pmviz.cli.streams import Input, Output, reading, to_terminal, write
-from pmviz.discovery.load import load
+from pmviz.discovery.load import load_with_cases
 from pmviz.errors import OptionError, PmvizError
 from pmviz.fitting.options import FittedRenderOptions
 from pmviz.fitting.pictures import picture_maker
@@ -37,7 +37,7 @@ def command(
     if format in BINARY_FORMATS and to_terminal(output):
         raise OptionError(f"a terminal cannot show a {format.upper()}", hint=f"Add -o picture.{format}, or a pipe.")
     with _reading(file, keep=tee) as (source, kept):
-        picture = make_picture(load(source))
+        picture = make_picture(load_with_cases(source))
     write(picture, output)
     if tee:
         write(kept, None)
@@ -45,7 +45,7 @@ def command(
 
 @contextmanager
 def _reading(file: str, *, keep: bool) -> Iterator[tuple[Source, bytes]]:
-    """With `keep`, also the bytes as they came: a source gives them only once, and unzipped."""
+    """Opens the input. `keep` also gives its bytes as they came, since a source gives them only once, and unzipped."""
     if not keep or (file == "-" and (sys.stdin is None or sys.stdin.isatty())):
         with reading(file) as source:
             yield source, b""

@@ -24,7 +24,7 @@ export function actionsFor(explorer, { nodes, edge }) {
       ? action("End the trace", () => setTrace(store, null))
       : action(`Trace ${direction}`, () => setTrace(store, ids[0], direction));
   return [
-    !explorer.input.is_bpmn && action(ids.every((id) => extract.includes(id)) ? "Put back" : "Extract", () => toggleExtracted(store, ids)),
+    explorer.input.extracts && action(ids.every((id) => extract.includes(id)) ? "Put back" : "Extract", () => toggleExtracted(store, ids)),
     ids.length === 1 && ["back", "forward"].map(traceButton),
   ];
 }
@@ -34,7 +34,7 @@ export function bindKeys(explorer) {
   const chosen = () => stepsAmong(explorer, workspace.chosen);
   const trace = (direction) => () => chosen().length === 1 && setTrace(store, chosen()[0], direction);
   const add = (...given) => workspace.shortcuts.add(...given);
-  if (!explorer.input.is_bpmn) add(["x"], "Extract the open nodes, or put them back", () => chosen().length && toggleExtracted(store, chosen()));
+  if (explorer.input.extracts) add(["x"], "Extract the open nodes, or put them back", () => chosen().length && toggleExtracted(store, chosen()));
   add(["b"], "Trace back from the open node", trace("back"));
   add(["f"], "Trace forward from the open node", trace("forward"));
   add(["t"], "End the trace", () => setTrace(store, null));

@@ -62,7 +62,7 @@ export class Explorer {
         rememberTheme((this.theme = this.theme === "dark" ? "light" : "dark"));
         this.#update();
       },
-      fold: !this.input.is_bpmn && ((group) => foldGroup(this.store, group)),
+      fold: this.input.folds && ((group) => foldGroup(this.store, group)),
       unfold: (node) => unfoldGroup(this.store, node.folded_group, node.id),
       reveal: (activities) => busy(() => this.#reveal(activities)).catch(this.notices.fail),
       actions: (subject) => actionsFor(this, subject),
@@ -307,7 +307,7 @@ export class Explorer {
     this.footer = footer(notices, workspace.map.zoom, () => this.#update());
     this.undo = iconButton("undo", "Undo", () => store.undo());
     this.redo = iconButton("redo", "Redo", () => store.redo());
-    workspace.tools.append(this.undo, this.redo, saveMenu({ request: () => this.#question().request, notices, piped: this.input.piped, isBpmn: this.input.is_bpmn }));
+    workspace.tools.append(this.undo, this.redo, saveMenu({ request: () => this.#question().request, notices, piped: this.input.piped, exports: this.input.exports }));
     workspace.toolbar.append(...this.toolbar.parts);
     workspace.middle.prepend(this.panel.element);
     workspace.stage.append(this.replay.element, this.detailBar.element);

@@ -11,6 +11,9 @@ import { same } from "./store.js";
 import { typesSection } from "./types_panel.js";
 import { viewSections } from "./view_panel.js";
 
+// The sections of settings for each notation, by the name that the server gives.
+const SETTINGS = { graph: [settingsSections, moreSection], bpmn: [bpmnSection] };
+
 export function settingsPanel(explorer) {
   const { store, opening, workspace } = explorer;
   const element = el("aside.panel", { "aria-label": "Settings", hidden: true });
@@ -23,8 +26,7 @@ export function settingsPanel(explorer) {
       fill(element),
       input.types.length > 0 && typesSection(store, input.types, (type) => explorer.colorOf(type)),
       viewSections(store, input, (id) => workspace.point(id)),
-      (input.is_bpmn ? bpmnSection : settingsSections)(store, input, opening.settings),
-      !input.is_bpmn && moreSection(store, input, opening.settings),
+      ...SETTINGS[input.settings_panel].map((section) => section(store, input, opening.settings)),
     );
     for (const each of element.querySelectorAll("details")) each.open = wasOpen.get(each.firstChild.textContent) ?? each.open;
     if (opening.has_columns) element.append(el(".fields.foot", {}, el("button", { onclick: assign }, "Assign the columns…")));

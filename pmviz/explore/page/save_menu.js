@@ -7,12 +7,12 @@ import { el } from "./shared/dom.js";
 const FORMATS = [["svg", "SVG"], ["png", "PNG"], ["pdf", "PDF"], ["html", "Web page"], ["json", "Document"]];
 
 /** `request` gives what is to be saved. Piped input can be saved too, under the name `piped` that the pipeline reads. */
-export function saveMenu({ request, notices, piped, isBpmn }) {
+export function saveMenu({ request, notices, piped, exports }) {
   const save = (format) => {
     close();
     download("/save", { request: request(), format }).then((messages) => notices.add(messages), notices.fail);
   };
-  const formats = [...FORMATS, isBpmn && ["bpmn", "BPMN"], piped && ["input", `Input, as ${piped}`]].filter(Boolean);
+  const formats = [...FORMATS, ...exports, piped && ["input", `Input, as ${piped}`]].filter(Boolean);
   const menu = el(".menu", {}, formats.map(([format, text]) => el("button", { onclick: () => save(format) }, text)));
   const { element, close } = popover(el("button.primary", {}, "Save"), menu);
   return element;

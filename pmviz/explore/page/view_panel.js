@@ -21,7 +21,7 @@ export function viewSections(store, input, hover) {
   const words = { prompt: `Take out ${noun}…`, remove: (name) => `Put back ${name}`, hover };
   return [
     input.counts_cases && filterSection(store, input),
-    !input.is_bpmn && section("Extract", true, nodeList("Extract", extracted, input.steps, words)),
+    input.extracts && section("Extract", true, nodeList("Extract", extracted, input.steps, words)),
     section("Trace", true, dropdown("Trace from", traced, traceChoices), shownIf(({ view }) => view.trace, traceOptions)),
   ];
 }

@@ -1,21 +1,19 @@
-"""What every reader of an event log delivers."""
+"""What the readers of logs share: the records that they parse, and the stream of chunks that they deliver."""
 
-from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import attrgetter
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING
 
 from msgspec import Struct, field
 
-if TYPE_CHECKING:  # the views import this module, and should not wait for the patterns of every form of time
+if TYPE_CHECKING:  # Reading a table of operations imports this module too, and must not wait for numpy.
     from pmviz.formats.times.settling import TimeColumn
-
-NO_INSTANCE = -1
-ValueTest = Callable[[str], bool]
+    from pmviz.log.chunks import Chunks
+    from pmviz.log.event_log import EventLog
 
 
 class Event(Struct, gc=False):
-    """Times are microseconds since 1970 UTC."""
+    """An event as a reader finds it. Times are microseconds since 1970 UTC."""
 
     activity: str
     time: int | None
@@ -26,9 +24,9 @@ class Event(Struct, gc=False):
     instance: str = ""
     """What ties the start of an activity to its completion, where the log says."""
     attributes: tuple[str, ...] = ()
-    """The values of those that were asked for, in that order. One that it lacks is empty."""
+    """A value for each of `AttributeNames.kept`. One that the event lacks is empty."""
     objects: Sequence[str] = ()
-    """In an object-centric log."""
+    """The ids of its objects, in an object-centric log."""
 
 
 class Case(Struct, gc=False):
@@ -37,88 +35,61 @@ class Case(Struct, gc=False):
     id: str
     events: list[Event]
     attributes: tuple[str, ...] = ()
-    """As an event's. A table has none here, since its columns belong to the events."""
-
-
-class Step(NamedTuple):
-    """What the events at one position of some cases have in common."""
-
-    activity: str
-    lifecycle: str = ""
-    has_end: bool = False
-    instance: int = NO_INSTANCE
-    """Steps with the same number belong to one instance of an activity."""
-
-
-class CaseBatch:
-    """Some cases that took the same steps, in columns. Each column goes case after case.
-
-    Times are milliseconds. Either all of the cases have them, or none has.
-    """
-
-    __slots__ = ("case_attributes", "cases", "ends", "event_attributes", "ids", "instants", "steps", "verdicts")
-
-    def __init__(self, steps: tuple[Step, ...]) -> None:
-        self.steps, self.cases = steps, 0
-        self.instants = array("q")
-        self.ends = array("q")
-        """Empty unless some step has an end. An event without one ends when it begins."""
-        self.ids: list[str] = []
-        self.case_attributes: list[tuple[str, ...]] = []
-        self.event_attributes: list[tuple[str, ...]] = []
-        self.verdicts: tuple[bool, ...] = ()
-        """For each test of an attribute, whether these cases have a value that passes it."""
-
-    def part(self, cases: Sequence[int]) -> "CaseBatch":
-        """A batch of only these of its cases."""
-        part, count = CaseBatch(self.steps), len(self.steps)
-        part.cases, part.verdicts = len(cases), self.verdicts
-        part.ids = [self.ids[case] for case in cases] if self.ids else []
-        part.case_attributes = [self.case_attributes[case] for case in cases] if self.case_attributes else []
-        for name in ("instants", "ends", "event_attributes"):
-            if column := getattr(self, name):
-                extend = getattr(part, name).extend
-                for case in cases:
-                    extend(column[case * count : (case + 1) * count])
-        return part
-
-
-_Result = TypeVar("_Result")
-
-
-class Passes(Protocol):
-    """Applies a function to each part of a log, as often as asked."""
-
-    def __call__(self, work: Callable[[Iterable[CaseBatch]], _Result]) -> list[_Result]: ...
-
-
-class CaseLog(Struct):
-    """`batches` may be a stream that can be read once. Only after that is `name` certain."""
-
-    batches: Iterable[CaseBatch]
-    name: str = ""
-    columns: Sequence["TimeColumn"] = ()
-    """Of a table, a sample of each attribute that was asked for."""
-    judged: Callable[[Sequence[ValueTest]], Iterable[CaseBatch]] | None = None
-    """If an engine can test the first attributes itself: the batches with their verdicts, in place of attributes."""
-    passes: Passes | None = None
-    """If the batches stay with an engine's workers, this stands in for them."""
-    is_huge: bool = False
-    """It is a table whose attributes would take long to leave the engine."""
-
-
-class ObjectLog(Struct):
-    """Events in order, each with at least one object, and the type of each object by its id."""
-
-    events: list[Event]
-    object_types: dict[str, str]
-    object_attributes: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    from_table: bool = False
+    """The case's own values. A table has none, since its columns belong to the events."""
 
 
 def in_order(events: list[Event]) -> list[Event]:
-    """By time, with ties in file order. If an event has no time, only the file's order is known."""
+    """Sorts by time, with ties in file order. If an event has no time, only the file's order is known."""
     try:
         return sorted(events, key=attrgetter("time"))
     except TypeError:
         return events
+
+
+class AttributeNames(Struct):
+    """Tells the readers which attributes to keep, and learns from them which ones the log has."""
+
+    asked: list[str] = field(default_factory=list)
+    """The attributes that are asked for by name."""
+    keeps_all: bool = False
+    samples_huge_tables: bool = False
+    """Of a huge table, the attributes that were not asked for by name are only sampled."""
+    seen: dict[str, None] = field(default_factory=dict)
+    """The attributes that the readers have come across, in that order."""
+    kept: list[str] = field(default_factory=list)
+    """If all are kept, this list grows while the log is read. So an early event may have fewer values than names."""
+
+    def __post_init__(self) -> None:
+        self.ask_for([])
+
+    def __bool__(self) -> bool:
+        return self.keeps_all or bool(self.kept)
+
+    def ask_for(self, names: Iterable[str]) -> None:
+        """Asks for more attributes by name. This must come before the log is read."""
+        self.asked = list(dict.fromkeys([*names, *self.asked]))
+        self.kept = self.asked.copy()
+
+    def see(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self.seen:
+                self.seen[name] = None
+                if self.keeps_all and name not in self.kept:
+                    self.kept.append(name)
+
+
+class LogStream(Struct):
+    """A log as a reader delivers it. The chunks can be read only once, and only after that is `name` certain."""
+
+    chunks: Iterable["EventLog"]
+    """There is at least one. An object-centric log is a single `ObjectLog`."""
+    name: str = ""
+    is_object_centric: bool = False
+    is_table: bool = False
+    """The log was read from rows and columns, so the options for tables applied."""
+    samples: Mapping[str, "TimeColumn"] = field(default_factory=dict)
+    """For a table of cases, a sample of each attribute that was asked for."""
+    is_only_sampled: bool = False
+    """The table is huge, so its chunks have only the attributes that were asked for by name."""
+    on_workers: Callable[[Callable[["EventLog"], "EventLog"]], "Chunks"] | None = None
+    """If the chunks stay with Spark's workers, this stands in for them. It has each one prepared there, and kept."""

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats.logs import xes_scanner
 from pmviz.formats.logs.bad_rows import BadRows, bad_row, unreadable_time
-from pmviz.formats.logs.batches import batches_of
-from pmviz.formats.logs.log import Case, CaseLog, Event, in_order
+from pmviz.formats.logs.chunking import chunks_of
+from pmviz.formats.logs.log import AttributeNames, Case, Event, LogStream, in_order
 from pmviz.formats.logs.options import LogOptions
-from pmviz.formats.logs.wanted import Wanted, meet, takes_all
 from pmviz.formats.source import Source, errors_in_file
-from pmviz.formats.syntax.xml_text import LineCount, feed, line_of, local_name, new_parser, text_chunks
+from pmviz.formats.syntax.encoding import LineCount
+from pmviz.formats.syntax.xml_text import feed, line_of, local_name, new_parser, text_chunks
 from pmviz.formats.times.formats import JOINT
 from pmviz.formats.times.reader import MISSING, TimeReader
 from pmviz.formats.times.settling import given_format
@@ -23,30 +23,32 @@ _INSTANCE = "concept:instance"
 _ROOT, _IN_LOG, _IN_TRACE, _IN_EVENT = 1, 2, 3, 4
 _KEY = re.compile(rb' key="([^"<&]*)" value=')
 _PROBE = "pmviz-probe"
-_LONGEST_SCANNED_TRACE, _LINES_AT_A_TIME = 1 << 23, 1 << 20
-_TRACES_FOR_NAMES = 200  # so many show enough attributes to suggest one for a misspelt name
+_LONGEST_SCANNED_TRACE = 1 << 23  # bytes. The scanner starts a trace again with each new piece of the file.
+_LINES_AT_A_TIME = 1 << 20
+_TRACES_FOR_NAMES = 200  # The first traces show enough attributes to suggest one for a misspelt name.
 # Interpreted, the scanner is slower than the parser.
 _SCANNER_IS_FAST = not xes_scanner.__file__.endswith(".py")
 
 
-def read_xes(source: Source, options: LogOptions, attributes: Sequence[str] = ()) -> CaseLog:
+def read_xes(source: Source, options: LogOptions, attributes: AttributeNames) -> LogStream:
     if list(options["case"]) not in ([], [_NAME], [f"case:{_NAME}"]):
         raise PmvizError("the cases of an XES log are its traces", hint="Leave out --case.")
     if options["milestones"]:
         raise PmvizError("--milestones is for a table, and this is an XES log")
-    reader = Reader(options, attributes, scan=_SCANNER_IS_FAST)
-    reader.log.batches = batches_of(
-        reader.cases(source), keep_ids=options["case_ids"], keep_attributes=bool(attributes)
-    )
+    reader = XesReader(options, attributes, scan=_SCANNER_IS_FAST)
+    reader.log.chunks = chunks_of(reader.cases(source), attributes.kept, keeps_ids=options["case_ids"])
     return reader.log
 
 
-class Reader:
-    """Goes by depth, so that an attribute nested in another is never taken for the event's own."""
+class XesReader:
+    """Reads with the quick scanner for as long as that understands the file, and with an XML parser otherwise.
 
-    def __init__(self, options: LogOptions, attributes: Sequence[str] = (), *, scan: bool) -> None:
-        self.log = CaseLog(())
-        self._options, self._wanted = options, attributes
+    The parser tells elements by their depth, so an attribute nested in another is never taken for the event's own.
+    """
+
+    def __init__(self, options: LogOptions, attributes: AttributeNames, *, scan: bool) -> None:
+        self.log = LogStream(())
+        self._options, self._names = options, attributes
         self._activity_keys: list[str] = []
         self._time_keys, self._end_keys = options["time"] or [_TIME], options["end"]
         self._scan = scan and len(self._time_keys) == 1 and not self._end_keys and not options["time_format"]
@@ -84,7 +86,7 @@ class Reader:
             warn(f"left out {self._outside:,} events that are in no trace")
 
     def _read(self, chunks: Iterator[str]) -> Iterator[None]:
-        """Pauses whenever there may be finished cases."""
+        """Reads the text, and yields whenever there may be finished cases for the caller to take."""
         for text in chunks:
             header, mark, rest = text.partition("<trace>") if self._scan and not self._traces else (text, "", "")
             self._scan &= "<!DOCTYPE" not in header
@@ -98,31 +100,29 @@ class Reader:
         feed(self._parser, "", last=True)
         yield
 
-    def _meet_keys_in(self, data: bytes) -> None:
-        self._meet(key.decode(errors="replace") for key in dict.fromkeys(_KEY.findall(data)))
+    def _see_keys_in(self, data: bytes) -> None:
+        self._see(key.decode(errors="replace") for key in dict.fromkeys(_KEY.findall(data)))
 
-    def _meet(self, keys: Iterable[str | None]) -> None:
-        """Those that make up the case, the step and the times are no further attributes."""
+    def _see(self, keys: Iterable[str | None]) -> None:
+        """Reports the names of attributes, apart from the keys that give an event its activity and its times."""
         roles = (_NAME, _LIFECYCLE, _INSTANCE, *self._time_keys, *self._end_keys)
-        meet(self._wanted, [key for key in keys if key and key not in roles])
+        self._names.see([key for key in keys if key and key not in roles])
 
     def _is_between_traces(self) -> bool:
-        """The text could also stand in a comment, where the parser would not report an element."""
+        """Whether a `<trace>` here is an element. In a comment it is not, and the parser then ignores the probe."""
         feed(self._parser, f"<{_PROBE}/>")
         return self._saw_probe and not self._traces
 
     def _scanned(self, data: bytes, chunks: Iterator[str]) -> Iterator[None]:
-        keys = xes_scanner.Keys(self._time_keys[0], _INSTANCE, _LIFECYCLE, self._keys(), self._wanted)
+        keys = xes_scanner.Keys(self._time_keys[0], _INSTANCE, _LIFECYCLE, self._keys(), self._names.kept)
         scanner = xes_scanner.Scanner(keys, bool(self._options["time_zone"]))
         first_line = self._lines.line - data.count(b"\n")
         self._lines.is_kept_by_reader = True
         yield
         while True:
-            if takes_all(self._wanted):
-                self._meet_keys_in(data)
-                scanner.look_for(keys)
-            elif self._traces < _TRACES_FOR_NAMES and isinstance(self._wanted, Wanted):
-                self._meet_keys_in(data)
+            if self._wants_names():
+                self._see_keys_in(data)
+                scanner.look_for(keys)  # The list of attributes may have grown.
             taken, can_go_on = scanner.scan(data, self._finished)
             self._traces += len(self._finished)
             self._timed += len(self._finished)
@@ -137,7 +137,7 @@ class Reader:
             data += text.encode()
 
     def _hand_over(self, rest: bytes, missed_lines: int) -> None:
-        """The parser goes on. It gets the lines that it has missed, so that its errors name the right one."""
+        """Lets the parser go on from where the scanner stopped. Empty lines keep its line numbers right."""
         self._lines.is_kept_by_reader = False
         for missed in range(missed_lines, 0, -_LINES_AT_A_TIME):
             feed(self._parser, "\n" * min(missed, _LINES_AT_A_TIME))
@@ -226,11 +226,12 @@ class Reader:
         return None if time == MISSING else time
 
     def _values(self, attributes: dict[str | None, str | None]) -> tuple[str, ...]:
-        if takes_all(self._wanted) or self._traces < _TRACES_FOR_NAMES:
-            self._meet(attributes)
-        if not self._wanted:
-            return ()
-        return tuple([(attributes.get(key) or "").strip() for key in self._wanted])
+        if self._wants_names():
+            self._see(attributes)
+        return tuple([(attributes.get(key) or "").strip() for key in self._names.kept]) if self._names.kept else ()
+
+    def _wants_names(self) -> bool:
+        return self._names.keeps_all or self._traces < _TRACES_FOR_NAMES
 
     def _default(self, key: str) -> str:
         if value := (self._defaults.get(key) or "").strip():

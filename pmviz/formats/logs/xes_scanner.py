@@ -27,7 +27,7 @@ NEW_LINE = cython.declare(cython.longlong, 10)
 
 _ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'"}
 
-FIRST_ATTRIBUTE = cython.declare(cython.longlong, 2)  # among the keys
+FIRST_ATTRIBUTE = cython.declare(cython.longlong, 2)  # In `Scanner.keys`, the time and the instance come before it.
 
 
 class Keys(NamedTuple):
@@ -49,8 +49,8 @@ class Scanner:
     size: Int
     is_plain: Bytes  # for each byte, whether it stands for itself in a key or a value
     lines: Int
-    whole_lines: Int  # those of the traces that were taken
-    keys: Bytes  # in one row: the time, the instance, the attributes, and then those that make up a step
+    whole_lines: Int  # the lines of the traces that were read to their end
+    keys: Bytes  # joined: the time, the instance, the attributes, the transition, and the parts of the activity
     key_count: Int
     attribute_count: Int
     key_starts: Ints
@@ -61,14 +61,14 @@ class Scanner:
     key_end: Int
     value_start: Int
     value_end: Int
-    steps: dict[bytes, tuple[str, str]]  # by their values as written, each with the quote that ends it
+    steps: dict[bytes, tuple[str, str]]  # the activity and the transition, by the raw bytes of their values
     needs_offset: bool
     time: Int
     sorted: bool
     traces: Int
 
     def __init__(self, keys: Keys, needs_offset: bool) -> None:
-        """With `needs_offset`, a time that has none is left to the parser, which knows the zones."""
+        """If the user named a zone, `needs_offset` leaves times without an offset to the parser, which applies it."""
         self.steps, self.traces, self.whole_lines, self.needs_offset = {}, 0, 0, needs_offset
         self.is_plain = bytes([byte >= 32 and byte not in b'"<&' for byte in range(256)])
         self.look_for(keys)
@@ -81,7 +81,10 @@ class Scanner:
         self.starts, self.ends = filled_ints(len(names)), filled_ints(len(names))
 
     def scan(self, data: bytes, cases: list[Case]) -> tuple[int, bool]:
-        """Adds the whole traces at the start of the data. Gives the bytes that they took, and whether it can go on."""
+        """Reads the whole traces at the start of the data into `cases`.
+
+        Returns how many bytes they took, and whether the rest is only cut off, and not something unusual.
+        """
         # The padding ends every loop, and lets a tag be compared without a look at the length.
         self.data, self.size = data + b"<" * (2 * LOOKAHEAD), len(data)
         self.view, self.chars, self.lines = self.data, self.data, self.whole_lines
@@ -126,7 +129,7 @@ class Scanner:
     @cython.inline
     @cython.exceptval(-3, check=True)
     def _after_plain_text(self, at: Int) -> Int:
-        """Up to a quote, a `<`, an `&` or a control character."""
+        """Skips to the next quote, `<`, `&` or control character."""
         while self.is_plain[self._byte(at)]:
             at += 1
         return at
@@ -252,7 +255,7 @@ class Scanner:
     @cython.cfunc
     @cython.exceptval(-3, check=True)
     def _number(self, at: Int, digits: Int, most: Int, separator: Int) -> Int:
-        """The digits after a separator, or -1 if they are not that or exceed `most`."""
+        """The number at this place, or -1 if it is no number, exceeds `most` or does not follow the separator."""
         if separator and self._byte(at - 1) != separator:
             return -1
         value: Int = 0
@@ -298,7 +301,10 @@ class Scanner:
 
 @cython.cfunc
 def _days_before(year: Int, month: Int) -> Int:
-    """From 1970 to the first of a month, which may be the thirteenth. Years start in March, so leap days come last."""
+    """The days from 1970 to the first of a month. Month 13 is January of the next year.
+
+    The formula starts each year in March, so that a leap day comes last.
+    """
     if month < 3:
         year, month = year - 1, month + 12
     return 365 * year + year // 4 - year // 100 + year // 400 + (153 * (month - 3) + 2) // 5 - 719_468

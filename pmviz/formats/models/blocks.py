@@ -20,14 +20,14 @@ _GATEWAYS: dict[Form, tuple[str, str]] = {
 }
 
 
-class Part(NamedTuple):
+class TreeNode(NamedTuple):
     """A node of a process tree.
 
     A loop's children are its body, its redo and its exit. An event's children follow it.
     """
 
     form: Form
-    children: "tuple[Part, ...]" = ()
+    children: "tuple[TreeNode, ...]" = ()
     name: str = ""
     times: int = 0
     """This counts how often the log ran this part."""
@@ -49,7 +49,7 @@ class _SequenceFlow:
     times: int
 
 
-def block_model(root: Part, *, counted: bool) -> Document:
+def block_model(root: TreeNode, *, counted: bool) -> Document:
     """A task's id is its name. The other ids are numbered in the order of the tree."""
     steps = [_FlowNode("startEvent")]
     end = _FlowNode("endEvent")
@@ -69,7 +69,7 @@ def block_model(root: Part, *, counted: bool) -> Document:
     return Document({"kind": "bpmn", "nodes": [_node(step, id) for step, id in ids.items()], "edges": edges})
 
 
-def _add(part: Part, last: _FlowNode, steps: list[_FlowNode]) -> _FlowNode:
+def _add(part: TreeNode, last: _FlowNode, steps: list[_FlowNode]) -> _FlowNode:
     """Adds a part's nodes after `last`, and returns the node at which the part ends."""
 
     def follow(step: _FlowNode) -> _FlowNode:

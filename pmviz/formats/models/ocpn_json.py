@@ -6,7 +6,7 @@ from msgspec import Meta, Struct
 
 from pmviz.document.model import Document
 from pmviz.formats.models.net import NetBuilder
-from pmviz.formats.syntax.json_shape import shaped
+from pmviz.formats.syntax.json_rows import shaped
 
 
 class _JsonPlace(Struct, rename="camel"):

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError, listed, quoted
-from pmviz.formats.models.blocks import Form, Part, block_model
+from pmviz.formats.models.blocks import Form, TreeNode, block_model
 from pmviz.formats.source import Source
 from pmviz.formats.syntax.xml_tags import DEEPEST, WHERE, element_tree
 from pmviz.messages import note, warn
@@ -25,7 +25,7 @@ _FORMS: dict[str, Form] = {
     "timeOut": "timer",
     "message": "message",
 }
-_SILENT = Part("silent")
+_SILENT = TreeNode("silent")
 _MOST_COPIES = 20_000  # A node with several parents is copied, and copies can double with each level.
 
 
@@ -57,7 +57,7 @@ class _PtmlTree:
         self._reached: dict[Element, None] = {}
         self._copies = 0
 
-    def whole(self) -> Part:
+    def whole(self) -> TreeNode:
         part = self._part(self._named(self._tree, "root"), [])
         if apart := [node for node in self._nodes.values() if node not in self._reached and node.tag in _FORMS]:
             warn(f"left out the nodes that are not below the tree's root: {_names(apart)}")
@@ -75,7 +75,7 @@ class _PtmlTree:
             raise PmvizError(f"the <{element.tag}> {fault}", place=element.get(WHERE))
         return self._nodes[id]
 
-    def _part(self, node: Element, above: list[Element]) -> Part:
+    def _part(self, node: Element, above: list[Element]) -> TreeNode:
         self._copies += node in self._reached
         self._reached[node] = None
         below, form = self._children.get(node, []), _FORMS.get(node.tag)
@@ -94,7 +94,7 @@ class _PtmlTree:
             if not 1 <= len(children) <= 3:
                 raise _fault(node, f"has {len(children)} children, and a loop has a body, a way back and a way out")
             children += [_SILENT] * (3 - len(children))
-        return Part(form, tuple(children), node.get("name", "").strip())
+        return TreeNode(form, tuple(children), node.get("name", "").strip())
 
 
 def _fault(node: Element, fault: str) -> PmvizError:

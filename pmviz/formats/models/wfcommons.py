@@ -8,7 +8,7 @@ from pmviz.document.model import Document, Edge, Node
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.models.options import GraphKind
 from pmviz.formats.models.plain_graph import graph_document
-from pmviz.formats.syntax.json_shape import shaped
+from pmviz.formats.syntax.json_rows import shaped
 from pmviz.messages import warn
 
 

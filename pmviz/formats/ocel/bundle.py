@@ -1,18 +1,25 @@
 """OCEL 2.0 as pm4py bundles it: a zip with an index, a table for each type of event and of object, and the links."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from msgspec import Struct
 
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.logs.bad_rows import BadRows
-from pmviz.formats.logs.log import ObjectLog
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
-from pmviz.formats.ocel.object_log import EventRow, add_object, events_of_rows, linked_log, picked
+from pmviz.formats.ocel.object_log import (
+    EventRow,
+    ObjectRecords,
+    add_object,
+    events_of_rows,
+    kept_values,
+    linked_records,
+)
 from pmviz.formats.rows.table import Table
-from pmviz.formats.syntax.json_shape import shaped
+from pmviz.formats.syntax.json_rows import shaped
 
 BUNDLE_INDEX = "ocel-meta.json"
 
@@ -32,8 +39,8 @@ class _Index(Struct, rename="camel"):
 
 
 def read_ocel_bundle(
-    value: Any, table: Callable[[str], Table], options: LogOptions, wanted: Sequence[str]
-) -> ObjectLog:
+    value: Any, table: Callable[[str], Table], options: LogOptions, names: AttributeNames
+) -> ObjectRecords:
     index = shaped(value, _Index, BUNDLE_INDEX)
 
     def records(file: str, *needed: str) -> Iterator[tuple[str, dict[str, str]]]:
@@ -54,19 +61,19 @@ def read_ocel_bundle(
     for object_type, entry in index.object_types.items():
         for place, record in records(entry.file, "ocel_id"):
             add_object(types, record["ocel_id"], object_type, place)
-            if wanted:
-                attributes[record["ocel_id"]] = picked(record, wanted)
+            if names:
+                attributes[record["ocel_id"]] = kept_values(record, names)
     # Each activity has its own table, so only the links still have the log's order, which breaks ties.
     order = {id: position for position, id in enumerate(links)}
     rows = [
         (
             order.get(id := record["ocel_id"], -1),
-            EventRow(activity, record["ocel_time"], links[id], place, picked(record, wanted)),
+            EventRow(activity, record["ocel_time"], links[id], place, kept_values(record, names)),
         )
         for activity, entry in index.event_types.items()
         for place, record in records(entry.file, "ocel_id", "ocel_time")
     ]
     rows.sort(key=lambda row: row[0])
-    log = linked_log(events_of_rows([row for _, row in rows], options, BadRows(options)), types, attributes)
-    log.from_table = True
-    return log
+    return linked_records(
+        events_of_rows([row for _, row in rows], options, BadRows(options)), types, attributes, is_table=True
+    )

@@ -1,14 +1,13 @@
 """Object-centric event logs as JSON: OCEL 2.0 and OCEL 1.0."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from msgspec import Struct, field
 
 from pmviz.errors import quoted
-from pmviz.formats.logs.log import ObjectLog
-from pmviz.formats.ocel.object_log import add_object, linked_log, object_event, picked
-from pmviz.formats.syntax.json_shape import shaped
+from pmviz.formats.logs.log import AttributeNames
+from pmviz.formats.ocel.object_log import ObjectRecords, add_object, kept_values, linked_records, object_event
+from pmviz.formats.syntax.json_rows import shaped
 
 _Id = str | int
 
@@ -51,44 +50,46 @@ class _Log1(Struct):
     objects: dict[str, Any] = field(name="ocel:objects")
 
 
-def read_ocel_json(value: dict[str, Any], wanted: Sequence[str] = ()) -> ObjectLog:
+def read_ocel_json(value: dict[str, Any], names: AttributeNames) -> ObjectRecords:
     if "ocel:events" in value:
-        return _version_1(shaped(value, _Log1), wanted)
-    return _version_2(shaped(value, _Log2), wanted)
+        return _version_1(shaped(value, _Log1), names)
+    return _version_2(shaped(value, _Log2), names)
 
 
-def _version_2(log: _Log2, wanted: Sequence[str]) -> ObjectLog:
+def _version_2(log: _Log2, names: AttributeNames) -> ObjectRecords:
     types: dict[str, str] = {}
     for i, item in enumerate(log.objects):
         add_object(types, str(item.id), item.type, f"objects[{i}]")
     events = []
     for i, event in enumerate(log.events):
         objects = [str(link.object_id) for link in event.relationships or ()]
-        events.append(object_event(event.type, event.time, objects, f"events[{i}]", _values(event.attributes, wanted)))
-    return linked_log(events, types, {str(item.id): _values(item.attributes, wanted) for item in log.objects if wanted})
+        events.append(object_event(event.type, event.time, objects, f"events[{i}]", _values(event.attributes, names)))
+    return linked_records(
+        events, types, {str(item.id): _values(item.attributes, names) for item in log.objects if names}
+    )
 
 
-def _version_1(log: _Log1, wanted: Sequence[str]) -> ObjectLog:
+def _version_1(log: _Log1, names: AttributeNames) -> ObjectRecords:
     types: dict[str, str] = {}
     attributes = {}
     for name, item in log.objects.items():
         place = f"object {quoted(name)}"
         add_object(types, name, shaped(item, _Object1, place).type, place)
-        if wanted:
-            attributes[name] = _values(item.get("ocel:ovmap"), wanted)
+        if names:
+            attributes[name] = _values(item.get("ocel:ovmap"), names)
     events = []
     for name, item in log.events.items():
         place = f"event {quoted(name)}"
         event = shaped(item, _Event1, place)
-        values = _values(item.get("ocel:vmap"), wanted)
+        values = _values(item.get("ocel:vmap"), names)
         events.append(object_event(event.activity, event.time, map(str, event.objects or ()), place, values))
-    return linked_log(events, types, attributes)
+    return linked_records(events, types, attributes)
 
 
-def _values(given: Any, wanted: Sequence[str]) -> tuple[str, ...]:
-    """From a map, or from a list of names and values. Of an attribute that changes, the first value counts."""
-    if not wanted:
+def _values(given: Any, names: AttributeNames) -> tuple[str, ...]:
+    """Reads a map of attributes, or a list of names and values. If an attribute changes, its first value counts."""
+    if not names:
         return ()
     if isinstance(given, list):
         given = {str(item.get("name")): item.get("value") for item in reversed(given) if isinstance(item, dict)}
-    return picked(given if isinstance(given, dict) else {}, wanted)
+    return kept_values(given if isinstance(given, dict) else {}, names)

@@ -9,16 +9,23 @@ from typing import Any
 
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.logs.bad_rows import BadRows
-from pmviz.formats.logs.log import Event, ObjectLog
+from pmviz.formats.logs.log import AttributeNames, Event
 from pmviz.formats.logs.options import LogOptions
-from pmviz.formats.ocel.object_log import EventRow, add_object, events_of_rows, linked_log, picked
+from pmviz.formats.ocel.object_log import (
+    EventRow,
+    ObjectRecords,
+    add_object,
+    events_of_rows,
+    kept_values,
+    linked_records,
+)
 from pmviz.formats.source import Source
 
 _JOURNAL_MODE = slice(18, 20)
 _TABLES = "OCEL 2 has the tables event, object and event_object; OCEL 1 has EVENTS, OBJECTS and RELATIONS."
 
 
-def read_ocel_sqlite(source: Source, options: LogOptions, wanted: Sequence[str]) -> ObjectLog:
+def read_ocel_sqlite(source: Source, options: LogOptions, names: AttributeNames) -> ObjectRecords:
     """Works on a copy in memory, so a pipe and a gzip do as well as a file, and the file is never written."""
     _check_no_pending_changes(source.path)
     data = bytearray(source.whole())
@@ -26,8 +33,8 @@ def read_ocel_sqlite(source: Source, options: LogOptions, wanted: Sequence[str])
     try:
         with closing(sqlite3.connect(":memory:")) as connection:
             connection.deserialize(data)
-            database = _Database(connection)
-            return (_version_1 if database.has("events") else _version_2)(database, options, wanted)
+            database = _SqliteTables(connection)
+            return (_version_1 if database.has("events") else _version_2)(database, options, names)
     # The error for a damaged schema quotes it, and so may itself be no valid text.
     except (sqlite3.Error, UnicodeDecodeError) as error:
         reason = " ".join(str(error).split())[:100]
@@ -42,8 +49,8 @@ def _check_no_pending_changes(path: str | None) -> None:
         )
 
 
-class _Database:
-    """Tables only, because a view may compute without end."""
+class _SqliteTables:
+    """Reads the tables of an SQLite database. It reads no views, because a view may compute without end."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
@@ -59,7 +66,7 @@ class _Database:
         return [row[0].lower() for row in self._connection.execute("SELECT name FROM pragma_table_info(?)", [table])]
 
     def rows(self, table: str, *columns: str) -> list[Any]:
-        """As text, with "" for NULL, in the table's own order, which an index would change."""
+        """Some columns as text, with "" for NULL. Rows keep the table's own order, which an index would change."""
         present = self.columns(table)
         if missing := [name for name in columns if name not in present]:
             raise PmvizError(
@@ -68,20 +75,20 @@ class _Database:
         cells = ", ".join(f"trim(coalesce(CAST({_identifier(name)} AS TEXT), ''))" for name in columns)
         return self._connection.execute(f"SELECT {cells} FROM {_identifier(table)} NOT INDEXED").fetchall()
 
-    def values(self, tables: Sequence[str], key: str, wanted: Sequence[str]) -> dict[str, tuple[str, ...]]:
-        """The attributes that were asked for, by id. Of one that changes, the first value counts."""
+    def values(self, tables: Sequence[str], key: str, names: AttributeNames) -> dict[str, tuple[str, ...]]:
+        """The values of the kept attributes, by id. If an attribute changes, its first value counts."""
         found: dict[str, dict[str, str]] = {}
-        for table in (table for table in tables if wanted and self.has(table) and key in self.columns(table)):
+        for table in (table for table in tables if names and self.has(table) and key in self.columns(table)):
             own = self._connection.execute("SELECT name FROM pragma_table_info(?)", [table]).fetchall()
-            picked({name: None for (name,) in own}, wanted)  # so that their names are known
-            present = [name for name in wanted if name.lower() in self.columns(table)]
+            kept_values({name: None for (name,) in own}, names)  # so that their names are known
+            present = [name for name in names.kept if name.lower() in self.columns(table)]
             for id, *cells in self.rows(table, key, *(name.lower() for name in present)):
                 filled = {name: cell for name, cell in zip(present, cells, strict=True) if cell}
                 found[id] = filled | found.get(id, {})
-        return {id: picked(values, wanted) for id, values in found.items()}
+        return {id: kept_values(values, names) for id, values in found.items()}
 
 
-def _version_1(database: _Database, options: LogOptions, wanted: Sequence[str]) -> ObjectLog:
+def _version_1(database: _SqliteTables, options: LogOptions, names: AttributeNames) -> ObjectRecords:
     rows = database.rows("EVENTS", "ocel:eid", "ocel:activity", "ocel:timestamp")
     links = _by_event(database.rows("RELATIONS", "ocel:eid", "ocel:oid"))
     # The relations repeat each object's type.
@@ -89,13 +96,13 @@ def _version_1(database: _Database, options: LogOptions, wanted: Sequence[str]) 
     events = _events(
         [(id, activity, time, "EVENTS") for id, activity, time in rows],
         links,
-        database.values(["EVENTS"], "ocel:eid", wanted),
+        database.values(["EVENTS"], "ocel:eid", names),
         options,
     )
-    return _log(events, types, database.values(["OBJECTS"], "ocel:oid", wanted))
+    return linked_records(events, types, database.values(["OBJECTS"], "ocel:oid", names), is_table=True)
 
 
-def _version_2(database: _Database, options: LogOptions, wanted: Sequence[str]) -> ObjectLog:
+def _version_2(database: _SqliteTables, options: LogOptions, names: AttributeNames) -> ObjectRecords:
     listed_events = database.rows("event", "ocel_id", "ocel_type")
     links = _by_event(database.rows("event_object", "ocel_event_id", "ocel_object_id"))
     tables = _tables_of_times(database, dict.fromkeys(activity for _, activity in listed_events if activity))
@@ -107,11 +114,11 @@ def _version_2(database: _Database, options: LogOptions, wanted: Sequence[str]) 
         rows.append((id, activity, times[tables[activity]].get(id, ""), tables[activity]))
     types = _types(database, "object", "ocel_id", "ocel_type")
     of_objects = [name for name in database.tables if name.lower().startswith("object_")]
-    events = _events(rows, links, database.values(list(times), "ocel_id", wanted), options)
-    return _log(events, types, database.values(of_objects, "ocel_id", wanted))
+    events = _events(rows, links, database.values(list(times), "ocel_id", names), options)
+    return linked_records(events, types, database.values(of_objects, "ocel_id", names), is_table=True)
 
 
-def _tables_of_times(database: _Database, activities: Iterable[str]) -> dict[str, str]:
+def _tables_of_times(database: _SqliteTables, activities: Iterable[str]) -> dict[str, str]:
     """Each activity has a table. Where no map names it, it is the activity's name without spaces and signs."""
     if "ocel_time" in database.columns("event"):
         return dict.fromkeys(activities, "event")
@@ -129,7 +136,7 @@ def _by_event(links: list[Any]) -> defaultdict[str, list[str]]:
     return objects
 
 
-def _types(database: _Database, table: str, *columns: str) -> dict[str, str]:
+def _types(database: _SqliteTables, table: str, *columns: str) -> dict[str, str]:
     types: dict[str, str] = {}
     place = _place(table)
     for id, object_type in database.rows(table, *columns):
@@ -150,12 +157,6 @@ def _events(
         if events.setdefault(id, event) != event:
             raise PmvizError("two different events have this id", place=event.place)
     return events_of_rows(list(events.values()), options, BadRows(options))
-
-
-def _log(events: list[Event], types: dict[str, str], attributes: dict[str, tuple[str, ...]]) -> ObjectLog:
-    log = linked_log(events, types, attributes)
-    log.from_table = True
-    return log
 
 
 def _identifier(name: str) -> str:

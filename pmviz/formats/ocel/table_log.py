@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats.logs.bad_rows import BadRows
-from pmviz.formats.logs.log import ObjectLog
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
-from pmviz.formats.ocel.object_log import EventRow, events_of_rows, linked_log, picked
+from pmviz.formats.ocel.object_log import EventRow, ObjectRecords, events_of_rows, kept_values, linked_records
 from pmviz.formats.rows.table import Table
 from pmviz.formats.source import errors_in_file
 from pmviz.formats.times.formats import JOINT
@@ -28,7 +28,7 @@ def names_object_types(header: Sequence[str]) -> bool:
     return any(map(_TYPE_COLUMN.fullmatch, header))
 
 
-def read_ocel_tables(tables: Sequence[Table], options: LogOptions, wanted: Sequence[str]) -> ObjectLog:
+def read_ocel_tables(tables: Sequence[Table], options: LogOptions, attribute_names: AttributeNames) -> ObjectRecords:
     if options["classifier"]:
         raise PmvizError("only an XES log has classifiers", hint="Repeat --activity to join several columns.")
     if options["end"]:
@@ -38,7 +38,7 @@ def read_ocel_tables(tables: Sequence[Table], options: LogOptions, wanted: Seque
     bad = BadRows(options)
     for table in tables:
         with errors_in_file(table.file):
-            reader = _Reader(table.header, options, wanted, events, types)
+            reader = _OcelRows(table.header, options, attribute_names, events, types)
             for number, cells in table.rows():
                 try:
                     if cells != table.header:  # Exports that were joined with `cat` repeat it.
@@ -47,22 +47,20 @@ def read_ocel_tables(tables: Sequence[Table], options: LogOptions, wanted: Seque
                         )
                 except PmvizError as fault:
                     bad.add(fault)
-    log = linked_log(events_of_rows(list(events.values()), options, bad), types)
-    log.from_table = True
-    return log
+    return linked_records(events_of_rows(list(events.values()), options, bad), types, {}, is_table=True)
 
 
-class _Reader:
+class _OcelRows:
     def __init__(
         self,
         header: list[str],
         options: LogOptions,
-        wanted: Sequence[str],
+        attribute_names: AttributeNames,
         events: dict[object, EventRow],
         types: dict[str, str],
     ) -> None:
-        """It adds to `events` and `types`."""
-        self.events, self.types, self._header, self._wanted = events, types, header, wanted
+        """The reader adds what it finds to `events` and `types`, which the readers of several tables share."""
+        self.events, self.types, self._header, self._attribute_names = events, types, header, attribute_names
         self._activity = [_column(header, "activity", name) for name in options["activity"] or [""]]
         self._time = [_column(header, "time", name) for name in options["time"] or [""]]
         self._id = next((i for i, name in enumerate(header) if name.lower() in _NAMES["id"]), None)
@@ -80,7 +78,11 @@ class _Reader:
         activity, objects = "+".join(parts) if parts[0] else "", self._objects(cells, place)
         # Some exports give an event a row for each of its objects.
         key = (id, activity, time) if id else place
-        attributes = picked(dict(zip(self._header, cells, strict=False)), self._wanted) if self._wanted else ()
+        attributes = (
+            kept_values(dict(zip(self._header, cells, strict=False)), self._attribute_names)
+            if self._attribute_names
+            else ()
+        )
         self.events.setdefault(key, EventRow(activity, time, [], place, attributes)).objects.extend(objects)
 
     def _objects(self, cells: list[str], place: str) -> list[str]:

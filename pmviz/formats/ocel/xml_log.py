@@ -1,10 +1,8 @@
 """Object-centric event logs as XML. OCEL 2.0 writes values as XML attributes, and OCEL 1.0 as keyed elements."""
 
-from collections.abc import Sequence
-
 from pmviz.errors import PmvizError
-from pmviz.formats.logs.log import Event, ObjectLog
-from pmviz.formats.ocel.object_log import add_object, linked_log, object_event, picked
+from pmviz.formats.logs.log import AttributeNames, Event
+from pmviz.formats.ocel.object_log import ObjectRecords, add_object, kept_values, linked_records, object_event
 from pmviz.formats.source import Source
 from pmviz.formats.syntax.xml_text import feed, line_of, local_name, new_parser, text_chunks
 from pmviz.messages import progress
@@ -13,18 +11,18 @@ from pmviz.messages import progress
 _SECTION, _ENTRY, _FIELD, _LINK = 2, 3, 4, 5
 
 
-def read_ocel_xml(source: Source, wanted: Sequence[str]) -> ObjectLog:
-    reader = _Reader(wanted)
+def read_ocel_xml(source: Source, names: AttributeNames) -> ObjectRecords:
+    reader = _OcelXml(names)
     with progress("Reading the log") as advance:
         for text in text_chunks(source, is_stream=True):
             feed(reader.parser, text)
             advance(source.share_read())
         feed(reader.parser, "", last=True)
-    return linked_log(reader.events, reader.types, reader.attributes)
+    return linked_records(reader.events, reader.types, reader.attributes)
 
 
-class _Reader:
-    def __init__(self, wanted: Sequence[str]) -> None:
+class _OcelXml:
+    def __init__(self, names: AttributeNames) -> None:
         self.parser = new_parser()
         self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
         self.events: list[Event] = []
@@ -34,10 +32,10 @@ class _Reader:
         self._values: dict[str, str] = {}
         self._links: list[str] = []
         self.attributes: dict[str, tuple[str, ...]] = {}
-        self._wanted = wanted
+        self._names = names
         self._found: dict[str, str] = {}
         self._open_attribute: str | None = None
-        if wanted:
+        if names:
             self.parser.CharacterDataHandler = self._text
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -47,7 +45,7 @@ class _Reader:
             if link is None:
                 raise PmvizError("the event's link names no object", place=line_of(self.parser))
             self._links.append(link.strip())
-        elif self._depth == _LINK and self._wanted and self._field in ("attributes", "vmap", "ovmap"):
+        elif self._depth == _LINK and self._names and self._field in ("attributes", "vmap", "ovmap"):
             name = attributes.get("key", attributes.get("name", ""))
             if name not in self._found:  # of an attribute that changes, the first value counts
                 self._found[name], self._open_attribute = attributes.get("value", ""), name
@@ -71,7 +69,7 @@ class _Reader:
         self._depth -= 1
 
     def _add_entry(self, tag: str, values: dict[str, str]) -> None:
-        found = picked(self._found, self._wanted) if self._wanted else ()
+        found = kept_values(self._found, self._names) if self._names else ()
         if (self._section, tag) == ("events", "event"):
             activity = values.get("activity", values.get("type", ""))
             time = values.get("timestamp", values.get("time", ""))

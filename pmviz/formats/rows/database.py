@@ -55,6 +55,10 @@ class Database:
         lists = (msgspec.json.encode(values).decode() for _, values in columns.values())
         self.run(f"CREATE TEMP TABLE {table} AS SELECT {selected}", *lists)
 
+    def register(self, table: str, frame: object) -> None:
+        """Lets queries read a data frame of pandas as a table."""
+        self._done(lambda: self._connection.register(table, frame))
+
     def stop(self) -> None:
         while self._latest and not self._latest.done():
             self._connection.interrupt()

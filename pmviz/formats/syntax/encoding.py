@@ -6,8 +6,9 @@ byte-order mark, `--encoding`, an XML declaration, and `default_encoding`. `deco
 
 import codecs
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from itertools import groupby
+
+from msgspec import Struct
 
 from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.formats.unclear import Unclear
@@ -31,8 +32,7 @@ _MARKS = {
 _ZERO_BYTES: dict[tuple[int, ...], str] = {(0, 2): "utf-16-be", (1, 3): "utf-16-le"}
 
 
-@dataclass
-class LineCount:
+class LineCount(Struct):
     """The line on which the next chunk of text begins, so that an error can name its place."""
 
     line: int = 1

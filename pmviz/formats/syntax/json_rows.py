@@ -1,7 +1,9 @@
-"""A list of JSON objects as a table."""
+"""JSON values in the shapes that the readers need: a list of objects as a table, and a value as a typed record."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
+
+import msgspec
 
 from pmviz.errors import PmvizError
 
@@ -31,3 +33,16 @@ def json_rows(records: list[Any]) -> tuple[list[str], list[tuple[str, Sequence[A
         (f"row {i}", [list(map(cell, v)) if isinstance(v, list) else cell(v) for v in row])
         for i, row in enumerate(values, 1)
     ]
+
+
+_Record = TypeVar("_Record")
+
+
+def shaped(value: Any, model: type[_Record], place: str | None = None) -> _Record:
+    try:
+        # The conversion is not strict, since people type "2" for 2 and "true" for true.
+        return msgspec.convert(value, model, strict=False)
+    except msgspec.ValidationError as error:
+        cause, _, path = str(error).partition(" - at `$")
+        where = ", ".join(filter(None, (place, path.strip(".`"))))
+        raise PmvizError(cause[0].lower() + cause[1:200], place=where or None) from None

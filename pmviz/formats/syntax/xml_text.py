@@ -9,8 +9,7 @@ from xml.parsers import expat
 from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.formats.limits import LONGEST_BETWEEN_TAGS, MEGABYTE, check_whole
 from pmviz.formats.source import Source
-from pmviz.formats.syntax.encoding import LineCount as LineCount
-from pmviz.formats.syntax.encoding import Undecodable, checked_encoding, decoded_chunks, stated_encoding
+from pmviz.formats.syntax.encoding import LineCount, Undecodable, checked_encoding, decoded_chunks, stated_encoding
 
 _CHUNK_SIZE = 1 << 18  # bytes that a streaming reader holds at a time
 _CDATA_OR_BARE_AMPERSAND = r"(?s)(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)"

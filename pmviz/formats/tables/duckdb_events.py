@@ -12,10 +12,8 @@ from typing import NamedTuple
 
 import duckdb
 import msgspec
-from msgspec.structs import replace
 
 from pmviz.formats.logs.bad_rows import BadRows
-from pmviz.formats.logs.log import ValueTest
 from pmviz.formats.logs.options import LOG_DEFAULTS
 from pmviz.formats.rows.csv_table import CsvTable
 from pmviz.formats.rows.database import Database, can_name, file_literal, literal
@@ -29,8 +27,9 @@ from pmviz.formats.tables.row_reader import RANK, RowReader
 from pmviz.formats.times.formats import JOINT
 from pmviz.formats.times.reader import MISSING
 from pmviz.formats.times.stamps import DAY
+from pmviz.log.event_log import Transition
 
-_ROWS_COMPARED = 50  # at the start of a CSV file, to see that DuckDB begins where Python does
+_ROWS_COMPARED = 50  # The first rows of a CSV file show whether DuckDB begins where Python does.
 _LAST_SPACE = 0x3000  # no character beyond this one is white space
 _SPACES = "".join(filter(str.isspace, map(chr, range(_LAST_SPACE + 1))))
 _FIELDS = {
@@ -40,45 +39,32 @@ _FIELDS = {
     "finish": "BIGINT",
     "rank": "DOUBLE",
     "instance": "VARCHAR",
-    "attributes": "VARCHAR[]",
-    "marks": "INTEGER",  # a bit for each test that the row passes
 }
 _LONGEST_RECORD = 1 << 27  # bytes of JSON, for a row of the longest cells
 
 
-class Steps:
-    """A number for each activity with its transition."""
-
-    def __init__(self) -> None:
-        self.numbers: dict[tuple[str, str], int] = {}
-
-    def number(self, activity: str, lifecycle: str) -> int:
-        return self.numbers.setdefault((activity, lifecycle), len(self.numbers))
+def attribute_fields(plan: Plan) -> list[str]:
+    """What the attributes are called in SQL."""
+    return [f"attribute{i}" for i in range(len(plan.attributes))]
 
 
-class Loaded(NamedTuple):
+class LoadedTable(NamedTuple):
     query: str
-    """For the good events, with their `record` in the table, and the columns of `_FIELDS`."""
+    """SQL for the good events: their `record` in the table, the columns of `_FIELDS`, and the untrimmed attributes."""
     rows: int
 
 
-class Loader:
+class TableLoader:
     def __init__(
-        self,
-        database: Database,
-        plan: Plan,
-        table: Table,
-        number: int,
-        steps: Steps,
-        scratch: str,
-        tested: Sequence[tuple[int, ValueTest]],
+        self, database: Database, plan: Plan, table: Table, number: int, steps: dict[Transition, int], scratch: str
     ) -> None:
-        self._tested, self._number = tested, number
+        """`steps` numbers each activity with its transition. The loaders of several tables add to the same one."""
+        self._fields = _FIELDS | dict.fromkeys(attribute_fields(plan), "VARCHAR")
         self._database, self._plan, self._table, self._steps = database, plan, table, steps
         self._name, self._path = f"events{number}", os.path.join(scratch, f"table{number}")
         self._positions, self._reader = plan.positions[number], RowReader(plan, table, number)
 
-    def load(self, bad: BadRows) -> Loaded:
+    def load(self, bad: BadRows) -> LoadedTable:
         table = self._table
         if isinstance(table, ParquetTable) and not self._plan.milestones:
             with table.refusing_damage():
@@ -108,7 +94,7 @@ class Loader:
         ours = [cells for _, cells in islice(table.rows(), max(len(theirs), 1))]
         return relation if theirs == ours else None
 
-    def _from_sql(self, relation: str, own_cells: Sequence[Cell], bad: BadRows) -> Loaded:
+    def _from_sql(self, relation: str, own_cells: Sequence[Cell], bad: BadRows) -> LoadedTable:
         plan, name = self._plan, self._name
         cells = [Cell("''") if at is None else own_cells[at] for at in self._positions]
         sample = [arranged(row, self._positions) for row in self._table.sample()] if plan.time else []
@@ -126,18 +112,20 @@ class Loader:
         for time in times.values():
             time.look_up(self._database, name)
         steps, are_steps_good = self._number_steps()
-        judged = self._judged(times, steps + self._run_tests())
+        judged = self._judged(times, steps)
         rows, without_id = self._database.all(f"SELECT count(*), count(*) FILTER (id = '') FROM {name}")[0]
         is_all_good = are_steps_good and not without_id and all(time.is_always_there for time in times.values())
         if not is_all_good and self._database.all(f"SELECT 1 FROM ({judged}) WHERE NOT is_good LIMIT 1"):
             self._judge_the_rest(relation, own_cells, judged, bad)
-        return Loaded(f"SELECT record, {', '.join(_FIELDS)} FROM ({judged}) WHERE {is_all_good} OR is_good", rows)
+        return LoadedTable(
+            f"SELECT record, {', '.join(self._fields)} FROM ({judged}) WHERE {is_all_good} OR is_good", rows
+        )
 
     def _step_columns(self) -> list[int]:
         return [*self._plan.activity, *(() if self._plan.lifecycle is None else [self._plan.lifecycle])]
 
     def _copy(self, relation: str, texts: Sequence[str], times: Sequence[SqlTime]) -> None:
-        """What the plan needs of the file, in its order."""
+        """Copies the columns that the plan needs into a temporary table, in the order of the file."""
         plan = self._plan
         fields = {"id": _case_id([texts[column] for column in plan.case])}
         fields |= {f"name{i}": texts[column] for i, column in enumerate(self._step_columns())}
@@ -148,9 +136,7 @@ class Loader:
             )
         if plan.instance is not None:
             fields["instance"] = _cleaned(texts[plan.instance])
-        if plan.attributes:
-            fields["attributes"] = f"[{', '.join(_cleaned(texts[column]) for column in plan.attributes)}]"
-        fields |= {f"tested{i}": texts[column] for i, (column, _) in enumerate(self._tested)}
+        fields |= zip(attribute_fields(plan), (texts[column] for column in plan.attributes.values()), strict=True)
         first = [f"{value} AS {field}" for field, value in fields.items()] + [time.first_columns() for time in times]
         cut = ["*", *(time.cut_column() for time in times)]
         kept = [*fields, *(time.kept_columns() for time in times)]
@@ -171,7 +157,7 @@ class Loader:
         for texts in found:
             parts = list(map(clean, texts[: len(plan.activity)]))
             lifecycle = "" if plan.lifecycle is None else clean(texts[-1]).lower()
-            steps.append(self._steps.number("+".join(parts), lifecycle) if parts[0] else None)
+            steps.append(self._steps.setdefault(("+".join(parts), lifecycle), len(self._steps)) if parts[0] else None)
             is_heading.append(parts == heading and self._table.has_header)
         columns = {name: ("VARCHAR", [texts[i] for texts in found]) for i, name in enumerate(names)}
         self._database.load(
@@ -183,21 +169,8 @@ class Loader:
             FROM {self._name}_steps GROUP BY ALL) USING ({keys})"""
         return join, None not in steps and not any(is_heading)
 
-    def _run_tests(self) -> str:
-        """Joins that give each row its `mark` for each test. Python tests each different value, so none is SQL."""
-        joins = ""
-        for i, (_, test) in enumerate(self._tested):
-            values = self._database.all(f"SELECT DISTINCT tested{i} FROM {self._name}")
-            passing = [value for (value,) in values if test(clean(value))]
-            table = f"{self._name}_passing{i}"
-            self._database.load(
-                table, {"value": ("VARCHAR", passing), f"mark{i}": ("INTEGER", [1 << i] * len(passing))}
-            )
-            joins += f" LEFT JOIN {table} ON {table}.value = tested{i}"
-        return joins
-
     def _judged(self, times: dict[str, SqlTime], steps: str) -> str:
-        """Every row, with what `RowReader` would make of it."""
+        """SQL for every row, with the event that `RowReader` would make of it, and whether it would make one."""
         plan = self._plan
         began = times["began"].value() if "began" in times else "0"
         ended = times["ended"].value() if "ended" in times else str(MISSING)
@@ -208,14 +181,13 @@ class Loader:
             (CASE WHEN {began} <> {MISSING} AND {ended} <> {MISSING} THEN {finish} END)::BIGINT AS finish,
             {"0::DOUBLE" if plan.sorting is None else "rank"} AS rank,
             {"''" if plan.instance is None else "instance"} AS instance,
-            {"attributes" if plan.attributes else "[]::VARCHAR[]"} AS attributes,
-            {" + ".join(["0", *(f"coalesce(mark{i}, 0)" for i in range(len(self._tested)))])} AS marks,
+            {"".join(f"{field}, " for field in attribute_fields(plan))}
             id <> '' AND step IS NOT NULL AND NOT (is_heading AND id = {case_heading})
                 AND {began} IS NOT NULL AND {ended} IS NOT NULL AND greatest({began}, {ended}) <> {MISSING} AS is_good
             FROM {self._name} {steps} {" ".join(time.joins() for time in times.values())}"""
 
     def _judge_the_rest(self, relation: str, cells: Sequence[Cell], judged: str, bad: BadRows) -> None:
-        """Such a row is bad, or empty, or the header again."""
+        """Lets Python read the rows that SQL did not find good. Such a row is bad, or empty, or the header again."""
         table = self._table
         numbered = (
             relation
@@ -236,25 +208,21 @@ class Loader:
                 counted.count = 0
         bad.count += counted.count
 
-    def _from_python(self, bad: BadRows) -> Loaded:
-        encoder, count, reader = msgspec.json.Encoder(), 0, self._reader
-        if self._tested:
-            plan = replace(self._plan, attributes=tuple(column for column, _ in self._tested))
-            reader = RowReader(plan, self._table, self._number)
+    def _from_python(self, bad: BadRows) -> LoadedTable:
+        encoder, count = msgspec.json.Encoder(), 0
         with open(self._path, "wb") as file:
-            for case, rank, event in reader.records(self._table.rows(), bad):
-                step = self._steps.number(event.activity, event.lifecycle)
-                marks = sum(test(event.attributes[i]) << i for i, (_, test) in enumerate(self._tested))
-                values = (case, step, event.time or 0, event.end, rank, event.instance, event.attributes, marks)
-                file.write(encoder.encode(dict(zip(_FIELDS, values, strict=True))) + b"\n")
+            for case, rank, event in self._reader.records(self._table.rows(), bad):
+                step = self._steps.setdefault((event.activity, event.lifecycle), len(self._steps))
+                values = (case, step, event.time or 0, event.end, rank, event.instance, *event.attributes)
+                file.write(encoder.encode(dict(zip(self._fields, values, strict=True))) + b"\n")
                 count += 1
         self._database.run(
             f"""CREATE OR REPLACE TEMP TABLE {self._name} AS FROM read_json({file_literal(self._path)},
-            columns = {_FIELDS}, format = 'newline_delimited', compression = 'uncompressed',
+            columns = {self._fields}, format = 'newline_delimited', compression = 'uncompressed',
             hive_partitioning = false, maximum_object_size = {_LONGEST_RECORD})"""
         )
         os.remove(self._path)
-        return Loaded(f"SELECT rowid AS record, {', '.join(_FIELDS)} FROM {self._name}", count)
+        return LoadedTable(f"SELECT rowid AS record, {', '.join(self._fields)} FROM {self._name}", count)
 
 
 def _parquet_cell(table: ParquetTable, column: int) -> Cell:

@@ -8,8 +8,8 @@ from typing import NamedTuple, cast
 from msgspec import Struct
 
 from pmviz.errors import PmvizError, quoted, unknown_name
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
-from pmviz.formats.logs.wanted import meet
 from pmviz.formats.rows.table import Table
 from pmviz.formats.rows.union import TableUnion
 from pmviz.formats.tables.columns import Roles, find_roles, report_roles
@@ -31,7 +31,7 @@ class Time(NamedTuple):
 
 
 class Plan(Struct):
-    """Columns are indexes into `header`."""
+    """The role of each column, and how its times are read. Columns are indexes into `header`."""
 
     header: list[str]
     positions: list[list[int | None]]
@@ -44,7 +44,8 @@ class Plan(Struct):
     lifecycle: int | None
     instance: int | None
     sorting: int | None
-    attributes: tuple[int, ...]
+    attributes: dict[str, int]
+    """The column of each attribute that is kept, by the name under which it was asked for."""
     step_order: tuple[int, ...] = ()
     """If the milestones are clocks that share a day, the order in which most rows have them."""
 
@@ -52,7 +53,7 @@ class Plan(Struct):
         return [time for time in (self.time, self.end, *self.milestones) if time]
 
     def ends_share_the_day(self) -> bool:
-        """Then an end that lies before its start is on the next day."""
+        """Whether start and end have one date column. An end that lies before its start is then on the next day."""
         return bool(
             self.time and self.end and self.end.columns[:-1] and self.end.columns[:-1] == self.time.columns[:-1]
         )
@@ -62,7 +63,7 @@ class Plan(Struct):
             warn_of_mixed_zones([time.reader for time in times], f"column {quoted(times[0].title)}")
 
 
-def make_plan(tables: Sequence[Table], options: LogOptions, attributes: Sequence[str] = ()) -> Plan:
+def make_plan(tables: Sequence[Table], options: LogOptions, attributes: AttributeNames) -> Plan:
     if options["classifier"]:
         raise PmvizError("only an XES log has classifiers", hint="Repeat --activity to join several columns.")
     if options["milestones"] and (options["activity"] or options["end"]):
@@ -78,10 +79,12 @@ def make_plan(tables: Sequence[Table], options: LogOptions, attributes: Sequence
     try:
         return _plan(union, options, attributes)
     except Unclear as unclear:
-        raise followed_up(unclear, lambda more: _plan(union, cast(LogOptions, {**options, **more}), ())) from None
+        raise followed_up(
+            unclear, lambda more: _plan(union, cast(LogOptions, {**options, **more}), AttributeNames())
+        ) from None
 
 
-def _plan(union: TableUnion, options: LogOptions, attributes: Sequence[str]) -> Plan:
+def _plan(union: TableUnion, options: LogOptions, attributes: AttributeNames) -> Plan:
     columns = [Column(union, index, options["time_format"]) for index in range(len(union.header))]
     roles = find_roles(columns, union.header, options)
     _check_every_table_has(roles, union)
@@ -94,11 +97,10 @@ def _plan(union: TableUnion, options: LogOptions, attributes: Sequence[str]) -> 
     report_roles(roles, options)
     own = {*roles.case, *roles.activity, roles.lifecycle, roles.instance}
     own |= {column for moment in moments for column in moment.columns}
-    named = [_attribute(name, columns, union.header) for name in attributes]
-    others = [column for column in columns if column not in own]
-    known = len(attributes)
-    meet(attributes, [column.name for column in others])
-    named += [column for column in others if column.name in attributes[known:]]
+    others = {column.name: column for column in columns if column not in own}
+    kept = {name: _attribute(name, columns, union.header) for name in attributes.asked}
+    attributes.see(others)
+    kept = {name: kept.get(name) or others[name] for name in attributes.kept if name in kept or name in others}
     return Plan(
         header=union.header,
         positions=union.positions,
@@ -110,13 +112,16 @@ def _plan(union: TableUnion, options: LogOptions, attributes: Sequence[str]) -> 
         lifecycle=roles.lifecycle.index if roles.lifecycle else None,
         instance=roles.instance.index if roles.instance else None,
         sorting=roles.sorting.index if roles.sorting else None,
-        attributes=_indexes(named),
+        attributes={name: column.index for name, column in kept.items()},
         step_order=_order_in_the_day(roles.milestones, readers),
     )
 
 
 def past_midnight(times: Sequence[int], order: Sequence[int]) -> list[int]:
-    """A step that is a little too early for its usual order is out of turn. One far too early is a day later."""
+    """Moves to the next day each milestone whose clock time lies over 12 hours before that of the usual one before it.
+
+    A milestone that is only a little early stays, since it has more likely happened out of turn.
+    """
     moved = list(times)
     for before, step in pairwise(step for step in order if times[step] != MISSING):
         if moved[before] - moved[step] > DAY // 2:
@@ -133,7 +138,7 @@ def _order_in_the_day(steps: Sequence[Moment], readers: Sequence[TimeReader]) ->
     rows = [[stamp.local if stamp else MISSING for stamp in row] for row in zip(*stamps, strict=True)]
 
     def lead(one: int, other: int) -> int:
-        """The rows in which one is the later, less those in which it is the earlier."""
+        """In how many more rows `one` comes after `other` than before it."""
         pairs = [(row[one], row[other]) for row in rows if MISSING not in (row[one], row[other])]
         return sum((first > second) - (first < second) for first, second in pairs)
 
@@ -143,14 +148,14 @@ def _order_in_the_day(steps: Sequence[Moment], readers: Sequence[TimeReader]) ->
     return tuple(order)
 
 
-def attribute_columns(tables: Sequence[Table], plan: Plan) -> list[TimeColumn]:
+def attribute_samples(tables: Sequence[Table], plan: Plan) -> dict[str, TimeColumn]:
     """A sample of each attribute. It is not part of the plan, which goes to every worker."""
     union = TableUnion(tables)
-    return [Column(union, index).as_time() for index in plan.attributes]
+    return {name: Column(union, index).as_time() for name, index in plan.attributes.items()}
 
 
 def _attribute(name: str, columns: Sequence[Column], header: Sequence[str]) -> Column:
-    """pm4py writes the attributes of a case with a prefix, and `cases --events` those that look like a role."""
+    """Finds a column, also under the prefix that pm4py or `cases --events` may have given its name."""
     known = {heading.casefold() for heading in header}
     for spelling in (name, f"case:{name}", f"attribute:{name}"):
         if spelling.casefold() in known:
@@ -167,7 +172,7 @@ def _step_name(moment: Moment) -> str:
 
 
 def _number_columns_if_unnamed(table: Table) -> None:
-    """A first row with a date, above more dates, is no header."""
+    """A first row that has a date above more dates is no header, so the columns get numbers as their names."""
     dated = [i for i, name in enumerate(table.header) if looks_like_data([name]) and kind_of([name]) != "text"]
     below = ([cells[i] for cells in table.sample() if i < len(cells)] for i in dated)
     if any(kind_of(values) in ("stamp", "day") for values in below) and table.take_header_as_row():

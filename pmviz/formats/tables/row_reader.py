@@ -21,7 +21,7 @@ Record = tuple[str, float, Event]
 """An event with its case, and the rank that breaks ties of time."""
 
 RANK = r"-?[0-9]+([.,][0-9]+)?"
-"""Any other value in a sorting column counts as 0."""
+"""A number in the column that breaks ties of time. Any other value there counts as 0."""
 _RANK = re.compile(RANK)
 
 
@@ -31,7 +31,7 @@ class RowReader:
         self._width, positions = len(table.header), plan.positions[table_number]
         self._positions = None if positions == list(range(self._width)) else positions
         self.header = arranged(table.header, positions)
-        """The table's own spelling of the plan's."""
+        """The plan's header, as this table spells it."""
         self._time_text, self._end_text = (_text_of(time.columns if time else ()) for time in (plan.time, plan.end))
 
     def records(self, rows: Iterable[Row], bad: BadRows) -> Iterator[Record]:
@@ -55,11 +55,11 @@ class RowReader:
                         bad.add(fault)
 
     def _repeats_header(self, cells: list[str], naming: Sequence[int]) -> bool:
-        """As it does in exports that were joined with `cat`."""
+        """Exports that were joined with `cat` have their header again among the rows."""
         return self._table.has_header and all(cells[column] == self.header[column] for column in naming)
 
     def _fitted(self, cells: list[str], number: int) -> list[str]:
-        """In the order of the plan, and with the last cells that were left off."""
+        """The cells in the order of the plan's header, with empty ones for those that the row lacks."""
         if any(cells[self._width :]):
             cause = f"the row has {len(cells)} cells and the header has {self._width}"
             raise bad_row(cause, self._table.place(number), "Put quotes around a value that holds the delimiter.")
@@ -84,7 +84,7 @@ class RowReader:
         if plan.instance is not None:
             event.instance = cells[plan.instance]
         if plan.attributes:
-            event.attributes = tuple([cells[column] for column in plan.attributes])
+            event.attributes = tuple([cells[column] for column in plan.attributes.values()])
         return case, 0.0 if plan.sorting is None else _rank(cells[plan.sorting]), event
 
     def _span(self, time: int | None, end: int | None, cells: list[str], number: int) -> tuple[int, int | None]:
@@ -104,7 +104,7 @@ class RowReader:
         times = [step.reader.read(_text_of(step.columns)(cells)) for step in plan.milestones]
         if None in times:
             raise self._unreadable(plan.milestones[times.index(None)], cells, number)
-        case, attributes = self._case(cells, number), tuple([cells[column] for column in plan.attributes])
+        case, attributes = self._case(cells, number), tuple([cells[column] for column in plan.attributes.values()])
         moved = past_midnight([time for time in times if time is not None], plan.step_order)
         steps = [(step.title, time) for step, time in zip(plan.milestones, moved, strict=True) if time != MISSING]
         if not steps:
@@ -136,7 +136,7 @@ def _is_rule(cells: list[str]) -> bool:
 
 
 def _text_of(columns: Sequence[int]) -> Callable[[list[str]], str]:
-    """From a row to the text of a time."""
+    """A function that gives the text of a row's time, which may be spread over several columns."""
     if len(columns) == 1:
         return itemgetter(columns[0])
     return lambda cells: JOINT.join([cells[column] for column in columns])

@@ -2,8 +2,8 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from copy import deepcopy
 from functools import partial
 from operator import itemgetter
@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 
 from pmviz.errors import PmvizError
 from pmviz.formats.logs.bad_rows import BadRows
-from pmviz.formats.logs.batches import batches_of
-from pmviz.formats.logs.log import CaseBatch, Passes
+from pmviz.formats.logs.chunking import chunks_of
 from pmviz.formats.logs.options import LOG_DEFAULTS, LogOptions
 from pmviz.formats.rows.spark_table import SparkTable
 from pmviz.formats.rows.table import Table
@@ -20,6 +19,8 @@ from pmviz.formats.syntax.csv_rows import Row
 from pmviz.formats.tables.plan import Plan
 from pmviz.formats.tables.python_engine import case_of
 from pmviz.formats.tables.row_reader import Record, RowReader
+from pmviz.log.chunks import Answer, Chunks, added
+from pmviz.log.event_log import EventLog
 
 _SQL_SETTINGS = {
     "spark.sql.session.timeZone": "UTC",
@@ -33,14 +34,14 @@ _ON_THIS_MACHINE = {
     "spark.ui.enabled": "false",
 }
 
-_Place = tuple[int, int, int]
+_RowPlace = tuple[int, int, int]
 """An event's table, its piece of that table, and its place there."""
 
 
-class _Report(NamedTuple):
+class _PieceReport(NamedTuple):
     """What a worker has to say at the end of a piece."""
 
-    place: _Place
+    place: _RowPlace
     bad_rows: int
     first_fault: PmvizError | None
     is_fatal: bool
@@ -81,23 +82,35 @@ def spark_session(master: str | None) -> Iterator[Any]:
         raise PmvizError(f"Spark failed: {str(reason).splitlines()[0][:300]}") from None
 
 
+class _OnWorkers(NamedTuple):
+    """The chunks of a log, as an RDD."""
+
+    chunks: Any
+
+    def fold(self, question: Callable[[EventLog], Answer]) -> Answer:
+        answer: Answer = self.chunks.map(question).reduce(added)
+        return answer
+
+
 @contextmanager
-def spark_passes(spark: Any, tables: Sequence[Table], plan: Plan, options: LogOptions) -> Iterator[Passes]:
+def spark_chunks(
+    spark: Any, tables: Sequence[Table], plan: Plan, options: LogOptions
+) -> Iterator[Callable[[Callable[[EventLog], EventLog]], Chunks]]:
+    """Has the workers read the tables. Yields what `LogStream.on_workers` needs."""
     from pyspark import StorageLevel
 
-    parts = [_read_by_workers(spark, table, number, plan) for number, table in enumerate(tables)]
-    read = spark.sparkContext.union(parts).persist(StorageLevel.MEMORY_AND_DISK)
-    cases = read.filter(lambda item: not isinstance(item, _Report)).groupBy(lambda item: item[1][0])
-    batches = cases.mapPartitions(
-        partial(_batches_in, keep_ids=options["case_ids"], keep_attributes=bool(plan.attributes))
-    )
-    batches = batches.persist(StorageLevel.MEMORY_AND_DISK)
-    try:
-        _take_in(read.filter(lambda item: isinstance(item, _Report)).collect(), plan, options, len(tables) > 1)
-        yield lambda work: batches.mapPartitions(lambda part: [work(part)]).collect()
-    finally:
-        read.unpersist()
-        batches.unpersist()
+    with ExitStack() as stack:
+
+        def kept(rdd: Any) -> Any:
+            stack.callback(rdd.unpersist)
+            return rdd.persist(StorageLevel.MEMORY_AND_DISK)
+
+        parts = [_read_by_workers(spark, table, number, plan) for number, table in enumerate(tables)]
+        read = kept(spark.sparkContext.union(parts))
+        _report(read.filter(lambda item: isinstance(item, _PieceReport)).collect(), plan, options, len(tables) > 1)
+        cases = read.filter(lambda item: not isinstance(item, _PieceReport)).groupBy(lambda item: item[1][0])
+        chunks = cases.mapPartitions(partial(_chunks_in, list(plan.attributes), options["case_ids"]))
+        yield lambda prepare: _OnWorkers(kept(chunks.map(prepare)))
 
 
 def _read_by_workers(spark: Any, table: Table, number: int, plan: Plan) -> Any:
@@ -110,7 +123,7 @@ def _read_by_workers(spark: Any, table: Table, number: int, plan: Plan) -> Any:
 
 def _read_piece(
     plan: Plan, table: Table, number: int, piece: int, rows: Iterable[Row]
-) -> Iterator[tuple[_Place, Record] | _Report]:
+) -> Iterator[tuple[_RowPlace, Record] | _PieceReport]:
     plan, bad = deepcopy(plan), BadRows(LOG_DEFAULTS | {"skip_bad_rows": True})
     fatal = None
     try:
@@ -119,12 +132,13 @@ def _read_piece(
     except PmvizError as error:
         fatal = error
     zoned = [time.reader.zoned for time in plan.times()]
-    yield _Report((number, piece, 0), bad.count, bad.first, False, zoned)
+    yield _PieceReport((number, piece, 0), bad.count, bad.first, False, zoned)
     if fatal:
-        yield _Report((number, piece, 1), 0, fatal, True, zoned)
+        yield _PieceReport((number, piece, 1), 0, fatal, True, zoned)
 
 
-def _take_in(reports: list[_Report], plan: Plan, options: LogOptions, has_several_files: bool) -> None:
+def _report(reports: list[_PieceReport], plan: Plan, options: LogOptions, has_several_files: bool) -> None:
+    """Raises or warns of what the workers found, as if one process had read the pieces in order."""
     bad = BadRows(options)
     for report in sorted(reports, key=itemgetter(0)):
         if report.first_fault and report.is_fatal:
@@ -137,8 +151,8 @@ def _take_in(reports: list[_Report], plan: Plan, options: LogOptions, has_severa
     plan.warn_of_mixed_zones()
 
 
-def _batches_in(
-    cases: Iterable[tuple[str, Iterable[tuple[_Place, Record]]]], keep_ids: bool, keep_attributes: bool
-) -> Iterator[CaseBatch]:
+def _chunks_in(
+    attributes: Sequence[str], keeps_ids: bool, cases: Iterable[tuple[str, Iterable[tuple[_RowPlace, Record]]]]
+) -> Iterator[EventLog]:
     ordered = (case_of(id, (record for _, record in sorted(found, key=itemgetter(0)))) for id, found in cases)
-    return batches_of(ordered, keep_ids=keep_ids, keep_attributes=keep_attributes)
+    return chunks_of(ordered, attributes, keeps_ids=keeps_ids)

@@ -20,9 +20,6 @@ class Subgraph(NamedTuple):
     """The groups that get frames, each with its number in the document's `Nesting`."""
 
 
-Part = Subgraph
-
-
 class FrameWalls(NamedTuple):
     """The walls of a frame, each with a vertex in every row from that of its first member to that of its last."""
 

@@ -12,7 +12,7 @@ from pmviz.document.stages import Stage
 from pmviz.geometry.shapes import XY
 from pmviz.geometry.sizes import caption_lines, caption_size
 from pmviz.layout.common.dummies import lay_dummies
-from pmviz.layout.common.layered import Layered, Part, read_layered
+from pmviz.layout.common.layered import Layered, Subgraph, read_layered
 
 # All sizes are in pixels. The gap between rows is a share of the widest row, within its two bounds.
 LOOP_REACH = 26.0
@@ -28,7 +28,7 @@ def place_on_grid(document: Document, stage: Stage | None) -> None:
     ends = edge_ends(document)
     if stage in (None, "break-cycles"):
         _add_rows(document, stage)
-    graph, items = read_layered(document, ends, Part(list(range(len(document.nodes))), list(range(len(ends)))))
+    graph, items = read_layered(document, ends, Subgraph(list(range(len(document.nodes))), list(range(len(ends)))))
     if stage != "order":
         _sort_by_neighbours(graph)
     heights = _place(document, graph, items)

@@ -19,7 +19,7 @@ from pmviz.formats.syntax.xml_text import exact_text
 from pmviz.messages import note, warn
 
 
-class BpmnFile(NamedTuple):
+class ParsedBpmn(NamedTuple):
     model: Definitions
     placed: list[Sheet]
     """These sheets show what the author has drawn. There are none if the file has no coordinates."""
@@ -52,7 +52,7 @@ def read_bpmn(source: Source) -> Document:
     return Document(fields)
 
 
-def reading_of(xml: str) -> BpmnFile:
+def reading_of(xml: str) -> ParsedBpmn:
     model = Definitions(xml)
     diagrams = diagrams_of(model)
     shapes = {shape.element for diagram in diagrams for shape in diagram.shapes}
@@ -64,7 +64,7 @@ def reading_of(xml: str) -> BpmnFile:
     whole = sheets_of(model, completed(model, diagrams), placed=placed)
     if not whole:
         raise PmvizError("the BPMN file has no pool, activity, event or gateway")
-    return BpmnFile(model, sheets_of(model, with_all_flows(model, drawn), placed=True) if placed else [], whole)
+    return ParsedBpmn(model, sheets_of(model, with_all_flows(model, drawn), placed=True) if placed else [], whole)
 
 
 def graph_of(sheets: list[Sheet]) -> Graph:
@@ -96,7 +96,7 @@ def _undrawn(drawn: Graph, whole: Graph) -> Undrawn | None:
     return undrawn if undrawn["nodes"] or undrawn["edges"] or len(whole["groups"]) > len(drawn["groups"]) else None
 
 
-def _report_omissions(reading: BpmnFile) -> None:
+def _report_omissions(reading: ParsedBpmn) -> None:
     model, placed, whole = reading
     shown, in_whole = _elements(placed or whole), _elements(whole)
     if lacking := [element for element in in_whole if element not in shown]:

@@ -1,1 +1,0 @@
-from pmviz.native cimport Floats, Int, Ints

@@ -1,1 +1,0 @@
-from pmviz.native cimport Chars, Floats, Int, Ints

@@ -1,0 +1,1 @@
+from pmviz.native cimport Chars, Int, Ints

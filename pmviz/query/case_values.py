@@ -1,0 +1,135 @@
+"""The values that a case has: quantities such as `@duration`, and texts such as `@first` or an attribute's.
+
+Conditions, tables and the explorer all take them from here.
+"""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from typing import Literal, NamedTuple
+
+import numpy
+
+from pmviz.log.chunks import all_cases
+from pmviz.log.columns import Mask, Numbers, Texts
+from pmviz.log.event_log import EventLog
+from pmviz.log.times import moment_of
+
+_HOUR = 3_600_000  # milliseconds
+
+
+def _timed_cases(log: EventLog) -> Mask:
+    return log.is_timed
+
+
+class Quantity(NamedTuple):
+    """A value of which each case has one number, or none."""
+
+    title: str
+    unit: Literal["count", "duration", "instant"]
+    """Durations and instants are in milliseconds."""
+    of: Callable[[EventLog], Numbers]
+    """A number for each case. It means nothing for a case that does not have the value."""
+    is_known: Callable[[EventLog], Mask] = all_cases
+    """Which cases have the value."""
+
+
+QUANTITIES = {
+    "@events": Quantity("Number of events", "count", lambda log: log.steps.lengths),
+    "@start": Quantity("Starts", "instant", lambda log: log.case_starts, _timed_cases),
+    "@end": Quantity("Ends", "instant", lambda log: log.case_ends, _timed_cases),
+    "@duration": Quantity("Duration", "duration", lambda log: log.durations, _timed_cases),
+}
+
+
+class CaseTexts(NamedTuple):
+    """A value of which a case may have no text, one, or several. There is a row for each case and text of its own.
+
+    If case 0 has a and b, and case 2 has a, the `cases` are 0, 0, 2 and the `texts` a, b, a.
+    """
+
+    cases: Numbers
+    texts: Texts
+
+    @staticmethod
+    def of(cases: Numbers, texts: Texts) -> "CaseTexts":
+        """From rows that may be empty, repeated or in any order."""
+        is_filled, width = texts.codes > 0, len(texts.values)
+        pairs = numpy.sort(cases[is_filled] * width + texts.codes[is_filled])
+        cases, codes = numpy.divmod(pairs[numpy.diff(pairs, prepend=-1) > 0], width)
+        return CaseTexts(cases, Texts(texts.values, codes))
+
+    def among(self, chosen: Mask) -> "CaseTexts":
+        rows = chosen[self.cases]
+        return CaseTexts(self.cases[rows], self.texts.at(rows))
+
+    def counts(self, log: EventLog) -> Numbers:
+        """For each case, how many texts it has."""
+        return numpy.bincount(self.cases, minlength=len(log))
+
+    def varies(self) -> bool:
+        """Whether some case has several texts."""
+        return bool((self.cases[1:] == self.cases[:-1]).any())
+
+    def passing(self, log: EventLog, test: Callable[[str], bool]) -> Mask:
+        """For each case, whether any of its texts passes the test."""
+        passes, found = numpy.fromiter(map(test, self.texts.values), bool), numpy.zeros(len(log), bool)
+        found[self.cases[passes[self.texts.codes]]] = True
+        return found
+
+
+def attribute_texts(name: str, log: EventLog) -> CaseTexts:
+    """A case has its own value of an attribute, and those of its events."""
+    (values, of_cases), (_, of_events) = log.attribute(name)
+    cases, events = numpy.flatnonzero(of_cases), numpy.flatnonzero(of_events)
+    codes = numpy.concatenate([of_cases[cases], of_events[events]])
+    return CaseTexts.of(numpy.concatenate([cases, log.case_of[events]]), Texts(values, codes))
+
+
+def single_texts(name: str, log: EventLog) -> Texts:
+    """For each case, its own value of an attribute, or else the one that its events agree on."""
+    (values, own), found = log.attribute(name).of_cases, attribute_texts(name, log)
+    agreed = numpy.zeros_like(own)
+    agreed[found.cases] = found.texts.codes
+    return Texts(values, numpy.where(own > 0, own, agreed * (found.counts(log) == 1)))
+
+
+def activities_of(log: EventLog) -> CaseTexts:
+    """The different activities of each case."""
+    return CaseTexts.of(log.steps.case_of, log.steps.names)
+
+
+def _outer_activity(log: EventLog, *, is_last: bool) -> CaseTexts:
+    steps = log.steps
+    cases = numpy.flatnonzero(steps.lengths)
+    return CaseTexts(cases, steps.names.at(steps.offsets[cases + 1] - 1 if is_last else steps.offsets[cases]))
+
+
+ACTIVITIES: dict[str, Callable[[EventLog], CaseTexts]] = {
+    "@first": partial(_outer_activity, is_last=False),
+    "@last": partial(_outer_activity, is_last=True),
+    "@activity": activities_of,
+}
+"""The values whose texts are activities."""
+
+PERIODS: dict[str, Callable[[datetime], str]] = {
+    "year": lambda moment: f"{moment.year:04}",
+    "quarter": lambda moment: f"{moment.year:04}-Q{(moment.month + 2) // 3}",
+    "month": lambda moment: f"{moment.year:04}-{moment.month:02}",
+    "week": lambda moment: "{:04}-W{:02}".format(*moment.isocalendar()),
+    "day": lambda moment: moment.date().isoformat(),
+}
+
+
+def starting_periods(unit: str, log: EventLog) -> CaseTexts:
+    """The year, month or other period in which each case starts."""
+
+    def periods(instants: Numbers) -> Texts:
+        different, which = numpy.unique(instants, return_inverse=True)
+        return Texts.of(PERIODS[unit](moment_of(each, log.rules.zone)) for each in different.tolist()).at(which)
+
+    starts = log.case_starts[log.is_timed]
+    hours = starts - starts % _HOUR
+    # Naming a period is slow, so the cases of an hour share one name, unless a period ends within that hour.
+    first, last = periods(numpy.concatenate([hours, hours + _HOUR - 1])).codes.reshape(2, -1)
+    return CaseTexts(numpy.flatnonzero(log.is_timed), periods(numpy.where(first == last, hours, starts)))

@@ -1,0 +1,187 @@
+"""Conditions on cases, as `--where` and `--follows` give them. They are data, and never code."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+import numpy
+
+from pmviz.errors import OptionError, quoted, unknown_name
+from pmviz.log import Trace
+from pmviz.log.chunks import all_cases
+from pmviz.log.columns import Mask
+from pmviz.log.event_log import EventLog
+from pmviz.query.attribute_tests import COMPARISONS, PLAIN_NUMBER, AttributeTest, Period, period_of
+from pmviz.query.case_values import ACTIVITIES, QUANTITIES, attribute_texts
+from pmviz.query.spelling import QUOTED, parts_of, unquoted, values_of
+
+_CONDITION = re.compile(rf"(?s)\s*({QUOTED}|.+?)\s*(!=|<=|>=|==|=|<|>|~)\s*(.*?)\s*")
+_MILLISECONDS = {"ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000, "d": 86_400_000}
+
+
+class Condition(NamedTuple):
+    """`amount!=5|6` has the name `amount`, the sign `=` and the values 5 and 6, and is negated."""
+
+    text: str
+    name: str
+    sign: str
+    values: list[str]
+    is_negated: bool
+    holds: Callable[[EventLog], Mask] = all_cases
+    """Which cases meet the condition, before any negation."""
+    test: AttributeTest | None = None
+    """For a condition on an attribute or on the id, what each of its texts is tested by."""
+
+    @property
+    def attribute(self) -> str | None:
+        """The attribute that the condition is about, if it is about one."""
+        return self.name if self.test and not self.test.is_id else None
+
+    @property
+    def is_follows(self) -> bool:
+        return self.test is None and self.name == "@follows"
+
+    def activities(self) -> list[str]:
+        """The activities that the condition names in full."""
+        return self.values if self.test is None and self.name not in QUANTITIES and self.sign == "=" else []
+
+    def opposite(self) -> "Condition":
+        return self._replace(is_negated=not self.is_negated, text=f"not {self.text}")
+
+
+def meeting(conditions: Iterable[Condition], log: EventLog) -> Mask:
+    """Which cases meet all of the conditions."""
+    chosen = all_cases(log)
+    for condition in conditions:
+        chosen &= condition.holds(log) != condition.is_negated
+    return chosen
+
+
+def where_condition(text: str, zone: str | None = None, *, in_working_time: bool = False) -> Condition:
+    found = _CONDITION.fullmatch(text)
+    if not found or found[1].startswith(("=", "<", ">", "~", "!=")):
+        hint = "Write NAME, then one of = != < <= > >= ~, and a value. Put it in quotes, as in 'amount>200'."
+        raise OptionError(f"{quoted(text)} is not a condition", hint=hint)
+    sign = "=" if found[2] in ("!=", "==") else found[2]
+    name, is_quoted = unquoted(found[1])
+    is_built_in = name.startswith("@") and not is_quoted
+    if is_built_in and name == "@step":
+        return _step_condition(text, found[2], found[3])
+    values, exact = values_of(found[3])
+    if "" in values and (values != [""] or sign != "=" or is_built_in):
+        raise _refusal(text, "lacks a value", "`NAME=` alone keeps the cases that do not have an attribute.")
+    if found[3][:1] in ("<", ">") and found[2] == "=":
+        raise _refusal(text, "has its signs the wrong way round", "Write >= or <=.")
+    # `NAME=` asks for no value at all, which is the opposite of having any.
+    condition = Condition(text.strip(), name, sign, values, (found[2] == "!=") != (values == [""]))
+    if not is_built_in or name == "@id":
+        test = AttributeTest(name, sign, values, zone, is_id=is_built_in, exact=exact)
+        if sign not in ("=", "~") and not test.can_order():
+            raise _refusal(text, f"needs a number or a date after {sign}", "Write them as 1200.5 and 2024-01-31.")
+        return condition._replace(test=test, holds=partial(_has_text, condition, test))
+    if name not in QUANTITIES and name not in ACTIVITIES:
+        names = ["@id", *QUANTITIES, "@step", *ACTIVITIES]
+        raise OptionError(f"there is no name {quoted(name)}", hint=unknown_name("name", name, names).hint)
+    if (name in ACTIVITIES) != (sign == "~") and sign != "=":
+        raise _refusal(text, f"cannot use {sign} with {name}", "Activities take = != ~, and the others = != < <= > >=.")
+    if name in ACTIVITIES:
+        return condition._replace(holds=partial(_has_activity, condition))
+    limits = [_limit(condition, value, zone, in_working_time) for value in values]
+    return condition._replace(holds=partial(_has_quantity, condition, limits))
+
+
+def follows_condition(first: str, then: str) -> Condition:
+    holds = partial(_has_trace, lambda trace: then in activities_after(first, trace))
+    return Condition(f"{first} is followed by {then}", "@follows", "=", [first, then], False, holds)
+
+
+def activities_after(first: str, trace: Trace) -> Trace:
+    """What comes at any time after the first occurrence of an activity."""
+    return trace[trace.index(first) + 1 :] if first in trace else ()
+
+
+def step_parts(condition: Condition) -> list[list[str]]:
+    """For a condition on @step: the activities before the step, those that may lie within it, and those after it."""
+    found = _CONDITION.fullmatch(condition.text)
+    assert found
+    first, *between, last = ([*filter(None, values_of(part)[0])] for part in parts_of(found[3], "->"))
+    return [first, between[0] if between else [], last]
+
+
+def _step_condition(text: str, sign: str, step: str) -> Condition:
+    if sign not in ("=", "==", "!=") or len(parts_of(step, "->")) not in (2, 3):
+        raise _refusal(text, "needs = or != and two activities", "For example: '@step=Check->Approve'.")
+    condition = Condition(text.strip(), "@step", "=", [], sign == "!=")
+    first, between, last = step_parts(condition)
+    holds = partial(_has_trace, partial(_has_step, set(first), set(between), set(last)))
+    return condition._replace(values=first + between + last, holds=holds)
+
+
+def _limit(condition: Condition, value: str, zone: str | None, in_working_time: bool) -> float | Period:
+    """What a value means for the quantity that the condition is about."""
+    text = condition.text
+    match QUANTITIES[condition.name].unit:
+        case "count":
+            if not (value.isascii() and value.isdecimal()):
+                raise _refusal(text, "needs a whole number", f"For example: '{condition.name}>=5'.")
+            return float(value)
+        case "instant":
+            if not (period := period_of(value, zone, may_be_year=True)):
+                raise _refusal(text, "needs a date", "Write it as 2024, 2024-01, 2024-01-31 or '2024-01-31 14:30'.")
+            return period
+        case "duration":
+            number = PLAIN_NUMBER.match(value)
+            unit = value[number.end() :].strip() if number else ""
+            if not number or unit not in _MILLISECONDS:
+                hint = f"The units are ms, s, min, h and d, as in '{condition.name}>30d'."
+                raise _refusal(text, "needs a number and a unit", hint)
+            if unit == "d" and in_working_time:
+                raise _refusal(text, "could mean working days or 24 hours", "In working time, give it in hours.")
+            return float(Decimal(number[0]) * _MILLISECONDS[unit])
+
+
+def _has_quantity(condition: Condition, limits: Sequence[float | Period], log: EventLog) -> Mask:
+    """A case that does not have the quantity meets no comparison."""
+    quantity, sign = QUANTITIES[condition.name], condition.sign
+    numbers, holds = quantity.of(log), numpy.zeros(len(log), bool)
+    for limit in limits:
+        holds |= (
+            limit.compares(sign, 1000 * numbers) if isinstance(limit, Period) else COMPARISONS[sign](numbers, limit)
+        )
+    return holds & quantity.is_known(log)
+
+
+def _has_text(condition: Condition, test: AttributeTest, log: EventLog) -> Mask:
+    if condition.text in log.verdicts:
+        return log.verdicts[condition.text]
+    if test.is_id:
+        return numpy.fromiter(map(test, log.ids), bool, len(log))
+    return attribute_texts(condition.name, log).passing(log, test)
+
+
+def _has_activity(condition: Condition, log: EventLog) -> Mask:
+    def is_meant(activity: str) -> bool:
+        return any(value in activity if condition.sign == "~" else value == activity for value in condition.values)
+
+    return ACTIVITIES[condition.name](log).passing(log, is_meant)
+
+
+def _has_trace(test: Callable[[Trace], bool], log: EventLog) -> Mask:
+    verdicts: Mask = numpy.fromiter(map(test, log.steps.traces), bool)
+    return verdicts[log.steps.variant_of]
+
+
+def _has_step(first: set[str], between: set[str], last: set[str], trace: Trace) -> bool:
+    """A step with no activity before it leaves the start, and one with none after it leads to the end."""
+    is_under_way = not first
+    for activity in trace:
+        if is_under_way and activity in last:
+            return True
+        is_under_way = activity in first or (is_under_way and activity in between)
+    return is_under_way and not last
+
+
+def _refusal(text: str, fault: str, hint: str) -> OptionError:
+    return OptionError(f"the condition {quoted(text)} {fault}", hint=hint)

@@ -1,0 +1,172 @@
+"""A log of cases that has been read, and can be asked about any number of times."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from msgspec import structs
+
+from pmviz.document.model import Conditions, Document
+from pmviz.errors import PmvizError, unknown_name
+from pmviz.formats.logs.log import LogStream
+from pmviz.formats.times.reader import TimeReader
+from pmviz.formats.times.settling import given_format, settled_readers
+from pmviz.formats.times.zones import zone_named
+from pmviz.log.chunks import Answer, Cases, Chunks, OneChunk, Spool
+from pmviz.log.event_log import EventLog, Rules, Transition
+from pmviz.query.conditions import Condition, meeting
+from pmviz.query.request import LogRequest
+
+_COMPLETE = "complete"
+
+
+@dataclass
+class OpenLog:
+    request: LogRequest
+    stream: LogStream
+    """What the reader has said about the log. Its chunks are used up."""
+    chunks: Chunks
+    size: int
+    """How many cases the whole log has."""
+    activities: Sequence[str]
+    """Those of the whole log, the most frequent first."""
+    conditions: Sequence[Condition] = ()
+    """The conditions that the chosen cases meet."""
+
+    @cached_property
+    def cases(self) -> Cases:
+        """The chosen cases."""
+        if isinstance(self.chunks, OneChunk):
+            return Cases.of(self.held, meeting(self.conditions, self.held))
+        return Cases(self.chunks, partial(meeting, self.conditions))
+
+    @property
+    def whole(self) -> Cases:
+        """All cases, whatever the conditions."""
+        return Cases(self.chunks)
+
+    @property
+    def held(self) -> EventLog:
+        """The whole log, once it is `in_memory`."""
+        assert isinstance(self.chunks, OneChunk)
+        return self.chunks.log
+
+    @property
+    def attribute_names(self) -> list[str]:
+        """The attributes that the log has, apart from those that give an event its case, activity or time."""
+        return list(self.request.attributes.seen)
+
+    def count(self) -> int:
+        """How many cases are chosen."""
+        return self.cases.size() if self.conditions else self.size
+
+    def where(self, conditions: Sequence[Condition]) -> "OpenLog":
+        """The same log with other conditions."""
+        return replace(self, conditions=conditions)
+
+    def conditions_for(self, where: Iterable[str], follows: Iterable[object] = ()) -> list[Condition]:
+        """Further conditions, for a log that has kept its ids and all of its attributes."""
+        conditions = self.request.parsed(where, follows)
+        for condition in conditions:
+            self.check_names(condition)
+            _settle_dates(condition, self.stream, self.request)
+        return conditions
+
+    def check_names(self, condition: Condition) -> None:
+        """A typing error in a name would keep every case under `!=`, so it is refused whatever the sign."""
+        for activity in condition.activities():
+            if activity not in self.activities:
+                raise unknown_name("activity", activity, self.activities)
+        if condition.attribute is not None:
+            self.check_attribute(condition.attribute, ["@id", "@activity"])
+
+    def check_attribute(self, name: str, other_names: Iterable[str] = ()) -> None:
+        """`other_names` may be suggested too, if the log has no such attribute."""
+        if name in self.request.attributes.seen or name in self.stream.samples:
+            return
+        # The reader of XES notes only the names in the first traces, so a rare attribute shows by its values.
+        if not self.chunks.fold(lambda log: len(log.attribute(name).values) - 1):
+            error = unknown_name("attribute", name, [*self.attribute_names, *other_names])
+            error.hint = f"{error.hint} `pmviz inspect` lists them all."
+            raise error
+
+    def in_memory(self) -> "OpenLog":
+        """All cases in a single chunk, which answers quickly and needs neither the files nor an engine."""
+        log = EventLog.joined(self.chunks.fold(lambda chunk: [chunk]))
+        samples = {
+            name: sample._replace(everything=log.attribute(name).values.copy)
+            for name, sample in self.stream.samples.items()
+        }
+        stream = structs.replace(self.stream, samples=samples, on_workers=None)
+        return replace(self, stream=stream, chunks=OneChunk(log), conditions=())
+
+    def record_in(self, document: Document) -> None:
+        """Writes which of the log's cases the document is made of, and which hours its times count."""
+        record: Conditions = {"of_cases": self.size}
+        if where := [condition.text for condition in self.conditions if not condition.is_follows]:
+            record["where"] = where
+        if follows := [condition.values for condition in self.conditions if condition.is_follows]:
+            record["follows"] = follows
+        if self.conditions:
+            document.fields["conditions"] = record
+        if self.request.calendar:
+            document.fields["working_time"] = self.request.calendar.record()
+
+
+def read_through(stream: LogStream, request: LogRequest) -> OpenLog:
+    """Reads all of a log. No case is left out yet."""
+    tested = [condition for condition in request.all_conditions() if condition.test]
+    for condition in tested:
+        _settle_dates(condition, stream, request)
+        # A value that cannot be judged is refused here, and not by some worker.
+        if condition.test and condition.attribute in stream.samples:
+            for value in stream.samples[condition.name].sample:
+                condition.test(value)
+
+    def with_verdicts(log: EventLog) -> EventLog:
+        """Testing texts is slow, so it is done once and not in every pass."""
+        return replace(log, verdicts={condition.text: condition.holds(log) for condition in tested})
+
+    chunks = stream.on_workers(with_verdicts) if stream.on_workers else Spool(map(with_verdicts, stream.chunks))
+    size, counts = Cases(chunks).fold(lambda log, chosen: (len(log), log.transition_counts(chosen)))
+    if not counts:
+        raise PmvizError("the log has no events")
+    activities = dict.fromkeys(activity for activity, _ in sorted(counts, key=lambda each: (-counts[each], each)))
+    left_out = _beside_complete_events(counts) if request.options["lifecycle"] == "auto" else frozenset()
+    rules = Rules(left_out, request.calendar, zone_named(request.options["time_zone"] or "UTC"))
+    return OpenLog(request, stream, _WithRules(chunks, rules), size, list(activities))
+
+
+class _WithRules(NamedTuple):
+    """Hands each chunk the rules, which are known only once the whole log has been read."""
+
+    chunks: Chunks
+    rules: Rules
+
+    def fold(self, question: Callable[[EventLog], Answer]) -> Answer:
+        rules = self.rules
+        return self.chunks.fold(lambda log: question(replace(log, rules=rules)))
+
+
+def _beside_complete_events(counts: Counter[Transition]) -> frozenset[Transition]:
+    """The other transitions of the activities that have `complete` events.
+
+    This goes by the whole log, so a case takes the same steps whichever others are chosen.
+    """
+    return frozenset(
+        (activity, transition)
+        for activity, transition in counts
+        if transition not in (_COMPLETE, "") and (activity, _COMPLETE) in counts
+    )
+
+
+def _settle_dates(condition: Condition, stream: LogStream, request: LogRequest) -> None:
+    """Tells a condition that compares dates how its attribute writes them. A table shows that in a sample."""
+    options = request.options
+    if condition.test and condition.test.periods:
+        if condition.attribute in stream.samples:
+            condition.test.times = settled_readers([[stream.samples[condition.name]]], options)[0]
+        else:
+            condition.test.times = TimeReader(given_format(options | {"time_format": None}), options["time_zone"])

@@ -1,0 +1,140 @@
+"""Opens the input of any command that takes the options for logs, and refuses those that do not fit what it is."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+
+import numpy
+
+from pmviz.document.model import Document
+from pmviz.errors import PmvizError, quoted, unknown_name
+from pmviz.formats.explaining import explaining
+from pmviz.formats.logs.log import LogStream
+from pmviz.formats.logs.options import EventOptions
+from pmviz.formats.read import ReadRequest, read
+from pmviz.formats.source import Origin, Source, opened_together
+from pmviz.log.event_log import ObjectLog
+from pmviz.messages import warn
+from pmviz.options import declared, flag_words, is_default
+from pmviz.query.explanations import nothing_kept, warn_of_idle_condition
+from pmviz.query.open_log import OpenLog, read_through
+from pmviz.query.options import ReadingOptions
+from pmviz.query.request import LogRequest
+
+_ABOUT_CASES = ("where", "follows", "working_hours", "holidays", "case_times", "map_by")
+
+Opened = OpenLog | ObjectLog | Document
+
+
+@contextmanager
+def opened_input(
+    origins: Sequence[Origin | Source], request: LogRequest, *, flatten: bool = True, expects_log: bool = True
+) -> Iterator[Opened]:
+    """Unless a log is expected or an option is given, a table of operations is a workflow even if it has times."""
+    options = request.options
+    needs_ids = any(condition.test and condition.test.is_id for condition in request.all_conditions())
+    reading: ReadingOptions = options | {"case_ids": options["case_ids"] or needs_ids}
+    with ExitStack() as stack:
+        found: LogStream | Document
+        if options["engine"] == "spark":
+            from pmviz.formats.on_spark import log_on_spark
+
+            found = stack.enter_context(log_on_spark(origins, reading, request.attributes))
+        else:
+            sources = stack.enter_context(opened_together(origins))
+            stack.enter_context(explaining(sources, ReadRequest(options), more=_own_flags(options)))
+            is_log = expects_log or bool(_given_options(options) - {"case_ids"})
+            found = read(*sources, request=ReadRequest(reading, attributes=request.attributes, expects_log=is_log))
+        if isinstance(found, LogStream):
+            yield opened_log(found, request, flatten=flatten)
+        else:
+            refuse_for_document(options, is_split=request.split is not None)
+            yield found
+
+
+def opened_log(stream: LogStream, request: LogRequest, *, flatten: bool = True) -> OpenLog | ObjectLog:
+    """If one type of an object-centric log is asked for, `flatten` makes each of its objects a case."""
+    options = request.options
+    if not stream.is_object_centric:
+        _refuse_types(options)
+        return _chosen_cases(stream, request)
+    [log] = stream.chunks
+    assert isinstance(log, ObjectLog)
+    if not stream.is_table:
+        warn_of_unused(options)
+    types = dict.fromkeys(options["object_types"])
+    if len(types) == 1 and flatten:
+        return flattened(log, options["object_types"][0], request)
+    log = _with_types(log, types) if types else log
+    if asked := _flags_about_cases(options, request.split is not None):
+        hint = "Make each object of one type a case, with one --object-type and no --model ocpn."
+        raise PmvizError(f"{asked[0]} needs cases, and this log is object-centric", hint=hint)
+    return log
+
+
+def flattened(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
+    """The log in which each object of one type is a case, if it has events."""
+    objects = _with_types(log, [object_type])
+    return _chosen_cases(LogStream([objects.only(objects.lengths > 0)], object_type), request)
+
+
+def refuse_for_document(options: ReadingOptions, *, is_split: bool = False) -> None:
+    """Refuses the options that choose or measure cases. To pass over them would give the wrong cases' figures."""
+    _refuse_types(options)
+    if asked := _flags_about_cases(options, is_split):
+        cause = f"{asked[0]} needs the cases of a log, and this is a finished graph"
+        raise PmvizError(cause, hint="Give the event log.")
+
+
+def warn_of_unused(options: ReadingOptions) -> None:
+    """Warns of the options for tables and XES logs, for an input that is neither."""
+    given = [option.flag for name, option in declared(EventOptions).items() if options.get(name)]
+    if options["where"] or options["working_hours"] or options["holidays"]:
+        given = [flag for flag in given if flag != "--time-zone"]
+    if given:
+        warn(f"ignored {', '.join(given)}: this input is not a table or an XES log")
+
+
+def _chosen_cases(stream: LogStream, request: LogRequest) -> OpenLog:
+    log = read_through(stream, request)
+    for condition in request.all_conditions():
+        log.check_names(condition)
+        warn_of_idle_condition(log, condition)
+    log = log.where(request.conditions)
+    if not log.count():
+        raise nothing_kept(log)
+    return log
+
+
+def _with_types(log: ObjectLog, wanted: Collection[str]) -> ObjectLog:
+    """The objects of these types, and the events that have one."""
+    known, used = log.type_names(), log.objects_by_type()
+    for name in wanted:
+        if name not in known:
+            raise unknown_name("object type", name, known)
+        if name not in used:
+            raise PmvizError(f"no event refers to an object of the type {quoted(name)}")
+    return log.only(numpy.any([log.types.has(name) for name in wanted], axis=0))
+
+
+def _refuse_types(options: ReadingOptions) -> None:
+    if options["object_types"]:
+        hint = "`pmviz filter --object-type` keeps some types of a finished graph."
+        raise PmvizError("--object-type needs an object-centric log, and this input is none", hint=hint)
+
+
+def _flags_about_cases(options: ReadingOptions, is_split: bool) -> list[str]:
+    return [f"--{name.replace('_', '-')}" for name in _ABOUT_CASES if options.get(name)] + ["--split"] * is_split
+
+
+def _given_options(options: ReadingOptions) -> set[str]:
+    """The names of the options that are not at their default."""
+    known = declared(ReadingOptions)
+    return {name for name, value in options.items() if name in known and not is_default(known[name], value)}
+
+
+def _own_flags(options: ReadingOptions) -> list[str]:
+    """The flags that a suggested command must repeat, beside those for the readers."""
+    names = [name for name in ("where", "follows", "working_hours", "object_types") if options.get(name)]
+    if isinstance(options["holidays"], str):
+        names.append("holidays")
+    return flag_words(ReadingOptions, {name: options.get(name) for name in names})

@@ -1,0 +1,127 @@
+"""The times of a view, measured in the log itself.
+
+A document holds only each variant's sums of times. They give a view its means, but not its medians and extremes.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import chain
+
+import numpy
+
+from pmviz.document.groups import whole_graph
+from pmviz.document.model import Document, Graph, TraceRequest, View
+from pmviz.log.chunks import Cases
+from pmviz.log.columns import Mask, Numbers, offsets_of, ranges
+from pmviz.log.durations import figures_by_key
+from pmviz.log.event_log import EventLog
+from pmviz.log.steps import Span, Steps
+from pmviz.views.filtering import GRAPH_FILTERS
+from pmviz.views.folded_variants import variants_in_view
+from pmviz.views.folds import Folds
+from pmviz.views.of_map import visible_projections
+from pmviz.views.projection import Projection
+
+
+class StepsInView:
+    """Finds the steps of a log that a view stands for. What the view does to a variant, it does to all of its cases."""
+
+    def __init__(self, projections: Sequence[Projection], trace: TraceRequest | None) -> None:
+        self._projections = {tuple(each.variant["activities"]): each for each in projections}
+        self._trace = trace
+
+    def cases(self, steps: Steps, chosen: Mask) -> Mask:
+        """Those of the chosen cases whose variant the view keeps."""
+        is_kept: Mask = numpy.array([trace in self._projections for trace in steps.traces], bool)[steps.variant_of]
+        return chosen & is_kept
+
+    def shown(self, steps: Steps, chosen: Mask) -> Numbers:
+        """The steps of these cases that the view's activities count."""
+        return self._in_every_case(steps, chosen, 1, lambda each: each.covered(self._trace)[0])[0]
+
+    def waits(self, steps: Steps, chosen: Mask, edges: Collection[Span] | None = None) -> Sequence[Numbers]:
+        """The earlier and the later step of each wait that these edges count, or that all of the view's edges do."""
+
+        def on_edges(pairs: Numbers) -> Mask:
+            code_of = {name: code for code, name in enumerate(steps.names.values)}
+            known = ((code_of[a], code_of[b]) for a, b in edges or () if a in code_of and b in code_of)
+            return numpy.isin(steps.pair_codes(*pairs.T), [a * len(code_of) + b for a, b in known])
+
+        def ends(projection: Projection) -> Iterable[int]:
+            return chain.from_iterable(projection.covered(self._trace)[1])
+
+        return self._in_every_case(steps, chosen, 2, ends, None if edges is None else on_edges)
+
+    def _in_every_case(
+        self,
+        steps: Steps,
+        chosen: Mask,
+        width: int,
+        positions_in: Callable[[Projection], Iterable[int]],
+        is_wanted: Callable[[Numbers], Mask] | None = None,
+    ) -> list[Numbers]:
+        """Turns positions in each variant's path, in rows of `width`, into the steps that its cases have there."""
+        counts = steps.variant_counts(self.cases(steps, chosen))
+        variants = numpy.flatnonzero(counts)
+        found = [list(positions_in(self._projections[steps.traces[each]])) for each in variants.tolist()]
+        variant_of = numpy.repeat(variants, [len(each) // width for each in found])
+        # A path begins with the start and ends with the end, and those two are no steps.
+        positions = numpy.fromiter(chain.from_iterable(found), numpy.int64).reshape(-1, width) - 1
+        cases = numpy.flatnonzero(chosen & (counts > 0)[steps.variant_of])
+        cases = cases[numpy.argsort(steps.variant_of[cases], kind="stable")]
+        first_case = offsets_of(counts)[variant_of]
+        rows = numpy.flatnonzero((positions[:, 0] >= 0) & (positions[:, -1] < steps.lengths[cases[first_case]]))
+        if is_wanted:
+            rows = rows[is_wanted(steps.offsets[cases[first_case[rows]], None] + positions[rows])]
+        repeats = counts[variant_of[rows]]
+        first_steps = steps.offsets[cases][ranges(first_case[rows], repeats)]
+        return [first_steps + numpy.repeat(column, repeats) for column in positions[rows].T]
+
+
+def steps_in_view(viewed: Document, request: View | None = None) -> StepsInView:
+    """`request` may stand in for the document's own."""
+    request = viewed.fields.get("view", {}) if request is None else request
+    return StepsInView(visible_projections(variants_in_view(viewed), request), request.get("trace"))
+
+
+def fill_in_times(viewed: Document, cases: Cases, by: str | None = None) -> None:
+    """Gives each edge and activity in view all the times that it lacks. It changes the document itself.
+
+    The map must have been discovered from these cases, with its steps named after the attribute `by`.
+    """
+    view = viewed.fields.get("view", {})
+    if "whole" not in view or "start" not in viewed.fields.get("summary", ()):
+        return
+    if not view.get("filter", {}).keys().isdisjoint(GRAPH_FILTERS):
+        view = {"fold": view.get("fold", [])}  # Such a filter takes nodes and edges away, and changes no counts.
+    stand_ins = Folds(whole_graph(viewed), view).stand_ins
+    served = {*stand_ins.values(), *(node["id"] for node in whole_graph(viewed)["nodes"] if "service" in node)}
+
+    def fill_in(graph: Graph, find: Callable[[], StepsInView]) -> None:
+        marks = {node["id"] for node in viewed.nodes if node.get("kind") in ("start", "end")}
+        edges = {(e["source"], e["target"]): e for e in graph["edges"] if "median" not in e.get("waiting", ())}
+        edges = {ends: edge for ends, edge in edges.items() if marks.isdisjoint(ends)}
+        nodes = {n["id"]: n for n in graph["nodes"] if n["id"] in served and "median" not in n.get("service", ())}
+        if not edges and not nodes:
+            return
+        in_view = find()
+
+        def durations(log: EventLog, chosen: Mask) -> dict[Span, Numbers]:
+            steps, timed = log.steps_by(by), chosen & log.is_timed
+            steps = steps.folded(stand_ins) if stand_ins else steps
+            found = steps.waits_by_edge(*in_view.waits(steps, timed, edges))
+            if nodes:
+                shown = in_view.shown(steps, timed)
+                found |= steps.services_by_activity(shown[steps.has_service[shown]])
+            return found
+
+        for span, times in figures_by_key(cases, durations).items():
+            if len(span) == 2:
+                edges[span[0], span[1]]["waiting"] = times
+            elif span[0] in nodes:
+                nodes[span[0]]["service"] = times
+
+    fill_in(Graph(nodes=viewed.nodes, edges=viewed.edges), lambda: steps_in_view(viewed, view))
+    if "extracted" in view:
+        # What was extracted is shown as it was after the filter, and before any trace.
+        filtered = view | {"extract": []}
+        fill_in(view["extracted"], lambda: StepsInView(visible_projections(variants_in_view(viewed), filtered), None))
