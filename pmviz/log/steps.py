@@ -93,6 +93,11 @@ class Steps:
         """The different sequences of names."""
         return self._variants[1]
 
+    @cached_property
+    def by_variant(self) -> Numbers:
+        """The cases in the order of their variants."""
+        return numpy.argsort(self.variant_of, kind="stable")
+
     def variant_counts(self, chosen: Mask) -> Numbers:
         """For each of the `traces`, how many of these cases follow it."""
         return numpy.bincount(self.variant_of[chosen], minlength=len(self.traces))

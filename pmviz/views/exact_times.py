@@ -60,14 +60,15 @@ class StepsInView:
         is_wanted: Callable[[Numbers], Mask] | None = None,
     ) -> list[Numbers]:
         """Turns positions in each variant's path, in rows of `width`, into the steps that its cases have there."""
-        counts = steps.variant_counts(self.cases(steps, chosen))
+        is_kept = self.cases(steps, chosen)
+        counts = steps.variant_counts(is_kept)
         variants = numpy.flatnonzero(counts)
         found = [list(positions_in(self._projections[steps.traces[each]])) for each in variants.tolist()]
         variant_of = numpy.repeat(variants, [len(each) // width for each in found])
         # A path begins with the start and ends with the end, and those two are no steps.
         positions = numpy.fromiter(chain.from_iterable(found), numpy.int64).reshape(-1, width) - 1
-        cases = numpy.flatnonzero(chosen & (counts > 0)[steps.variant_of])
-        cases = cases[numpy.argsort(steps.variant_of[cases], kind="stable")]
+        # A variant's cases stand together here, and the first of them stands for all when rows are chosen.
+        cases = steps.by_variant[is_kept[steps.by_variant]]
         first_case = offsets_of(counts)[variant_of]
         rows = numpy.flatnonzero((positions[:, 0] >= 0) & (positions[:, -1] < steps.lengths[cases[first_case]]))
         if is_wanted:
