@@ -9,15 +9,13 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pmviz.api.comparing import compare
     from pmviz.api.conversion import from_networkx, from_pandas, from_pm4py, to_networkx
     from pmviz.api.documents import read, write
     from pmviz.api.fitting import fit
     from pmviz.api.grouping import group
     from pmviz.api.results import export, inspect, metrics, render
-    from pmviz.api.sources import discover, import_model
+    from pmviz.api.sources import cases, compare, discover, import_model
     from pmviz.api.stages import break_cycles, layer, layout, order, position, route
-    from pmviz.api.tables import cases
     from pmviz.api.views import extract_node, filter, select, trace
     from pmviz.document.model import Document
     from pmviz.errors import PmvizError
@@ -57,9 +55,7 @@ __all__ = [
 # The module under `pmviz.api` that has each name.
 _HOMES = {
     "documents": ("Document", "PmvizError", "read", "write"),
-    "sources": ("discover", "import_model"),
-    "tables": ("cases",),
-    "comparing": ("compare",),
+    "sources": ("discover", "import_model", "cases", "compare"),
     "views": ("extract_node", "filter", "select", "trace"),
     "stages": ("break_cycles", "layer", "layout", "order", "position", "route"),
     "grouping": ("group",),

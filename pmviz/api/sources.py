@@ -1,10 +1,13 @@
-"""From a log or a model to a document."""
+"""The functions that read a log or a model by options of their own."""
 
 from collections.abc import Sequence
 from typing import Any, Unpack
 
-from pmviz.api.documents import Data, Input, origin_of, read
+from pmviz.api.documents import Data, Input, origin_of, origin_or_document, read
 from pmviz.api.keywords import with_keywords
+from pmviz.cases.cases import CasesOptions, list_cases
+from pmviz.comparison import sources
+from pmviz.comparison.options import CompareOptions
 from pmviz.discovery import discover as discovery
 from pmviz.discovery.load import load
 from pmviz.discovery.options import DiscoverOptions
@@ -25,10 +28,10 @@ def discover(source: Input | Sequence[Data], **options: Unpack[DiscoverOptions])
     """
     if isinstance(source, Document):
         return discovery.discover(read(source), **options)
-    return discovery.discover(*logs_in(source), **options)
+    return discovery.discover(*_logs_in(source), **options)
 
 
-def logs_in(source: object) -> list[Origin | Source]:
+def _logs_in(source: object) -> list[Origin | Source]:
     """The logs that were given: one, or a list of them."""
     logs: list[Any] = list(source) if isinstance(source, Sequence) and not isinstance(source, str | bytes) else [source]
     if not logs or any(isinstance(each, Document) for each in logs):
@@ -40,3 +43,23 @@ def logs_in(source: object) -> list[Origin | Source]:
 def import_model(source: Data, **options: Unpack[GraphOptions]) -> Document:
     """`pmviz import`. All but `kind` name the columns of a table."""
     return load(origin_of(source), checked_options(GraphOptions, options))
+
+
+@with_keywords
+def cases(source: Data | Sequence[Data], **options: Unpack[CasesOptions]) -> list[dict[str, str | float | None]]:
+    """A dictionary for each case, with its duration in seconds. `pandas.DataFrame` takes the list as it is.
+
+    With `by` there is one for each value or period, and with `events` one for each event.
+    """
+    return list_cases(*_logs_in(source), **options).records()
+
+
+@with_keywords
+def compare(first: Input, second: Input | None = None, **options: Unpack[CompareOptions]) -> Document:
+    """One process map with the figures of both sides, and of each in `sides`.
+
+    The sides are two logs or maps, or the cases of one log that meet the condition `split`, and the rest.
+    `names` says what to call the two. The other options say how a log is read, as they do for `discover`.
+    """
+    given = [first] if second is None else [first, second]
+    return sources.compare(list(map(origin_or_document, given)), **options)

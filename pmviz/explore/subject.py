@@ -23,8 +23,8 @@ from pmviz.views.apply import apply_view, request_of
 from pmviz.views.exact_times import fill_in_times
 from pmviz.views.other_paths import with_every_path, with_paths
 
-# How many results are cached. A log takes the most memory, and a user goes through views the fastest.
-_KEPT_LOGS, _KEPT_GRAPHS, _KEPT_VIEWS = 4, 12, 32
+# How many results are cached. The first covers four object types, each with its log and its list of cases.
+_KEPT_LOGS, _KEPT_GRAPHS, _KEPT_VIEWS = 8, 12, 32
 
 
 class Subject:
@@ -45,11 +45,9 @@ class Subject:
         if isinstance(self._found, OpenLog):
             return self._found
         types = choice.get("object_types")
-        return (
-            self._logs.get(key_of(types), lambda: self._flattened(*types))
-            if self.objects is not None and types
-            else None
-        )
+        if self.objects is None or not types:
+            return None
+        return self._logs.get(key_of(types), lambda: self._flattened(*types))
 
     def chosen(self, choice: Choice) -> OpenLog:
         """The log with the conditions of this choice."""
