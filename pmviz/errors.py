@@ -33,7 +33,7 @@ def listed(names: Iterable[str], limit: int = 12) -> str:
     return shown if len(names) <= limit else f"{shown} and {len(names) - limit} more"
 
 
-def unknown_name(what: str, name: str, known: Iterable[str]) -> PmvizError:
+def unknown_name(what: str, name: str, known: Iterable[str], place: str | None = None) -> PmvizError:
     """Returns the error for a name that does not exist, which suggests the three most similar known names."""
     from difflib import SequenceMatcher
 
@@ -43,4 +43,4 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> PmvizError:
 
     nearest = sorted(dict.fromkeys(known), key=distance)[:3]
     hint = f"The nearest: {listed(nearest)}." if nearest else None
-    return PmvizError(f"there is no {what} {quoted(name)}", hint=hint)
+    return PmvizError(f"there is no {what} {quoted(name)}", place=place, hint=hint)

@@ -13,18 +13,11 @@ from pmviz.errors import OptionError, PmvizError
 from pmviz.formats.files import write_whole
 from pmviz.formats.source import Source, opened
 
-Input = Annotated[
-    str,
-    typer.Argument(
-        metavar="FILE", show_default=False, help="The file to read. If it is left out or is -, standard input is read."
-    ),
-]
-OptionalInput = Annotated[
-    str | None,
-    typer.Argument(
-        metavar="FILE", show_default=False, help="The file to read. If it is left out or is -, standard input is read."
-    ),
-]
+_FILE = typer.Argument(
+    metavar="FILE", show_default=False, help="The file to read. If it is left out or is -, standard input is read."
+)
+Input = Annotated[str, _FILE]
+OptionalInput = Annotated[str | None, _FILE]
 Inputs = Annotated[
     list[str] | None,
     typer.Argument(

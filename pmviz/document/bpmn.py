@@ -14,14 +14,8 @@ from pmviz.document.bpmn_types import BpmnEdge, BpmnNode, Marker
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Edge, Group, Node
 
-_MARKER_ORDER: tuple[Marker | Literal["closed"], ...] = (
-    "loop",
-    "parallel",
-    "sequential",
-    "compensation",
-    "closed",
-    "adHoc",
-)
+_Sign = Marker | Literal["closed"]
+_MARKER_ORDER: tuple[_Sign, ...] = ("loop", "parallel", "sequential", "compensation", "closed", "adHoc")
 _USUAL_TYPES = {
     "event": "intermediateThrowEvent",
     "gateway": "exclusiveGateway",
@@ -110,7 +104,7 @@ def name_of(node: Node) -> str:
     return node.get("label", node["id"] if "bpmn" not in node and node.get("kind", "task") == "task" else "")
 
 
-def markers_of(node: Node) -> list[Marker | Literal["closed"]]:
+def markers_of(node: Node) -> list[_Sign]:
     """The signs at an activity's lower edge, from left to right."""
     shown: set[str] = {*element_of(node).get("markers", ())}
     if node_type(node) == "adHocSubProcess":

@@ -59,9 +59,7 @@ def check_references(document: Document) -> None:
     for i, edge in enumerate(document.edges):
         for end, name in (("source", edge["source"]), ("target", edge["target"])):
             if name not in first_use:
-                error = unknown_name("node", name, first_use)
-                error.place = f"edges[{i}].{end}"
-                raise error
+                raise unknown_name("node", name, first_use, f"edges[{i}].{end}")
     if groups := groups_of(document):
         check_groups(groups, document.nodes, "")
 

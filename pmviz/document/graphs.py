@@ -1,9 +1,21 @@
 """Graph algorithms on nodes that are numbered from 0. None of them recurses, so a graph of any depth is safe."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 Arc = tuple[int, int]
 """An edge, as the numbers of its tail and its head."""
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+def by_key(pairs: Iterable[tuple[_Key, _Value]]) -> dict[_Key, list[_Value]]:
+    """The values that are paired with each key, in their order."""
+    found: dict[_Key, list[_Value]] = {}
+    for key, value in pairs:
+        found.setdefault(key, []).append(value)
+    return found
 
 
 def successors(count: int, arcs: Iterable[Arc]) -> list[list[int]]:
@@ -11,6 +23,10 @@ def successors(count: int, arcs: Iterable[Arc]) -> list[list[int]]:
     for tail, head in arcs:
         following[tail].append(head)
     return following
+
+
+def predecessors(count: int, arcs: Iterable[Arc]) -> list[list[int]]:
+    return successors(count, _turned(arcs))
 
 
 def topological_order(count: int, arcs: Sequence[Arc]) -> list[int]:
@@ -26,6 +42,15 @@ def topological_order(count: int, arcs: Sequence[Arc]) -> list[int]:
             if not waiting[head]:
                 order.append(head)
     return order
+
+
+def depths(count: int, arcs: Sequence[Arc]) -> list[int]:
+    """For each node of a graph without cycles, the number of arcs on the longest path to it."""
+    following, depth = successors(count, arcs), [0] * count
+    for node in topological_order(count, arcs):
+        for head in following[node]:
+            depth[head] = max(depth[head], depth[node] + 1)
+    return depth
 
 
 def find_cycle(count: int, arcs: Sequence[Arc]) -> list[int]:
@@ -64,10 +89,14 @@ def depth_first(following: Sequence[Sequence[int]], roots: Iterable[int]) -> lis
     return trees
 
 
+def postorder(count: int, arcs: Iterable[Arc], roots: Iterable[int]) -> list[int]:
+    """The nodes that the roots reach, in the order that a depth-first search leaves them."""
+    return [node for tree in depth_first(successors(count, arcs), roots) for node in tree]
+
+
 def strong_components(count: int, arcs: Sequence[Arc]) -> list[int]:
     """The number of each node's strongly connected component. No arc leads to a lower number."""
-    finished = [node for tree in depth_first(successors(count, arcs), range(count)) for node in tree]
-    return _numbered(count, depth_first(successors(count, _turned(arcs)), reversed(finished)))
+    return _numbered(count, depth_first(predecessors(count, arcs), reversed(postorder(count, arcs, range(count)))))
 
 
 def weak_components(count: int, arcs: Sequence[Arc]) -> list[int]:
@@ -83,7 +112,7 @@ def positions(order: Sequence[int]) -> list[int]:
     return position
 
 
-def _turned(arcs: Sequence[Arc]) -> list[Arc]:
+def _turned(arcs: Iterable[Arc]) -> list[Arc]:
     return [(head, tail) for tail, head in arcs]
 
 

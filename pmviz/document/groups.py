@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from pmviz.document.graphs import find_cycle
+from pmviz.document.graphs import by_key, find_cycle
 from pmviz.document.model import Document, Graph, Group, Node, groups_of
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 
@@ -17,9 +17,7 @@ class Nesting:
     """The tree of the groups that hold a node. They are numbered from 1 in preorder, so a subtree is a range."""
 
     def __init__(self, document: Document) -> None:
-        children: dict[str | None, list[Group]] = {}
-        for group in used_groups(groups_of(document), document.nodes):
-            children.setdefault(group.get("parent"), []).append(group)
+        children = by_key((group.get("parent"), group) for group in used_groups(groups_of(document), document.nodes))
 
         self.groups: list[Group] = [{"id": ""}]
         self.parent = [ROOT]
@@ -63,11 +61,7 @@ class Nesting:
 
     def members(self) -> dict[int, list[int]]:
         """The nodes of each group, with those of the groups within it."""
-        found: dict[int, list[int]] = {}
-        for node, home in enumerate(self.of_node):
-            for group in self.around(home):
-                found.setdefault(group, []).append(node)
-        return found
+        return by_key((group, node) for node, home in enumerate(self.of_node) for group in self.around(home))
 
     def ties(self) -> list[tuple[int, int]]:
         """Pairs of nodes which, taken as edges, make the members of each group connected."""
@@ -122,9 +116,7 @@ def check_groups(groups: list[Group], nodes: list[Node], within: str) -> None:
     references += [(f"nodes[{i}].group", node["group"]) for i, node in enumerate(nodes) if "group" in node]
     for place, name in references:
         if not isinstance(name, str) or name not in index:
-            error = unknown_name("group", str(name), index)
-            error.place = within + place
-            raise error
+            raise unknown_name("group", str(name), index, within + place)
     arcs = [(i, index[group["parent"]]) for i, group in enumerate(groups) if "parent" in group]
     if cycle := find_cycle(len(groups), arcs):
         through = f", through {listed([groups[i]['id'] for i in cycle[1:]], 5)}" if len(cycle) > 1 else ""

@@ -40,7 +40,8 @@ def to_json(document: Document) -> bytes:
     encode = msgspec.json.Encoder().encode
     fields: dict[str, Any] = dict(document.fields)
     parts = []
-    for name in [*(name for name in Fields.__annotations__ if name in fields), *_unknown(fields)]:
+    known = [name for name in Fields.__annotations__ if name in fields]
+    for name in dict.fromkeys([*known, *fields]):
         value = fields[name]
         if isinstance(value, list) and value:
             text = b"[\n  " + b",\n  ".join(map(encode, value)) + b"\n ]"
@@ -57,7 +58,3 @@ def plain_values(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain_values(item) for item in value]
     return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _unknown(fields: dict[str, Any]) -> list[str]:
-    return [name for name in fields if name not in Fields.__annotations__]

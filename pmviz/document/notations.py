@@ -138,9 +138,7 @@ def _check_elements(graph: Graph, within: str = "") -> None:
 
 def _require(what: str, name: str, known: Collection[str], place: str) -> None:
     if name not in known:
-        error = unknown_name(what, name, known)
-        error.place = place
-        raise error
+        raise unknown_name(what, name, known, place)
 
 
 def _take_in_undrawn(document: Document) -> None:

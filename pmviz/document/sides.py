@@ -107,11 +107,9 @@ def _times_label(item: Node | Edge, values: Sequence[float | None], working: boo
 
 
 def pair_label(item: Node | Edge, measure: str, totals: Sequence[int], working: bool) -> str:
-    return (
-        shares_label(item, totals)
-        if measure in SHARES
-        else _times_label(item, side_values(item, measure, totals), working)
-    )
+    if measure in SHARES:
+        return shares_label(item, totals)
+    return _times_label(item, side_values(item, measure, totals), working)
 
 
 def pair_labels(document: Document, item: Node | Edge) -> list[str]:

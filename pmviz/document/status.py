@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, before_view, is_join_point, traits_of
 from pmviz.errors import listed
 from pmviz.messages import warn
@@ -63,9 +64,7 @@ def _all_states(document: Document) -> dict[str, str]:
     given = {id: state_of(node["status"]) for id, node in nodes.items() if node.get("status", "").strip()}
     if not given or not traits_of(document).derives_status:
         return given
-    following: dict[str, list[str]] = {}
-    for edge in [*whole["edges"], *document.edges]:
-        following.setdefault(edge["source"], []).append(edge["target"])
+    following = by_key((edge["source"], edge["target"]) for edge in [*whole["edges"], *document.edges])
     joins = {id for id, node in nodes.items() if is_join_point(node) and id not in given}
     unfinished = [id for id in nodes if id not in joins and given.get(id) != "done"]
     held: set[str] = set()

@@ -5,16 +5,7 @@ from collections.abc import Sequence
 
 from pmviz.document.bpmn import element_noun, flow_of, flow_type, host_of, name_of, node_type
 from pmviz.document.groups import Nesting, group_title
-from pmviz.document.model import (
-    Document,
-    Edge,
-    Group,
-    bypassed,
-    direction_of,
-    edge_ends,
-    framed_text,
-    is_join_point,
-)
+from pmviz.document.model import Document, Edge, Group, bypassed, direction_of, edge_ends, framed_text, is_join_point
 from pmviz.document.stages import is_done
 from pmviz.export.nested import nested_lines
 from pmviz.export.paints import PAPER, Paints
@@ -41,20 +32,6 @@ _BPMN_SHAPES: dict[str, Sequence[str]] = {
 
 
 def write(document: Document) -> str:
-    return _file(document, _lines(document))
-
-
-def write_bpmn(document: Document) -> str:
-    return _file(document, _bpmn_lines(document))
-
-
-def _file(document: Document, lines: list[str]) -> str:
-    text = "\n".join(lines) + "\n"
-    _warn_of_limits(len(document.edges), text)
-    return text
-
-
-def _lines(document: Document) -> list[str]:
     lines = [f"flowchart {direction_of(document)}"]
     paints = Paints(document)
     # Nodes are numbered, as an id could be a keyword such as `end`.
@@ -72,10 +49,10 @@ def _lines(document: Document) -> list[str]:
     # Mermaid has one broken line, which is dotted. So an extraction's bypasses are restyled to stand out.
     if numbers := [str(i) for i, edge in enumerate(document.edges) if bypassed(edge) == "extracted"]:
         lines.append(f"  linkStyle {','.join(numbers)} stroke-width:2px,stroke-dasharray:7 4")
-    return lines
+    return _file(document, lines)
 
 
-def _bpmn_lines(document: Document) -> list[str]:
+def write_bpmn(document: Document) -> str:
     """Mermaid has no such symbols, so events and gateways say what they are. A flow may end at a subgraph."""
     nesting = Nesting(document)
     numbers = {nesting.groups[number]["id"]: number for number in nesting.members()}
@@ -101,14 +78,16 @@ def _bpmn_lines(document: Document) -> list[str]:
         label = " ".join([*flow_label_lines(edge), *["(default)"] * flow_of(edge).get("default", False)])
         arrow += f"|{_quoted(label)}|" if label else ""
         lines.append(f"  {names[edge['source']]} {arrow} {names[edge['target']]}")
-    return [line for line in lines if line.strip()]
+    return _file(document, [line for line in lines if line.strip()])
 
 
 def _subgraph(number: int, group: Group) -> str:
     return f"subgraph g{number}[{_quoted(group_title(group))}]"
 
 
-def _warn_of_limits(edges: int, text: str) -> None:
+def _file(document: Document, lines: list[str]) -> str:
+    """Joins the lines, and warns if they pass Mermaid's limits."""
+    text, edges = "\n".join(lines) + "\n", len(document.edges)
     characters = len(text.encode("utf-16-le")) // 2  # as JavaScript counts them
     limits = (("edges", edges, _MOST_EDGES, "maxEdges"), ("characters", characters, _MOST_CHARACTERS, "maxTextSize"))
     for what, count, most, setting in limits:
@@ -117,6 +96,7 @@ def _warn_of_limits(edges: int, text: str) -> None:
                 f"Mermaid refuses more than {most:,} {what} by default, and this has {count:,}; "
                 f"show less with `pmviz filter`, or raise {setting} where Mermaid is set up"
             )
+    return text
 
 
 def _arrow(edge: Edge) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from pmviz.document.graphs import by_key
 from pmviz.document.groups import ROOT, Nesting
 from pmviz.document.model import Group
 
@@ -10,9 +11,7 @@ def nested_lines(
     nesting: Nesting, opening: Callable[[int, Group], str], member: Callable[[int], str], end: str
 ) -> list[str]:
     """For each group its opening, its own nodes, the groups within it, and its end. `member` takes a node's index."""
-    members: dict[int, list[int]] = {}
-    for node, number in enumerate(nesting.of_node):
-        members.setdefault(number, []).append(node)
+    members = by_key((number, node) for node, number in enumerate(nesting.of_node))
     lines = []
     for number, group in enumerate(nesting.groups):
         if number == ROOT:

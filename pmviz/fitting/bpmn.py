@@ -7,11 +7,12 @@ from pmviz.document.bpmn import name_of
 from pmviz.document.model import Document
 from pmviz.document.stages import clear_from, is_placed_by_author
 from pmviz.fitting.drawing import Drawer, FittedDrawing, size_text
+from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, TASK_FONT, node_label_lines, task_text
 from pmviz.layout.options import Options
 from pmviz.layout.pipeline import complete, layout
 from pmviz.messages import Advance
-from pmviz.render.output.svg import Surroundings, graph_box
+from pmviz.render.output.svg import Surroundings
 
 # With fewer pixels, there is no room between two symbols for an arrowhead and the mark at a flow's start.
 _NARROW_GAPS = Options(node_gap=16, layer_gap=30)
@@ -50,7 +51,7 @@ def _choices(settled: Options) -> Iterator[Options]:
 
 
 def _measured(drawn: Document, options: Options, drawer: Drawer) -> FittedDrawing:
-    width, height = Surroundings(drawn, drawer.picture).picture_size(graph_box(drawn))
+    width, height = Surroundings(drawn, drawer.picture).picture_size(drawing_box(drawn))
     texts = [task_text(node) for node in drawn.nodes if node.get("kind", "task") == "task" and name_of(node).strip()]
     sizes = [text.size for text in texts] + [LABEL_FONT] * any(map(node_label_lines, drawn.nodes))
     size = min(sizes, default=TASK_FONT) * min(drawer.page[0] / width, drawer.page[1] / height)

@@ -7,6 +7,7 @@ from pmviz.document.model import Document, FilterRequest, traits_of
 from pmviz.fitting.shaping import Shaper
 from pmviz.fitting.target import MOST_CROSSINGS, PageScale
 from pmviz.fitting.trials import AFTER_ORDER, Arrangement, Trial
+from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.shapes import XY
 from pmviz.layout.options import DEFAULTS, Options
 from pmviz.layout.pipeline import layout
@@ -15,7 +16,6 @@ from pmviz.metrics.measure import drawn_crossings
 from pmviz.options import declared, is_default
 from pmviz.render.graph.broken_words import has_broken_word
 from pmviz.render.options import PictureOptions
-from pmviz.render.output.svg import graph_box
 
 if TYPE_CHECKING:
     from pmviz.log.chunks import Cases
@@ -90,7 +90,7 @@ class Drawer(NamedTuple):
         late = cast(Options, {name: value for name, value in trial.settled.items() if name in AFTER_ORDER})
         document = layout(trial.document, **(late | shaping))
         scale = PageScale(document, self.page, self.picture)
-        size = scale.font * scale.zoom(graph_box(document))
+        size = scale.font * scale.zoom(drawing_box(document))
         faults = []
         if size < self.min_text:
             faults.append(f"names of {size_text(size)}, not {self.min_text:g}")

@@ -17,9 +17,8 @@ from pmviz.document.stages import drop_layout
 from pmviz.fitting.ladders import FlowTotals, Ladder, percent_for
 from pmviz.text.figures import count_text
 from pmviz.views.apply import apply_view, request_of
-from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, frequent_paths, kept_variants
+from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, frequent_paths, kept_variants, ranked_activities
 from pmviz.views.folded_variants import variants_in_view
-from pmviz.views.ranking import ranked_activities
 
 
 def ladders_of(document: Document) -> list[Ladder]:

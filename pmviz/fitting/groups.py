@@ -40,9 +40,8 @@ def with_groups_folded(document: Document, drawer: Drawer, most_tangle: float, a
         if attempts[-1].text_size >= drawer.min_text:
             return attempts[-1]
     attempts.append(search.drawn(frozenset()))
-    if attempts[-1].text_size < drawer.min_text and search.text_ratio(search.everything) > search.text_ratio(
-        frozenset()
-    ):
+    is_too_small = attempts[-1].text_size < drawer.min_text
+    if is_too_small and search.text_ratio(search.everything) > search.text_ratio(frozenset()):
         attempts.append(drawer.best_drawing(document, {}, most_tangle, None))  # Folding gains nothing.
     return least_faulty(attempts)
 
@@ -96,9 +95,7 @@ class _OpenGroupSearch:
         return apply_view(self._document, request | {"fold": fold}) if folded else self._document
 
     def _by_worth(self) -> list[int]:
-        """Orders the groups by how many different names they show for the boxes that they add, each after its
-        parent.
-        """
+        """Orders the groups by the different names that they show for each box they add, each after its parent."""
         nesting = self._nesting
         names: dict[int, list[str]] = {group: [] for group in (ROOT, *self._groups)}
         inner: dict[int, list[int]] = {group: [] for group in names}

@@ -1,18 +1,16 @@
 """Zip files: workbooks, and archives of other inputs."""
 
-import io
 import lzma
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO
 
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.detect import syntax_of
 from pmviz.formats.limits import check_whole
-from pmviz.formats.source import Source
+from pmviz.formats.source import Source, stream_of
 from pmviz.messages import note
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
@@ -46,7 +44,7 @@ class Archive:
         with _refusing_damage():
             stream = self._source.held.enter_context(self._zip.open(name))
         shown = f"{self._source.name} ({name})" if self._source.name else name
-        member = Source(io.BufferedReader(_MemberStream(stream)), None, self._source.held, shown)
+        member = Source(stream_of(_refusing_damage()(stream.read)), None, self._source.held, shown)
         member.encoding = self._source.encoding
         return member
 
@@ -70,22 +68,6 @@ def _is_readable(member: Source) -> bool:
     except PmvizError:
         return False
     return True
-
-
-class _MemberStream(io.RawIOBase):
-    """This reads one file of an archive, and turns damage into a `PmvizError`."""
-
-    def __init__(self, stream: IO[bytes]) -> None:
-        self._stream = stream
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        with _refusing_damage():
-            data = self._stream.read(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
 
 
 @contextmanager

@@ -23,6 +23,13 @@ _UNREADABLE = {
     b"%PDF": "a PDF",
     b"\x89PNG": "a PNG picture",
 }
+_BY_ROOT: dict[str, Syntax] = {
+    "log": "xes",
+    "pnml": "pnml",
+    "graphml": "graphml",
+    "definitions": "bpmn",
+    "ptml": "ptml",
+}
 _OCEL_KEYS = {"objects", "objectTypes", "eventTypes"}
 _XML_ROOT = r"(?s)(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)"
 _XML_ASIDES = r"(?s)<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?\?>"
@@ -63,16 +70,8 @@ def _xml_syntax(text: str) -> Syntax:
         raise PmvizError("this is a web page, not a log or a model", hint="Download the raw file.")
     if root == "log" and re.search(_OCEL_XML, re.sub(_XML_ASIDES, "", text)):
         return "ocel-xml"
-    if root == "log":
-        return "xes"
-    if root == "pnml":
-        return "pnml"
-    if root == "graphml":
-        return "graphml"
-    if root == "definitions":
-        return "bpmn"
-    if root == "ptml":
-        return "ptml"
+    if root in _BY_ROOT:
+        return _BY_ROOT[root]
     raise _unreadable(f"XML with the root element {quoted(root)}" if root else "XML without a root element")
 
 

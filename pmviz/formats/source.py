@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import IO
 
@@ -18,18 +18,15 @@ _LARGE_GZIP = 1_000_000  # bytes. gzip shrinks at most 1,032 times, so a smaller
 _GZIP_MAGIC = b"\x1f\x8b"
 
 
-class _ReplayedStream(io.RawIOBase):
-    """A pipe cannot seek, so this gives back the bytes that were read to tell the format, and then the rest."""
-
-    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
-        self._head, self._rest = memoryview(head), rest
+class _RawStream(io.RawIOBase):
+    def __init__(self, read: Callable[[int], bytes]) -> None:
+        self._read = read
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        data = self._head[: len(buffer)] or self._rest.read(len(buffer))
-        self._head = self._head[len(data) :]
+        data = self._read(len(buffer))
         buffer[: len(data)] = data
         return len(data)
 
@@ -91,8 +88,15 @@ class Source:
         return copy.name
 
 
+def stream_of(read: Callable[[int], bytes]) -> IO[bytes]:
+    """A buffered stream over a function that reads up to a number of bytes."""
+    return io.BufferedReader(_RawStream(read), HEAD_SIZE)
+
+
 def _replayed(head: bytes, rest: IO[bytes]) -> IO[bytes]:
-    return io.BufferedReader(_ReplayedStream(head, rest), HEAD_SIZE)
+    """A pipe cannot seek, so this gives back the bytes that were read to tell the format, and then the rest."""
+    start = io.BytesIO(head)
+    return stream_of(lambda size: start.read(size) or rest.read(size))
 
 
 def _unzipped(stream: IO[bytes]) -> IO[bytes]:

@@ -16,9 +16,7 @@ def is_association(edge: Edge) -> bool:
 
 
 def flow_line(edge: Edge, source: Node, target: Node) -> list[XY]:
-    """The flow's points, cut at the outlines of its nodes. Some tools end a flow at a centre, which hides its
-    arrowhead.
-    """
+    """The flow's points, cut at its nodes' outlines. Some tools end a flow at a centre, which hides its arrowhead."""
     line, of_flow = drawn_line(edge["route"]), flow_of(edge)
     if "target_flow" not in of_flow:
         line = _up_to(line, target)

@@ -70,6 +70,14 @@ def grown(box: Box, margin: float) -> Box:
     return left - margin, top - margin, right + margin, bottom + margin
 
 
+def is_inside(point: XY, box: Box) -> bool:
+    return box[0] < point[0] < box[2] and box[1] < point[1] < box[3]
+
+
+def nearest_in(box: Box, point: XY) -> XY:
+    return min(max(point[0], box[0]), box[2]), min(max(point[1], box[1]), box[3])
+
+
 def radius(node: Node) -> float:
     """The radius of the largest circle that fits in the node's box."""
     return min(node["width"], node["height"]) / 2
@@ -97,6 +105,19 @@ def cubic_at(a: float, b: float, c: float, d: float, share: float) -> float:
 
 def line_length(line: list[XY]) -> float:
     return math.fsum(math.dist(start, end) for start, end in pairwise(line))
+
+
+def spots_at(line: list[XY], distances: list[float]) -> list[tuple[XY, XY]]:
+    """The point, and the unit vector of the line's direction, at each of these rising distances along it."""
+    spots: list[tuple[XY, XY]] = []
+    walked = 0.0
+    for a, b in pairwise(line):
+        length = math.dist(a, b)
+        while length and len(spots) < len(distances) and distances[len(spots)] <= walked + length:
+            heading = (b[0] - a[0]) / length, (b[1] - a[1]) / length
+            spots.append((between(a, b, (distances[len(spots)] - walked) / length), heading))
+        walked += length
+    return spots
 
 
 def halfway(line: list[XY]) -> XY:

@@ -6,6 +6,7 @@ holds.
 
 import re
 
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Node, framed_text, node_text
 from pmviz.grouping.tree import GroupTree, shorten
 
@@ -19,9 +20,7 @@ def group_by_prefix(tree: GroupTree, separator: str, most_depth: int | None) -> 
 def group_by_label(tree: GroupTree) -> None:
     """Only the first line counts, since Snakemake and others write the sample under it."""
     for parent, nodes in tree.siblings().items():
-        alike: dict[str, list[Node]] = {}
-        for node in nodes:
-            alike.setdefault(_first_line(node_text(node)), []).append(node)
+        alike = by_key((_first_line(node_text(node)), node) for node in nodes)
         size = tree.size(parent)
         for name, members in alike.items():
             if 1 < len(members) < size:

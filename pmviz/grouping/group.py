@@ -85,7 +85,7 @@ def _add_groups(document: Document, options: GroupOptions) -> None:
         if len(tree.groups) == count:
             warn("--by-label makes no group: no label that several nodes have sets them apart")
     _take_in_unnamed(document, tree, before)
-    if groups := used_groups(tree.listed(), document.nodes):
+    if groups := used_groups(list(tree.groups.values()), document.nodes):
         document.fields["groups"] = groups
 
 
@@ -104,10 +104,6 @@ def _take_in_unnamed(document: Document, tree: GroupTree, old_groups: set[str]) 
             beside.setdefault(part[one], set()).add(nodes[other].get("group"))
     homes = {number: tree.common(groups) for number, groups in beside.items()}
     for node, number in zip(nodes, part, strict=True):
-        home = homes.get(number)
-        if (
-            home is not None
-            and node.get("group") in (None, *tree.path(home))
-            and not set(tree.path(home)) <= old_groups
-        ):
-            node["group"] = home
+        path = tree.path(homes.get(number))
+        if node.get("group") in (None, *path) and not set(path) <= old_groups:
+            node["group"] = path[-1]

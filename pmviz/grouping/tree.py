@@ -1,7 +1,8 @@
 """The groups of a graph while they are being changed."""
 
+from pmviz.document.graphs import by_key
 from pmviz.document.groups import enclosing
-from pmviz.document.model import Document, Group, Node, framed_text, groups_of, node_text
+from pmviz.document.model import Document, Node, framed_text, groups_of, node_text
 from pmviz.document.prefixes import common_prefix, is_named
 from pmviz.text.names import unused_id
 
@@ -41,17 +42,11 @@ class GroupTree:
 
     def siblings(self) -> dict[str | None, list[Node]]:
         """The named nodes that lie directly in each group."""
-        found: dict[str | None, list[Node]] = {}
-        for node in filter(is_named, self.nodes):
-            found.setdefault(node.get("group"), []).append(node)
-        return found
+        return by_key((node.get("group"), node) for node in filter(is_named, self.nodes))
 
     def size(self, id: str | None) -> int:
         """The number of named nodes in a group, at any depth."""
         return sum(id is None or id in self.path(node.get("group")) for node in filter(is_named, self.nodes))
-
-    def listed(self) -> list[Group]:
-        return list(self.groups.values())
 
 
 def shorten(node: Node, label: str) -> None:

@@ -91,9 +91,7 @@ def form_of(position_method: str | None, notation: Notation = "graph") -> Form:
 
 
 def check_size(document: Document, form: Form) -> None:
-    for what, count, most in (
-        ("nodes", len(document.nodes), form.most_nodes),
-        ("edges", len(document.edges), form.most_edges),
-    ):
+    sizes = ("nodes", len(document.nodes), form.most_nodes), ("edges", len(document.edges), form.most_edges)
+    for what, count, most in sizes:
         if count > most:
             raise PmvizError(f"the graph has {count:,} {what}, and a {form.noun} can take {most:,}", hint=form.advice)

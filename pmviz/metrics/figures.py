@@ -1,12 +1,12 @@
 """The figures that are measured, and those of them that follow from bends and from the direction of the flow."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress, pairwise
 from typing import TypedDict
 
 from pmviz.document.bpmn import solid_nodes
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, Node, direction_of, edge_ends
 from pmviz.document.notations import rules_of
 from pmviz.document.stages import stage_records
@@ -78,10 +78,8 @@ def flow_consistency(document: Document) -> float:
 
 def type_variance(document: Document) -> float:
     """The mean squared distance, across the flow, of a place from the mean of its object type."""
-    by_type = defaultdict(list)
-    for node in document.nodes:
-        if node.get("kind") == "place" and "object_type" in node:
-            by_type[node["object_type"]].append(_along_and_across(document, node)[1])
+    places = (node for node in document.nodes if node.get("kind") == "place" and "object_type" in node)
+    by_type = by_key((node["object_type"], _along_and_across(document, node)[1]) for node in places)
     squares = []
     for positions in by_type.values():
         mean = math.fsum(positions) / len(positions)

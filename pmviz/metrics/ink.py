@@ -20,6 +20,8 @@ from pmviz.geometry.shapes import (
     distance_to_node,
     distance_to_segment,
     grown,
+    is_inside,
+    nearest_in,
     node_box,
 )
 from pmviz.geometry.sizes import edge_shares, stroke_width
@@ -94,7 +96,7 @@ class _DrawnEdges:
         hidden = sum(
             any(distance_to_segment(point, start, end) < half for start, end, half in strokes)
             or any(_is_within(point, half) for other in heads for half in _halves(other))
-            or any(left < point[0] < right and top < point[1] < bottom for left, top, right, bottom in texts)
+            or any(is_inside(point, text) for text in texts)
             for point in points
         )
         return hidden > _HIDDEN_SHARE * len(points)
@@ -115,7 +117,7 @@ class _DrawnEdges:
             bool(self._texts_at(box, edge))
             or any(meets(start, end, grown(box, half)) for start, end, half in self._strokes_at(box, {edge}))
             or any(meets(a, b, box) for head in self._heads_at(box, {edge}) for a, b in pairwise([*head, head[0]]))
-            or any(distance_to_node(_nearest_in(box, node), node) < 0 for node in nodes)
+            or any(distance_to_node(nearest_in(box, (node["x"], node["y"])), node) < 0 for node in nodes)
         )
 
     def _strokes_at(self, box: Box, own: set[int]) -> list[tuple[XY, XY, float]]:
@@ -169,8 +171,3 @@ def _outline_heading(node: Node, point: XY) -> XY:
     outline = corners(node)
     start, end = min(pairwise([*outline, outline[0]]), key=lambda side: distance_to_segment(point, *side))
     return end[0] - start[0], end[1] - start[1]
-
-
-def _nearest_in(box: Box, node: Node) -> XY:
-    left, top, right, bottom = box
-    return min(max(node["x"], left), right), min(max(node["y"], top), bottom)

@@ -16,9 +16,7 @@ _COMPARED_STEPS = 200  # Only this many steps at the start of a sequence count.
 
 
 def merges(sequences: Sequence[Sequence[str]]) -> list[Merge]:
-    """The merges that build the cluster tree, from the leaves up. Each names the cluster with the earlier sequence
-    first.
-    """
+    """The merges that build the cluster tree, from the leaves up. Each names the earlier cluster first."""
     patterns = [PreparedSequence(sequence[:_COMPARED_STEPS]) for sequence in sequences]
     return list(_cluster(list(range(len(patterns))), patterns, 0))
 

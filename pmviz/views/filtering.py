@@ -1,19 +1,23 @@
-"""`filter`: its options, and what each hides of a log's variants or of a graph."""
+"""`filter`: its options, and what each hides of a log's variants or of a graph.
+
+In a comparison, "most frequent" goes by the larger of the two sides' shares, so that a large side does not crowd out a
+small one.
+"""
 
 import math
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Collection, Container, Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Annotated, TypedDict
 
 from pmviz.discovery.variants import CountedVariants, counted
-from pmviz.document.graphs import find_cycle, successors, topological_order
+from pmviz.document.graphs import by_key, find_cycle, successors, topological_order
 from pmviz.document.kinds import Traits
 from pmviz.document.model import Document, Edge, FilterRequest, Graph, Variant, View, edge_ends, object_types
 from pmviz.document.stage_checks import cycle_text
 from pmviz.errors import PmvizError, unknown_name
 from pmviz.options import Option, Range, declared
-from pmviz.views.ranking import edge_weights, ranked_activities, ranked_variants
 
 _PERCENT, _COUNT = Range(0, 100), Range(1)
 
@@ -165,9 +169,7 @@ def _of_types(graph: Graph, wanted: list[str]) -> Graph:
 def _frequent_by_type(graph: Graph, asked: FilterRequest) -> list[Edge]:
     """Each type is thinned on its own, so that a rare one keeps its way from start to end."""
     starts, ends = ([n["id"] for n in graph["nodes"] if n.get("kind") == role] for role in ("start", "end"))
-    by_type: dict[str | None, list[Edge]] = {}
-    for edge in graph["edges"]:
-        by_type.setdefault(edge.get("object_type"), []).append(edge)
+    by_type = by_key((edge.get("object_type"), edge) for edge in graph["edges"])
     parts = (frequent_paths({"nodes": graph["nodes"], "edges": part}, asked, starts, ends) for part in by_type.values())
     kept = {id(edge) for part in parts for edge in part}
     return [edge for edge in graph["edges"] if id(edge) in kept]
@@ -222,3 +224,38 @@ def _reduced(graph: Graph) -> Graph:
             reached[node] |= reached[head] | 1 << head
     edges = [edge for edge, (a, b) in zip(graph["edges"], ends, strict=True) if not implied[a] >> b & 1]
     return {"nodes": graph["nodes"], "edges": edges}
+
+
+def ranked_variants(variants: Sequence[Variant]) -> list[int]:
+    """The indexes of the variants, in the order in which a filter keeps them."""
+    if not all("sides" in variant for variant in variants):
+        return list(range(len(variants)))
+    return _by_weight(_larger_shares([[side["count"] for side in variant["sides"]] for variant in variants]))
+
+
+def ranked_activities(variants: Sequence[Variant], counts: Counter[str]) -> list[str]:
+    """The activities in the order in which a filter keeps them. `counts` has how often each occurs."""
+    if not all("sides" in variant for variant in variants):
+        return [activity for activity, _ in counts.most_common()]
+    by_side = {activity: [0, 0] for activity in counts}
+    for variant in variants:
+        for activity in variant["activities"]:
+            for side, part in enumerate(variant["sides"]):
+                by_side[activity][side] += part["count"]
+    names = list(by_side)
+    return [names[i] for i in _by_weight(_larger_shares(list(by_side.values())))]
+
+
+def edge_weights(edges: Sequence[Edge]) -> list[float]:
+    if not all("sides" in edge for edge in edges):
+        return [edge.get("frequency", 1) for edge in edges]
+    return _larger_shares([[side["frequency"] for side in edge["sides"]] for edge in edges])
+
+
+def _larger_shares(counts: Sequence[Sequence[float]]) -> list[float]:
+    totals = [sum(side) or 1 for side in zip(*counts, strict=True)]
+    return [max(count / total for count, total in zip(pair, totals, strict=True)) for pair in counts]
+
+
+def _by_weight(weights: list[float]) -> list[int]:
+    return sorted(range(len(weights)), key=lambda i: -weights[i])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, cast
 
+from pmviz.document.graphs import by_key
 from pmviz.document.groups import group_title
 from pmviz.document.kinds import Traits
 from pmviz.document.model import Edge, Graph, Node, Variant, edge_type, object_types
@@ -56,9 +57,7 @@ def _has_only_sums(variants: Sequence[Variant]) -> bool:
 def _contracted(graph: Graph, folds: Folds, merged: Callable[[list[Edge]], Edge]) -> Graph:
     """A folded node takes the place of its first member, and a merged edge that of its first part."""
     by_id = {node["id"]: node for node in graph["nodes"]}
-    members: dict[str, list[Node]] = {}
-    for node in graph["nodes"]:
-        members.setdefault(folds.stand_ins.get(node["id"], node["id"]), []).append(node)
+    members = by_key((folds.stand_ins.get(node["id"], node["id"]), node) for node in graph["nodes"])
     nodes = {id: _stand_in(hidden, folds) if id not in by_id else hidden[0].copy() for id, hidden in members.items()}
     for node in (node for node in nodes.values() if "group" in node):
         if (frame := folds.frame_of(node["group"])) is None:

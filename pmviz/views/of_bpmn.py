@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from pmviz.document.bpmn import element_of, flow_of, flow_type, host_of, name_of, node_type
+from pmviz.document.graphs import by_key
 from pmviz.document.groups import enclosing, group_title, used_groups, whole_graph
 from pmviz.document.model import Document, Edge, Graph, Node, TraceRequest, View
 from pmviz.errors import PmvizError, quoted, unknown_name
@@ -21,9 +22,7 @@ _Spot = tuple[str, Literal["before", "after"]]
 
 
 class _TokenMove(NamedTuple):
-    """A way from one spot to the next. It has a `cost` of 1 if it counts toward a trace's depth, and may follow an
-    edge.
-    """
+    """A way from one spot to the next, which may follow an edge. It costs 1 if it counts toward a trace's depth."""
 
     start: _Spot
     end: _Spot
@@ -69,12 +68,10 @@ class _TokenFlow:
         self._whole = whole
         self._nodes = {node["id"]: node for node in whole["nodes"]}
         self._groups = {group["id"]: group for group in whole.get("groups", ())}
-        self._content: dict[str | None, list[Node]] = {}
+        steps = list(filter(_is_step, whole["nodes"]))
+        self._content = by_key((next(self._scopes(node), None), node) for node in steps)
         """The tasks, events and gateways that lie directly in each subprocess, pool or diagram."""
-        self._attached: dict[str | None, list[Node]] = {}
-        for node in filter(_is_step, whole["nodes"]):
-            self._content.setdefault(next(self._scopes(node), None), []).append(node)
-            self._attached.setdefault(host_of(node), []).append(node)
+        self._attached = by_key((host_of(node), node) for node in steps)
         self._holders: dict[str, list[Node]] = {}
         """By the id of a group, the subprocesses whose content it is. A closed one may have a diagram of its own."""
         diagrams = {group["bpmn"].get("shows"): id for id, group in self._groups.items() if "bpmn" in group}

@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from pmviz.document.graphs import find_cycle
+from pmviz.document.graphs import by_key, find_cycle
 from pmviz.document.kinds import Traits
 from pmviz.document.model import Document, Edge, FilterRequest, Graph, TraceRequest, View, edge_ends
 from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, without_nodes
@@ -43,9 +43,7 @@ def _folded(whole: Graph, traits: Traits, asked: FilterRequest, folds: Folds) ->
 
 def _bridges(graph: Graph, extracted: set[str]) -> list[Edge]:
     """An edge for each dependency that ran only through extracted nodes."""
-    following: dict[str, list[str]] = {}
-    for edge in graph["edges"]:
-        following.setdefault(edge["source"], []).append(edge["target"])
+    following = by_key((edge["source"], edge["target"]) for edge in graph["edges"])
     bridges: list[Edge] = []
     for source in (source for source in following if source not in extracted):
         seen = {source, *following[source]}
@@ -62,12 +60,9 @@ def _bridges(graph: Graph, extracted: set[str]) -> list[Edge]:
 
 def _neighbourhood(graph: Graph, trace: TraceRequest) -> Graph:
     """The nodes and edges that a trace reaches."""
+    ends = [(edge["source"], edge["target"]) for edge in graph["edges"]]
     back = trace["direction"] == "back"
-    onward: dict[str, list[tuple[int, str]]] = {}
-    for i, edge in enumerate(graph["edges"]):
-        onward.setdefault(edge["target"] if back else edge["source"], []).append(
-            (i, edge["source"] if back else edge["target"])
-        )
+    onward = by_key((b, (i, a)) if back else (a, (i, b)) for i, (a, b) in enumerate(ends))
     reached, frontier = {trace["node"]}, [trace["node"]]
     walked: set[int] = set()
     depth = 0

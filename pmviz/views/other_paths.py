@@ -9,11 +9,8 @@ from pmviz.views.filtering import frequent_paths
 def with_every_path(request: View) -> View | None:
     """The view from which `with_paths` makes this one. It is None if the request has more than such a filter."""
     asked = request.get("filter", {})
-    if (
-        request.keys() != {"filter"}
-        or asked.get("paths", 100) == 100
-        or asked.keys() - {"activities", "variants", "paths"}
-    ):
+    has_more = request.keys() != {"filter"} or asked.keys() - {"activities", "variants", "paths"}
+    if has_more or asked.get("paths", 100) == 100:
         return None
     return {"filter": asked | {"paths": 100}}
 

@@ -89,11 +89,8 @@ def trace(
     request = request_of(document)
     request.pop("trace", None)
     if name is not None:
-        request["trace"] = {
-            "node": name,
-            "direction": direction,
-            "depth": with_defaults(TraceOptions, options)["depth"],
-        }
+        depth = with_defaults(TraceOptions, options)["depth"]
+        request["trace"] = {"node": name, "direction": direction, "depth": depth}
     return apply_view(document, request)
 
 

@@ -9,10 +9,9 @@ from pmviz.discovery.load import load
 from pmviz.document.json_text import to_json
 from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.messages import warn
-from pmviz.metrics.baseline import read_baseline
 from pmviz.metrics.conditions import parse_condition
 from pmviz.metrics.measure import measure
-from pmviz.metrics.reports import ReportRow, report
+from pmviz.metrics.reports import ReportRow, read_baseline, report
 
 Format = Literal["document", "json", "csv", "table", "markdown"]
 _BAD_INPUT, _CONDITION_HOLDS = 1, 3

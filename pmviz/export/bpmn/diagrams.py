@@ -6,12 +6,13 @@ from collections.abc import Mapping, Sequence
 from pmviz.document.bpmn import edge_key, flow_of
 from pmviz.document.bpmn_elements import SUBPROCESSES
 from pmviz.document.bpmn_types import BpmnColors
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, Edge, groups_of
 from pmviz.errors import listed
 from pmviz.export.bpmn.patch import Patch, element
 from pmviz.export.ids import unused_id, xml_id
-from pmviz.formats.models.bpmn.colors import add_colors
 from pmviz.formats.models.bpmn.definitions import Definitions
+from pmviz.formats.models.bpmn.details import add_colors
 from pmviz.formats.models.bpmn.diagrams import Line, Shape
 from pmviz.formats.models.bpmn.graph import Sheet
 from pmviz.formats.models.bpmn.places import flow_label_centre, node_label_centre
@@ -61,9 +62,7 @@ class _DiagramWriter:
         self._model, self._document = model, document
         self._nodes = {node["id"]: node for node in document.nodes}
         self._groups = {group["id"]: group for group in groups_of(document)}
-        self._edges: dict[tuple[str, str, str], list[Edge]] = {}
-        for edge in reversed(document.edges):
-            self._edges.setdefault(edge_key(edge), []).append(edge)
+        self._edges = by_key((edge_key(edge), edge) for edge in reversed(document.edges))
         self._taken = {tag.get("id") for tag in model.root.descendants()}
         self._origin: Sequence[float] = _ORIGIN
         self._scope: Mapping[str, str] = {}

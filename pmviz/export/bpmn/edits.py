@@ -6,6 +6,7 @@ from typing import Any
 
 from pmviz.document.bpmn import edge_key
 from pmviz.document.bpmn_types import BpmnColors, BpmnEdge, BpmnNode
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, Edge, Graph, Group, Node, groups_of, node_text
 from pmviz.document.stage_checks import edge_name
 from pmviz.errors import PmvizError, quoted
@@ -64,9 +65,7 @@ def _edits(document: Document, read: Graph) -> Iterator[str]:
             yield from _differences(f"the group {quoted(id)}", group, frames[id])
             if frame_around(group.get("parent")) != frames[id].get("parent"):
                 yield f"the group {quoted(id)} has another `parent` than in the file"
-    edges: dict[tuple[str, str, str], list[Edge]] = {}
-    for edge in reversed(read["edges"]):
-        edges.setdefault(edge_key(edge), []).append(edge)
+    edges = by_key((edge_key(edge), edge) for edge in reversed(read["edges"]))
     for edge in document.edges:
         if same := edges.get(edge_key(edge)):
             yield from _differences(edge_name(edge), edge, same.pop())

@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element
 
 from pmviz.document.bpmn import flow_type, frame_type, host_of, type_by_flows
 from pmviz.document.bpmn_elements import ACTIVITIES, DATA_ASSOCIATIONS, FLOW_NODES, KIND_OF, SUBPROCESSES
+from pmviz.document.groups import enclosing
 from pmviz.document.model import Document, Edge, Group, Node, groups_of, node_text
 from pmviz.document.stage_checks import edge_name
 from pmviz.errors import PmvizError, quoted, unknown_name
@@ -103,11 +104,7 @@ class _ModelXml:
         if node and (host := host_of(node)):
             return self._around(host)
         outer = self.frames[id].get("parent") if id in self.frames else self._nodes[id].get("group")
-        found = []
-        while outer in self._groups:
-            found += [outer] if outer in self.frames else []
-            outer = self._groups[outer].get("parent")
-        return found
+        return [id for id in enclosing(self._groups, outer) if id in self.frames] if outer in self._groups else []
 
     def _innermost(self, id: str, *types: str) -> str | None:
         return next((outer for outer in self._around(id) if frame_type(self.frames[outer]) in types), None)
@@ -119,29 +116,26 @@ class _ModelXml:
     def _scope(self, holder: str | None) -> Element:
         """The process or subprocess that holds a frame's content. A process is made when the first element needs it."""
         if holder not in self._scopes:
-            process = self._scopes[holder] = child(
-                self._root, "process", id=self._new_id("process"), isExecutable="false"
-            )
+            process = child(self._root, "process", id=self._new_id("process"), isExecutable="false")
+            self._scopes[holder] = process
             if holder in self.elements:
                 owner = self.elements[holder]
                 owner.set("processRef" if owner.tag == "participant" else "calledElement", process.attrib["id"])
             elif holder in self._collaborations:
-                # The standard allows one pool to be drawn without a frame.
-                child(
-                    self._collaborations[holder],
-                    "participant",
-                    id=self._new_id("pool"),
-                    processRef=process.attrib["id"],
-                )
+                self._add_bare_pool(holder)
         return self._scopes[holder]
 
     def _collaboration(self, diagram: str | None) -> Element:
         if diagram not in self._collaborations:
             self._collaborations[diagram] = child(self._root, "collaboration", id=self._new_id("collaboration"))
             if diagram in self._scopes:
-                process = self._scopes[diagram].attrib["id"]
-                child(self._collaborations[diagram], "participant", id=self._new_id("pool"), processRef=process)
+                self._add_bare_pool(diagram)
         return self._collaborations[diagram]
+
+    def _add_bare_pool(self, diagram: str | None) -> None:
+        """The standard allows one pool to be drawn without a frame."""
+        process = self._scopes[diagram].attrib["id"]
+        child(self._collaborations[diagram], "participant", id=self._new_id("pool"), processRef=process)
 
     def _add_frame(self, group: Group) -> None:
         id, type = group["id"], group["bpmn"]["type"]
@@ -193,9 +187,8 @@ class _ModelXml:
     def _type(self, node: Node) -> str:
         type = type_by_flows(node, self._sources, self._targets)
         if KIND_OF.get(type, "frame") == "frame":
-            error = unknown_name("type of node", type, (name for name, kind in KIND_OF.items() if kind != "frame"))
-            error.place = f"the node {quoted(node['id'])}"
-            raise error
+            known = (name for name, kind in KIND_OF.items() if kind != "frame")
+            raise unknown_name("type of node", type, known, f"the node {quoted(node['id'])}")
         return "dataStoreReference" if type == "dataStore" else type
 
     def _add_element(self, parent: Element, type: str, id: str, name: str) -> Element:
@@ -216,10 +209,7 @@ class _ModelXml:
         if details.get("non_interrupting") and type in ("boundaryEvent", "startEvent"):
             element.set("cancelActivity" if type == "boundaryEvent" else "isInterrupting", "false")
         if details.get("parallel_multiple") and KIND_OF[type] in ("event", "gateway"):
-            _set(
-                element,
-                **{"parallelMultiple": "true"} if KIND_OF[type] == "event" else {"eventGatewayType": "Parallel"},
-            )
+            element.set(*("parallelMultiple", "true") if KIND_OF[type] == "event" else ("eventGatewayType", "Parallel"))
         if details.get("triggered_by_event") and type in SUBPROCESSES:
             element.set("triggeredByEvent", "true")
         if details.get("instantiates") and type in ("receiveTask", "eventBasedGateway"):

@@ -162,11 +162,8 @@ def _groups_of_clusters(graph: DotGraph, nodes: list[Node]) -> list[Group]:
 
 
 def _is_cluster(scope: Scope) -> bool:
-    return scope.name.lower().startswith("cluster") or scope.attributes.get("cluster", "").lower() in (
-        "true",
-        "yes",
-        "1",
-    )
+    is_marked = scope.attributes.get("cluster", "").lower() in ("true", "yes", "1")
+    return is_marked or scope.name.lower().startswith("cluster")
 
 
 def _label_text(label: str, names: _Escapes) -> str:

@@ -55,7 +55,8 @@ def read_graphml(source: Source, kind: GraphKind) -> Document:
     keys = {key.get("id", ""): _key(key) for key in root.iterfind("key")}
     parts = list(_parts(root))
     _check(parts)
-    _report(parts)
+    if count := sum(map(_points_back, parts)):
+        note(f"turned round the edges that yEd draws backwards, so that they follow their arrows: {count:,}")
     edges = [_edge(part, keys) for part in parts if part.tag == "edge"]
     nodes, groups = _nodes_and_groups([part for part in parts if part.tag == "node"], edges, keys)
     return graph_document(nodes, edges, kind, str(_values(graphs[0], keys).get("name", "")), groups)
@@ -119,11 +120,6 @@ def _check(parts: list[Element]) -> None:
                 raise PmvizError(cause, place=part.get(WHERE))
 
 
-def _report(parts: list[Element]) -> None:
-    if count := sum(map(_points_back, parts)):
-        note(f"turned round the edges that yEd draws backwards, so that they follow their arrows: {count:,}")
-
-
 def _edge(edge: Element, keys: _DataKeys) -> Edge:
     source, target = edge.get("source"), edge.get("target")
     if _points_back(edge):
@@ -136,9 +132,8 @@ def _fields(part: Element, keys: _DataKeys) -> dict[str, Any]:
     values, drawn = _values(part, keys), _DRAWN[part.tag]
     fields: dict[str, Any] = {name: values[name] for name in drawn if values.get(name)}
     other = _OTHER_LABEL[part.tag]
-    if "label" not in fields and (
-        label := next((v for name, v in values.items() if name.lower() == other.lower()), "")
-    ):
+    label = next((value for name, value in values.items() if name.lower() == other.lower()), "")
+    if label and "label" not in fields:
         fields["label"] = str(label)
     rest = {name: value for name, value in values.items() if name not in drawn and _fits_json(value)}
     return fields | ({"attributes": rest} if rest else {})

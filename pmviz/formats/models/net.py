@@ -14,20 +14,7 @@ _MADE_UP = (
     r"|(?:replacement )?(?:source|sink|middle|start|end)[\W\d_]*|\(\{.*\}\)"
 )
 # Tools call an ordinary arc by these words, here in lower case and without "arc". `timed` is TAPAAL's.
-_ORDINARY = (
-    "",
-    "normal",
-    "ordinary",
-    "regular",
-    "standard",
-    "default",
-    "plain",
-    "timed",
-    "input",
-    "output",
-    "pt",
-    "tp",
-)
+_ORDINARY = ("normal", "ordinary", "regular", "standard", "default", "plain", "timed", "input", "output", "pt", "tp")
 
 
 class NetBuilder:
@@ -87,9 +74,7 @@ class NetBuilder:
     ) -> None:
         for end in (source, target):
             if end not in self._nodes:
-                error = unknown_name("place or transition", end, self._nodes)
-                error.place = where
-                raise error
+                raise unknown_name("place or transition", end, self._nodes, where)
         from_place, to_place = (self._nodes[end]["kind"] == "place" for end in (source, target))
         if from_place == to_place:
             kinds = "places" if from_place else "transitions"
@@ -125,7 +110,7 @@ def special_arc_type(spelling: str) -> str | None:
     `InhibitorArc` and `tapnInhibitor` both give `inhibitor`. An unknown type is kept as it is written.
     """
     word = re.sub(r"[\W_]", "", spelling.rpartition(":")[2].lower()).removesuffix("arc")
-    if word in _ORDINARY:
+    if not word or word in _ORDINARY:
         return None
     if "inhibit" in word:
         return "inhibitor"

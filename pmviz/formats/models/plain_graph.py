@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from pmviz.document.checks import checked
+from pmviz.document.graphs import by_key
 from pmviz.document.groups import used_groups
 from pmviz.document.kinds import KINDS
 from pmviz.document.model import Document, Edge, Group, Node
@@ -39,9 +40,7 @@ def joined_labels(labels: Iterable[str]) -> str:
 
 
 def _each_once(edges: list[Edge]) -> list[Edge]:
-    parallel: dict[tuple[str, str], list[Edge]] = {}
-    for edge in edges:
-        parallel.setdefault((edge["source"], edge["target"]), []).append(edge)
+    parallel = by_key(((edge["source"], edge["target"]), edge) for edge in edges)
     if repeats := len(edges) - len(parallel):
         note(f"a workflow has each dependency once, so repeated edges were merged, with all their labels: {repeats:,}")
     merged = []

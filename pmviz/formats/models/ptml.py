@@ -3,6 +3,7 @@
 import re
 from xml.etree.ElementTree import Element
 
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.models.blocks import Form, TreeNode, block_model
@@ -51,9 +52,8 @@ class _PtmlTree:
             if id and node.tag != "parentsNode" and (first := self._nodes.setdefault(id, node)) is not node:
                 cause = f"the id {quoted(id)} is also that of the <{first.tag}> in {first.get(WHERE)}"
                 raise PmvizError(cause, place=node.get(WHERE))
-        self._children: dict[Element, list[Element]] = {}
-        for link in tree.iterfind("parentsNode"):
-            self._children.setdefault(self._named(link, "sourceId"), []).append(self._named(link, "targetId"))
+        links = tree.iterfind("parentsNode")
+        self._children = by_key((self._named(link, "sourceId"), self._named(link, "targetId")) for link in links)
         self._reached: dict[Element, None] = {}
         self._copies = 0
 

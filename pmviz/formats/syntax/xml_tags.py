@@ -31,7 +31,6 @@ class Tag:
     place: str
     start: int
     content_start: int
-    content_end: int = 0
     end: int = 0
     text: str = ""
     children: "list[Tag]" = field(default_factory=list)
@@ -90,11 +89,8 @@ def root_tag(text: str) -> Tag:
     def end(name: str) -> None:
         tag = tags.pop()
         tag.text = "".join(texts.pop())
-        if data.endswith(b"/>", 0, tag.content_start):
-            tag.content_end = tag.end = tag.content_start
-        else:
-            tag.content_end = parser.CurrentByteIndex
-            tag.end = data.index(b">", tag.content_end) + 1
+        is_empty = data.endswith(b"/>", 0, tag.content_start)
+        tag.end = tag.content_start if is_empty else data.index(b">", parser.CurrentByteIndex) + 1
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = lambda piece: texts[-1].append(piece)

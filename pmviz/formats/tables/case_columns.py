@@ -229,9 +229,7 @@ def _activities(columns: Sequence[Column], case: Column | None, cases: SampledCa
         is_few = values <= _MOST_ACTIVITIES and (rows < _ROWS_FOR_EVIDENCE or values <= 0.8 * rows)
         share = cases.varying_share(column.values) if is_few else 0
         is_id = column.heading.is_(f"{vocabulary.SOME_ID}|{vocabulary.CASE_PARTY}")
-        is_named = column.heading.rank_in(vocabulary.ACTIVITY) is not None or column.heading.is_(
-            vocabulary.PERHAPS_ACTIVITY
-        )
+        is_named = column.heading.rank_in((*vocabulary.ACTIVITY, vocabulary.PERHAPS_ACTIVITY)) is not None
         return is_few and (share is None or share >= _LEAST_VARYING) and (is_named or not is_id)
 
     return [column for column in columns if column is not case and not _is_lifecycle(column) and fits(column)]

@@ -180,8 +180,7 @@ class _FormatChooser:
             return Written(self._options["date_order"], languages)
 
         def everything() -> Iterator[str]:
-            for column in columns:
-                yield from column.everything()
+            return (text for column in columns for text in column.everything())
 
         return Written(settled_order(sample, everything, _place(columns[0])), languages)
 
@@ -202,9 +201,8 @@ def _check_readable(reader: TimeReader, sample: Sequence[str], place: str) -> No
 def _check_zones(reader: TimeReader, sample: Sequence[str], place: str) -> None:
     """An unclear zone is no fault of one row, so it stops even where bad rows are skipped."""
     # Texts with the same words have the same zone, so one of each is tried.
-    for text in {
-        "".join(WORD.findall(text)): text for text in sample if not text[-1:].isdigit() or " " in text
-    }.values():
+    zoned = (text for text in sample if not text[-1:].isdigit() or " " in text)
+    for text in {"".join(WORD.findall(text)): text for text in zoned}.values():
         if unclear := reader.unclear_zone(text):
             cause, places = unclear
             hint = f"Name the zone with --time-zone, such as {' or '.join(places or ['Europe/Berlin'])}."

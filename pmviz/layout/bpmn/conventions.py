@@ -7,7 +7,7 @@ import math
 from collections import Counter
 
 from pmviz.document.bpmn import flow_of, node_type
-from pmviz.document.graphs import Arc, successors, topological_order
+from pmviz.document.graphs import Arc, predecessors, successors, topological_order
 from pmviz.layout.bpmn.diagram import Band, DiagramGraph, Item, ItemLink
 from pmviz.layout.bpmn.lattice import BARRED, IN_ROW, NEAR, NOT_IN_COLUMN, SidePrices, Tie, WirePrices
 
@@ -105,10 +105,8 @@ def _possible_sides(
     diagram: DiagramGraph, link: ItemLink, sides: tuple[SidePrices, SidePrices]
 ) -> tuple[SidePrices, SidePrices]:
     leaving, arriving = _ROUND_A_CORNER if link.source == link.target else sides
-    leaving, arriving = (
-        _beside_events(diagram.items[link.source], leaving),
-        _beside_events(diagram.items[link.target], arriving),
-    )
+    leaving = _beside_events(diagram.items[link.source], leaving)
+    arriving = _beside_events(diagram.items[link.target], arriving)
     leaving = _DOWNWARD if diagram.leaves_event(link) else _AT_BAND if diagram.items[link.source].is_band else leaving
     arriving = _DOWNWARD if diagram.enters_event(link) else _AT_BAND if diagram.items[link.target].is_band else arriving
     if link.source == link.target and leaving == _DOWNWARD != arriving:
@@ -186,7 +184,7 @@ def _splits_and_joins(diagram: DiagramGraph) -> list[Tie]:
 
 def _dominators(count: int, arcs: list[Arc]) -> dict[int, int]:
     """Gives each node's immediate dominator in a graph without cycles: the nearest node on all the ways to it."""
-    before = successors(count, [(head, tail) for tail, head in arcs])
+    before = predecessors(count, arcs)
     root = count
     dominator, depth = {root: root}, {root: 0}
     for node in topological_order(count, arcs):

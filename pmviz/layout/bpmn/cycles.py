@@ -5,7 +5,7 @@ Gives: `reversed` on the flows that close a loop. Message flows and associations
 """
 
 from pmviz.document.bpmn import node_type
-from pmviz.document.graphs import depth_first, positions, successors
+from pmviz.document.graphs import positions, postorder
 from pmviz.document.model import Document, StageRecord
 from pmviz.layout.bpmn.diagram import DiagramGraph, diagrams_of
 from pmviz.layout.bpmn.records import bpmn_record
@@ -27,7 +27,6 @@ def _reverse_loops(diagram: DiagramGraph) -> None:
     roots = sorted(range(count), key=lambda i: (node_type(diagram.items[i].node) != "startEvent", i in entered))
     # What is usual is followed first, so that an exception which leads back is the flow that turns.
     steps.sort(key=lambda step: (diagram.leaves_event(step), -step.edge.get("frequency", 0)))
-    following = successors(count, [(step.source, step.target) for step in steps])
-    finished = positions([item for tree in depth_first(following, roots) for item in tree])
+    finished = positions(postorder(count, [(step.source, step.target) for step in steps], roots))
     for step in steps:
         step.edge["reversed"] = finished[step.source] < finished[step.target]

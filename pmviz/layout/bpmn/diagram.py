@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pmviz.document.bpmn import flow_type, frame_type, host_of
+from pmviz.document.graphs import by_key
+from pmviz.document.groups import used_groups
 from pmviz.document.model import Document, Edge, Group, Node, groups_of
 
 NONE = -1
@@ -181,10 +183,7 @@ class DiagramGraph:
         bands: dict[str, Band] = {}
         unpooled = Band()
         top = self.group["id"] if self.group else None
-        within: dict[str | None, list[Group]] = {}
-        for group in self.groups:
-            if frame_type(group) in ("participant", "lane"):
-                within.setdefault(group.get("parent"), []).append(group)
+        within = by_key((g.get("parent"), g) for g in self.groups if frame_type(g) in ("participant", "lane"))
         waiting = list(within.get(top, []))
         for group in waiting:
             bands[group["id"]] = band = Band(group)
@@ -281,25 +280,15 @@ def diagrams_of(document: Document) -> list[DiagramGraph]:
             id = groups[id]["parent"]
         return id if id is not None and frame_type(groups[id]) == "diagram" else None
 
-    used = _used(document, groups)
+    # BPMN's own groups are drawn even if they are empty, so each gets a stand-in for a member.
+    stand_ins: list[Node] = [{"id": "", "group": id} for id in groups if frame_type(groups[id])]
     parts: dict[str | None, tuple[list[Node], list[Group]]] = {}
-    for id, group in groups.items():
-        if id in used:
-            _, inner = parts.setdefault(diagram_around(id), ([], []))
-            inner += [] if diagram_around(id) == id else [group]
+    for group in used_groups(groups_of(document), document.nodes + stand_ins):
+        _, inner = parts.setdefault(diagram_around(group["id"]), ([], []))
+        inner += [] if diagram_around(group["id"]) == group["id"] else [group]
     for node in document.nodes:
         parts.setdefault(diagram_around(node.get("group")), ([], []))[0].append(node)
     return [DiagramGraph(groups.get(id or ""), nodes, document.edges, inner) for id, (nodes, inner) in parts.items()]
-
-
-def _used(document: Document, groups: dict[str, Group]) -> set[str]:
-    """Gives the ids of the groups to draw: those that hold a node, and BPMN's own even if they are empty."""
-    used: set[str] = set()
-    for id in [*(node.get("group") for node in document.nodes), *(id for id in groups if frame_type(groups[id]))]:
-        while id is not None and id not in used:
-            used.add(id)
-            id = groups[id].get("parent")
-    return used
 
 
 class Span(NamedTuple):

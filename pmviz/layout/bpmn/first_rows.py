@@ -81,11 +81,7 @@ class FirstRows:
         """Gives the directions in which to look for a chain's row, in turn: below (1) or above (-1)."""
         if first in self.under_event or not anchors:
             return (1,)
-        if (
-            drop := self.old.get(first, 0) - self.old.get(anchors[0], 0)
-            if {first, anchors[0]} <= self.old.keys()
-            else 0
-        ):
+        if first in self.old and anchors[0] in self.old and (drop := self.old[first] - self.old[anchors[0]]):
             return (1,) if drop > 0 else (-1,)
         return (1, -1) if random.random() < 0.5 else (-1, 1)
 

@@ -101,9 +101,8 @@ class _CellSearch:
         self.wire_prices: dict[tuple[Band, ...], list[WirePrices]] = {}
 
     def best(self) -> _CellChoice:
-        first_rows = FirstRows(
-            self.diagram, {i: self.diagram.items[i].node["layer"] for i in self.diagram.solids()}, self.old
-        )
+        columns = {i: self.diagram.items[i].node["layer"] for i in self.diagram.solids()}
+        first_rows = FirstRows(self.diagram, columns, self.old)
         likely, random = [stack_by(self.diagram, self.old)] if self.old else stacks(self.diagram), Random(self.seed)
         affordable = int(self.work * _ROUNDS[0].share / _LEAST_FOR_A_LINK / (len(self.diagram.links) or 1))
         tries = max(min(_ROUNDS[0].tries, affordable), 1)
@@ -118,12 +117,8 @@ class _CellSearch:
         found = []
         for link in self.diagram.links:
             source, target = self.diagram.items[link.source], self.diagram.items[link.target]
-            if (
-                link.source in self.old
-                and link.target in self.old
-                and source.band is target.band
-                and source is not target
-            ):
+            are_old = link.source in self.old and link.target in self.old
+            if are_old and source.band is target.band and source is not target:
                 drop = self.old[link.target] - self.old[link.source]
                 wanted = IN_ROW if abs(drop) <= _LEVEL else BELOW if drop > 0 else ABOVE
                 found.append(Tie(link.source, link.target, wanted, _STAYING))
@@ -146,9 +141,8 @@ class _CellSearch:
             temperature = cooling.hot + (cooling.cold - cooling.hot) * step / (_STEPS - 1)
             annealer.move_items(mover, work // _STEPS, round(temperature))
         spans = annealer.spans()
-        return _CellChoice(
-            annealer.cost(), start.stack, {i: (spans[i].left // 2, spans[i].top // 2) for i in start.cells}
-        )
+        cells = {i: (spans[i].left // 2, spans[i].top // 2) for i in start.cells}
+        return _CellChoice(annealer.cost(), start.stack, cells)
 
     def _precedences(self, grid: CellGrid) -> list[Precedence]:
         """Keeps a step from leading left and a loop from leading right.

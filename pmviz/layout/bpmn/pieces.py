@@ -56,7 +56,7 @@ class DiagramPieces:
         self.borders = {row: self.axes[1].mark() for row in sorted({r for pair in grid.borders.values() for r in pair})}
         self._add_bands()
         for i in grid.cells:
-            self._add_solid(i)
+            self._place(i, "node", (self.axes[0].mark(), self.axes[1].mark()), spacing.size(self.diagram.items[i].node))
         for i in self.diagram.frames():
             self._add_frame(i)
         for i, item in enumerate(self.diagram.items):
@@ -120,11 +120,6 @@ class DiagramPieces:
         rows = (span.bottom + _NEAR / 2,) * 2 if role == "event" else (span.top, span.bottom)
         self._add(role, ((span.left, span.right), rows), self.extents[block])
 
-    def _add_solid(self, i: int) -> None:
-        self._place(
-            i, "node", (self.axes[0].mark(), self.axes[1].mark()), self.spacing.size(self.diagram.items[i].node)
-        )
-
     def _add_frame(self, i: int) -> None:
         (along, across), span = self.axes, self.tracks.blocks[i].span
         left, right, top, bottom = along.mark(), along.mark(), across.mark(), across.mark()
@@ -158,10 +153,8 @@ class DiagramPieces:
         span = self.tracks.blocks[block].span
         others = [self.tracks.blocks[self.tracks.block_of[e["id"]]].centre[0] for e in self.diagram.items[host].events]
         side = -1 if x == min(others) < max(others) else 1
-        x, beside = (
-            span.left if side < 0 else span.right,
-            2 * LABEL_GAP + (size[0] / 3 if span.left < span.right else 0),
-        )
+        x = span.left if side < 0 else span.right
+        beside = 2 * LABEL_GAP + (size[0] / 3 if span.left < span.right else 0)
         spot = centre[0].moved(side * (label[0] / 2 + beside)), bottom.moved((size[1] + label[1]) / 2)
         self.node_labels[event["id"]] = spot
         self._add("label", ((x + side * _NEAR,) * 2, (y + _NEAR, y + _FAR)), _around(spot, label))

@@ -107,14 +107,9 @@ def _drawn(diagram: DiagramGraph, spacing: BpmnSpacing) -> _PlacedDiagram:
         if group.get("bpmn", {}).get("type") in ("participant", "lane"):
             group["bpmn"] = group["bpmn"] | {"vertical": not spacing.axes.sideways}
     _outline_regions(diagram)
-    courses = [
-        _PlacedFlow(
-            diagram.links[i].edge,
-            list(map(on_page, corners)),
-            on_page(spot) if (spot := pieces.flow_labels.get(i)) else None,
-        )
-        for i, corners in pieces.corners.items()
-    ]
+    label_at = {i: on_page(spot) for i, spot in pieces.flow_labels.items()}
+    lines = {i: list(map(on_page, corners)) for i, corners in pieces.corners.items()}
+    courses = [_PlacedFlow(diagram.links[i].edge, line, label_at.get(i)) for i, line in lines.items()]
     nodes = {node["id"]: node for node in diagram.nodes}
     for edge, points, _ in courses:
         points[0] = _onto_circle(points[0], nodes[edge["source"]])
@@ -141,9 +136,8 @@ def _grid(diagram: DiagramGraph) -> CellGrid:
         at += min(column - last, 1 + 2 * depth)
         columns[column], last = at, column
     heights = {i: item.node["order"] for i, item in enumerate(diagram.items) if i in cells or item.is_band}
-    grid = CellGrid(
-        diagram, stack_by(diagram, heights), {i: (columns[column], row) for i, (column, row) in cells.items()}
-    )
+    cells = {i: (columns[column], row) for i, (column, row) in cells.items()}
+    grid = CellGrid(diagram, stack_by(diagram, heights), cells)
     _check_apart(grid)
     return grid
 

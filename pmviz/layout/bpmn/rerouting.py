@@ -2,9 +2,9 @@
 
 from bisect import bisect_left
 
-from pmviz.document.model import Direction, Node
+from pmviz.document.model import Direction
 from pmviz.geometry.frames import frame_box, is_placed
-from pmviz.geometry.shapes import XY, Box, grown, node_box
+from pmviz.geometry.shapes import XY, Box, grown, nearest_in, node_box
 from pmviz.layout.bpmn import conventions
 from pmviz.layout.bpmn.diagram import NONE, DiagramGraph, Item, Span
 from pmviz.layout.bpmn.lattice import ANYWHERE, BARRED, Lattice, LatticeBlock, SidePrices, Wire, WirePrices
@@ -53,20 +53,18 @@ def lines_between_given_places(diagram: DiagramGraph, direction: Direction) -> d
     borders -= {block.centre[1] for block in blocks if block.shape == "solid"}
     columns, rows = ([round(at / _PIXELS) for at in lines] for lines in (xs, ys))
     found = {}
-    for link, wire, line in zip(
-        links, wires, wire_lines(Lattice(columns, rows, borders, set(), blocks, wires, PRICES)), strict=True
-    ):
+    lines = wire_lines(Lattice(columns, rows, borders, set(), blocks, wires, PRICES))
+    for link, wire, line in zip(links, wires, lines, strict=True):
         if points := [(xs[x], ys[y]) for x, y in line]:
-            points[0] = _on_box(points[0], boxes[wire.ends[0]])
-            points[-1] = _on_box(points[-1], boxes[wire.ends[1]])
+            points[0] = nearest_in(boxes[wire.ends[0]], points[0])
+            points[-1] = nearest_in(boxes[wire.ends[1]], points[-1])
             found[id(link.edge)] = [(x, y) for x, y in axes.to_page([(y, x) for x, y in points])]
     return found
 
 
 def _box(item: Item) -> Box:
-    node: Node = item.node
-    if "x" in node:
-        return node_box(node)
+    if "x" in item.node:
+        return node_box(item.node)
     return frame_box(item.group) if item.group and is_placed(item.group) else (0, 0, 0, 0)
 
 
@@ -106,8 +104,3 @@ def _unbarred(prices: WirePrices) -> WirePrices:
 
     is_loop = prices.sides[0][1:] == (BARRED,) * 3
     return prices if is_loop else prices._replace(sides=(opened(prices.sides[0]), opened(prices.sides[1])))
-
-
-def _on_box(point: XY, box: Box) -> XY:
-    left, top, right, bottom = box
-    return min(max(point[0], left), right), min(max(point[1], top), bottom)

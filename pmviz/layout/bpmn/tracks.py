@@ -1,7 +1,7 @@
 """The flows' ways between the cells that `order` chose, on a lattice so fine that each gets a track of its own."""
 
 from collections import Counter
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from pmviz.geometry.shapes import XY
@@ -127,10 +127,7 @@ def _lines(halves: list[int]) -> _LatticeLines:
         steps += [(_SCALE * CELL_LENGTH - _CHANNEL - 1) // (2 * half or 1)] * half
         centres.append(len(steps))
         steps += [(_SCALE * CELL_LENGTH - _CHANNEL - 1) // (2 * half or 1)] * half + [1] * (_CHANNEL + 1)
-    places = [0]
-    for step in steps[:-1]:
-        places.append(places[-1] + step)
-    return _LatticeLines(centres, halves, places)
+    return _LatticeLines(centres, halves, list(accumulate(steps[:-1], initial=0)))
 
 
 def _blocks(

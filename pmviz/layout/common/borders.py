@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from pmviz.document.graphs import Arc, topological_order
+from pmviz.document.graphs import Arc, by_key, topological_order
 from pmviz.document.groups import ROOT, Nesting
 from pmviz.document.model import Border, Document, edge_ends
 
@@ -53,9 +53,7 @@ def _spans(document: Document, nesting: Nesting) -> dict[int, range]:
 
 
 def _fit(document: Document, nesting: Nesting) -> bool:
-    """Tells whether each layer, read from the left, opens and closes the frames like brackets around their own
-    nodes.
-    """
+    """Tells whether each layer, from the left, opens and closes the frames like brackets around their own nodes."""
     rows: dict[int, list[tuple[float, int, int]]] = {}
     for node, home in zip(document.nodes, nesting.of_node, strict=True):
         rows.setdefault(node["layer"], []).append((node["order"], 0, home))
@@ -85,10 +83,8 @@ def _tight_walls(document: Document, nesting: Nesting) -> dict[int, list[Wall]]:
             held.setdefault(layer, {}).setdefault(group, []).append(order)
     left_of = [pair for row in held.values() for pair in pairwise(sorted(row, key=lambda g: (min(row[g]), g)))]
     ranks = {group: i for i, group in enumerate(topological_order(len(nesting.groups), left_of))}
-    passing: dict[int, list[int]] = {}
-    for group, span in sorted(_spans(document, nesting).items(), key=lambda entry: ranks.get(entry[0], 0)):
-        for layer in span:
-            passing.setdefault(layer, []).append(group)
+    spans = sorted(_spans(document, nesting).items(), key=lambda entry: ranks.get(entry[0], 0))
+    passing = by_key((layer, group) for group, span in spans for layer in span)
     return {layer: list(_walls_in(ROOT, 0, groups, held.get(layer, {}), nesting)) for layer, groups in passing.items()}
 
 

@@ -1,5 +1,6 @@
 """The `via` of each edge: one dummy for each layer between its ends."""
 
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, Dummy, Node, edge_ends
 from pmviz.document.stage_checks import layers_between
 from pmviz.errors import PmvizError
@@ -29,12 +30,9 @@ def order_dummies(document: Document) -> None:
     """Finds a place for the dummies that another program's ordering left out: on the line between their ends."""
     if all("order" in dummy for edge in document.edges for dummy in edge["via"]):
         return
-    ordered: dict[int, list[Node | Dummy]] = {}
     items: list[Node | Dummy] = [*document.nodes]
     items += (dummy for edge in document.edges for dummy in edge["via"])
-    for item in items:
-        if "order" in item:
-            ordered.setdefault(item["layer"], []).append(item)
+    ordered = by_key((item["layer"], item) for item in items if "order" in item)
     share: dict[int, float] = {}
     for row in ordered.values():
         row.sort(key=lambda item: item["order"])

@@ -9,7 +9,7 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
-from pmviz.document.graphs import Arc, weak_components
+from pmviz.document.graphs import Arc, by_key, weak_components
 from pmviz.document.model import Document, edge_ends, edge_type
 
 # At α = 1, dividing the spread by e is worth this many pixels of edge length in a net of one segment.
@@ -37,11 +37,8 @@ class TypeStart(NamedTuple):
 
 
 def subnets(document: Document) -> list[Subnet]:
-    ends = edge_ends(document)
-    by_type: dict[str | None, list[int]] = {}
-    for i, (source, target) in enumerate(ends):
-        object_type = edge_type(document.edges[i], document.nodes[source], document.nodes[target])
-        by_type.setdefault(object_type, []).append(i)
+    ends, nodes = edge_ends(document), document.nodes
+    by_type = by_key((edge_type(document.edges[i], nodes[a], nodes[b]), i) for i, (a, b) in enumerate(ends))
     found = []
     for edges in by_type.values():
         local = {node: i for i, node in enumerate(sorted({node for edge in edges for node in ends[edge]}))}

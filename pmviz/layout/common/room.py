@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pmviz.document.graphs import Arc
+from pmviz.document.graphs import Arc, by_key
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Dummy, Node, traits_of
 from pmviz.geometry.frames import TITLE_INSET, title_size
@@ -67,10 +67,7 @@ class Room:
         self.labels = [axes.size(*label_size(document, edge)) for edge in document.edges]
         self.merges_edges = traits_of(document).merges_edges
         self.merging = [self.merges_edges and not edge.get("reversed") for edge in document.edges]
-        self.loops: dict[int, list[int]] = {}
-        for edge, (source, target) in enumerate(ends):
-            if source == target:
-                self.loops.setdefault(source, []).append(edge)
+        self.loops = by_key((source, edge) for edge, (source, target) in enumerate(ends) if source == target)
 
     def loop_reaches(self, node: int) -> list[float]:
         """Gives how far each of a node's self-loops stands out, innermost first. A loop's label sits on its far end."""

@@ -39,9 +39,8 @@ class Program:
     def solve(self, node_limit: int) -> Solution:
         """The limit counts branch-and-bound nodes, not seconds, so that every machine stops at the same place."""
         if not self._rows:
-            return Solution(
-                [high if cost < 0 else 0 for cost, high in zip(self._costs, self._highest, strict=True)], True
-            )
+            values = [high if cost < 0 else 0 for cost, high in zip(self._costs, self._highest, strict=True)]
+            return Solution(values, True)
         import pulp
 
         with warnings.catch_warnings():

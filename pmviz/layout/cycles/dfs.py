@@ -6,7 +6,7 @@ Gives: a row in which only arcs that close a cycle point backward.
 
 from collections.abc import Sequence
 
-from pmviz.document.graphs import Arc, depth_first, successors
+from pmviz.document.graphs import Arc, postorder
 from pmviz.document.model import StageRecord
 from pmviz.layout.cycles.problem import Digraph
 from pmviz.layout.options import Options
@@ -19,5 +19,4 @@ def dfs(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
 def search_order(count: int, arcs: Sequence[Arc], roots: Sequence[int]) -> list[int]:
     entered = {head for _, head in arcs}
     sources = [node for node in range(count) if node not in entered]
-    trees = depth_first(successors(count, arcs), [*roots, *sources, *range(count)])
-    return [node for tree in reversed(trees) for node in reversed(tree)]
+    return postorder(count, arcs, [*roots, *sources, *range(count)])[::-1]

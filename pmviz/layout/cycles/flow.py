@@ -6,6 +6,7 @@ Gives: a row in which only arcs on a cycle point backward, and no heavier ones t
 
 from bisect import bisect_left
 from collections.abc import Container
+from itertools import accumulate
 
 from pmviz.document.graphs import positions, strong_components
 from pmviz.document.model import StageRecord
@@ -50,9 +51,7 @@ def sifted(graph: Digraph, row: list[int], movers: Container[int]) -> list[int]:
         moved = False
         for node in [node for node in row if passing[node] and node in movers]:
             neighbours = sorted(passing[node], key=position.__getitem__)
-            costs = [0.0]
-            for neighbour in neighbours:
-                costs.append(costs[-1] + passing[node][neighbour])
+            costs = list(accumulate(map(passing[node].__getitem__, neighbours), initial=0.0))
             here = bisect_left(neighbours, position[node], key=position.__getitem__)
             best = min(range(len(costs)), key=lambda gap: (costs[gap], abs(gap - here)))
             if best == here:

@@ -7,7 +7,7 @@ Gives: a row in which only arcs on a cycle point backward.
 
 import math
 
-from pmviz.document.graphs import positions, strong_components
+from pmviz.document.graphs import depths, positions, strong_components
 from pmviz.document.model import StageRecord
 from pmviz.layout.common.area import smaller_layers
 from pmviz.layout.cycles.flow import flow_order
@@ -23,9 +23,8 @@ def packed(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
     row, component = flow_order(graph), strong_components(graph.size, graph.arcs)
     if graph.nesting is None or len(set(component)) == graph.size:
         return row
-    position, layers = positions(row), [0] * graph.size
-    for earlier, later in sorted(sorted((position[tail], position[head])) for tail, head in graph.arcs):
-        layers[row[later]] = max(layers[row[later]], layers[row[earlier]] + 1)
+    position = positions(row)
+    layers = depths(graph.size, [(a, b) if position[a] < position[b] else (b, a) for a, b in graph.arcs])
     total = sum(graph.weights) or 1
     homes = graph.nesting.of_node
     flows = [

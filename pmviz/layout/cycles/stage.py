@@ -1,6 +1,6 @@
 """Runs a method of `break-cycles` on a document."""
 
-from pmviz.document.graphs import Arc, depth_first, positions, strong_components, successors
+from pmviz.document.graphs import Arc, positions, postorder, strong_components
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, StageRecord, edge_ends, traits_of
 from pmviz.document.stage_checks import check_acyclic
@@ -71,7 +71,7 @@ def _reentered_starts(document: Document, ends: list[Arc]) -> list[int]:
     found = []
     for initial, others in type_starts(document):
         if entered.intersection(initial):
-            reached = {node for tree in depth_first(successors(len(document.nodes), ends), others) for node in tree}
+            reached = set(postorder(len(document.nodes), ends, others))
             found += [place for place in initial if place in reached]
     return found
 

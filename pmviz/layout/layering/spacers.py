@@ -91,11 +91,7 @@ def _around_loops(document: Document, arcs: list[Arc], earlier: list[Arc]) -> li
         ]
         finals = [i for i, node in enumerate(part.nodes) if document.nodes[node].get("final")]
         if len(finals) == 1 and wanted:
-            wanted += [
-                (i, finals[0])
-                for i in sorted(tails | heads)
-                if document.nodes[part.nodes[i]].get("kind") == "transition"
-            ]
+            wanted += [(i, finals[0]) for i in sorted((tails | heads).intersection(activities))]
         for upper, lower in ((part.nodes[a], part.nodes[b]) for a, b in wanted):
             if upper not in depth_first(following, [lower])[0]:
                 following[upper].append(lower)

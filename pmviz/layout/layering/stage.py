@@ -4,7 +4,7 @@ import zlib
 from itertools import pairwise
 from typing import cast
 
-from pmviz.document.graphs import weak_components
+from pmviz.document.graphs import by_key, weak_components
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, LayerRecord, edge_ends
 from pmviz.layout.automatic import chosen_method, load_method
@@ -36,10 +36,7 @@ def run(document: Document, options: Options, like: Document | None) -> LayerRec
 
 
 def _old_layers(previous: PreviousDrawing) -> list[list[int]]:
-    members: dict[float, list[int]] = {}
-    for node, level in enumerate(previous.levels):
-        if level is not None:
-            members.setdefault(level, []).append(node)
+    members = by_key((level, node) for node, level in enumerate(previous.levels) if level is not None)
     return [members[level] for level in sorted(members)]
 
 
@@ -64,21 +61,14 @@ def dag_of(document: Document, *, with_spacers: bool) -> Dag:
 
 def _raised(dag: Dag, layers: list[int]) -> list[int]:
     """Moves each component up to layer 0 and drops empty layers. Components with a node pinned last stay level."""
-    component = weak_components(
-        dag.size,
-        [
-            *dag.arcs,
-            *dag.spacers,
-            *(tie for nodes in dag.groups() for tie in pairwise(nodes)),
-            *pairwise(node for layer in dag.old_layers for node in layer),
-        ],
-    )
+    ties = [tie for nodes in dag.groups() for tie in pairwise(nodes)]
+    ties += pairwise(node for layer in dag.old_layers for node in layer)
+    component = weak_components(dag.size, [*dag.arcs, *dag.spacers, *ties])
     highest: dict[int, int] = {}
     for number, layer in zip(component, layers, strict=True):
         highest[number] = min(layer, highest.get(number, layer))
-    if dag.bottom:
-        for node in dag.bottom:
-            highest[component[node]] = min(layers)
+    for node in dag.bottom:
+        highest[component[node]] = min(layers)
     raised = [layer - highest[number] for number, layer in zip(component, layers, strict=True)]
     rank = {layer: i for i, layer in enumerate(sorted(set(raised)))}
     return [rank[layer] for layer in raised]

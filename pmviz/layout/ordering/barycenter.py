@@ -6,6 +6,7 @@ Gives: the rows with the lowest crossings + α · attraction that a complete swe
 
 from collections.abc import Iterable
 
+from pmviz.document.graphs import by_key, predecessors, successors
 from pmviz.document.model import StageRecord
 from pmviz.layout.common.layered import Layered
 from pmviz.layout.options import Options
@@ -38,11 +39,8 @@ class Sweeper:
         self.alpha, self.type_range = options["alpha"], options["type_range"]
         self.place = self.graph.places()
         self.types = problem.types + [NO_TYPE] * (len(self.place) - len(problem.types))
-        self.above: list[list[int]] = [[] for _ in self.place]
-        self.below: list[list[int]] = [[] for _ in self.place]
-        for upper, lower in self.graph.segments():
-            self.above[lower].append(upper)
-            self.below[upper].append(lower)
+        self.above = predecessors(len(self.place), self.graph.segments())
+        self.below = successors(len(self.place), self.graph.segments())
         # Places alternate with transitions, so the range counts only the layers that hold places.
         typed = [i for i, row in enumerate(self.graph.rows) if any(self.types[v] != NO_TYPE for v in row)]
         self.typed_above = {layer: typed[max(i - self.type_range, 0) : i] for i, layer in enumerate(typed)}
@@ -90,11 +88,8 @@ class Sweeper:
         return total
 
     def _type_centres(self, layers: Iterable[int]) -> dict[int, float]:
-        places: dict[int, list[int]] = {}
-        for layer in layers:
-            for vertex in self.graph.rows[layer]:
-                if self.types[vertex] != NO_TYPE:
-                    places.setdefault(self.types[vertex], []).append(self.place[vertex])
+        vertices = (vertex for layer in layers for vertex in self.graph.rows[layer] if self.types[vertex] != NO_TYPE)
+        places = by_key((self.types[vertex], self.place[vertex]) for vertex in vertices)
         return {object_type: sum(found) / len(found) for object_type, found in places.items()}
 
     def _arrange(self, row: list[int], new_order: list[int]) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
+from pmviz.document.graphs import by_key, predecessors, successors
 from pmviz.document.groups import ROOT, Nesting
 from pmviz.layout.common.layered import FrameWalls, Layered
 from pmviz.layout.common.xorshift import Xorshift
@@ -42,12 +43,9 @@ class Framing:
             for i in range(count):
                 self._walls[rows[0] + i][group] = size + i, size + count + i
             size += 2 * count
-        self._above: list[list[int]] = [[] for _ in range(size)]
-        self._below: list[list[int]] = [[] for _ in range(size)]
         walls = (wall for sides in self._frames for wall in (sides.left, sides.right))
-        for upper, lower in (segment for chain in (*graph.chains, *walls) for segment in pairwise(chain)):
-            self._above[lower].append(upper)
-            self._below[upper].append(lower)
+        segments = [segment for chain in (*graph.chains, *walls) for segment in pairwise(chain)]
+        self._above, self._below = predecessors(size, segments), successors(size, segments)
 
     def like(self, keys: Sequence[float]) -> Layered:
         """Gives rows that are as near to the order of these keys as the groups allow."""
@@ -76,10 +74,8 @@ class Framing:
         return self._framed(rows)
 
     def _group_values(self, values: dict[int, float]) -> dict[int, float]:
-        of_group: dict[int, list[float]] = {}
-        for vertex, value in values.items():
-            for group in self._nesting.around(self._home[vertex]):
-                of_group.setdefault(group, []).append(value)
+        around = self._nesting.around
+        of_group = by_key((group, value) for vertex, value in values.items() for group in around(self._home[vertex]))
         return {group: fmean(own) for group, own in of_group.items()}
 
     def _arranged(self, row: int, values: dict[int, float], ranks: dict[int, float]) -> list[int]:

@@ -4,6 +4,7 @@ Needs: layers with dummies.
 Gives: rows in which the tree of main parents has no crossing. Siblings move only to save other crossings.
 """
 
+from pmviz.document.graphs import predecessors
 from pmviz.document.model import StageRecord
 from pmviz.layout.common.layered import NO_PARENT, Layered, main_parents
 from pmviz.layout.options import Options
@@ -18,9 +19,7 @@ def tree(problem: OrderProblem, options: Options, record: StageRecord) -> Layere
     graph = problem.graph
     parent, row_of = main_parents(graph), graph.row_numbers()
     # The last list is that of the virtual root, which NO_PARENT indexes.
-    children: list[list[int]] = [[] for _ in range(graph.size + 1)]
-    for vertex, above in enumerate(parent):
-        children[above].append(vertex)
+    children = predecessors(graph.size + 1, enumerate(parent))
     others = [(chain[-2], chain[-1]) for chain in graph.chains if parent[chain[-1]] != chain[-2]]
 
     best, fewest = graph, float("inf")

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from itertools import pairwise
 
-from pmviz.document.graphs import Arc, topological_order
+from pmviz.document.graphs import Arc, predecessors, successors, topological_order
 from pmviz.document.model import StageRecord
 from pmviz.layout.common.layered import Layered
 from pmviz.layout.options import Options
@@ -19,11 +19,8 @@ Rows = list[list[int]]
 
 def brandes_koepf(problem: PositionProblem, options: Options, record: StageRecord) -> list[float]:
     graph = problem.graph
-    above: Rows = [[] for _ in range(graph.size)]
-    below: Rows = [[] for _ in range(graph.size)]
-    for upper, lower in dict.fromkeys(graph.segments()):
-        above[lower].append(upper)
-        below[upper].append(lower)
+    segments = dict.fromkeys(graph.segments())
+    above, below = predecessors(graph.size, segments), successors(graph.size, segments)
     yielding = _conflicts(graph, above)
 
     leftward, rightward = [], []

@@ -25,13 +25,13 @@ _LEAST_STRIP = 20.0
 _MOST_JUSTIFYING = 40.0
 
 
-class Folding(NamedTuple):
-    folds: list[Fold]
-    """Where each column starts, the first one included."""
+class Packing(NamedTuple):
     centres: list[XY]
     """The centre of every vertex of every component, in the flow axes."""
     size: XY
-    edges_cut: list[int]
+    folds: list[Fold]
+    """Where each column starts, the first one included. A drawing that is not folded has none."""
+    edges_cut: Sequence[int] = ()
     """The number of edges in each turn."""
 
 
@@ -83,10 +83,8 @@ class Folder:
                     shared = (first + upper,) if room.merging[edge] else (first + upper, edge)
                     cut.lanes[shared] = max(cut.lanes.get(shared, 0), lane)
 
-    def nearest(self, size: XY, aspect: float) -> Folding | None:
-        """Gives the folding that comes nearest to the aspect, or None if the unfolded drawing of this size is
-        as good.
-        """
+    def nearest(self, size: XY, aspect: float) -> Packing | None:
+        """Gives the folding nearest to the aspect, or None if the unfolded drawing of this size is as good."""
         ideal = math.sqrt(aspect * size[1] / (size[0] + self._gap))
         best, lowest = None, mismatch(size, aspect)
         for columns in range(max(2, int(ideal) - 1), int(ideal) + 3):
@@ -96,7 +94,7 @@ class Folder:
                     best, lowest = folding, cost
         return best
 
-    def into(self, count: int, most_edges: float = math.inf) -> Folding | None:
+    def into(self, count: int, most_edges: float = math.inf) -> Packing | None:
         """Folds into `count` columns, or fewer if there are not enough places to cut.
 
         Gives None if there is no such place.
@@ -122,7 +120,7 @@ class Folder:
                 level = along + sign * (self._bands.centres[layer] + i * more)
                 for vertex in self._rows[layer]:
                     centres[vertex] = across + sign * xs[vertex], level
-        return Folding(folds, centres, (right, length), [len(self._cuts[fold.layer].lanes) for fold in folds[1:]])
+        return Packing(centres, (right, length), folds, [len(self._cuts[fold.layer].lanes) for fold in folds[1:]])
 
     def _columns(self, count: int, most_edges: float) -> list[list[int]]:
         """Gives the layers of each column.

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import fmean
 
+from pmviz.document.graphs import by_key
 from pmviz.layout.common.object_types import scatter, worth
 from pmviz.layout.positioning.problem import PositionProblem
 
@@ -23,10 +24,7 @@ _WIDENING, _WIDENING_PIXELS = 1.5, 30.0
 
 class Lanes:
     def __init__(self, problem: PositionProblem, x: list[float], alpha: float) -> None:
-        members: dict[str, list[int]] = {}
-        for vertex, object_type in enumerate(problem.types):
-            if object_type is not None:
-                members.setdefault(object_type, []).append(vertex)
+        members = by_key((name, vertex) for vertex, name in enumerate(problem.types) if name is not None)
         self.members = sorted(members.values(), key=lambda lane: fmean(x[vertex] for vertex in lane))
         self.middles = [fmean(x[vertex] for vertex in lane) for lane in self.members]
         lanes = list(zip(self.members, self.middles, strict=True))

@@ -4,15 +4,13 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
 
 from pmviz.geometry.shapes import XY
 from pmviz.layout.common.axes import FlowAxes
-from pmviz.layout.common.folds import Fold
 from pmviz.layout.common.room import Room
 from pmviz.layout.options import Options
 from pmviz.layout.positioning.bands import Bands, PlacedComponent, stack_bands
-from pmviz.layout.positioning.folding import Folder, Folding, mismatch
+from pmviz.layout.positioning.folding import Folder, Packing, mismatch
 
 # Without `--aspect`, shelves aim at this ratio of width to height, which is about that of a screen.
 _PAGE_ASPECT = 1.6
@@ -24,19 +22,6 @@ _MOST_STRETCH = 3.0
 _LIMIT_FACTORS = (0.7, 0.85, 1.0, 1.15, 1.3, 1.5)
 # Components stand this many times `--node-gap` apart, so that they are seen as separate, and at least this many pixels.
 _COMPONENT_GAP, _LEAST_COMPONENT_GAP = 1.5, 4
-
-
-class Packing(NamedTuple):
-    centres: list[XY]
-    """The centre of every vertex of every component, in the flow axes."""
-    size: XY
-    folds: list[Fold]
-    edges_cut: Sequence[int] = ()
-    """The number of edges in the turn of each fold."""
-
-
-def pack(blocks: Sequence[PlacedComponent], room: Room, options: Options) -> Packing:
-    return Packer(blocks, room, options).packed(options["columns"], options["aspect"])
 
 
 class Packer:
@@ -106,11 +91,9 @@ class Packer:
         best = min(choices, key=lambda shelves: mismatch(size_of(shelves), aspect))
         return self.on_shelves([[self.blocks[i] for i in shelf] for shelf in best])
 
-    def folded(self, folding: Folding | None) -> Packing:
+    def folded(self, folding: Packing | None) -> Packing:
         """Gives the unfolded row if there is no folding or there are frames, which cannot be cut or turned."""
-        if folding is None or any(block.graph.frames for block in self.blocks):
-            return self.row
-        return Packing(folding.centres, folding.size, folding.folds, folding.edges_cut)
+        return self.row if folding is None or any(block.graph.frames for block in self.blocks) else folding
 
 
 def _filled(widths: list[float], limit: float) -> list[list[int]]:

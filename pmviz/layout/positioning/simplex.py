@@ -109,13 +109,8 @@ def _borders(problem: PositionProblem, left: int, right: int) -> Iterator[Spring
     for row in rows:
         yield left, row[0], _steps(problem.extents.left[row[0]]), 0, RIGID
         yield row[-1], right, _steps(problem.extents.right[row[-1]]), 0, RIGID
-    yield (
-        left,
-        right,
-        0,
-        math.ceil(_UNIT * (_NARROWNESS_WITH_FRAMES if problem.graph.frames else _NARROWNESS) * sum(problem.importance)),
-        RIGID,
-    )
+    narrowness = _NARROWNESS_WITH_FRAMES if problem.graph.frames else _NARROWNESS
+    yield left, right, 0, math.ceil(_UNIT * narrowness * sum(problem.importance)), RIGID
 
 
 def _anchor(problem: PositionProblem) -> int:

@@ -23,7 +23,7 @@ from pmviz.layout.options import Options
 from pmviz.layout.positioning.bands import PlacedComponent
 from pmviz.layout.positioning.frames import frame_reaches, title_rules, write_frames
 from pmviz.layout.positioning.node_sizes import fit_nodes
-from pmviz.layout.positioning.packing import pack
+from pmviz.layout.positioning.packing import Packer
 from pmviz.layout.positioning.problem import Method, PositionProblem
 from pmviz.layout.records import new_record
 from pmviz.messages import warn
@@ -35,7 +35,7 @@ def run(document: Document, options: Options, like: Document | None) -> Position
     name = chosen_method("position", document, options["position_method"])
     record = cast(PositionRecord, new_record("position", name, options))
     blocks, room = place_across(document, options, like, record)
-    centres, size, folds, _ = pack(blocks, room, options)
+    centres, size, folds, _ = Packer(blocks, room, options).packed(options["columns"], options["aspect"])
     if folds:
         record["folds"], record["alternating"] = [list(fold) for fold in folds], True
     axes = FlowAxes(options["direction"], size[1])

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from pmviz.document.graphs import by_key
 from pmviz.layout.common.layered import Layered
 from pmviz.layout.cycles.flow import flow_order
 from pmviz.layout.cycles.problem import Digraph
@@ -79,9 +80,7 @@ class _Bundle:
 
 
 def plan_tracks(segments: Sequence[TrackSegment], clearance: float) -> TrackPlan:
-    members: dict[Hashable, list[int]] = {}
-    for i, segment in enumerate(segments):
-        members.setdefault(segment.bundle, []).append(i)
+    members = by_key((segment.bundle, i) for i, segment in enumerate(segments))
     groups = [
         group for group in members.values() if any(abs(segments[i].top - segments[i].bottom) > STRAIGHT for i in group)
     ]

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from pmviz.document.graphs import predecessors, successors
 from pmviz.layout.common.layered import Layered
 from pmviz.layout.positioning.wiring import MOST_ARROWHEADS
 
@@ -49,17 +50,12 @@ def find_trunks(graph: Layered, xs: Sequence[float], merging: Sequence[bool], so
 
 
 def _joined(trunks: Trunks, reaches: list[float], *, into_target: bool) -> Trunks:
-    """Works row by row away from the edges' common end, and merges two neighbours whose next vertex toward it is the
-    same.
-    """
+    """Works row by row away from the edges' common end, and merges neighbours with the same next vertex toward it."""
     graph, xs, node_count = trunks.graph, trunks.xs.copy(), len(trunks.graph.nodes)
     reach = dict(zip(trunks.vertices, reaches, strict=True))
-    ahead: list[list[int]] = [[] for _ in xs]
-    behind: list[list[int]] = [[] for _ in xs]
-    for upper, lower in set(graph.segments()):
-        near_end, far_end = (lower, upper) if into_target else (upper, lower)
-        ahead[far_end].append(near_end)
-        behind[near_end].append(far_end)
+    segments = set(graph.segments())
+    above, below = predecessors(len(xs), segments), successors(len(xs), segments)
+    ahead, behind = (below, above) if into_target else (above, below)
 
     most_at_node = math.inf if into_target else MOST_ARROWHEADS
 
@@ -71,11 +67,8 @@ def _joined(trunks: Trunks, reaches: list[float], *, into_target: bool) -> Trunk
     leader = list(range(len(xs)))
     for row in reversed(graph.rows) if into_target else graph.rows:
         for left, right in pairwise(row):
-            if (
-                trunks.xs[right] - trunks.xs[left] < min(reach[left], reach[right])
-                and may_join(left)
-                and may_join(right)
-            ):
+            is_near = trunks.xs[right] - trunks.xs[left] < min(reach[left], reach[right])
+            if is_near and may_join(left) and may_join(right):
                 step = leader[ahead[left][0]]
                 if step == leader[ahead[right][0]]:
                     leader[right] = trunk = leader[left]

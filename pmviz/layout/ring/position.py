@@ -68,11 +68,8 @@ def _place_on_ring(document: Document, options: Options, like: Document | None) 
             taken += room.loop_reaches(node)[-1] + depth_of(room.labels[loops[-1]], out)
         boxes += [node_box(item), box_around(_along(out, radius + taken), 0, 0)]
         if room.captions[node][0]:
-            beyond = (
-                taken + depth_of(room.captions[node], out)
-                if loops
-                else _clear_of(room.nodes[node], room.captions[node], out)
-            )
+            caption = room.captions[node]
+            beyond = taken + depth_of(caption, out) if loops else _clear_of(room.nodes[node], caption, out)
             spot = _along(out, radius + beyond + CAPTION_GAP)
             item["label_at"] = list(spot)
             boxes.append(box_around(spot, *room.captions[node]))

@@ -91,11 +91,8 @@ def _chord(outlines: list[Outline], pair: Arc, centre: XY, aside: float, obstacl
 def _loop(outline: Outline, centre: XY, reach: float, mouth: float) -> list[XY]:
     angle = math.atan2(outline.y - centre[1], outline.x - centre[0]) if (outline.x, outline.y) != centre else 0
     out = math.cos(angle), math.sin(angle)
-    depth = (
-        depth_of((2 * outline.half_across, 2 * outline.half_along), out)
-        if outline.flat
-        else max(outline.half_across, outline.half_along)
-    )
+    size = 2 * outline.half_across, 2 * outline.half_along
+    depth = depth_of(size, out) if outline.flat else max(size) / 2
     width = _LOOP_SCALE * mouth
 
     def at(outward: float, sideways: float) -> XY:

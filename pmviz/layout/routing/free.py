@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from pmviz.document.graphs import Arc
+from pmviz.document.graphs import Arc, by_key
 from pmviz.geometry.contacts import BoxIndex
-from pmviz.geometry.shapes import XY, Box, box_of_boxes
+from pmviz.geometry.shapes import XY, Box, box_of_boxes, is_inside
 from pmviz.layout.common.boxes import around, hull, meets
 from pmviz.layout.routing.outline import Outline
 from pmviz.native import floats
@@ -27,10 +27,7 @@ _LEAST_CELL, _MOST_CELLS = 100, 20
 def free_lines(outlines: Sequence[Outline], ends: Sequence[Arc]) -> dict[int, list[XY]]:
     """Gives a polyline from source to target for each edge that is not a self-loop."""
     router = _FreeRouter(outlines)
-    twins: dict[Arc, list[int]] = {}
-    for edge, (source, target) in enumerate(ends):
-        if source != target:
-            twins.setdefault((min(source, target), max(source, target)), []).append(edge)
+    twins = by_key(((min(a, b), max(a, b)), edge) for edge, (a, b) in enumerate(ends) if a != b)
     lines = {}
     for (one, other), edges in twins.items():
         for i, edge in enumerate(edges):
@@ -59,16 +56,13 @@ class _FreeRouter:
                 (start[1] + end[1]) / 2 + bow * (end[0] - start[0]) / length,
             )
             near = self.index.near_box(hull(middle, middle), 0)
-            if not any(_holds(self._box(node, _CLEARANCE), middle) for node in near):
+            if not any(is_inside(middle, self._box(node, _CLEARANCE)) for node in near):
                 stops.insert(1, middle)
         points = [start]
         for a, b in pairwise(stops):
             points += self._detour(a, b, (source, target))[1:]
-        return [
-            self.outlines[source].exit_point(points[1]),
-            *points[1:-1],
-            self.outlines[target].exit_point(points[-2]),
-        ]
+        first, last = self.outlines[source].exit_point(points[1]), self.outlines[target].exit_point(points[-2])
+        return [first, *points[1:-1], last]
 
     def _detour(self, start: XY, end: XY, own: Arc) -> list[XY]:
         """Finds the shortest way around a growing set of obstacles: the nodes that the last way ran into."""
@@ -85,12 +79,8 @@ class _FreeRouter:
                 break
             obstacles += dict.fromkeys(hit[:_MOST_OBSTACLES])
             # Each edge that passes a node goes a little wider, so that they do not lie on each other.
-            margins = [_CLEARANCE + _LANE * (self.passed[node] % _LANES) for node in obstacles]
-            waypoints = [
-                point
-                for node, margin in zip(obstacles, margins, strict=True)
-                for point in _corners(self._box(node, margin))
-            ]
+            boxes = (self._box(node, _CLEARANCE + _LANE * (self.passed[node] % _LANES)) for node in obstacles)
+            waypoints = [(x, y) for box in boxes for x in box[::2] for y in box[1::2]]
             points = _shortest([start, end, *waypoints], [self._box(node, 1) for node in obstacles]) or points
         for node in obstacles:
             self.passed[node] += 1
@@ -99,14 +89,6 @@ class _FreeRouter:
     def _box(self, node: int, margin: float) -> Box:
         outline = self.outlines[node]
         return around((outline.x, outline.y), (2 * outline.half_across, 2 * outline.half_along), margin)
-
-
-def _holds(box: Box, point: XY) -> bool:
-    return box[0] < point[0] < box[2] and box[1] < point[1] < box[3]
-
-
-def _corners(box: Box) -> list[XY]:
-    return [(x, y) for x in (box[0], box[2]) for y in (box[1], box[3])]
 
 
 def _shortest(points: list[XY], boxes: list[Box]) -> list[XY]:

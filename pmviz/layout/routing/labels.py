@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from pmviz.document.model import Document
 from pmviz.geometry.frames import placed_groups, title_box
-from pmviz.geometry.shapes import XY, Box, as_bezier, box_of_boxes, flatten, grown, line_length, node_box
+from pmviz.geometry.shapes import XY, Box, as_bezier, box_of_boxes, flatten, grown, line_length, node_box, spots_at
 from pmviz.geometry.sizes import ARROW_LENGTH, caption_size, label_size
 from pmviz.layout.common.boxes import around, shared_area
 from pmviz.layout.routing.label_placer import LabelPlacer, Obstacles
@@ -65,7 +65,7 @@ class _EdgeLabels:
         self.document, self.is_crowded = document, len(document.edges) > _MOST_EDGES_TO_AVOID
         sizes = (label_size(document, edge) for edge in document.edges)
         self.sizes = {edge: size for edge, size in enumerate(sizes) if size[0]}
-        self._candidates, self._price_at = cache(self._find_candidates), cache(self._find_price_at)
+        self.candidates, self.price_at = cache(self._find_candidates), cache(self._find_price_at)
         reach = max(
             (max(node["width"], node["height"], abs(node["x"]) / 200, abs(node["y"]) / 200) for node in document.nodes),
             default=0,
@@ -98,12 +98,6 @@ class _EdgeLabels:
         for edge in movable:
             if self._covered_share(self.placer.boxes[edge], edge):
                 self.placer.make_way(edge, set(movable), _OVERLAP_COST)
-
-    def candidates(self, label: int) -> list[tuple[float, XY]]:
-        return self._candidates(label)
-
-    def price_at(self, label: int, spot: XY) -> float:
-        return self._price_at(label, spot)
 
     def price_of_covering(self, box: Box, labels: Iterable[Box]) -> float:
         return sum(_OVERLAP_COST + shared_area(box, other) for other in labels)
@@ -159,13 +153,6 @@ def _spots_along(line: list[XY], most: int) -> list[tuple[float, XY]]:
     """Gives evenly spaced points, each after the share of the line that lies before it. The middle is one of them."""
     total = sum(math.dist(a, b) for a, b in pairwise(line))
     parts = 2 * max(1, min(most // 2, int(total / _STEP / 2)))
-    spots = []
-    walked, number = 0.0, 1
-    for a, b in pairwise(line):
-        length = math.dist(a, b)
-        while length and number < parts and total * number / parts <= walked + length:
-            t = (total * number / parts - walked) / length
-            spots.append((number / parts, (a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]))))
-            number += 1
-        walked += length
+    found = spots_at(line, [total * number / parts for number in range(1, parts)])
+    spots = [(number / parts, spot) for number, (spot, _) in enumerate(found, 1)]
     return spots or [(0.5, line[0])]

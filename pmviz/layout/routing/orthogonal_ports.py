@@ -1,5 +1,6 @@
 """The ports of orthogonal edges: in line with the other end where that saves two turns, and else near the middle."""
 
+from pmviz.document.graphs import by_key
 from pmviz.layout.positioning.alignment import STEPS_A_PIXEL, Rule, aligned
 from pmviz.layout.positioning.wiring import PORT_PITCH, LayerLink, NodeSide, Wiring, port_reach
 from pmviz.layout.routing.ports import BOTTOM, SLOPED_SHARE, TOP
@@ -43,9 +44,7 @@ def place_ports(sheet: RoutingSheet, wiring: Wiring, centres: list[float]) -> li
 def _not_in_even_forks(wiring: Wiring, centres: list[float]) -> list[LayerLink]:
     """Leaves out the slanting links of a node that stands in the middle of its branches, so its port stays centred."""
     offsets = [centres[wiring.vertex_of[link.bottom]] - centres[wiring.vertex_of[link.top]] for link in wiring.links]
-    forks: dict[int, list[float]] = {}
-    for link, offset in zip(wiring.links, offsets, strict=True):
-        forks.setdefault(link.top, []).append(offset)
+    forks = by_key((link.top, offset) for link, offset in zip(wiring.links, offsets, strict=True))
     even = {top for top, own in forks.items() if len(own) > 1 and abs(min(own) + max(own)) < _SAME}
     return [
         link for link, offset in zip(wiring.links, offsets, strict=True) if link.top not in even or abs(offset) < _SAME

@@ -58,9 +58,7 @@ A line starts and ends on the outlines, and meets no other node.
 def read_sheets(
     document: Document, ends: Sequence[Arc], axes: FlowAxes, room: Room, gaps: Gaps, fixed_layers: Sequence[int] = ()
 ) -> list[RoutingSheet] | None:
-    """Gives None if the coordinates do not follow the layers and their order, as when another program placed
-    the nodes.
-    """
+    """Gives None if the coordinates do not follow the layers and their order, as another program's may not."""
     sheets = []
     for part in _shelves(document, ends, axes, room):
         graph, items = read_layered(document, ends, part)

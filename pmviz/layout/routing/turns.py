@@ -83,9 +83,7 @@ def _into_corner(curve: list[XY], corner: XY, radius: float, aside: float) -> tu
 
 
 def way_back(type: _Type, before: list[XY], after: list[XY], lane: TurnLane, next_column: float) -> list[XY]:
-    """Leads a line to the start of the next column through a channel, in drawings whose columns all run the
-    same way.
-    """
+    """Leads a line through a channel to the start of the next column, where all columns run the same way."""
     start, end, outside = before[-1], after[0], lane.of - 1 - lane.number
     channel = next_column - CHANNEL_GAP - BACK_LANE * outside
     below, above = start[1] + BACK_LANE * (lane.number + 1), end[1] - BACK_LANE * (outside + 1)
@@ -123,9 +121,7 @@ def split(line: RouteLine, y: float) -> tuple[list[XY], list[XY]]:
 
 
 def _share_at_level(ys: list[float], y: float) -> float:
-    """Gives the parameter at which a straight or cubic piece, whose points lie at the levels `ys`, reaches the level
-    `y`.
-    """
+    """Gives the parameter at which a straight or cubic piece, with points at the levels `ys`, reaches level `y`."""
     low, high = 0.0, 1.0
     for _ in range(_BISECTIONS):
         t = (low + high) / 2

@@ -4,6 +4,7 @@ import math
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, Dummy, Node, edge_ends
 from pmviz.geometry.shapes import XY
 from pmviz.layout.common.axes import FlowAxes
@@ -188,9 +189,7 @@ class Unfolded:
                 outline.turn()
 
     def refolded(self, edge: int, line: RouteLine) -> RouteLine:
-        """Cuts a line that runs down through the unfolded columns, and leads it round the turns of the folded
-        drawing.
-        """
+        """Cuts a line that runs down through the unfolded columns, and leads it round the folded drawing's turns."""
         column = min(self._column_of_node[end] for end in self._ends[edge])
         parts, rest = [], line.points
         for seam in self._seams[column : max(self._column_of_node[end] for end in self._ends[edge])]:
@@ -204,10 +203,8 @@ class Unfolded:
             if self._columns.alternating:
                 done, part = u_turn(line.type, part, following, lane, self._columns.sign(number))
             else:
-                done, part = (
-                    way_back(line.type, part, following, lane, self._columns.folds[number + 1].across),
-                    following,
-                )
+                next_column = self._columns.folds[number + 1].across
+                done, part = way_back(line.type, part, following, lane, next_column), following
             points += done
         return RouteLine(line.type, points + part)
 
@@ -220,7 +217,5 @@ def _rows_of(document: Document, axes: FlowAxes) -> dict[int, list[_Stop]]:
     """Gives each layer's vertices from left to right."""
     items: list[tuple[Node | Dummy, int | None]] = [(node, None) for node in document.nodes]
     items += ((dummy, number) for number, edge in enumerate(document.edges) for dummy in edge["via"])
-    rows: dict[int, list[_Stop]] = {}
-    for item, edge in items:
-        rows.setdefault(item["layer"], []).append(_Stop(*axes.from_page(item["x"], item["y"]), edge))
+    rows = by_key((item["layer"], _Stop(*axes.from_page(item["x"], item["y"]), edge)) for item, edge in items)
     return {layer: sorted(row, key=lambda stop: stop.across) for layer, row in rows.items()}

@@ -58,19 +58,15 @@ def draw_open_subprocess(node: Node, name: str, attached: Sequence[Node], paint:
     at = left + _INSET, top + SUBPROCESS_TITLE / 2 + 2
     title = style.lettering.write([shortened(name, width, size)], at, size, 0, style.theme.ink, "start")
     outline = draw_activity_outline(node, paint._replace(fill="none"))
-    return (
-        outline
-        + title
-        + draw_markers(node, attached, SymbolPaint(style.theme.background, paint.stroke, style.theme.ink))
-    )
+    on_paper = SymbolPaint(style.theme.background, paint.stroke, style.theme.ink)
+    return outline + title + draw_markers(node, attached, on_paper)
 
 
 def draw_diagram_title(group: Group, style: Style) -> str:
     left, top, right, _ = frame_box(group)
     title = shortened(one_line(group.get("label", "")), right - left, _DIAGRAM_FONT)
-    return style.lettering.write(
-        [title], (left, top + DIAGRAM_TITLE / 2 - 4), _DIAGRAM_FONT, 0, style.theme.ink, "start"
-    )
+    at = left, top + DIAGRAM_TITLE / 2 - 4
+    return style.lettering.write([title], at, _DIAGRAM_FONT, 0, style.theme.ink, "start")
 
 
 def _is_upright(group: Group) -> bool:
@@ -79,11 +75,9 @@ def _is_upright(group: Group) -> bool:
 
 def _band(box: Box, upright: bool) -> Box:
     left, top, right, bottom = box
-    return (
-        (left, top, right, min(top + NAME_BAND, bottom))
-        if upright
-        else (left, top, min(left + NAME_BAND, right), bottom)
-    )
+    if upright:
+        return left, top, right, min(top + NAME_BAND, bottom)
+    return left, top, min(left + NAME_BAND, right), bottom
 
 
 def _draw_name(group: Group, box: Box, ink: str, style: Style, *, turned: bool) -> str:

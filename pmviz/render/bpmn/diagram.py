@@ -18,6 +18,7 @@ from pmviz.document.bpmn import (
     with_event_types,
 )
 from pmviz.document.bpmn_types import BpmnColors, BpmnNode
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Edge, Group, Node, edge_ends, groups_of
 from pmviz.geometry.bpmn_lines import flow_arrow
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, LABEL_LINE
@@ -68,9 +69,7 @@ class _DiagramPainter:
         self._document, self._measure, self._style, self._ends = document, measure, style, edge_ends(document)
         self._has_colors = not all(map(is_grey, style.theme.palette))
         self._groups = {group["id"]: group for group in groups_of(document) if frame_type(group) and is_placed(group)}
-        self._attached: dict[str | None, list[Node]] = {}
-        for node in document.nodes:
-            self._attached.setdefault(host_of(node), []).append(node)
+        self._attached = by_key((host_of(node), node) for node in document.nodes)
 
     def backdrops(self) -> list[str]:
         return [layer("frames", self._frames()), layer("groups", draw_frames(self._measure, self._style))]

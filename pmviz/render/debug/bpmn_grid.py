@@ -3,7 +3,7 @@
 from collections import Counter
 
 from pmviz.document.bpmn import element_of, flow_type, frame_type, host_of, is_backdrop
-from pmviz.document.graphs import depth_first, positions, successors, topological_order
+from pmviz.document.graphs import by_key, positions, postorder, successors, topological_order
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, Group, Node, edge_ends, groups_of
 from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, NAME_BAND, SUBPROCESS_TITLE
@@ -46,8 +46,7 @@ def _add_layers(document: Document) -> None:
             first, second = ends[::-1] if edge.get("reversed") else ends
             arcs += ((a, b) for a in inside.get(first, [first]) for b in inside.get(second, [second]))
     entered = {head for _, head in arcs}
-    trees = depth_first(successors(count, arcs), sorted(range(count), key=entered.__contains__))
-    finished = positions([node for tree in trees for node in tree])
+    finished = positions(postorder(count, arcs, sorted(range(count), key=entered.__contains__)))
     arcs = [(tail, head) for tail, head in arcs if finished[tail] > finished[head]]
     following, layers = successors(count, arcs), [0] * count
     for tail in topological_order(count, arcs):
@@ -61,9 +60,7 @@ class _SketchGrid:
 
     def __init__(self, document: Document, ordered: bool) -> None:
         self._ordered, self._nodes = ordered, {node["id"]: node for node in document.nodes}
-        self._children: dict[str | None, list[Group]] = {}
-        for group in groups_of(document):
-            self._children.setdefault(group.get("parent"), []).append(group)
+        self._children = by_key((group.get("parent"), group) for group in groups_of(document))
         self._own: dict[str | None, list[Node]] = {}
         for node in document.nodes:
             is_surrounding = node.get("kind") == "region" and element_of(node).get("members")
@@ -84,11 +81,8 @@ class _SketchGrid:
         """Places what a group holds from `top` down, and gives the y at which that ends."""
         if self._ordered:
             # The group's subprocesses share its rows, and their titles reach above the first.
-            top += (
-                SUBPROCESS_TITLE
-                * self._depth(id)
-                * any(frame_type(each) not in _BANDS for each in self._children.get(id, ()))
-            )
+            has_subprocess = any(frame_type(each) not in _BANDS for each in self._children.get(id, ()))
+            top += SUBPROCESS_TITLE * self._depth(id) * has_subprocess
         top = self._rows(self._with_subprocesses(id) if self._ordered else self._own.get(id, []), top)
         for group in self._children.get(id, ()):
             top = self._band(group, left, top) if frame_type(group) in _BANDS else self._subprocess(group, top)
@@ -137,9 +131,5 @@ class _SketchGrid:
 
 def _put(node: Node, box: Box) -> None:
     left, top, right, bottom = box
-    node["x"], node["y"], node["width"], node["height"] = (
-        (left + right) / 2,
-        (top + bottom) / 2,
-        right - left,
-        bottom - top,
-    )
+    node["x"], node["y"] = (left + right) / 2, (top + bottom) / 2
+    node["width"], node["height"] = right - left, bottom - top

@@ -6,7 +6,7 @@ Lines run straight from row to row, so two of them cross exactly where the order
 from itertools import pairwise
 from statistics import fmean
 
-from pmviz.document.graphs import depth_first, positions, successors, topological_order
+from pmviz.document.graphs import depths, positions, postorder, predecessors, successors
 from pmviz.document.model import Document, Dummy, Node, edge_ends
 from pmviz.document.stages import Stage
 from pmviz.geometry.shapes import XY
@@ -43,23 +43,19 @@ def _add_rows(document: Document, stage: Stage | None) -> None:
     count, ends = len(document.nodes), edge_ends(document)
     if stage is None:
         targets = {target for _, target in ends}
-        trees = depth_first(successors(count, ends), sorted(range(count), key=targets.__contains__))
-        finished = positions([node for tree in trees for node in tree])
+        finished = positions(postorder(count, ends, sorted(range(count), key=targets.__contains__)))
         upward = [finished[source] < finished[target] for source, target in ends]
     else:
         upward = [edge.get("reversed", False) for edge in document.edges]
     arcs = [(b, a) if up else (a, b) for (a, b), up in zip(ends, upward, strict=True) if a != b]
-    following, rows = successors(count, arcs), [0] * count
-    for tail in topological_order(count, arcs):
-        document.nodes[tail]["layer"] = rows[tail]
-        for head in following[tail]:
-            rows[head] = max(rows[head], rows[tail] + 1)
+    for node, row in zip(document.nodes, depths(count, arcs), strict=True):
+        node["layer"] = row
     lay_dummies(document)
 
 
 def _sort_by_neighbours(graph: Layered) -> None:
     """Where there is no order to show, one pass puts each vertex near its neighbours in the row above."""
-    above = successors(graph.size, ((lower, upper) for upper, lower in graph.segments()))
+    above = predecessors(graph.size, graph.segments())
     share = [0.5] * graph.size
     for row in graph.rows:
         row.sort(key=lambda vertex: fmean([share[upper] for upper in above[vertex]] or [1.0]))

@@ -1,9 +1,6 @@
 """Small arrows along an edge that runs against the flow, so that its direction shows far from its arrowhead."""
 
-import math
-from itertools import pairwise
-
-from pmviz.geometry.shapes import XY, Box, between, coordinates, grown, line_length
+from pmviz.geometry.shapes import XY, Box, coordinates, grown, is_inside, line_length, spots_at
 from pmviz.render.markup import element
 
 _SPACING = 64.0  # px along the line. One is then in sight wherever the eye lands.
@@ -22,7 +19,8 @@ def draw_chevrons(line: list[XY], width: float, color: str, label: Box | None = 
         return ""
     for number in (count, count + 1):
         goals = [_CLEAR_OF_ENDS + (total - 2 * _CLEAR_OF_ENDS) * (i + 0.5) / number for i in range(number)]
-        if spots := [spot for spot in _spots(line, goals) if not _is_under(spot[0], label)]:
+        spots = spots_at(line, goals)
+        if spots := [spot for spot in spots if not (label and is_inside(spot[0], grown(label, _CLEAR_OF_LABEL)))]:
             return chevrons_at(spots, width, color)
     return ""
 
@@ -35,23 +33,3 @@ def chevrons_at(spots: list[tuple[XY, XY]], width: float, color: str) -> str:
         path += f"M{coordinates([left])}L{coordinates([(x + dx * wing * 0.6, y + dy * wing * 0.6), right])}"
     stroke = round(_STROKE + width / 6, 2)
     return element("path", d=path, class_="chevrons", fill="none", stroke=color, stroke_width=stroke)
-
-
-def _spots(line: list[XY], goals: list[float]) -> list[tuple[XY, XY]]:
-    """The point and the direction at each of these distances along the line."""
-    spots: list[tuple[XY, XY]] = []
-    walked = 0.0
-    for a, b in pairwise(line):
-        length = math.dist(a, b)
-        while length and len(spots) < len(goals) and goals[len(spots)] <= walked + length:
-            heading = (b[0] - a[0]) / length, (b[1] - a[1]) / length
-            spots.append((between(a, b, (goals[len(spots)] - walked) / length), heading))
-        walked += length
-    return spots
-
-
-def _is_under(point: XY, label: Box | None) -> bool:
-    if label is None:
-        return False
-    left, top, right, bottom = grown(label, _CLEAR_OF_LABEL)
-    return left < point[0] < right and top < point[1] < bottom

@@ -170,11 +170,7 @@ def _sign_entries(document: Document, style: Style) -> list[LegendEntry]:
     if any(node.get("kind") == "silent" for node in document.nodes):
         entries.append(mark("silent transition", {"id": "", "kind": "silent", "width": 20, "height": 9}, 20))
     if any(edge.get("variable") for edge in document.edges):
-        entries.append(
-            LegendEntry(
-                "variable arc", SAMPLE_LENGTH, partial(_line_sample, style.pen(None), SAMPLE_LENGTH, True, style)
-            )
-        )
+        entries.append(LegendEntry("variable arc", SAMPLE_LENGTH, partial(_line_sample, style.pen(None), True, style)))
     return entries
 
 
@@ -189,7 +185,7 @@ def _glyph_entries(document: Document, style: Style) -> list[LegendEntry]:
 
 def _view_entries(measure: Measure, style: Style) -> list[LegendEntry]:
     def line(text: str, pen: Pen) -> LegendEntry:
-        return LegendEntry(text, SAMPLE_LENGTH, partial(_line_sample, pen, SAMPLE_LENGTH, False, style))
+        return LegendEntry(text, SAMPLE_LENGTH, partial(_line_sample, pen, False, style))
 
     document, theme, focus, muted = measure.document, style.theme, style.focus, "lines" in measure.mutes
     entries = []
@@ -232,20 +228,20 @@ def _mark_sample(node: Node, style: Style, centre: XY) -> str:
     return draw_mark(node | {"x": centre[0], "y": centre[1]}, style)
 
 
-def _line_sample(pen: Pen, length: float, double: bool, style: Style, centre: XY) -> str:
-    line = Arrow(sample_path(centre, length), [])
+def _line_sample(pen: Pen, double: bool, style: Style, centre: XY) -> str:
+    line = Arrow(sample_path(centre), [])
     return draw_arrow(line, pen, DOUBLE_STROKE if double else _SAMPLE_STROKE, double, style)
 
 
 def _backward_sample(style: Style, centre: XY) -> str:
     spots = [((centre[0] + offset * SAMPLE_LENGTH, centre[1]), (-1.0, 0.0)) for offset in (-0.2, 0.2)]
-    line = _line_sample(style.pen(None), SAMPLE_LENGTH, False, style, centre)
+    line = _line_sample(style.pen(None), False, style, centre)
     return line + chevrons_at(spots, _SAMPLE_STROKE, style.theme.line)
 
 
 def _type_sample(name: str, style: Style, centre: XY) -> str:
     x, y = centre
-    line = _line_sample(style.pen(name), SAMPLE_LENGTH, False, style, (x - _PLACE / 2, y))
+    line = _line_sample(style.pen(name), False, style, (x - _PLACE / 2, y))
     return line + _mark_sample(_place() | {"object_type": name}, style, (x + SAMPLE_LENGTH / 2, y))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pmviz.geometry.shapes import XY, coordinates, number
-from pmviz.render.markup import element
+from pmviz.render.markup import Value, element
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width
 
@@ -46,12 +46,5 @@ def stroke_sample(color: str, width: float, centre: XY, length: float = SAMPLE_L
 def draw_glow(path: str, style: Style, width: float = _GLOW_WIDTH) -> str:
     """The wide, pale band under an edge that a measure singles out, such as a bottleneck."""
     color = style.theme.delays[-2:][0]
-    return element(
-        "path",
-        d=path,
-        fill="none",
-        stroke=color,
-        stroke_opacity=_GLOW_OPACITY,
-        stroke_width=width,
-        stroke_linecap="round",
-    )
+    pen: dict[str, Value] = {"stroke": color, "stroke_opacity": _GLOW_OPACITY, "stroke_width": width}
+    return element("path", d=path, fill="none", **pen, stroke_linecap="round")

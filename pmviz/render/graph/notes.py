@@ -2,13 +2,7 @@
 
 from collections.abc import Iterator
 
-from pmviz.document.model import (
-    Document,
-    HiddenFlow,
-    object_types,
-    timeline_rows,
-    traits_of,
-)
+from pmviz.document.model import Document, HiddenFlow, object_types, timeline_rows, traits_of
 from pmviz.document.notations import rules_of
 from pmviz.geometry.sizes import edge_label_lines
 from pmviz.render.graph.extracted import extracted_nodes

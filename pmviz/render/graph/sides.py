@@ -82,11 +82,8 @@ def activity_paint(difference: Difference, lean: Lean | None, style: Style) -> t
     if lean:
         return _tint(lean, _BOX_TINTS, style), style.side_color(*lean), 1.8
     if difference.significant is False:
-        return (
-            mix(theme.background, theme.no_difference, 0.2),
-            mix(theme.no_difference, theme.soft_ink, 0.3),
-            BOX_STROKE,
-        )
+        grey = theme.no_difference
+        return mix(theme.background, grey, 0.2), mix(grey, theme.soft_ink, 0.3), BOX_STROKE
     return theme.background, theme.line, BOX_STROKE
 
 

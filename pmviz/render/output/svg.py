@@ -7,7 +7,6 @@ import math
 from typing import NamedTuple
 
 from pmviz.document.model import Document
-from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, grown, number
 from pmviz.geometry.sizes import NODE_FONT
 from pmviz.render.graph.drawing import draw_beside_graph
@@ -83,10 +82,7 @@ def _with_margin(box: Box) -> tuple[int, int, int, int]:
 def page(document: Document, style: Style, panels: list[str], everything: Box) -> Svg:
     """The panels on a background, with a margin around the box that holds them."""
     left, top, right, bottom = _with_margin(everything)
-    layers = [
-        rectangle((left, top, right, bottom), class_="background", fill=style.theme.background),
-        *panels,
-    ]
+    layers = [rectangle((left, top, right, bottom), class_="background", fill=style.theme.background), *panels]
     width, height = right - left, bottom - top
     root = element(
         "svg",
@@ -102,10 +98,6 @@ def page(document: Document, style: Style, panels: list[str], everything: Box) -
         stroke_linejoin="round",
     )
     return Svg(root + "\n", width, height)
-
-
-def graph_box(document: Document) -> Box:
-    return drawing_box(document)
 
 
 def _timeline(markup: str, size: XY, beside: Box | None) -> tuple[str, Box]:

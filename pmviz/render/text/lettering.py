@@ -25,9 +25,8 @@ class Lettering:
         """Writes lines `pitch` apart, centred on a point. The `anchor` "start" is their left end, whichever way they
         run.
         """
-        return self.write_at(
-            lines, [(at[0], at[1] + pitch * (i - (len(lines) - 1) / 2)) for i in range(len(lines))], size, color, anchor
-        )
+        centres = [(at[0], at[1] + pitch * (i - (len(lines) - 1) / 2)) for i in range(len(lines))]
+        return self.write_at(lines, centres, size, color, anchor)
 
     def write_at(self, lines: list[str], centres: list[XY], size: float, color: str, anchor: str | None = None) -> str:
         """Writes the lines of one text, each at a centre of its own."""

@@ -95,10 +95,8 @@ def _row_layout(document: Document, rows: list[Row], lines: list[Arranged], cell
         # Very long rows keep every step, as a stripe of colour.
         pitch = max(_NARROW_WIDTH // columns, _NARROWEST)
         cell = pitch - (pitch > 2 * _NARROWEST)
-    steps_start, duration_end = (
-        count_end + _SHARE + _BAR + 2.5 * _GAP + (SIDES_WIDTH if is_comparison(document) else 0),
-        None,
-    )
+    steps_start = count_end + _SHARE + _BAR + 2.5 * _GAP + (SIDES_WIDTH if is_comparison(document) else 0)
+    duration_end = None
     if any("duration" in rows[line.row] for line in lines):
         duration_end = steps_start + text_width(_DURATION_TITLE, _FONT)
         steps_start = duration_end + _GAP

@@ -1,9 +1,9 @@
-"""What an element's symbol shows: its text, triggers and markers."""
+"""What an element's symbol shows: its text, triggers, markers and colours."""
 
 import re
 
 from pmviz.document.bpmn_elements import ACTIVITIES, CONNECTIONS, SHAPE_OF, TRIGGERS
-from pmviz.document.bpmn_types import BpmnEdge, BpmnNode, Marker, Trigger
+from pmviz.document.bpmn_types import BpmnColors, BpmnEdge, BpmnNode, Marker, Trigger
 from pmviz.document.kinds import BpmnKind
 from pmviz.document.model import Edge, Node
 from pmviz.formats.models.bpmn.definitions import Definitions
@@ -103,3 +103,29 @@ def _add_frequency(item: Node | Edge, element: Tag) -> None:
             r"[0-9]{1,15}(\.[0-9]+)?", count := element.get(f"{prefix}:frequency")
         ):
             item["frequency"] = float(count) if "." in count else int(count)
+
+
+def add_colors(colors: BpmnColors, tag: Tag | None) -> None:
+    """Copies a shape's or a line's colours, as bpmn.io and the standard's colour extension write them.
+
+    Editors write white fills and black lines on everything, so those are left to the theme.
+    """
+    given = {name.partition(":")[2]: value for name, value in tag.attributes.items()} if tag else {}
+    if (fill := _color(given.get("background-color") or given.get("fill", ""))) not in ("", "#ffffff"):
+        colors["fill"] = fill
+    if (stroke := _color(given.get("border-color") or given.get("stroke", ""))) not in ("", "#000000"):
+        colors["stroke"] = stroke
+
+
+def _color(text: str) -> str:
+    """Returns a CSS colour as #rrggbb, or an empty string if the text is none."""
+    text = text.strip().lower()
+    if re.fullmatch(r"#[0-9a-f]{6}", text) or not text:
+        return text
+
+    from PIL import ImageColor
+
+    try:
+        return "#" + bytes(ImageColor.getrgb(text)[:3]).hex()
+    except ValueError:
+        return ""

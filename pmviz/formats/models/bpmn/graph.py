@@ -7,10 +7,10 @@ from typing import cast
 
 from pmviz.document.bpmn_elements import CONNECTIONS, DATA_ASSOCIATIONS, FLOW_NODES, KIND_OF, SUBPROCESSES
 from pmviz.document.bpmn_types import FrameType
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Edge, Group, Node
-from pmviz.formats.models.bpmn.colors import add_colors
 from pmviz.formats.models.bpmn.definitions import Definitions
-from pmviz.formats.models.bpmn.details import edge_of, label_of, node_of, referred_data
+from pmviz.formats.models.bpmn.details import add_colors, edge_of, label_of, node_of, referred_data
 from pmviz.formats.models.bpmn.diagrams import Diagram, Line, Shape, scope_of
 from pmviz.formats.syntax.xml_tags import Tag
 from pmviz.geometry.shapes import XY, Box
@@ -70,9 +70,7 @@ def rounded(value: float) -> float:
 class _SheetBuilder:
     def __init__(self, model: Definitions, sheet: Sheet, placed: bool) -> None:
         self._model, self._sheet, self._placed = model, sheet, placed
-        self._ids: dict[Tag, list[str]] = {}
-        for id, shape in sheet.shapes.items():
-            self._ids.setdefault(shape.element, []).append(id)
+        self._ids = by_key((shape.element, id) for id, shape in sheet.shapes.items())
         self._by_tag = {
             shape.tag.get("id"): id for id, shape in sheet.shapes.items() if shape.tag and shape.tag.get("id")
         }
@@ -146,9 +144,7 @@ class _SheetBuilder:
     def _as_stacked(self, frames: list[str]) -> list[str]:
         """Orders the frames from top to bottom, parents first. The file's order is often another."""
         shapes = self._sheet.shapes
-        siblings: dict[str | None, list[str]] = {}
-        for id in frames:
-            siblings.setdefault(self._parents[id], []).append(id)
+        siblings = by_key((self._parents[id], id) for id in frames)
         for ids in siblings.values():
             boxes = {id: box for id in ids if (box := shapes[id].box)}
             if self._placed and len(boxes) == len(ids):

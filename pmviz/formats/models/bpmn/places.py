@@ -114,10 +114,5 @@ def _plain_route(source: Box, target: Box) -> list[XY]:
         y0, y1 = (source[3], target[1]) if y0 < y1 else (source[1], target[3])
         return [(x0, y0), *([(x, (y0 + y1) / 2) for x in (x0, x1)] if x0 != x1 else []), (x1, y1)]
     above = min(source[1], target[1]) - _DIAGRAM_MARGIN
-    return [
-        (x0, source[1]),
-        (x0, above),
-        (target[2] + _DIAGRAM_MARGIN, above),
-        (target[2] + _DIAGRAM_MARGIN, y1),
-        (target[2], y1),
-    ]
+    beside = target[2] + _DIAGRAM_MARGIN
+    return [(x0, source[1]), (x0, above), (beside, above), (beside, y1), (target[2], y1)]

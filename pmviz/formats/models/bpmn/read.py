@@ -103,13 +103,11 @@ def _report_omissions(reading: ParsedBpmn) -> None:
         warn(
             f"the diagram lacks {_names(model, lacking)}, which the model has; `pmviz layout --fresh` draws everything"
         )
-    if bare := [
-        line.element for sheet in placed for _, line in sheet.edges if line.element and not has_waypoints(line)
-    ]:
+    placed_lines = (line for sheet in placed for _, line in sheet.edges)
+    if bare := [line.element for line in placed_lines if line.element and not has_waypoints(line)]:
         note(f"the diagram has no line for {_names(model, bare)}, so each got a plain one")
-    if plain := [
-        shape.element for sheet in whole for shape in sheet.shapes.values() if shape.element.name not in KIND_OF
-    ]:
+    shapes = (shape.element for sheet in whole for shape in sheet.shapes.values())
+    if plain := [element for element in shapes if element.name not in KIND_OF]:
         warn(f"pmviz has no symbol for a <{plain[0].name}>, so these are plain boxes: {_names(model, plain)}")
     holders = [
         element for element in in_whole if (steps := model.steps(model.content(element))) and steps[0] not in in_whole

@@ -7,6 +7,7 @@ Gives: routes with no more crossings, and their labels carried along.
 
 import math
 
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, Node, edge_ends
 from pmviz.geometry.frames import frame_box, placed_groups, title_box, title_lines
 from pmviz.geometry.shapes import XY, Box, as_bezier, box_around, line_length
@@ -111,11 +112,7 @@ def _ring(box: Box) -> tuple[list[float], list[float]]:
 
 def _stiffness(inks: list[EdgeInk], beziers: list[list[XY]]) -> list[float]:
     """Thin lines give way to thick ones. Loops stay, and so does a main path that runs straight with the flow."""
-    widths: dict[int, list[float]] = {}
-    for ink in inks:
-        if ink.source != ink.target:
-            for end in (ink.source, ink.target):
-                widths.setdefault(end, []).append(ink.half_stroke)
+    widths = by_key((end, i.half_stroke) for i in inks if i.source != i.target for end in (i.source, i.target))
     stiffness = []
     for ink, bezier in zip(inks, beziers, strict=True):
         is_straight = all(abs(x - bezier[0][0]) < _UNSEEN for x, _ in bezier)

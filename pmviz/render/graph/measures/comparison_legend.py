@@ -51,14 +51,13 @@ def comparison_notes(document: Document, scale: DivergingScale) -> list[str]:
     found = scale.found
     pair = " | ".join(scale.names)
     if not found.timed:
-        notes = [f"Figures are shares of cases, as {pair}.", "Colour is their difference."]
+        notes = [f"Figures are shares of cases, as {pair}."]
     else:
         served = any(any(each is not None for each in scale.difference(node).values) for node in document.nodes)
         times = "waiting and service times" if served else "waiting times"
         per_case = ", divided by the side's cases" if found.measure == "total" else ""
         notes = [f"Figures are {STATISTICS[found.measure]} {times}{per_case}, as {pair}."]
-        notes.append("Colour is their difference.")
-    notes[-1] += " Width is the larger share of cases."
+    notes.append("Colour is their difference. Width is the larger share of cases.")
     if found.timed and (durations := _mean_durations(document)):
         notes.insert(0, f"A whole case takes {' | '.join(durations)} on average.")
     notes += found.describe_test()
@@ -114,9 +113,8 @@ def _signs(scale: DivergingScale, style: Style) -> list[LegendEntry]:
         add_line("the same", theme.soft_ink, 3.0)
     for side in SIDES:
         if any(each.only == side for each in found.values()):
-            entries.append(
-                LegendEntry(f"only in {scale.names[side]}", _MARK_WIDTH, partial(draw_only_mark, side, color=theme.ink))
-            )
+            sample = partial(draw_only_mark, side, color=theme.ink)
+            entries.append(LegendEntry(f"only in {scale.names[side]}", _MARK_WIDTH, sample))
     return entries
 
 
