@@ -5,7 +5,7 @@ const DELAY = 50; // ms. A new address keeps the browser busy for about a frame,
 
 let pending = null;
 
-/** The request is null if the address has none. It throws if the address is not one that the page wrote. */
+/** Reads the view from the address, with a null request if it has none. Throws if the address is malformed. */
 export function readAddress() {
   const given = new URLSearchParams(location.hash.slice(1));
   const part = (name) => {
@@ -27,7 +27,7 @@ export function writeAddressSoon(view) {
 function writeAddress({ request, tab, caseId }) {
   const parts = PARTS.filter((name) => name === "view" || Object.keys(request[name]).length);
   const pairs = [["tab", tab], ["case", caseId], ...parts.map((name) => [name, JSON.stringify(request[name])])];
-  // These signs are safe after #, and an address that has them can be read.
+  // The characters : , @ and = are safe after #, and the address is easier to read if they are not escaped.
   const escaped = (text) => encodeURIComponent(text).replace(/%(3A|2C|40|3D)/g, decodeURIComponent);
   const hash = pairs.filter(([, text]) => typeof text === "string").map(([name, text]) => `${name}=${escaped(text)}`).join("&");
   try {

@@ -11,7 +11,7 @@ export class BarChart {
   #run = null;
   #handlers;
 
-  /** `choose` gets the conditions that keep the run. `describe` words a bar by its two bounds, of which the last has one. */
+  /** `handlers.choose` gets the conditions that keep the chosen bars' cases. `handlers.describe` gives the tooltip's title from a lower and an upper bound. The last bar has no upper bound. */
   constructor(label, handlers) {
     this.#handlers = handlers;
     this.bars = el(".bars", {
@@ -31,10 +31,10 @@ export class BarChart {
     this.element = el(".chart", {}, this.most, this.bars, this.ticks);
   }
 
-  /** `sides` are those of a comparison, with their colours. */
+  /** Draws the bars. In a comparison, `sides` holds the two groups of cases, whose colours divide each bar. */
   show(chart, sides) {
     const { all, chosen, first_side, bounds } = (this.#chart = chart);
-    // The last bar of a chart that has closed in holds all the rest, and must not set the scale.
+    // When the chart is zoomed in on the chosen cases, its last bar holds all the cases beyond, and must not set the scale.
     const most = Math.max(...all.slice(0, -1), chosen.at(-1), 1);
     const part = (count, color) => count > 0 && el("i", { style: { height: `max(${(100 * count) / most}%, 1.5px)`, background: color } });
     const bar = (count, i) => {

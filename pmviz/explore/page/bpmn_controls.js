@@ -5,7 +5,7 @@ import { segments } from "./shared/dom.js";
 
 const DIRECTIONS = [["LR", "→ Right"], ["TB", "↓ Down"]];
 
-/** Every option of the layout moves the author's diagram, so going back to it takes them all away. */
+/** The switch between the author's diagram and a new layout. Any layout option asks for a new layout, so "As drawn" clears them all. */
 export function diagramSwitch(store) {
   const choose = (choice) => store.change((request) => (request.layout = choice === "fresh" ? { ...request.layout, fresh: true } : {}));
   const { element, show } = segments("Diagram", [["author", "As drawn"], ["fresh", "Laid out afresh"]], choose);

@@ -28,14 +28,14 @@ export class CaseCard {
     return busy(show).catch(notices.fail);
   }
 
-  /** After the map has changed, other steps of the case may be in view. */
+  /** Loads the open case again, since a changed map may show other steps of it. */
   refresh() {
     if (this.id === null) return;
     if (this.#explorer.log) this.open({ id: this.id, case: this.#number });
     else this.#explorer.workspace.open(null);
   }
 
-  /** For the search. */
+  /** Returns an entry of the search box for each case whose id matches the text. */
   async find(text) {
     const { found } = await busy(() => ask("/find", { cases: this.#explorer.cases, text }));
     return found.map((each) => ({

@@ -1,10 +1,10 @@
-// Everything that narrows the map, as chips that can be removed.
+// The active filters, each shown as a chip: a small label with a button that removes it.
 
 import { endComparison, isBound, setBounds, setExtracted, setTrace } from "./operations.js";
 import { el, fill, iconButton } from "./shared/dom.js";
 import { number } from "./shared/words.js";
 
-/** `show` takes the request, the server's words for its conditions, and the steps that the graph has. */
+/** The row of chips. Its `show` takes the request, the server's wording of each condition, and the graph's steps. */
 export function chipList(store) {
   const element = el(".line.chips", { role: "group", "aria-label": "Active filters" });
   const chip = (text, remove, kind = "") => el(`span.tag${kind}`, { title: text }, el("span", {}, text), iconButton("close", `Remove: ${text}`, remove));

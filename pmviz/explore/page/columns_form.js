@@ -6,7 +6,7 @@ import { el, fill } from "./shared/dom.js";
 const ROLES = [["", "Attribute"], ["case", "Case id"], ["activity", "Activity"], ["time", "Time or start"], ["end", "End time"]];
 const DATE_ORDERS = [["", "as the dates show"], ["dmy", "day, month, year"], ["mdy", "month, day, year"], ["ymd", "year, month, day"]];
 
-/** The page starts again once the table has been read. */
+/** Opens the dialog. The page reloads once the server has read the table with the chosen roles. */
 export function columnsForm({ title, cause, header, names, rows, roles }, { canCancel }) {
   const options = (pairs, chosen) => pairs.map(([value, text]) => el("option", { value, selected: value === chosen }, text));
   const isNamed = (role, i) => roles[role]?.some((name) => [names[i].toLowerCase(), String(i + 1)].includes(name.toLowerCase()));

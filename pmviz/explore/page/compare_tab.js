@@ -1,4 +1,4 @@
-// The values of an attribute or the periods, to compare or to filter by. Of a comparison, its largest differences.
+// The Compare tab lists an attribute's values or the periods, to compare or filter by. During a comparison, it lists the largest differences.
 
 import { needsCases } from "./needs_cases.js";
 import { addCondition, endComparison } from "./operations.js";
@@ -9,9 +9,9 @@ import { number } from "./shared/words.js";
 import { same } from "./store.js";
 
 const PERIODS = [["year", "Year of the start"], ["quarter", "Quarter of the start"], ["month", "Month of the start"]];
-const FEW_VALUES = 12; // An attribute with no more is a likely one to compare by, and needs no search.
+const FEW_VALUES = 12; // An attribute with at most this many values is a likely one to compare by, and needs no search box.
 
-/** Such as "Berlin". "A", "17" and "true" say nothing without their attribute's name. */
+/** Whether a value can be understood without its attribute's name. "Berlin" can, but "A", "17" and "true" cannot. */
 const speaksForItself = (value) => /^\p{L}{3}/u.test(value) && !/^(true|false|yes|none|nil|null|other|unknown)\b/i.test(value);
 
 export function compareTab(explorer) {
@@ -36,7 +36,7 @@ export function compareTab(explorer) {
     return { split: condition("=", [picked[0]]), within: condition("=", picked), names: [first, found.varies ? `${second}, not ${first}` : second] };
   };
   const showActions = () => {
-    // No condition joins "no value" with a value.
+    // A condition cannot ask for "empty or this value", so the empty value can only be picked alone.
     const disabled = !picked.length || (picked.length > 1 && picked.some((row) => !row.value));
     const act = (action) => () => {
       action();

@@ -1,8 +1,8 @@
-// The parts of the panel. Each is `{ element, show(request) }`, and reads and writes one field of the request.
+// The controls of the settings panel. Each is `{ element, show(request) }`, and reads and writes one field of the request.
 
 import { el, fill, iconButton, segments, write } from "./shared/dom.js";
 
-/** A value within the request, by its path. Its default is never stored, so that the pipeline stays short. */
+/** Gives access to the value at a path in the request. A default is never stored, so that the shell pipeline stays short. */
 export function field(store, path, fallback) {
   const [parents, name] = [path.slice(0, -1), path.at(-1)];
   store.controlled.add(path.join("."));
@@ -36,7 +36,7 @@ export function shownIf(condition, part) {
   return { element: part.element, show };
 }
 
-/** `values` are the stops of the slider, rising. */
+/** A slider that stops at each of `values`, which are in rising order. */
 export function slider(label, value, values, text = String) {
   const output = el("output");
   const input = el("input", {
@@ -60,12 +60,12 @@ export function slider(label, value, values, text = String) {
 export const range = (from, to, step = 1) =>
   Array.from({ length: Math.floor((to - from) / step + 1e-9) + 1 }, (_, i) => Number((from + i * step).toFixed(6)));
 
-/** `choices` are values, or pairs of a value and its text. */
+/** A dropdown whose `choices` are values, or pairs of a value and its text. */
 export function dropdown(label, value, choices) {
   const pairs = choices.map((choice) => (Array.isArray(choice) ? choice : [choice, choice]));
   const onchange = () => value.set(pairs[select.selectedIndex][0]);
   const select = el("select", { "aria-label": label, onchange }, pairs.map(([, text]) => el("option", {}, text)));
-  // A value that is none of the choices, as `fit` may choose, is shown all the same.
+  // Fitting the map to the window may set a value that is not among the choices. This hidden option shows it.
   const other = select.appendChild(el("option", { hidden: true, disabled: true }));
   const show = (request) => {
     const now = value.get(request);
@@ -105,7 +105,7 @@ const INPUTS = {
   ],
 };
 
-/** An input that is emptied goes back to the default. */
+/** An input for an option of the given type. Emptying it restores the default. */
 function typedInput(label, value, type, min, max) {
   const [attributes, read, write] = INPUTS[type];
   const show = (request) => write(input, value.get(request));

@@ -5,7 +5,7 @@ import { el, write } from "./shared/dom.js";
 import { LEAST_NAME_SIZE } from "./shared/map.js";
 import { number } from "./shared/words.js";
 
-const HARD_TO_READ = 0.85 * LEAST_NAME_SIZE; // px. A legend of two lines alone must not call for a new drawing.
+const HARD_TO_READ = 0.85 * LEAST_NAME_SIZE; // px. Smaller names make the page advise a new fit. The margin allows for a legend that wraps and shrinks the map.
 
 export function detailBar(explorer) {
   const { store } = explorer;

@@ -1,4 +1,5 @@
-// Keeps the page in step with the request: the controls and the selection at once, the drawing when it arrives.
+// Keeps the page in step with the request, which is the user's choice of cases, view, layout and picture.
+// The controls and the selection follow at once, and the drawing when the server has sent it.
 
 import { actionsFor, bindKeys } from "./actions.js";
 import { readAddress, writeAddressSoon } from "./address.js";
@@ -24,23 +25,23 @@ import { Workspace } from "./shared/workspace.js";
 import { Store, rowsOf, same } from "./store.js";
 import { toolbar } from "./toolbar.js";
 
-const LEAST_PAGE = 300; // px. A smaller window gets the drawing for this size, and pans.
+const LEAST_PAGE = 300; // px. In a smaller window, the drawing is fitted to this size and the user pans.
 
-/** What the nodes stand for. With another, nothing of the old drawing carries over. */
+/** The settings that decide what the nodes stand for. When they change, nothing of the old drawing carries over. */
 const graphOf = ({ model, object_types, map_by }) => [model, object_types, map_by];
 
 export class Explorer {
   notices = new Notices();
   theme = preferredTheme();
-  /** What the server has said of the graph on screen: its `input`, its `log` if it has one, and `words` for its conditions. */
+  /** The server's description of the log on screen, or null without a log. `words` has its wording of each condition. */
   log = null;
   words = {};
   #tab;
-  /** The request on screen, the question that was put for it, and the key of its scene. */
+  /** The request on screen, what the server was asked for it, and the key under which the server knows the drawing. */
   #drawn = null;
   #asking = false;
   #opensAnew = false;
-  /** Which state of the status file the server has. */
+  /** The version of the status file that the server has read last. */
   #status = null;
 
   constructor(opening) {
@@ -88,7 +89,7 @@ export class Explorer {
     this.workspace.tools.prepend(liveStatus(redraw));
   }
 
-  /** The request that is on screen, and its choice of cases. */
+  /** The request that the server drew for the picture on screen. */
   get shownRequest() {
     return this.#drawn.question.request;
   }
@@ -131,7 +132,7 @@ export class Explorer {
 
   takeAsCases = (type) => this.remake(type ? { object_types: [type] } : { model: "dfg" });
 
-  /** Goes to a graph with other nodes, to which the old view does not apply. */
+  /** Switches to a graph with other nodes, such as a map by resource. The old view and layout do not apply, and are dropped. */
   remake(cases) {
     const { picture } = this.store.request;
     if (this.opening.object_types.length) this.togglePanel(cases.model === "ocpn");
@@ -139,7 +140,7 @@ export class Explorer {
     return this.#fit({ view: {}, anchor: {}, anchor_cases: {}, layout: {}, picture, cases });
   }
 
-  /** Has the filter and the drawing chosen again, for the cases and the window as they are now. */
+  /** Asks the server to choose the filter and the layout again, to fit the present cases into the present window. */
   refit() {
     const request = structuredClone(this.store.request);
     for (const name of this.opening.fitted.filter) delete request.view.filter?.[name];
@@ -170,7 +171,7 @@ export class Explorer {
   async #fitted(request) {
     const { viewport, key } = this.workspace.map;
     const [width, height] = viewport.room;
-    // The search keeps room for the legend itself.
+    // The server subtracts the legend's height when it fits the map, so that height is added back here.
     const room = [width, height + key.element.offsetHeight].map((side) => Math.max(Math.floor(side), LEAST_PAGE));
     return (await ask("/fit", { request, room, min_text: LEAST_NAME_SIZE })).request;
   }
@@ -208,7 +209,7 @@ export class Explorer {
     this.#showControls();
     if (!this.#drawn) return;
     if (same(rowsOf(this.store.request), rowsOf(this.#drawn.request))) this.workspace.showSelection(selectionOf(this.#question().request.view.select));
-    // One question at a time: what changes meanwhile is asked next, and the steps between are skipped.
+    // Only one call is under way at a time. The next call asks for the latest request, and skips those in between.
     if (!this.#asking) busy(() => this.#catchUp());
   }
 
@@ -231,7 +232,7 @@ export class Explorer {
     this.#writeAddress();
   }
 
-  /** Whether there is a request left to try. */
+  /** Reports a failed request and goes back to the last good one. Returns whether there is still a request to draw. */
   #recover(request, error) {
     if (request !== this.store.request) return true;
     this.notices.fail(error);

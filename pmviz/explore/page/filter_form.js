@@ -54,7 +54,7 @@ export function filterForm(explorer) {
     event.preventDefault();
     const { name, label, isAttribute = false, isNumber, example } = subject();
     const text = value.value.trim();
-    // A number that is typed is compared as one. Any other text stands for itself.
+    // Numbers and times are parsed by the server. Any other value is matched literally, whatever signs it holds.
     const isExact = TEXT.some(([other]) => other === sign.value) && !isNumber && !example;
     const asked = { name, is_attribute: isAttribute, sign: sign.value, value: text, is_exact: isExact };
     const names = [`${label} ${sign.selectedOptions[0].text} ${text || "empty"}`, "the rest"];

@@ -3,7 +3,7 @@
 import { metricsStrip, pipelineBar } from "./readouts.js";
 import { el } from "./shared/dom.js";
 
-/** `zoom` holds the map's buttons. `toggled` is called when a drawer opens or closes. */
+/** Builds the bar. `zoom` is the element with the map's zoom buttons, and `toggled` is called when a drawer opens or closes. */
 export function footer(notices, zoom, toggled) {
   const [metrics, pipeline] = [metricsStrip(), pipelineBar()];
   const drawers = [];

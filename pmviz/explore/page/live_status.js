@@ -5,7 +5,7 @@ import { el, fill } from "./shared/dom.js";
 
 const INTERVAL = 1000;
 
-/** `changed` is called whenever there is a new state to draw. Gives the element that shows live or stale. */
+/** Returns the element that says "live" or "stale". `changed` is called whenever the status file has a new state to draw. */
 export function liveStatus(changed) {
   const element = el(".live", { role: "status" });
   let version = null;

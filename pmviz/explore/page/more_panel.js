@@ -2,7 +2,7 @@
 
 import { controlFor, field, section } from "./controls.js";
 
-// The page has other ways to these, or no use for them.
+// These options get no plain control, since the page sets them in another way or has no use for them.
 const ELSEWHERE = [
   "layout.fresh",
   "layout.type_order",
@@ -20,7 +20,7 @@ const ELSEWHERE = [
   "picture.colors",
 ];
 
-/** It must be made after all other sections. */
+/** The section "More options". It must be built last, since it leaves out the options that other sections have taken. */
 export function moreSection(store, input, settings) {
   const filters = Object.fromEntries(input.filters.map((name) => [name, settings.filter[name]]));
   const controls = (parents, options) =>

@@ -2,7 +2,7 @@
 
 import { el } from "./shared/dom.js";
 
-/** `subject` is what needs them, as the start of a sentence. */
+/** Explains why there are no cases. `subject` starts the sentence and names what needs them, such as "A comparison". */
 export function needsCases(explorer, subject) {
   const types = explorer.opening.object_types;
   if (!types.length) return el("p.plain", {}, withoutLog(explorer, subject));

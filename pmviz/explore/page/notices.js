@@ -13,7 +13,7 @@ export class Notices {
   #texts = new Set();
   #timer = null;
 
-  /** What has been said before is not said again, unless it is the answer to something just done. */
+  /** Shows the messages that are new. With `again`, it repeats old ones too, as when they answer a user's action. */
   add(messages, { again = false } = {}) {
     const fresh = messages.filter(({ text }) => again || !this.#texts.has(text));
     if (!fresh.length) return;
@@ -39,7 +39,7 @@ export class Notices {
     fill(this.element);
   }
 
-  /** Once something else has worked, an error is out of date. */
+  /** Removes the notice if it is an error, which is out of date once a later request has worked. */
   clearError() {
     if (this.element.querySelector(".error")) this.clear();
   }

@@ -16,7 +16,7 @@ export class Offers {
     this.#explorer = explorer;
   }
 
-  /** An element that is filled once the server has answered. */
+  /** Returns an element with the filters on offer for a node or an edge. It is filled once the server has answered. */
   about({ node, edge }) {
     const explorer = this.#explorer;
     if (!explorer.input.counts_cases || (node && node.kind !== "activity")) return null;

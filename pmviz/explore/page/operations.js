@@ -16,7 +16,7 @@ export function toggleExtracted(store, ids) {
   setExtracted(store, allOut ? now.filter((id) => !ids.includes(id)) : [...new Set([...now, ...ids])]);
 }
 
-/** Null for the node ends the trace. */
+/** Traces the paths to or from a node, or ends the trace if `node` is null. */
 export function setTrace(store, node, direction) {
   store.change(({ view }) => {
     if (node === null) return void delete view.trace;
@@ -27,7 +27,7 @@ export function setTrace(store, node, direction) {
 
 export const foldGroup = (store, group) => store.change(({ view }) => (view.fold = [...(view.fold ?? []), group]));
 
-/** `node` stands for the group, and would go on doing so for as long as it is traced. */
+/** Unfolds a group. A trace from `node`, the folded group's node, would keep the group folded, and so it ends. */
 export function unfoldGroup(store, group, node) {
   store.change(({ view }) => {
     view.fold = (view.fold ?? []).filter((other) => other !== group);
@@ -50,7 +50,7 @@ export function setBounds(store, name, bounds) {
 
 export const isBound = (name, text) => new RegExp(`^\\s*${name}\\s*[<>]`).test(text);
 
-/** Compares the cases that meet `split` with the rest, or with the rest of those `within` another condition. */
+/** Compares the cases that meet the condition `split` with the rest. The condition `within` narrows both sides first. */
 export function compare(store, { split, names, within }) {
   store.change(({ cases }) => {
     dropComparison(cases);
@@ -61,7 +61,7 @@ export function compare(store, { split, names, within }) {
 
 export const endComparison = (store) => store.change(({ cases }) => dropComparison(cases));
 
-/** The condition that narrowed the cases to the two sides goes with it. */
+/** Removes the comparison, and the condition that narrowed the cases to its two sides. */
 function dropComparison(cases) {
   if (cases.split && cases.where) cases.where = cases.where.filter((text) => !text.startsWith(`${cases.split}|`));
   delete cases.split;

@@ -1,4 +1,4 @@
-// How long cases take, when they start, and where they wait most.
+// The Overview tab shows how long cases take, when they start, and where they wait most.
 
 import { BarChart } from "./bar_chart.js";
 import { needsCases } from "./needs_cases.js";

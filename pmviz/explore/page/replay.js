@@ -6,11 +6,11 @@ import { ask, busy } from "./server.js";
 import { el, fill, icon, iconButton, svgEl } from "./shared/dom.js";
 import { counted, number } from "./shared/words.js";
 
-const WHOLE_LOG = 60_000; // ms that it takes to play at 1×
+const WHOLE_LOG = 60_000; // ms that the whole log takes to play at 1×
 const SPEEDS = [0.01, 0.05, 0.1, 0.25, 0.5, 1, 2, 4];
 const SCRUBBER_STOPS = 10_000;
 const STILL_FOR = 1500; // ms between two pictures, for those who asked for less motion
-const LONGEST_FRAME = 200; // ms. A tab that was out of sight goes on where it was.
+const LONGEST_FRAME = 200; // ms that one animation frame may count for, so that a browser tab that was hidden resumes where it stopped
 const [DAY, MINUTE] = [86_400_000, 60_000];
 
 const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -51,7 +51,7 @@ export class Replay {
     });
   }
 
-  /** For the map that is on screen now. The clock stays at its moment. */
+  /** Loads the replay again for the map that is now on screen, and keeps the clock's time. */
   async refresh() {
     if (this.element.hidden) return;
     const { workspace, shownRequest, notices } = this.#explorer;
@@ -119,7 +119,7 @@ export class Replay {
   }
 }
 
-/** As fine as the log's length calls for. */
+/** The format of the clock. It shows seconds for a short log, minutes for a longer one, and only the date beyond two years. */
 function clockFormat(length, zone) {
   const parts = { dateStyle: "medium", timeStyle: length > 730 * DAY ? undefined : length > 600 * MINUTE ? "short" : "medium" };
   try {

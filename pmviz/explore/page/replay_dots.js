@@ -3,7 +3,7 @@
 import { bytesOf } from "./server.js";
 import { el } from "./shared/dom.js";
 
-const CELL = 12; // px of an edge, in the drawing, within which dots join
+const CELL = 12; // px of the drawing. Each edge is cut into cells of this length, and the dots in a cell are drawn as one.
 const SAMPLE_STEP = 10; // px between the points at which an edge's line is measured
 const MOST_SAMPLES = 80;
 const [LEAST_RADIUS, MOST_RADIUS] = [3.2, 15];
@@ -19,7 +19,7 @@ export class Dots {
     this.#map = map;
   }
 
-  /** `log` is the server's answer. Gives whether some of its paths are not on the map. */
+  /** Takes the cases' moves from the server's answer. A place is an edge or a node. Returns whether some place is not on the map. */
   load(log, graph) {
     const column = (name, Type) => new Type(bytesOf(log[name]).buffer);
     this.#moves = { placeOf: column("place_of", Uint32Array), from: column("from", Float32Array), until: column("until", Float32Array) };
@@ -34,7 +34,7 @@ export class Dots {
     return this.#places.some((place) => !place.points.length);
   }
 
-  /** At a time from 0 to 1. Gives the edge on which most cases wait. */
+  /** Draws the dots at `time`, which runs from 0 to 1 over the log. Returns the edge on which most cases wait. */
   draw(time) {
     this.#gather(time);
     const pen = this.#clearedPen();
@@ -57,7 +57,7 @@ export class Dots {
     return this.#places.reduce((most, place) => (place.isWait && place.cases > (most?.cases ?? 0) ? place : most), null);
   }
 
-  /** How many cases are in each cell of each place, and the sum of how far along they are. */
+  /** Counts the cases in each cell of each place, and sums their positions, so that a dot can stand at their mean. */
   #gather(time) {
     for (const place of this.#places) {
       if (!place.cases) continue;

@@ -6,7 +6,7 @@ import { el } from "./shared/dom.js";
 
 const FORMATS = [["svg", "SVG"], ["png", "PNG"], ["pdf", "PDF"], ["html", "Web page"], ["json", "Document"]];
 
-/** `request` gives what is to be saved. Piped input can be saved too, under the name `piped` that the pipeline reads. */
+/** The Save menu. `request` returns the request to save. Piped input can be saved too, under the name `piped`, which the shell pipeline reads. */
 export function saveMenu({ request, notices, piped, exports }) {
   const save = (format) => {
     close();

@@ -2,7 +2,7 @@
 
 let tasks = 0;
 
-/** The answer to a route. It throws what went wrong, in words for the user. */
+/** Posts to a route and returns the answer. On failure it throws an error whose message is meant for the user. */
 export async function ask(route, body = {}) {
   let response;
   try {
@@ -15,7 +15,7 @@ export async function ask(route, body = {}) {
   return answer;
 }
 
-/** The page counts as busy until the task is over. */
+/** Runs a task, and marks the page as busy until the task is over. */
 export async function busy(task) {
   document.body.setAttribute("aria-busy", ++tasks > 0);
   try {
@@ -25,7 +25,7 @@ export async function busy(task) {
   }
 }
 
-/** Gives a function that asks a route, and hands `show` the answer to the latest question. It does not ask twice. */
+/** Returns a function that asks a route and hands `show` the answer to the latest question. A repeat of the last question is not sent. */
 export function follower(route, show, fail) {
   let [wanted, shown, asking] = [null, null, false];
   const catchUp = async () => {
@@ -41,7 +41,7 @@ export function follower(route, show, fail) {
     wanted = JSON.stringify(body);
     if (!asking && shown !== wanted) busy(catchUp);
   };
-  // For when the answer is no longer on screen.
+  // A caller that takes the answer off the screen calls `forget`, so that the same question is sent again.
   follow.forget = () => (wanted = shown = null);
   return follow;
 }

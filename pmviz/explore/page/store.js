@@ -2,10 +2,10 @@
 
 export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
-/** What decides the nodes and edges in view. */
+/** The parts of a view that decide which nodes and edges are shown. */
 export const shapeOf = ({ fold = [], filter = {}, extract = [], trace = null }) => ({ fold, filter, extract, trace });
 
-/** What decides the rows of the timeline. */
+/** The parts of a request that decide which rows the timeline has. */
 export const rowsOf = (request) => [request.cases, shapeOf(request.view)];
 
 export class Store {
@@ -34,7 +34,7 @@ export class Store {
     const next = structuredClone(this.request);
     edit(next);
     for (const list of ["where", "follows"]) if (!next.cases[list]?.length) delete next.cases[list];
-    // Ranks count the rows of one view, and would mean other rows in the next.
+    // Variants are selected by their row numbers, which would point at other variants once the rows change.
     if (!same(rowsOf(next), rowsOf(this.request)) && next.view.select) next.view.select.variants = [];
     if (same(next, this.request)) return;
     if (!gesture || gesture !== this.#gesture) this.#past.push(this.request);
@@ -42,7 +42,7 @@ export class Store {
     this.#go(next, gesture);
   }
 
-  /** Corrects the request, as part of the change that led to it. */
+  /** Corrects the request without adding a step to undo. */
   amend(edit) {
     const next = structuredClone(this.request);
     edit(next);

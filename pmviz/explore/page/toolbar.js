@@ -6,7 +6,7 @@ import { filterForm } from "./filter_form.js";
 import { el, icon, segments, selectBox } from "./shared/dom.js";
 import { measureSwitch } from "./shared/measures.js";
 
-const MOST_NODES = 1000; // values of an attribute that a map is offered by
+const MOST_NODES = 1000; // "Draw by" offers only attributes with at most this many values, since each value becomes a node.
 
 export function toolbar(explorer) {
   const { store, opening } = explorer;

@@ -3,7 +3,7 @@
 import { field, section } from "./controls.js";
 import { el, fill, iconButton } from "./shared/dom.js";
 
-/** `colorOf` gives the colour that a type is drawn in. */
+/** The section of the settings that lists the types. `colorOf` gives the colour that a type is drawn in. */
 export function typesSection(store, types, colorOf) {
   const shown = field(store, ["view", "filter", "object_types"], types);
   const order = field(store, ["layout", "type_order"], []);

@@ -37,7 +37,7 @@ function filterSection(store, { variants }) {
   );
 }
 
-/** The first few variants hold most cases, so the stops are closest there. */
+/** The stops of the slider of variants. They are closest at the start, since the first few variants hold most cases. */
 function variantStops(count) {
   const stops = [];
   for (let stop = 1; stop < count; stop = stop < EVERY_STOP_UP_TO ? stop + 1 : Number((stop * 1.15).toPrecision(2))) {
