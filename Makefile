@@ -12,8 +12,11 @@ demo: .venv/pmviz.done
 	$(BIN)/pmviz render out/orders.json --fit slide -o out/orders.svg
 	@echo "Open out/orders.svg. It shows on one slide where orders from the web take other paths than the rest."
 
+# Hundreds of processes import the same modules, so their byte code is kept.
+# A worker often waits for a browser or for Spark, so three keep two cores busy.
+test: export PYTHONDONTWRITEBYTECODE =
 test: .venv/pmviz.done .venv/test.extra
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 3 --dist loadfile
 
 lint: .venv/pmviz.done .venv/lint.extra
 	$(BIN)/ruff check .

@@ -6,16 +6,21 @@ import os
 import subprocess
 import sys
 import warnings
+from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
+import typer
+
 from pmviz.cli.console import Console
-from pmviz.cli.main import _exit_code
+from pmviz.cli.main import _exit_code, build_app
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 # Those that need no flag. The tutorial's table has a bad row on purpose.
 EXAMPLE_INPUTS = sorted(path for path in EXAMPLES.iterdir() if path.suffix != ".py" and path.name != "returns.csv")
+# Building a command's parser takes as long as many a command does, so each is built once.
+_build_app, _get_command = cache(build_app), cache(typer.main.get_command)
 
 
 def pmviz(*arguments, stdin=b"", env=None, expect=0):
@@ -33,7 +38,13 @@ def pmviz(*arguments, stdin=b"", env=None, expect=0):
         "stdout": io.TextIOWrapper(output, "utf-8", write_through=True),
         "stderr": io.TextIOWrapper(messages, "utf-8", "backslashreplace", write_through=True),
     }
-    with contextlib.chdir(ROOT), patch.multiple(sys, **streams), warnings.catch_warnings(record=True) as caught:
+    with (
+        contextlib.chdir(ROOT),
+        patch.multiple(sys, **streams),
+        patch("pmviz.cli.main.build_app", _build_app),
+        patch("typer.main.get_command", _get_command),
+        warnings.catch_warnings(record=True) as caught,
+    ):
         code = _exit_code(words, Console())
         for warning in caught:  # pytest would keep them from standard error, where a user sees them
             print(f"{warning.category.__name__}: {warning.message}", file=sys.stderr)

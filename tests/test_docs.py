@@ -2,18 +2,16 @@
 
 import os
 import re
-import shlex
 import shutil
-import socket
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 import pytest
 
 from tests.needs import installed
 from tests.support import EXAMPLES, ROOT
+from tests.warm_program import REAL_PMVIZ, warm_pmviz
 
 PAGES = {str(path.relative_to(ROOT)): path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 # `make` runs this test, and `explore` waits for Ctrl+C. Both are run by .ci/.
@@ -30,28 +28,13 @@ def folder(tmp_path):
     return tmp_path
 
 
-@pytest.fixture(scope="module")
-def warm_program():
-    """The words of a command that runs pmviz without its imports, which take most of an example's time."""
-    # The path of a socket must be short, and those of pytest's folders are not.
-    with tempfile.TemporaryDirectory() as scratch, socket.socket(socket.AF_UNIX) as listener:
-        listener.bind(address := os.path.join(scratch, "pmviz"))
-        listener.listen()
-        command = [sys.executable, "-c", "from tests.warm_shell import serve; serve()"]
-        with subprocess.Popen(command, stdin=listener, stdout=subprocess.DEVNULL, cwd=ROOT) as server:
-            listener.close()  # so that clients fail, and do not wait, if the server has stopped
-            yield [sys.executable, "-I", "-S", str(ROOT / "tests/warm_shell.py"), address]
-            server.kill()
-
-
 # test_tutorial.py runs the tutorial, with the real program.
 @pytest.mark.parametrize("page", sorted(page for page in PAGES.keys() - {"docs/tutorial.md"} if blocks(page, "sh")))
-def test_shell_examples_run(page, folder, warm_program):
+def test_shell_examples_run(page, folder):
     script = NOT_RUN.sub("", "".join(blocks(page, "sh")))
     if re.search(r"\bjq ", script):
         installed("jq")
-    program = [sys.executable, "-m", "pmviz"] if page == "README.md" else warm_program
-    command = f'pmviz() {{ {shlex.join(program)} "$@"; }}\n'
+    command = REAL_PMVIZ if page == "README.md" else warm_pmviz()
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     result = subprocess.run(
         ["bash", "-eux", "-o", "pipefail", "-c", command + script],

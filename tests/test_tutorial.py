@@ -3,7 +3,6 @@
 import csv
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -14,6 +13,7 @@ import pytest
 
 from pmviz import discover
 from tests.support import EXAMPLES, ROOT
+from tests.warm_program import REAL_PMVIZ
 
 PAGE = (ROOT / "docs/tutorial.md").read_text("utf-8")
 PROSE = " ".join(re.sub(r"```.*?```", "", PAGE, flags=re.DOTALL).split())
@@ -22,9 +22,8 @@ DAY = 86_400
 
 
 def shell(script, folder):
-    command = f'pmviz() {{ {shlex.quote(sys.executable)} -m pmviz "$@"; }}\n'
     return subprocess.run(
-        ["bash", "-eu", "-o", "pipefail", "-c", command + script],
+        ["bash", "-eu", "-o", "pipefail", "-c", REAL_PMVIZ + script],
         cwd=folder,
         env={name: value for name, value in os.environ.items() if name != "COLUMNS"},
         stdin=subprocess.DEVNULL,

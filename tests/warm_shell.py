@@ -28,12 +28,17 @@ def serve():
 
     from tests.support import pmviz
 
+    parent = os.getppid()
     gc.disable()  # as in the real program
     for command in _WARM_UP:
         pmviz(*command.split())
     listener = socket.socket(fileno=os.dup(0))
-    while True:
-        connection, _ = listener.accept()
+    listener.settimeout(1)
+    while os.getppid() == parent:  # A test run that is killed cannot stop the server, which then ends by itself.
+        try:
+            connection, _ = listener.accept()
+        except TimeoutError:
+            continue
         with connection:
             if not os.fork():
                 _run_command(connection)

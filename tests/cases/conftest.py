@@ -12,6 +12,6 @@ def files(tmp_path_factory):
 
 
 @pytest.fixture(params=["python", "duckdb", "xes"])
-def log(request, files):
+def log(request, files, one_duckdb):
     """The arguments that read the tickets in one way."""
     return [files / "log.xes"] if request.param == "xes" else [files / "log.csv", "--engine", request.param]

@@ -3,13 +3,33 @@
 import pytest
 
 import pmviz
+from pmviz.formats.logs.xes import read_xes
 from tests.needs import shared
 
 DAY = 86_400
 COLLECTION, PENALTY = "Send for Credit Collection", "Add penalty"
 
 
-def fines():
+@pytest.fixture(scope="module")
+def readings():
+    return {}
+
+
+@pytest.fixture
+def fines(readings, monkeypatch):
+    """The path of Road Traffic. Its XML is parsed only once for each choice of attributes, since that takes longest."""
+
+    def read_once(source, options, attributes):
+        key = options["case_ids"], *attributes.kept
+        if key not in readings:
+            log = read_xes(source, options, attributes)
+            log.chunks = list(log.chunks)
+            readings[key] = log, attributes.seen
+        log, seen = readings[key]
+        attributes.see(list(seen))
+        return log
+
+    monkeypatch.setattr("pmviz.formats.logs.xes.read_xes", read_once)
     return shared("data/xes/Road_Traffic_Fine_Management_Process.xes.gz")
 
 
@@ -31,15 +51,15 @@ def edge(document, source, target):
         ({"follows": [("Payment", COLLECTION)]}, (2_126, 12_812, 17, 665.75, 613.04)),
     ],
 )
-def test_cases_of_road_traffic(asked, expected):
-    fields = pmviz.discover(fines(), **asked).fields
+def test_cases_of_road_traffic(fines, asked, expected):
+    fields = pmviz.discover(fines, **asked).fields
     summary = fields["summary"]
     days = [round(summary["duration"][figure] / DAY, 2) for figure in ("mean", "median")]
     assert (summary["cases"], summary["events"], len(fields["variants"]), *days) == expected
 
 
-def test_times_of_road_traffic():
-    document = pmviz.discover(fines(), case_times=True)
+def test_times_of_road_traffic(fines):
+    document = pmviz.discover(fines, case_times=True)
     slowest = max(document.edges, key=lambda each: each.get("waiting", {}).get("total", 0))
     assert (slowest["source"], slowest["target"]) == (PENALTY, COLLECTION)
     assert round(slowest["waiting"]["total"] / DAY, 2) == 30_156_648.75

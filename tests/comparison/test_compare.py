@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from functools import cache
 from itertools import pairwise, permutations
 from statistics import mean, median
 
@@ -110,13 +111,15 @@ def test_views_give_the_same_bytes_in_any_order_and_can_be_undone(compared):
         lambda document: pmviz.trace(document, "d", depth=2),
         lambda document: pmviz.select(document, variants=[1]),
     ]
+    after = cache(lambda step, text: to_json(step(pmviz.read(text))))
     results = set()
-    for order in permutations(steps):
-        document = compared
-        for step in order:
-            document = pmviz.read(to_json(step(document)))
-        results.add(to_json(pmviz.layout(document)))
+    for first, *others in permutations(steps):
+        text = to_json(first(compared))
+        for step in others:
+            text = after(step, text)
+        results.add(after(pmviz.layout, text))
     assert len(results) == 1
+    document = pmviz.read(text)
     undone = pmviz.filter(pmviz.extract_node(pmviz.trace(pmviz.select(document), None), restore=["b"]))
     assert undone == compared
 

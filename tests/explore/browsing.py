@@ -13,8 +13,17 @@ def pipeline(page):
     return page.locator(".pipeline pre").text_content()
 
 
+def _wait_for(page, selector):
+    """Playwright's `wait_for_selector` looks only twice a second once it has waited a little."""
+    page.wait_for_function("selector => document.querySelector(selector) !== null", arg=selector, polling=25)
+
+
+def wait_until_open(page):
+    _wait_for(page, "body[aria-busy=false]")
+
+
 def settle(page):
-    page.wait_for_selector("body:not([aria-busy=true])")
+    _wait_for(page, "body:not([aria-busy=true])")
 
 
 def address(page):
@@ -26,7 +35,7 @@ def address(page):
 def reload(page):
     address(page)
     page.reload()
-    page.wait_for_selector("body[aria-busy=false]")
+    wait_until_open(page)
 
 
 def node(page, name):

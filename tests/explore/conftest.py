@@ -4,23 +4,48 @@ import pytest
 
 from pmviz.discovery.load import load
 from pmviz.document.json_text import to_json
+from tests.explore.browsing import wait_until_open
 from tests.explore.support import serving
 from tests.generated import as_csv, fine_traces
 from tests.needs import shared
 
 
+def _new_window(browser):
+    return browser.new_context(viewport={"width": 1440, "height": 900}, reduced_motion="reduce")
+
+
+@pytest.fixture(scope="session")
+def shared_window(browser):
+    """A window takes Chromium longer to open than most tests take, so a blank tab keeps this one open.
+
+    Its tabs share nothing that the pages use: each server has its own port, and each tab its own session storage.
+    """
+    with _new_window(browser) as window:
+        window.new_page()
+        yield window
+
+
 @pytest.fixture
-def page(browser):
-    """It fails the test on any console error, and on any request to somewhere else."""
-    context = browser.new_context(viewport={"width": 1440, "height": 900}, reduced_motion="reduce")
-    page = context.new_page()
+def window(request, browser):
+    """A test that changes the whole window, as a fake clock does, is marked `own_window`."""
+    if request.node.get_closest_marker("own_window"):
+        with _new_window(browser) as own:
+            yield own
+    else:
+        yield request.getfixturevalue("shared_window")
+
+
+@pytest.fixture
+def page(window):
+    """A new tab, which fails the test on any console error, and on any request to somewhere else."""
+    page = window.new_page()
     faults = []
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(error.stack))
     own = ("http://127.0.0.1:", "file:", "data:", "blob:")
     page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     yield page
-    context.close()
+    page.close()
     assert faults == []
 
 
@@ -31,7 +56,7 @@ def explore(page):
 
         def opened(path, status=None, address="", **reading):
             page.goto(stack.enter_context(serving(path, status, **reading)).address + address)
-            page.wait_for_selector("body[aria-busy=false]")
+            wait_until_open(page)
             return page
 
         yield opened

@@ -1,16 +1,14 @@
 """A small log with awkward names, a server in a thread, and a shell to run a pipeline in."""
 
 import csv
-import os
 import subprocess
-import sys
 import threading
 from contextlib import contextmanager
-from pathlib import Path
 
 from pmviz.explore.loading import Loader
 from pmviz.explore.server import Server
 from pmviz.explore.status_file import StatusFile
+from tests.warm_program import warm_pmviz
 
 HTML = '</script><img src=x onerror="document.title=1"><b>bold'
 DASHED, QUOTED = "--help", 'it\'s "$HOME" `id` | a\\b'
@@ -42,8 +40,7 @@ def run_pipeline(text, folder):
     """The picture that the shell commands write."""
     for old in folder.glob("*.svg"):
         old.unlink()
-    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    result = subprocess.run(["bash", "-eo", "pipefail", "-c", text], cwd=folder, env=env, capture_output=True)
+    result = subprocess.run(["bash", "-eo", "pipefail", "-c", warm_pmviz() + text], cwd=folder, capture_output=True)
     assert result.returncode == 0, result.stderr.decode()
     [picture] = folder.glob("*.svg")
     return picture.read_bytes()

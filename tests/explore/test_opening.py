@@ -148,6 +148,7 @@ def test_fitting_is_advised_once_names_are_too_small(explore, tmp_path):
     assert (page.locator(".advised").count(), page.get_by_label("Minimap").is_visible()) == (0, False)
 
 
+@pytest.mark.own_window
 def test_a_notice_lies_beside_the_map_and_goes(explore):
     page = explore(support.EXAMPLES / "orders.csv")
     page.clock.install()

@@ -228,7 +228,8 @@ def page(browser):
     page = browser.new_page()
     page.add_script_tag(path=bundle)
     page.evaluate("() => { window.viewer = new BpmnJS({container: document.body}) }")
-    return page
+    yield page
+    page.close()
 
 
 def moddle_warnings(page, text):

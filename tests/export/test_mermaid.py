@@ -24,7 +24,8 @@ def page(browser):
     page = browser.new_page()
     page.add_script_tag(path=BUNDLE)
     page.evaluate("mermaid.initialize({startOnLoad: false})")
-    return page
+    yield page
+    page.close()
 
 
 def parsed_edges(page, text):

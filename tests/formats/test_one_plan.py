@@ -4,6 +4,7 @@ import json
 import random
 import re
 from collections import Counter, defaultdict
+from functools import cache
 from itertools import pairwise
 from statistics import fmean
 
@@ -12,9 +13,19 @@ import pytest
 
 from pmviz.formats.rows.table import SAMPLE_ROWS
 from pmviz.formats.tables import duckdb_engine, duckdb_events
+from pmviz.formats.times import written
 from tests.formats.messy_tables import SPELLINGS, messy_table
 from tests.formats.running import run
 from tests.traces import traces_of
+
+pytestmark = pytest.mark.usefixtures("one_duckdb")
+
+
+@pytest.fixture(autouse=True)
+def remembered_times(monkeypatch):
+    """Each table is read four times. The pure functions that take an unusual time apart need to see it only once."""
+    for name in ("_date_splits", "_after_date"):
+        monkeypatch.setattr(written, name, cache(getattr(written, name)))
 
 
 def by_engine(paths, flags, engines=("python", "duckdb")):

@@ -26,6 +26,9 @@ def spark():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
         patch.setenv("PYSPARK_PYTHON", sys.executable)
+        # The JVM's optimising compiler and parallel collector take more time than they save on such small tables.
+        for options in ("SPARK_SUBMIT_OPTS", "SPARK_LAUNCHER_OPTS"):
+            patch.setenv(options, "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
         settings = {
             "spark.driver.host": "127.0.0.1",
             "spark.ui.enabled": "false",

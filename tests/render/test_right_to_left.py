@@ -29,7 +29,8 @@ AS_SEEN = """texts => texts.map(text => [...text.textContent]
 
 @pytest.fixture(scope="module")
 def page(browser):
-    return browser.new_page()
+    with browser.new_page() as page:
+        yield page
 
 
 def drawn(label):
