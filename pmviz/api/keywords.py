@@ -1,7 +1,7 @@
 """Gives a function that takes `**options: Unpack[Declaration]` real keywords at run time too."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import ParamSpec, TypeVar, get_args
 
@@ -36,6 +36,6 @@ def with_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argument
 
 def _as_text(label: object) -> object:
     """The label of a data frame's column may be a number."""
-    if isinstance(label, list | tuple):
+    if isinstance(label, Iterable) and not isinstance(label, str | bytes):
         return list(map(str, label))
     return None if label is None else str(label)

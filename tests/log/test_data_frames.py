@@ -91,3 +91,9 @@ def test_a_bad_row_is_named_and_an_empty_frame_is_refused():
 
 def test_a_frame_of_operations_is_a_workflow():
     assert pmviz.import_model(pandas.read_csv(EXAMPLES / "bicycle.csv")) == pmviz.import_model(EXAMPLES / "bicycle.csv")
+
+
+@pytest.mark.parametrize("collect", [list, tuple, pandas.Index, dict.fromkeys, iter])
+def test_columns_may_be_named_in_any_collection(collect):
+    document = pmviz.discover(b"x,y,z\n1,a,b\n1,c,d\n", case="x", activity=collect(["y", "z"]))
+    assert document.fields["variants"][0]["activities"] == ["a+b", "c+d"]
