@@ -42,6 +42,7 @@ class EventOptions(_RoleOptions, TimeOptions, total=False):
     sheet: Annotated[
         Sequence[str], Option((), "The sheet to read from an Excel workbook. Repeat it to read several.", "NAME")
     ]
+    table: Annotated[str | None, Option(None, "The table or view to read from an SQLite or DuckDB file.", "NAME")]
     skip_bad_rows: Annotated[
         bool,
         Option(
