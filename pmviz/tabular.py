@@ -43,11 +43,19 @@ def csv_text(
     header: Sequence[str], rows: Iterable[Sequence[Cell]], guard: Callable[[str], str] = spreadsheet_text
 ) -> str:
     """`guard` keeps a spreadsheet from taking text for a formula."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+    text = _UnixLines()
+    # The writer quotes a cell for the characters of its own line ending, and for no other line break.
+    writer = csv.writer(text, lineterminator="\r\n")
     writer.writerow(map(guard, header))
     writer.writerows([guard(cell) if isinstance(cell, str) and cell else cell for cell in row] for row in rows)
     return text.getvalue()
+
+
+class _UnixLines(io.StringIO):
+    """Takes whole rows, and ends each with a line feed alone."""
+
+    def write(self, row: str) -> int:
+        return super().write(row.removesuffix("\r\n") + "\n")
 
 
 def markdown_text(text: str) -> str:

@@ -1,7 +1,6 @@
 """The entry point: finds the command, runs it, and turns errors into exit codes."""
 
 import gc
-import os
 import signal
 import sys
 from importlib import import_module
@@ -12,7 +11,8 @@ from typer.core import TyperGroup
 
 from pmviz import __version__
 from pmviz.cli.console import Console
-from pmviz.cli.flags import with_flags
+from pmviz.cli.flags import RepeatAwareCommand, with_flags
+from pmviz.cli.process import set_up_streams, stop_cleanly_on_signals
 from pmviz.errors import OptionError, PmvizError
 from pmviz.messages import listening
 
@@ -77,7 +77,7 @@ def build_app(asked: str | None = None) -> typer.Typer:
     app.callback()(_top)
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [asked] if asked in panels else panels:
-        app.command(name, rich_help_panel=panels[name])(with_flags(_command(name)))
+        app.command(name, cls=RepeatAwareCommand, rich_help_panel=panels[name])(with_flags(_command(name)))
     return app
 
 
@@ -89,8 +89,8 @@ def _command(name: str) -> Any:
 
 
 def main() -> None:
-    # Leaving through an exception lets a half-written draft be removed.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    set_up_streams()
+    stop_cleanly_on_signals()
     code = _exit_code(sys.argv[1:], Console())
     gc.freeze()  # Otherwise the interpreter would search all objects for cycles on its way out.
     sys.exit(code)
@@ -109,9 +109,7 @@ def _exit_code(arguments: list[str], console: Console) -> int:
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     except BrokenPipeError:
-        # The reader has what it wanted. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return 0  # The reader has what it wanted.
 
 
 def _run(arguments: list[str], console: Console) -> int:

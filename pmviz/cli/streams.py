@@ -1,7 +1,7 @@
 """The input and the output of every command."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Annotated
 
@@ -9,10 +9,12 @@ import typer
 
 from pmviz.document.json_text import to_json
 from pmviz.document.model import Document
-from pmviz.errors import OptionError, PmvizError
-from pmviz.formats.files import write_whole
+from pmviz.errors import OptionError
+from pmviz.formats.files import check_writable, record_input, recording_inputs
+from pmviz.formats.overwriting import check_not_input, write_sparing_inputs
 from pmviz.formats.source import Source, opened
 
+_STANDARD_INPUT, _STANDARD_OUTPUT = 0, 1
 _FILE = typer.Argument(
     metavar="FILE", show_default=False, help="The file to read. If it is left out or is -, standard input is read."
 )
@@ -63,17 +65,30 @@ def to_terminal(output: str | None) -> bool:
     return output in (None, "-") and sys.stdout.isatty()
 
 
+@contextmanager
+def guarding_inputs(files: Sequence[str], output: str | None) -> Iterator[None]:
+    """Wraps a whole command. An output that cannot be written, or is one of `files`, is refused before the work.
+
+    Other inputs, such as a file of holidays, are recorded as they are opened, and `write` spares them too.
+    """
+    with recording_inputs():
+        for file in files:
+            if file != "-":
+                record_input(file, file)
+        record_input(_STANDARD_INPUT, "standard input")
+        check_not_input(_STANDARD_OUTPUT)
+        if output is not None and output != "-":
+            check_not_input(output)
+            check_writable(output)
+        yield
+
+
 def write(data: bytes, output: str | None) -> None:
     if output is not None and output != "-":
-        write_whole(output, data)
-        return
-    try:
+        write_sparing_inputs(output, data)
+    else:
+        check_not_input(_STANDARD_OUTPUT)
         sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise PmvizError(f"cannot write it: {error.strerror}", file="standard output") from None
 
 
 def transform(file: str, output: str | None, step: Callable[[Source], Document]) -> None:

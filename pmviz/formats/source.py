@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO
 
 from pmviz.errors import OptionError, PmvizError
+from pmviz.formats.files import record_input
 from pmviz.formats.limits import check_whole, read_whole
 
 Origin = str | os.PathLike[str] | bytes
@@ -141,6 +142,8 @@ def _open(origin: Origin | Source, stack: ExitStack) -> Source:
         return Source(io.BytesIO(origin), None, stack)
     if origin == "-":
         with errors_in_file("standard input"):
+            if sys.stdin is None:
+                raise PmvizError("cannot read it: it is closed")
             return Source(sys.stdin.buffer, None, stack, "standard input")
     path = os.fspath(origin)
     with errors_in_file(path):
@@ -148,6 +151,7 @@ def _open(origin: Origin | Source, stack: ExitStack) -> Source:
             stream = stack.enter_context(open(path, "rb"))  # noqa: SIM115 (the stack closes it)
         except OSError as error:
             raise PmvizError(f"cannot read it: {error.strerror}") from None
+        record_input(stream.fileno(), path)
         return Source(stream, path, stack)
 
 

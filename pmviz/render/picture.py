@@ -1,8 +1,7 @@
 """From a document to the bytes of a picture."""
 
 from importlib import import_module
-from pathlib import PurePath
-from typing import Unpack, get_args
+from typing import Unpack
 
 from pmviz.document.model import Document, traits_of
 from pmviz.document.stages import is_done, is_placed_by_author
@@ -11,15 +10,13 @@ from pmviz.errors import OptionError, PmvizError
 from pmviz.layout.pipeline import complete
 from pmviz.messages import note, timed
 from pmviz.options import with_defaults
-from pmviz.render.options import PictureFormat, RenderOptions
+from pmviz.render.options import RenderOptions
 from pmviz.render.output.notations import picture_of
 from pmviz.render.output.svg import Svg, check_drawable, draw
 from pmviz.themes.theme import DARK, LIGHT
 from pmviz.themes.theme_file import find_theme
 
-_FORMATS: tuple[PictureFormat, ...] = get_args(PictureFormat)
 BINARY_FORMATS = ("png", "pdf")
-_OTHER_PICTURES = {"bmp", "eps", "gif", "jpeg", "jpg", "ps", "svgz", "tif", "tiff", "webp"}
 # A note advises `--fit` if the names are smaller than `_TINY_TEXT` when the whole picture is shown on this screen.
 _SCREEN, _TINY_TEXT = (1600, 900), 8.5  # px
 
@@ -113,18 +110,6 @@ def _check_look(options: RenderOptions) -> None:
         raise OptionError(f"--debug draws only the graph, not --view {options['view']}")
     if options["style"] is not None:
         raise OptionError("--debug moves no node, and --style would", hint="Give --style to `pmviz position`.")
-
-
-def format_for(file_name: str | None) -> PictureFormat:
-    """The format that a file's name asks for: SVG unless it says otherwise."""
-    suffix = PurePath(file_name or "").suffix.lower().lstrip(".")
-    if suffix in _OTHER_PICTURES:
-        raise OptionError(
-            f"pmviz does not write .{suffix} pictures", hint="End the name with .svg, .png, .pdf or .html."
-        )
-    if suffix == "htm":
-        return "html"
-    return next((format for format in _FORMATS if format == suffix), "svg")
 
 
 def _require_cairo(format: str) -> None:

@@ -1,12 +1,13 @@
-from typing import Annotated, Unpack
+from typing import Annotated, Unpack, get_args
 
 import typer
 
 from pmviz.cases.cases import CasesOptions, list_cases
 from pmviz.cases.listing import ListingFormat
+from pmviz.cli.endings import format_for
 from pmviz.cli.streams import Inputs, Output, check_has_input, to_terminal, write
 
-_SUFFIXES: dict[str, ListingFormat] = {"json": "json", "md": "markdown"}
+_FORMATS: tuple[ListingFormat, ...] = get_args(ListingFormat)
 
 
 def command(
@@ -31,5 +32,5 @@ def command(
     files = files or ["-"]
     for file in files:
         check_has_input(file)
-    usual = "table" if to_terminal(output) else _SUFFIXES.get((output or "").rpartition(".")[2].lower(), "csv")
-    write(list_cases(*files, **options).written(format or usual).encode(errors="replace"), output)
+    chosen = format_for(output, _FORMATS, given=format, usual="table" if to_terminal(output) else "csv")
+    write(list_cases(*files, **options).written(chosen).encode(errors="replace"), output)

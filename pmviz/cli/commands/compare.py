@@ -1,7 +1,8 @@
-from typing import Annotated, Literal, Unpack
+from typing import Annotated, Literal, Unpack, get_args
 
 import typer
 
+from pmviz.cli.endings import format_for
 from pmviz.cli.streams import Output, check_has_input, write
 from pmviz.comparison.options import CompareOptions, TableOptions
 from pmviz.comparison.sources import compare
@@ -9,12 +10,16 @@ from pmviz.document.json_text import to_json
 from pmviz.errors import OptionError
 from pmviz.options import Option, only, with_defaults
 
+_Format = Literal["document", "table", "csv", "json", "markdown"]
+
 
 class _OutputOptions(TableOptions, total=False):
     format: Annotated[
-        Literal["document", "table", "csv", "json", "markdown"],
+        _Format,
         Option(
-            "document", "document writes the map, for `render` to draw. The other formats list the largest differences."
+            "document",
+            "document writes the map, for `render` to draw. The other formats list the largest differences. A file "
+            "after -o that ends in .csv or .md gets that format.",
         ),
     ]
 
@@ -45,6 +50,7 @@ def command(
     files = files or ["-"]
     for file in files:
         check_has_input(file)
+    options["format"] = format_for(output, get_args(_Format), given=options.get("format"), usual="document")
     shown, reading = with_defaults(_OutputOptions, only(_OutputOptions, options)), only(CompareOptions, options)
     if shown["format"] == "document":
         if only(TableOptions, options):

@@ -2,9 +2,10 @@ from typing import Annotated
 
 import typer
 
+from pmviz.cli.endings import format_for
 from pmviz.cli.streams import Input, Output, reading, write
 from pmviz.discovery.load import load
-from pmviz.export.export import ExportFormat, export, format_for
+from pmviz.export.export import FORMATS, ExportFormat, export
 
 
 def command(
@@ -24,7 +25,7 @@ def command(
 
     Example: pmviz export orders.json -o orders.drawio
     """
-    format = format or format_for(output)
+    format = format_for(output, FORMATS, given=format)
     with reading(file) as source:
         data = export(load(source), format=format)
     write(data, output)

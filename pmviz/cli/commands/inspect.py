@@ -1,23 +1,31 @@
 import json
 import os
-from typing import Annotated, Any, Literal, Unpack
+from typing import Annotated, Any, Literal, Unpack, get_args
 
 import typer
 
 from pmviz.cases.inspecting import inspect_input
+from pmviz.cli.endings import format_for
 from pmviz.cli.streams import Input, Output, check_has_input, to_terminal, write
 from pmviz.errors import OptionError
 from pmviz.metrics.inspection_text import inspection_text
 from pmviz.query.options import ReadingOptions
 from pmviz.schema import json_schema
 
+_Format = Literal["text", "json"]
+
 
 def command(
     file: Input = "-",
     output: Output = None,
     format: Annotated[
-        Literal["text", "json"], typer.Option("--format", help="Write text for a person to read, or JSON for a script.")
-    ] = "text",
+        _Format | None,
+        typer.Option(
+            "--format",
+            help="Write text for a person to read, or JSON for a script. The default is text, unless the file after "
+            "-o ends in .json.",
+        ),
+    ] = None,
     schema: Annotated[
         bool, typer.Option("--schema", help="Print the document's JSON Schema, and read no input.")
     ] = False,
@@ -29,6 +37,7 @@ def command(
 
     Example: pmviz inspect ordered.json --format json
     """
+    format = format_for(output, get_args(_Format), given=format, usual="json" if schema else "text")
     if schema:
         if file != "-":
             raise OptionError("--schema reads no input", hint="To check the file, leave out --schema.")

@@ -1,19 +1,23 @@
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from contextlib import nullcontext
+from typing import Annotated, Literal, get_args
 
 import typer
 
 from pmviz.cli.console import Console
+from pmviz.cli.endings import format_for
 from pmviz.cli.streams import Output, reading, to_terminal, write
 from pmviz.discovery.load import load
 from pmviz.document.json_text import to_json
 from pmviz.errors import OptionError, PmvizError, quoted
+from pmviz.formats.files import recording_inputs
 from pmviz.messages import warn
 from pmviz.metrics.conditions import parse_condition
 from pmviz.metrics.measure import measure
 from pmviz.metrics.reports import ReportRow, read_baseline, report
 
-Format = Literal["document", "json", "csv", "table", "markdown"]
+Format = Literal["json", "document", "csv", "table", "markdown"]
+_FORMATS: tuple[Format, ...] = get_args(Format)
 _BAD_INPUT, _CONDITION_HOLDS = 1, 3
 
 
@@ -29,8 +33,9 @@ def command(
         Format | None,
         typer.Option(
             "--format",
-            help="The format of the report. The default is a table on a terminal, for several inputs and with "
-            "--baseline. Otherwise it is the document, with the figures added.",
+            help="The format of the report. Without this flag, the extension of the file after -o decides. The default "
+            "is a table on a terminal, for several inputs and with --baseline. Otherwise it is the document, with the "
+            "figures added.",
         ),
     ] = None,
     baseline: Annotated[
@@ -52,10 +57,12 @@ def command(
     """
     files, conditions = files or ["-"], [parse_condition(text) for text in fail_if or []]
     terminal, compares = to_terminal(output), len(files) > 1 or baseline is not None
-    format = format or ("table" if terminal or compares else "document")
-    if format == "document" and compares:
+    chosen = format_for(output, _FORMATS, given=format, usual="table" if terminal or compares else "document")
+    if chosen == "document" and compares:
         raise OptionError("a document holds the figures of one input, and no changes", hint="Choose another --format.")
-    old = None if baseline is None else read_baseline(baseline)
+    # A new report in JSON may replace its baseline, which is therefore kept off the command's record of inputs.
+    with recording_inputs() if chosen == "json" else nullcontext():
+        old = None if baseline is None else read_baseline(baseline)
 
     rows = []
     for file in files:
@@ -73,7 +80,7 @@ def command(
         )
     if rows:
         write(
-            to_json(document) if format == "document" else report(rows, format, terminal).encode(errors="replace"),
+            to_json(document) if chosen == "document" else report(rows, chosen, terminal).encode(errors="replace"),
             output,
         )
 

@@ -2,10 +2,11 @@ import io
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Annotated, Unpack
+from typing import Annotated, Unpack, get_args
 
 import typer
 
+from pmviz.cli.endings import format_for
 from pmviz.cli.streams import Input, Output, reading, to_terminal, write
 from pmviz.discovery.load import load_with_cases
 from pmviz.errors import OptionError, PmvizError
@@ -13,7 +14,8 @@ from pmviz.fitting.options import FittedRenderOptions
 from pmviz.fitting.pictures import picture_maker
 from pmviz.formats.limits import read_whole
 from pmviz.formats.source import Source, errors_in_file
-from pmviz.render.picture import BINARY_FORMATS, format_for
+from pmviz.render.options import PictureFormat
+from pmviz.render.picture import BINARY_FORMATS
 
 
 def command(
@@ -29,8 +31,7 @@ def command(
 
     Example: pmviz render orders.json --color item=teal -o orders.png
     """
-    if "format" not in given:
-        given["format"] = format_for(output)
+    given["format"] = format_for(output, get_args(PictureFormat), given=given.get("format"), usual="svg")
     make_picture, format = picture_maker(given), given["format"]
     if tee and output in (None, "-"):
         raise OptionError("--tee needs a file for the picture", hint="Add -o picture.svg.")
