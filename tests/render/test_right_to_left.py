@@ -8,7 +8,7 @@ from PIL import Image, ImageOps
 from pmviz.document.model import Document
 from pmviz.layout.pipeline import layout
 from pmviz.render.picture import render
-from pmviz.render.text.cairo_fonts import CairoLettering, families_with
+from pmviz.render.text.cairo_fonts import families_with, glyphs_from_the_left
 from pmviz.render.text.lettering import Lettering
 from pmviz.render.text.visual_order import visual_order
 from pmviz.render.text.wording import step_text
@@ -42,7 +42,7 @@ def test_wrapped_lines_are_ordered_as_a_browser_orders_the_svg(label, page):
     svg = render(drawn(label)).decode()
     page.set_content(svg)
     seen = page.eval_on_selector_all("text", AS_SEEN)
-    lines, _ = CairoLettering().directed(re.findall(r"<text[^>]*>([^<]*)</text>", svg))
+    lines = glyphs_from_the_left(re.findall(r"<text[^>]*>([^<]*)</text>", svg))
     assert len(lines) > 1
     either_way = str.maketrans(")]", "([")  # the browser turns a bracket's glyph, and keeps its character
     plain = [unicodedata.normalize("NFKC", line).translate(either_way) for line in lines]
@@ -65,7 +65,7 @@ def test_letters_join_and_brackets_turn(line, glyphs):
 
 
 def test_an_arrow_points_from_the_source_to_the_target():
-    assert CairoLettering().directed([step_text("א", "ב")])[0] == ["א → ב"]
+    assert glyphs_from_the_left([step_text("א", "ב")]) == ["א → ב"]
     assert step_text("a", "b") == "a → b"
 
 

@@ -32,5 +32,6 @@ def command(
     files = files or ["-"]
     for file in files:
         check_has_input(file)
-    chosen = format_for(output, _FORMATS, given=format, usual="table" if to_terminal(output) else "csv")
+    usual: ListingFormat = "table" if to_terminal(output) else "csv"
+    chosen = format_for(output, _FORMATS, given=format, usual=usual)
     write(list_cases(*files, **options).written(chosen).encode(errors="replace"), output)

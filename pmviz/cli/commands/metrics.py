@@ -57,7 +57,8 @@ def command(
     """
     files, conditions = files or ["-"], [parse_condition(text) for text in fail_if or []]
     terminal, compares = to_terminal(output), len(files) > 1 or baseline is not None
-    chosen = format_for(output, _FORMATS, given=format, usual="table" if terminal or compares else "document")
+    usual: Format = "table" if terminal or compares else "document"
+    chosen = format_for(output, _FORMATS, given=format, usual=usual)
     if chosen == "document" and compares:
         raise OptionError("a document holds the figures of one input, and no changes", hint="Choose another --format.")
     # A new report in JSON may replace its baseline, which is therefore kept off the command's record of inputs.

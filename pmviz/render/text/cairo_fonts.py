@@ -1,18 +1,23 @@
-"""Lettering for Cairo, which takes one font for a line, whether or not that has the glyphs and the widths.
+"""Lettering for Cairo, which takes one font for a text element, whether or not that has the glyphs and the widths.
 
+So each line is cut into runs that have one font each, and the runs are placed side by side here.
 Cairo also swaps an unknown font for another in silence, so fontconfig is asked which fonts are installed.
 """
 
 import re
 import subprocess
+import unicodedata
 from collections.abc import Iterable
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import cairocffi
 
 from pmviz.errors import listed, quoted, unknown_name
+from pmviz.geometry.shapes import XY
 from pmviz.messages import warn
-from pmviz.render.text.lettering import Lettering, has_right_to_left, runs_right_to_left
+from pmviz.render.text.lettering import Lettering, has_right_to_left, runs_right_to_left, text_run
+from pmviz.text.names import printable
 from pmviz.text.widths import text_width
 
 _FAMILIES = (
@@ -35,6 +40,8 @@ _MOST_SEARCHES = 50
 # The letters of Syriac, N'Ko, the scripts of India and Sri Lanka, Tibetan, Myanmar, Khmer, Mongolian and Adlam change
 # shape or place by rules that only a font holds.
 _SHAPED_BY_FONT = re.compile("[\u0700-\u074f\u07c0-\u07ff\u0900-\u0dff\u0f00-\u109f\u1780-\u18af\U0001e900-\U0001e95f]")
+_VARIATION_SELECTORS = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+_SHARE_LEFT_OF_ANCHOR = {"start": 0.0, None: 0.5, "middle": 0.5, "end": 1.0}
 _GENERIC = ("sans-serif", "sans", "serif", "monospace")
 
 
@@ -68,15 +75,19 @@ class _MeasuredFont:
         return self._known[character]
 
 
+class _FontRun(NamedTuple):
+    text: str
+    font: _MeasuredFont
+
+
 class CairoLettering(Lettering):
-    """Picks a font of this machine that has the glyphs, and shrinks it if it is wider than layout assumed."""
+    """Picks fonts of this machine that have the glyphs, and shrinks them if they are wider than layout assumed."""
 
     def __init__(self, preferred: str | None = None) -> None:
         self._families = [preferred, *_FAMILIES] if preferred else list(_FAMILIES)
         self._fonts: dict[str, _MeasuredFont] = {}
         self._missing: set[str] = set()
         self._sought: set[str] = set()
-        self._searches = 0
         self._unshaped = ""
 
     def warn_of_faults(self, format: str) -> None:
@@ -92,44 +103,90 @@ class CairoLettering(Lettering):
                 "Write SVG, and convert it with a browser."
             )
 
-    def directed(self, lines: list[str]) -> tuple[list[str], str | None]:
-        """Cairo knows no `direction`, so it gets the glyphs from left to right."""
-        if not has_right_to_left("".join(lines)):
-            return lines, None
+    def write_at(self, lines: list[str], centres: list[XY], size: float, color: str, anchor: str | None = None) -> str:
+        lines = glyphs_from_the_left(lines)
+        if not self._unshaped and _SHAPED_BY_FONT.search(text := " ".join(lines)):
+            self._unshaped = text
+        font_of = self._fonts_for("".join(lines))
+        runs = [[_FontRun("".join(run), font) for font, run in groupby(line, font_of.__getitem__)] for line in lines]
+        size /= _excess(lines, runs)
+        return "".join(_line(line, centre, size, color, anchor) for line, centre in zip(runs, centres, strict=True))
+
+    def _fonts_for(self, text: str) -> dict[str, _MeasuredFont]:
+        """Gives each character its font.
+
+        The East Asian characters of a text share a font if any has them all, and so do the others. So no word mixes
+        two designs needlessly, and Latin letters and digits look as they do in the rest of the picture.
+        """
+        font_of: dict[str, _MeasuredFont] = {}
+        for _, group in groupby(sorted(set(text), key=lambda each: (_is_east_asian(each), each)), _is_east_asian):
+            characters = "".join(group)
+            shared = self._font_with(characters)
+            for character in characters:
+                font_of[character] = font = shared or self._font_with(character) or self._font(self._families[0])
+                self._missing |= font.lacks(character)
+        return font_of
+
+    def _font_with(self, characters: str) -> _MeasuredFont | None:
+        """The first font that has all of these characters. One is sought for those that no known font has."""
+        if font := self._known_font_with(characters):
+            return font
+        lacking = "".join(each for each in characters if not self._known_font_with(each))
+        # Each search starts a process, so none is repeated, and their number is limited.
+        if lacking and lacking not in self._sought and len(self._sought) < _MOST_SEARCHES:
+            self._sought.add(lacking)
+            self._families += families_with(lacking)[:1]
+        return self._known_font_with(characters)
+
+    def _known_font_with(self, characters: str) -> _MeasuredFont | None:
+        return next((font for font in map(self._font, self._families) if not font.lacks(characters)), None)
+
+    def _font(self, family: str) -> _MeasuredFont:
+        if family not in self._fonts:
+            self._fonts[family] = _MeasuredFont(family)
+        return self._fonts[family]
+
+
+def glyphs_from_the_left(lines: list[str]) -> list[str]:
+    """Cairo knows no `direction`, joins no letter with its accent, and draws characters that are meant to be unseen."""
+    lines = [unicodedata.normalize("NFC", re.sub(" +", " ", printable(line).strip())) for line in lines]
+    if has_right_to_left("".join(lines)):
         from pmviz.render.text.visual_order import visual_order
 
-        return [visual_order(line, right_to_left=runs_right_to_left(lines)) for line in lines], None
+        lines = [visual_order(line, right_to_left=runs_right_to_left(lines)) for line in lines]
+    visible = ("".join(each for each in line if unicodedata.category(each) != "Cf") for line in lines)
+    return [_VARIATION_SELECTORS.sub("", line) for line in visible]
 
-    def font_for(self, lines: list[str], size: float) -> tuple[str | None, float]:
-        text = " ".join(lines)
-        if not self._unshaped and _SHAPED_BY_FONT.search(text):
-            self._unshaped = text
-        font = self._font_with(text)
-        # The sample sets the first estimate, so that most labels of a picture shrink alike.
-        excess = max(font.width(_SAMPLE) / text_width(_SAMPLE, 1), 1.0)
-        if room := max((text_width(line, 1) for line in lines), default=0.0):
-            excess = max(excess, max(map(font.width, lines)) / (room * _SLACK))
-        return font.family, size / excess
 
-    def _font_with(self, text: str) -> _MeasuredFont:
-        font = self._best_for(text)
-        # Each search starts a process, so a character is sought once, and the number of searches is limited.
-        if (unsought := font.lacks(text) - self._sought) and self._searches < _MOST_SEARCHES:
-            self._sought |= unsought
-            self._searches += 1
-            found = families_with(set("".join(text.split()))) or families_with(font.lacks(text))
-            self._families += found[:1]
-            font = self._best_for(text)
-        self._missing |= font.lacks(text)
-        return font
+def _is_east_asian(character: str) -> bool:
+    return unicodedata.east_asian_width(character) in ("W", "F", "H")
 
-    def _best_for(self, text: str) -> _MeasuredFont:
-        for family in self._families:
-            if family not in self._fonts:
-                self._fonts[family] = _MeasuredFont(family)
-            if not self._fonts[family].lacks(text):
-                return self._fonts[family]
-        return min(self._fonts.values(), key=lambda font: len(font.lacks(text)))
+
+def _width(runs: list[_FontRun]) -> float:
+    return sum(run.font.width(run.text) for run in runs)
+
+
+def _excess(lines: list[str], runs: list[list[_FontRun]]) -> float:
+    """The factor by which the fonts must shrink, so that the lines take no more room than layout has measured."""
+    # The sample sets the first estimate, so that most labels of a picture shrink alike. It says nothing of a font
+    # that has no Latin letters, nor of East Asian characters, which are as wide in every font.
+    fonts = {font for line in runs for text, font in line if not _is_east_asian(text[0]) and not font.lacks(_SAMPLE)}
+    excess = max([1.0, *(font.width(_SAMPLE) / text_width(_SAMPLE, 1) for font in fonts)])
+    room = max((text_width(line, 1) for line in lines), default=0.0)
+    return max(excess, max(map(_width, runs)) / (room * _SLACK)) if room else excess
+
+
+def _line(runs: list[_FontRun], at: XY, size: float, color: str, anchor: str | None) -> str:
+    if len(runs) == 1:
+        return text_run(runs[0].text, at, size, color, anchor=anchor, family=runs[0].font.family)
+    written, x = "", at[0] - _SHARE_LEFT_OF_ANCHOR[anchor] * size * _width(runs)
+    for text, font in runs:
+        # SVG drops the spaces at the ends of an element, so the run starts after them.
+        if shown := text.strip():
+            start = x + size * font.width(text[: text.index(shown)])
+            written += text_run(shown, (start, at[1]), size, color, anchor="start", family=font.family)
+        x += size * font.width(text)
+    return written
 
 
 def families_with(characters: Iterable[str]) -> list[str]:

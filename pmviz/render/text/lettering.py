@@ -13,14 +13,6 @@ _OTHER_END = {"start": "end", "end": "start"}
 class Lettering:
     """Writes text for a viewer that has a font with the assumed widths, and that orders and joins glyphs itself."""
 
-    def font_for(self, lines: list[str], size: float) -> tuple[str | None, float]:
-        """The family, if not the picture's own, and the size at which the lines take no more room than measured."""
-        return None, size
-
-    def directed(self, lines: list[str]) -> tuple[list[str], str | None]:
-        """The lines as the viewer needs them, and their `direction`."""
-        return lines, "rtl" if runs_right_to_left(lines) else None
-
     def write(self, lines: list[str], at: XY, size: float, pitch: float, color: str, anchor: str | None = None) -> str:
         """Writes lines `pitch` apart, centred on a point. The `anchor` "start" is their left end, whichever way they
         run.
@@ -30,25 +22,38 @@ class Lettering:
 
     def write_at(self, lines: list[str], centres: list[XY], size: float, color: str, anchor: str | None = None) -> str:
         """Writes the lines of one text, each at a centre of its own."""
-        lines, direction = self.directed(lines)
+        direction = "rtl" if runs_right_to_left(lines) else None
         if direction and anchor:
             anchor = _OTHER_END.get(anchor, anchor)
-        family, size = self.font_for(lines, size)
         return "".join(
-            text_element(
-                "text",
-                line,
-                x=x,
-                y=y + _HALF_CAPITAL * size,
-                font_size=size,
-                font_family=family,
-                text_anchor=anchor,
-                direction=direction,
-                fill=color,
-            )
-            for line, (x, y) in zip(lines, centres, strict=True)
+            text_run(line, centre, size, color, anchor=anchor, direction=direction)
+            for line, centre in zip(lines, centres, strict=True)
             if line
         )
+
+
+def text_run(
+    text: str,
+    at: XY,
+    size: float,
+    color: str,
+    *,
+    anchor: str | None,
+    family: str | None = None,
+    direction: str | None = None,
+) -> str:
+    """An element for text in one font, whose capitals are centred on the height of a point."""
+    return text_element(
+        "text",
+        text,
+        x=at[0],
+        y=at[1] + _HALF_CAPITAL * size,
+        font_size=size,
+        font_family=family,
+        text_anchor=anchor,
+        direction=direction,
+        fill=color,
+    )
 
 
 def runs_right_to_left(lines: list[str]) -> bool:
