@@ -8,11 +8,16 @@ from pmviz.discovery.load import load
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
 from pmviz.formats.models.blocks import Form, TreeNode, block_model
-from pmviz.messages import warn
 from pmviz.text.names import printable
 
-_OPERATORS: dict[str, Form] = {"->": "sequence", "X": "choice", "+": "parallel", "<>": "parallel", "O": "inclusive"}
-_LOOP, _INTERLEAVING = "*", "<>"
+_OPERATORS: dict[str, Form] = {
+    "->": "sequence",
+    "X": "choice",
+    "+": "parallel",
+    "<>": "interleaved",
+    "O": "inclusive",
+}
+_LOOP = "*"
 _BPMN = "http://www.omg.org/spec/BPMN/20100524/MODEL"
 # pm4py names the class of an event after its trigger and its element, as in `MessageStartEvent`.
 _CLASS_NAME = re.compile(r"(?:Normal|(Message|Error|Cancel|Terminate)(?=\w+Event))?(\w+)")
@@ -32,8 +37,6 @@ def _part(tree: Any) -> TreeNode:
         return TreeNode("loop", (children[0], TreeNode("choice", children[1:] or (silent,)), silent))
     if operator not in _OPERATORS:
         raise PmvizError(f"BPMN cannot show this tree's {tree.operator.name}", hint="Convert it to a Petri net.")
-    if operator == _INTERLEAVING:
-        warn("BPMN has no gateway for steps that run in any order but one at a time, so they are shown as parallel")
     return TreeNode(_OPERATORS[operator], children)
 
 

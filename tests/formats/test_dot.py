@@ -79,6 +79,11 @@ def test_a_file_that_only_mentions_a_graph_is_not_dot(text, syntax):
         ("digraph { a -> b [dir=back] }", ["ba"], "turned round the edges with dir=back"),
         ("digraph { a -> b [dir=both]; b -> c [dir=none] }", ["ab", "bc"], "that they are written in: 2"),
         ("digraph { subgraph cluster0 { style=invis; a -> b } }", ["ab"], "invisible clusters.*'cluster0'"),
+        (
+            "digraph { compound=true; subgraph cluster0 { b }; a -> b [lhead=cluster0]; b -> c [ltail=cluster0] }",
+            ["ab", "bc"],
+            "lhead or ltail are drawn between their nodes.*: 2",
+        ),
         ("digraph G { label=Plan; a -> b }", ["ab"], "the graph's label is not drawn: 'Plan'"),
         ("digraph { a -> 2b }", ["a2"], "line 1: as in Graphviz, a name ends after the number '2'"),
     ],

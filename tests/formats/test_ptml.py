@@ -134,3 +134,12 @@ def test_shared_nodes_cannot_fill_the_memory():
     levels = "".join(f'<and id="{i}"/>' + f'<parentsNode sourceId="{i}" targetId="{i + 1}"/>' * 2 for i in range(60))
     with pytest.raises(PmvizError, match="several parents"):
         load(f'<ptml><processTree root="0">{levels}<manualTask id="60"/></processTree></ptml>'.encode())
+
+
+@pytest.mark.parametrize("times", [1, 2])
+def test_equal_parts_may_be_written_twice_under_one_id(times):
+    part = '<sequence id="s" name=""/><manualTask id="a" name="a"/><manualTask id="b" name="b"/>'
+    links = [("r", "s"), ("r", "s"), *[("s", "a"), ("s", "b")] * times]
+    linked = "".join(f'<parentsNode sourceId="{above}" targetId="{below}"/>' for above, below in links)
+    document = load(f'<ptml><processTree root="r"><and id="r"/>{part * 2}{linked}</processTree></ptml>'.encode())
+    assert {"".join(word) for word in words_of(document, 8)} == {"abab", "aabb"}

@@ -7,15 +7,29 @@ from typing import Literal, NamedTuple
 from pmviz.document.bpmn_elements import KIND_OF, SHAPE_OF
 from pmviz.document.bpmn_types import Trigger
 from pmviz.document.model import Document, Edge, Node
+from pmviz.messages import warn
 from pmviz.text.figures import count_text
 
-Form = Literal["task", "silent", "sequence", "choice", "deferred", "parallel", "inclusive", "loop", "timer", "message"]
+Form = Literal[
+    "task",
+    "silent",
+    "sequence",
+    "choice",
+    "deferred",
+    "parallel",
+    "interleaved",
+    "inclusive",
+    "loop",
+    "timer",
+    "message",
+]
 
 _EXCLUSIVE = "exclusiveGateway"
 _GATEWAYS: dict[Form, tuple[str, str]] = {
     "choice": (_EXCLUSIVE, _EXCLUSIVE),
     "deferred": ("eventBasedGateway", _EXCLUSIVE),
     "parallel": ("parallelGateway", "parallelGateway"),
+    "interleaved": ("parallelGateway", "parallelGateway"),
     "inclusive": ("inclusiveGateway", "inclusiveGateway"),
 }
 
@@ -51,6 +65,8 @@ class _SequenceFlow:
 
 def block_model(root: TreeNode, *, counted: bool) -> Document:
     """A task's id is its name. The other ids are numbered in the order of the tree."""
+    if _interleaves(root):
+        warn("BPMN has no gateway for steps that run in any order but one at a time, so they are shown as parallel")
     steps = [_FlowNode("startEvent")]
     end = _FlowNode("endEvent")
     _connect(_add(root, steps[0], steps), end, root.times)
@@ -67,6 +83,10 @@ def block_model(root: TreeNode, *, counted: bool) -> Document:
             edges[-1] |= {"label": count_text(flow.times), "frequency": flow.times}
         edges[-1]["bpmn"] = {"type": "sequenceFlow", "id": f"flow{len(edges)}"}
     return Document({"kind": "bpmn", "nodes": [_node(step, id) for step, id in ids.items()], "edges": edges})
+
+
+def _interleaves(part: TreeNode) -> bool:
+    return part.form == "interleaved" or any(map(_interleaves, part.children))
 
 
 def _add(part: TreeNode, last: _FlowNode, steps: list[_FlowNode]) -> _FlowNode:

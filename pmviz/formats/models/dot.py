@@ -31,6 +31,8 @@ def read_dot(text: str, kind: GraphKind | None) -> Document:
     nodes = [_node(id, graph) for id in _shown_nodes(graph, shown_edges)]
     edges = [_edge(edge, graph) for edge in shown_edges]
     _report_directions(graph, shown_edges)
+    if count := sum(bool(edge.attributes.get("lhead") or edge.attributes.get("ltail")) for edge in shown_edges):
+        note(f"the edges with lhead or ltail are drawn between their nodes, and not to a cluster's border: {count:,}")
     groups = _groups_of_clusters(graph, nodes)
     return graph_document(nodes, edges, kind or ("workflow" if graph.directed else "graph"), _name(graph), groups)
 

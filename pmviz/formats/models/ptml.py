@@ -1,6 +1,7 @@
 """Process trees in PTML, as ProM and pm4py write them. They are read as BPMN."""
 
 import re
+from collections import Counter
 from xml.etree.ElementTree import Element
 
 from pmviz.document.graphs import by_key
@@ -19,7 +20,7 @@ _FORMS: dict[str, Form] = {
     "placeHolder": "choice",
     "def": "deferred",
     "and": "parallel",
-    "interleaved": "parallel",
+    "interleaved": "interleaved",
     "or": "inclusive",
     "xorLoop": "loop",
     "defLoop": "loop",
@@ -47,13 +48,18 @@ class _PtmlTree:
     def __init__(self, tree: Element) -> None:
         self._tree = tree
         self._nodes: dict[str, Element] = {}
+        # pm4py gives equal parts of a tree one id, and writes such a part out again wherever it occurs.
+        written: Counter[Element] = Counter()
         for node in tree:
-            id = node.get("id", "").strip()
-            if id and node.tag != "parentsNode" and (first := self._nodes.setdefault(id, node)) is not node:
-                cause = f"the id {quoted(id)} is also that of the <{first.tag}> in {first.get(WHERE)}"
-                raise PmvizError(cause, place=node.get(WHERE))
+            if (id := node.get("id", "").strip()) and node.tag != "parentsNode":
+                first = self._nodes.setdefault(id, node)
+                written[first] += 1
+                if (first.tag, first.get("name", "")) != (node.tag, node.get("name", "")):
+                    cause = f"the id {quoted(id)} is also that of a different <{first.tag}> in {first.get(WHERE)}"
+                    raise PmvizError(cause, place=node.get(WHERE))
         links = tree.iterfind("parentsNode")
-        self._children = by_key((self._named(link, "sourceId"), self._named(link, "targetId")) for link in links)
+        linked = by_key((self._named(link, "sourceId"), self._named(link, "targetId")) for link in links)
+        self._children = {node: _once(children, written[node]) for node, children in linked.items()}
         self._reached: dict[Element, None] = {}
         self._copies = 0
 
@@ -61,8 +67,6 @@ class _PtmlTree:
         part = self._part(self._named(self._tree, "root"), [])
         if apart := [node for node in self._nodes.values() if node not in self._reached and node.tag in _FORMS]:
             warn(f"left out the nodes that are not below the tree's root: {_names(apart)}")
-        if any(node.tag == "interleaved" for node in self._reached):
-            warn("BPMN has no gateway for steps that run in any order but one at a time, so they are shown as parallel")
         automatic = (node for node in self._reached if node.tag == "automaticTask")
         if named := [node for node in automatic if not re.match(r"(?i)\s*(tau|τ|$)", node.get("name", ""))]:
             note(f"automatic tasks are silent steps, as in pm4py, and are not shown: {_names(named)}")
@@ -95,6 +99,12 @@ class _PtmlTree:
                 raise _fault(node, f"has {len(children)} children, and a loop has a body, a way back and a way out")
             children += [_SILENT] * (3 - len(children))
         return TreeNode(form, tuple(children), node.get("name", "").strip())
+
+
+def _once(children: list[Element], times: int) -> list[Element]:
+    """Gives the children of a node that is written several times, whether or not its links are repeated with it."""
+    first = children[: len(children) // times]
+    return first if first * times == children else children
 
 
 def _fault(node: Element, fault: str) -> PmvizError:
