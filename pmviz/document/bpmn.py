@@ -9,7 +9,7 @@ import re
 from collections.abc import Container
 from typing import Literal
 
-from pmviz.document.bpmn_elements import SUBPROCESSES, TYPED_TASKS
+from pmviz.document.bpmn_elements import GLOBAL_TASKS, SUBPROCESSES, TYPED_TASKS
 from pmviz.document.bpmn_types import BpmnEdge, BpmnNode, Marker
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Edge, Group, Node
@@ -48,6 +48,12 @@ def flow_of(edge: Edge) -> BpmnEdge:
 
 def node_type(node: Node) -> str:
     return element_of(node)["type"]
+
+
+def work_type(node: Node) -> str:
+    """The type whose icon and markers an activity shows. A call of a global task has those of that task."""
+    element = element_of(node)
+    return GLOBAL_TASKS[element["calls"]] if "calls" in element else element["type"]
 
 
 def flow_type(edge: Edge) -> str:
@@ -109,14 +115,14 @@ def markers_of(node: Node) -> list[_Sign]:
     shown: set[str] = {*element_of(node).get("markers", ())}
     if node_type(node) == "adHocSubProcess":
         shown.add("adHoc")
-    if node.get("kind") != "frame" and node_type(node) in (*SUBPROCESSES, "callActivity"):
+    if node.get("kind") != "frame" and work_type(node) in (*SUBPROCESSES, "callActivity"):
         shown.add("closed")
     return [marker for marker in _MARKER_ORDER if marker in shown]
 
 
 def has_icon(node: Node) -> bool:
     """Whether a task has a sign in its upper left corner. A closed event subprocess shows its start event there."""
-    return node_type(node) in TYPED_TASKS or bool(element_of(node).get("triggers"))
+    return work_type(node) in TYPED_TASKS or bool(element_of(node).get("triggers"))
 
 
 def type_noun(type: str) -> str:

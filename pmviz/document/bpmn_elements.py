@@ -2,12 +2,20 @@
 
 from typing import get_args
 
-from pmviz.document.bpmn_types import FlowType, Trigger
+from pmviz.document.bpmn_types import FlowType, GlobalTask, Trigger
 from pmviz.document.kinds import BpmnKind
 from pmviz.document.model import Shape
 
 SUBPROCESSES = ("subProcess", "transaction", "adHocSubProcess")
 TYPED_TASKS = ("userTask", "manualTask", "serviceTask", "scriptTask", "businessRuleTask", "sendTask", "receiveTask")
+GLOBAL_TASKS: dict[GlobalTask, str] = {
+    "globalTask": "task",
+    "globalUserTask": "userTask",
+    "globalManualTask": "manualTask",
+    "globalScriptTask": "scriptTask",
+    "globalBusinessRuleTask": "businessRuleTask",
+}
+"""Each kind of global task, with the type of task whose icon a call of it shows."""
 ACTIVITIES = ("task", *TYPED_TASKS, "callActivity", *SUBPROCESSES)
 EVENTS = ("startEvent", "endEvent", "intermediateCatchEvent", "intermediateThrowEvent", "boundaryEvent")
 GATEWAYS = ("exclusiveGateway", "parallelGateway", "inclusiveGateway", "eventBasedGateway", "complexGateway")

@@ -9,6 +9,7 @@ Trigger = Literal[
     "message", "timer", "error", "escalation", "cancel", "compensate", "conditional", "link", "signal", "terminate"
 ]
 Marker = Literal["loop", "parallel", "sequential", "compensation", "adHoc", "collection"]
+GlobalTask = Literal["globalTask", "globalUserTask", "globalManualTask", "globalScriptTask", "globalBusinessRuleTask"]
 FlowType = Literal["sequenceFlow", "messageFlow", "association", "dataInputAssociation", "dataOutputAssociation"]
 FrameType = Literal["diagram", "participant", "lane", "subProcess", "transaction", "adHocSubProcess", "callActivity"]
 
@@ -38,6 +39,8 @@ class BpmnNode(BpmnColors, total=False):
     triggered_by_event: bool
     """The node is an event subprocess, which no flow enters."""
     instantiates: bool
+    calls: GlobalTask
+    """What a call activity calls, if that is a global task and not a process."""
     markers: list[Marker]
     members: list[str]
     """The nodes that a region surrounds."""

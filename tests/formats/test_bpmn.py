@@ -276,7 +276,6 @@ def test_a_message_to_a_closed_pools_content_ends_at_the_pool():
         ('processRef="tns:p"', 'processRef="q"', "processRef of the <participant> 'shop' is 'q'"),
         ("<sourceRef>shelf", "<sourceRef>gone", "sourceRef of the <dataInputAssociation> 'take' is 'gone'"),
         ('sourceRef="why"', 'sourceRef="gone"', "sourceRef of the <association> 'why_paid_pack' is 'gone'"),
-        (' targetRef="bill"', "", "the <sequenceFlow> 'paid_bill' has no targetRef"),
         ('targetRef="bill"', 'targetRef="why"', "is the <textAnnotation> 'why', at which no such flow can end"),
         (
             '<scriptTask id="sum"',

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from pmviz.document.bpmn import edge_key, flow_of
-from pmviz.document.bpmn_elements import SUBPROCESSES
+from pmviz.document.bpmn_elements import FLOWS, SUBPROCESSES
 from pmviz.document.bpmn_types import BpmnColors
 from pmviz.document.graphs import by_key
 from pmviz.document.model import Document, Edge, groups_of
@@ -66,7 +66,7 @@ class _DiagramWriter:
         self._taken = {tag.get("id") for tag in model.root.descendants()}
         self._origin: Sequence[float] = _ORIGIN
         self._scope: Mapping[str, str] = {}
-        """The namespaces that are declared where new elements go."""
+        """The namespaces that are declared where new elements go. Any element of a file may bind a prefix anew."""
 
     def draw(self, sheet: Sheet) -> list[str]:
         """Moves the shapes and lines that the file has, and gives those that it lacks."""
@@ -74,12 +74,13 @@ class _DiagramWriter:
             return []
         self._origin = self._origin_of(sheet)
         plane, new = sheet.diagram.plane, []
-        self._scope = plane.namespaces if plane else self._model.root.namespaces | self._declarations()
+        outer = plane.namespaces if plane else self._model.root.namespaces | self._declarations(sheet)
         boxes: dict[Tag, Box] = {}
         middles: dict[Tag | None, XY] = {}
         # Frames come first, and from the outside in, for the viewers that paint in the file's order.
         for id in dict.fromkeys([*sheet.groups, *sheet.shapes]):
             shape = sheet.shapes[id]
+            self._scope = shape.tag.namespaces if shape.tag else outer
             if box := self._box(id):
                 new += self._shape(id, shape, box)
                 if not _is_same(box, shape.box):
@@ -88,7 +89,7 @@ class _DiagramWriter:
                 self.patch.remove(shape.tag)
         for read, line in sheet.edges:
             if edges := self._edges.get(edge_key(read)):
-                edge = edges.pop()
+                edge, self._scope = edges.pop(), line.tag.namespaces if line.tag else outer
                 route = edge["route"]
                 points = list(map(self._moved, route["points"] if route["type"] == "polyline" else drawn_line(route)))
                 new += self._line(edge, line, points)
@@ -98,6 +99,11 @@ class _DiagramWriter:
                 self.patch.remove(line.tag)
         for ornament in sheet.diagram.ornaments:
             self._carry(ornament, sheet, boxes, middles)
+        # An arrow that is not attached would lie anywhere among shapes that have moved.
+        drawn = {line for _, line in sheet.edges}
+        for line in sheet.diagram.lines if boxes else ():
+            if line.tag and line not in drawn and _is_loose(self._model, line):
+                self.patch.remove(line.tag)
         return new
 
     def new_diagram(self, sheet: Sheet, lines: list[str]) -> list[str]:
@@ -105,16 +111,11 @@ class _DiagramWriter:
 
         Older editors leave a closed subprocess's shapes, unseen, in the diagram around it. Those move into the new one.
         """
-        root, declared = sheet.diagram.root, self._declarations()
+        root, declared = sheet.diagram.root, self._declarations(sheet)
         kept = [shape.tag for id, shape in sheet.shapes.items() if shape.tag and self._box(id)]
         if not root or not (lines or kept):
             return []
         kept += (line.tag for _, line in sheet.edges if line.tag and not self.patch.is_removed(line.tag))
-        for tag in kept:
-            outer = tag.parent.namespaces if tag.parent else {}
-            declared |= {
-                prefix: name for prefix, name in outer.items() if self._model.root.namespaces.get(prefix) != name
-            }
         self._scope = self._model.root.namespaces | declared
         id = xml_id(self.id_of(root))
         attributes = {"id": unused_id(f"{id}_plane", self._taken), "bpmnElement": self.id_of(root)}
@@ -227,6 +228,7 @@ class _DiagramWriter:
                 top = bottom - height if is_below else top + ornament.box[1] - shape.box[1]
                 box = left, top, right, top + height
         if box:
+            self._scope = ornament.tag.namespaces
             self._set_label(ornament.tag, self._set_bounds(ornament.tag, box), None)
 
     def _set_bounds(self, holder: Tag, box: Box) -> list[str]:
@@ -256,6 +258,7 @@ class _DiagramWriter:
             return
         self.patch.add_before(label, parts)
         if box:
+            self._scope = label.namespaces
             self.patch.append(label, self._set_bounds(label, box))
         elif bounds := label.first("Bounds"):
             self.patch.remove(bounds)
@@ -287,14 +290,23 @@ class _DiagramWriter:
             attributes = {f"xmlns:{prefix}": namespace} | attributes
         return element(f"{prefix}:{name}".lstrip(":"), attributes, content)
 
-    def _declarations(self) -> dict[str, str]:
-        """The namespaces that a new diagram has to declare, since the root does not."""
-        known = self._model.root.namespaces
-        return {
-            unused_id(usual, set(known)): name
-            for usual, name in DIAGRAM_NAMESPACES.items()
-            if name not in known.values()
-        }
+    def _declarations(self, sheet: Sheet) -> dict[str, str]:
+        """The namespaces that a new diagram declares: those that the shapes which move into it rely on, and those of
+        diagrams that are then still lacking.
+        """
+        of_root = self._model.root.namespaces
+        planes = (shape.tag.parent for shape in sheet.shapes.values() if shape.tag and shape.tag.parent)
+        known = of_root | next(planes, self._model.root).namespaces
+        for usual, name in DIAGRAM_NAMESPACES.items():
+            if name not in known.values():
+                known[unused_id(usual, set(known))] = name
+        return {prefix: name for prefix, name in known.items() if of_root.get(prefix) != name}
+
+
+def _is_loose(model: Definitions, line: Line) -> bool:
+    return (
+        line.element is not None and line.element.name in (*FLOWS, "association") and model.is_unattached(line.element)
+    )
 
 
 def _box_attributes(box: Box) -> dict[str, str]:

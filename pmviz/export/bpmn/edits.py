@@ -15,7 +15,8 @@ from pmviz.formats.models.bpmn.graph import Sheet
 from pmviz.formats.models.bpmn.read import graph_of, reading_of
 from pmviz.messages import Silence, listening, warn
 
-_OF_THE_DRAWING = {"members", "course", *BpmnColors.__annotations__}
+# `calls` only chooses a symbol, and the documents of releases up to 0.2.0 lack it.
+_OF_THE_DRAWING = {"members", "course", "calls", *BpmnColors.__annotations__}
 _OF_THE_MODEL = {*BpmnNode.__annotations__, *BpmnEdge.__annotations__} - _OF_THE_DRAWING
 
 

@@ -214,6 +214,9 @@ class _ModelXml:
             element.set("triggeredByEvent", "true")
         if details.get("instantiates") and type in ("receiveTask", "eventBasedGateway"):
             element.set("instantiate", "true")
+        if "calls" in details and type == "callActivity":
+            called = child(self._root, details["calls"], id=self._new_id(details["calls"]))
+            element.set("calledElement", called.attrib["id"])
         for trigger in details.get("triggers", ()) if KIND_OF[type] == "event" else ():
             definition = child(element, f"{trigger}EventDefinition", id=self._new_id(f"{element.get('id')}_{trigger}"))
             if trigger == "link":

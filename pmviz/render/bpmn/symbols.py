@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pmviz.document.bpmn import element_of, has_icon, markers_of, node_type
+from pmviz.document.bpmn import element_of, has_icon, markers_of, node_type, work_type
 from pmviz.document.bpmn_types import BpmnNode
 from pmviz.document.model import Node
 from pmviz.geometry.bpmn_sizes import (
@@ -89,7 +89,7 @@ def _draw_icon(node: Node, paint: SymbolPaint) -> str:
         return ""
     (left, top, _, _), task = node_box(node), element_of(node)
     centre = left + ICON_ROOM[0] / 2 + 1.5, top + ICON_ROOM[1] / 2 + 1.5
-    icon, size = signs.TASK_ICONS.get(node_type(node)), ICON_ROOM[1] - 4
+    icon, size = signs.TASK_ICONS.get(work_type(node)), ICON_ROOM[1] - 4
     if icon and not (node_type(node) == "receiveTask" and task.get("instantiates")):
         return draw_sign(icon, centre, 1, paint.ink, paint.fill)
     # A task that starts its process, and a closed event subprocess, show a small start event.

@@ -77,6 +77,11 @@ class Definitions:
         )
         return source, target
 
+    def is_unattached(self, connection: Tag) -> bool:
+        """Tells whether a flow or an association names no element at one of its ends. Some editors save those."""
+        names = ("sourceRef", "targetRef")
+        return any(not end and not connection.get(name) for name, end in zip(names, self.ends(connection), strict=True))
+
     def steps(self, scope: Tag | None) -> list[Tag]:
         """Returns the activities, events and gateways that lie directly in a process or subprocess."""
         children = self.children(scope) if scope else []
@@ -113,8 +118,6 @@ class Definitions:
     def _check_ends(self, element: Tag) -> None:
         if element.name in FLOWS:
             for name, end in zip(("sourceRef", "targetRef"), self.ends(element), strict=True):
-                if end is None and not element.get(name):
-                    raise PmvizError(f"{described(element)} has no {name}", place=element.place)
                 allowed = end is None or end.name in FLOW_NODES or end.name in WITHOUT_SYMBOL
                 if end and not allowed and not (element.name == "messageFlow" and end.name in KIND_OF):
                     cause = f"the {name} of {described(element)} is {described(end)}, at which no such flow can end"

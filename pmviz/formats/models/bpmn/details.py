@@ -2,7 +2,7 @@
 
 import re
 
-from pmviz.document.bpmn_elements import ACTIVITIES, CONNECTIONS, SHAPE_OF, TRIGGERS
+from pmviz.document.bpmn_elements import ACTIVITIES, CONNECTIONS, GLOBAL_TASKS, SHAPE_OF, TRIGGERS
 from pmviz.document.bpmn_types import BpmnColors, BpmnEdge, BpmnNode, Marker, Trigger
 from pmviz.document.kinds import BpmnKind
 from pmviz.document.model import Edge, Node
@@ -25,6 +25,8 @@ def node_of(model: Definitions, element: Tag, id: str, kind: BpmnKind) -> Node:
         details["triggered_by_event"] = True
     if element.flag("instantiate"):
         details["instantiates"] = True
+    if (called := model.target(element, "calledElement")) and called.name in GLOBAL_TASKS:
+        details["calls"] = called.name
     if markers := _markers(model, element):
         details["markers"] = markers
     label = label_of(model, element)

@@ -17,6 +17,7 @@ from pmviz.geometry.labels import beside_element, beside_flow
 from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points
 
 _DIAGRAM_MARGIN = 20.0  # px, within a diagram's frame and between two of them
+_ON_THE_AXIS = 5.0  # px from a symbol's middle, which is more than editors lose by rounding
 
 
 def place(sheets: list[Sheet]) -> tuple[XY, XY]:
@@ -48,6 +49,9 @@ def node_label_centre(shape: Shape, node: Node) -> XY:
     box, size = shape_box(shape, node), lines_size(node_label_lines(node))
     if not (centre := _label_centre(shape.label, size[1])) or not shape.label:
         return beside_element(node, box, size)
+    # A label without a width that stands on the symbol's axis gives its middle, and not its corner.
+    if shape.label[0] == shape.label[2] and abs(shape.label[0] - (box[0] + box[2]) / 2) <= _ON_THE_AXIS:
+        centre = shape.label[0], centre[1]
     # Old editors make a label's box too high. Above a symbol, centred text would overlap it, so it goes to the top.
     return (centre[0], shape.label[1] + size[1] / 2) if centre[1] < box[1] else centre
 
@@ -67,10 +71,13 @@ def has_waypoints(line: Line) -> bool:
 
 
 def _label_centre(box: Box | None, height: float) -> XY | None:
-    """Text that is higher than its box starts at the box's top. A box at (0, 0) was never placed, and gives None."""
+    """Text that is higher than its box starts at the box's top. A box at (0, 0) was never placed, and gives None.
+
+    Bizagi writes only a label's upper left corner, and means a box of the usual width.
+    """
     if box is None or box[:2] == (0, 0):
         return None
-    return (box[0] + box[2]) / 2, box[1] + max(box[3] - box[1], height) / 2
+    return box[0] + (box[2] - box[0] or LABEL_WIDTH) / 2, box[1] + max(box[3] - box[1], height) / 2
 
 
 def _draw(sheet: Sheet, boxes: dict[str, Box], origin: XY) -> Box:

@@ -1,6 +1,6 @@
 """Reads a BPMN file as a document, which also keeps the file's text for the export."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pmviz.document.bpmn import edge_key
@@ -103,6 +103,8 @@ def _report_omissions(reading: ParsedBpmn) -> None:
         warn(
             f"the diagram lacks {_names(model, lacking)}, which the model has; `pmviz layout --fresh` draws everything"
         )
+    if piled := [pool for sheet in placed for pool in _piled_pools(sheet)]:
+        warn(f"the file puts the pools {_names(model, piled)} on top of others; `pmviz layout --fresh` parts them")
     placed_lines = (line for sheet in placed for _, line in sheet.edges)
     if bare := [line.element for line in placed_lines if line.element and not has_waypoints(line)]:
         note(f"the diagram has no line for {_names(model, bare)}, so each got a plain one")
@@ -121,9 +123,26 @@ def _report_omissions(reading: ParsedBpmn) -> None:
     if regions := [region for region in model.named("group") if region not in in_whole]:
         note(f"left out {_names(model, regions)}, since the file does not say what such a group surrounds")
     lines = [line.element for sheet in whole for line in sheet.diagram.lines if line.tag and line.element]
-    flows = [flow for flow in model.named(*FLOWS, "association") if any(end in in_whole for end in model.ends(flow))]
-    if lost := [element for element in dict.fromkeys(lines + flows) if element not in in_whole]:
+    arrows = [flow for flow in model.named(*FLOWS, "association") if flow not in in_whole]
+    if loose := dict.fromkeys(filter(model.is_unattached, arrows)):
+        warn(
+            f"{next(iter(loose)).place}: left out the arrows that are not attached at both ends: {_names(model, loose)}"
+        )
+    flows = [flow for flow in arrows if any(end in in_whole for end in model.ends(flow))]
+    if lost := [
+        element for element in dict.fromkeys(lines + flows) if element not in in_whole and element not in loose
+    ]:
         warn(f"left out {_names(model, lost)}, since no diagram shows both ends")
+
+
+def _piled_pools(sheet: Sheet) -> Iterator[Tag]:
+    """Yields the pools whose middle lies in an earlier one. Bizagi exports the processes that a model calls so."""
+    pools = [(shape.element, shape.box) for shape in sheet.shapes.values() if shape.element.name == "participant"]
+    boxes = [(pool, box) for pool, box in pools if box]
+    for i, (pool, (left, top, right, bottom)) in enumerate(boxes):
+        x, y = (left + right) / 2, (top + bottom) / 2
+        if any(box[0] < x < box[2] and box[1] < y < box[3] for _, box in boxes[:i]):
+            yield pool
 
 
 def _elements(sheets: list[Sheet]) -> dict[Tag, None]:
