@@ -13,9 +13,10 @@ from pmviz.document.checks import checked
 from pmviz.document.json_text import to_json
 from pmviz.errors import PmvizError
 from pmviz.explore.opening import settings_of
+from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size
 from pmviz.geometry.frames import frame_box
 from pmviz.geometry.labels import all_labels
-from pmviz.geometry.shapes import distance_to_node, node_box
+from pmviz.geometry.shapes import box_around, distance_to_node, node_box
 from tests.layout.bpmn_models import Model, seeded_model
 from tests.support import EXAMPLES
 
@@ -202,6 +203,43 @@ def test_lanes_fill_their_pool_in_the_order_of_the_file():
     assert {(box[0], box[2]) for box in boxes} == {(pool[0] + 30, pool[2])}
 
 
+@pytest.mark.parametrize("idle", range(4))
+def test_an_empty_lane_keeps_its_place_while_the_others_change_theirs(idle):
+    model, lanes = Model(), ["A", "B", "C"]
+    lanes.insert(idle, "Idle")
+    model.frame("P", "participant")
+    for lane in lanes:
+        model.frame(lane, "lane", "P")
+    for number, lane in enumerate("ACACACB"):
+        model.node(f"t{number}", lane)
+    drawn = pmviz.layout(model.path("t0 t1 t2 t3 t4 t5 t6").document(), effort="fast")
+    stacked = [group["id"] for group in sorted(drawn.fields["groups"][1:], key=lambda group: group["y"])]
+    assert stacked.pop(idle) == "Idle"
+    assert abs(stacked.index("A") - stacked.index("C")) == 1
+
+
+def test_pools_change_places_sooner_than_lanes():
+    model = Model()
+    model.frame("P", "participant")
+    model.frame("Q", "participant")
+    front, back, _ = (model.frame(lane, "lane", "P") for lane in ("Front", "Back", "Idle"))
+    model.path("s t1", front).path("t1 t2 e", back).link("Q", "s", "messageFlow")
+    groups = sorted(pmviz.layout(model.document()).fields["groups"][1:], key=lambda group: group["y"])
+    assert [group["id"] for group in groups] == ["Q", "Front", "Back", "Idle"]
+
+
+@pytest.mark.parametrize("across", ["t2 e2", "t3 t2", "t1 t2", "t2 b", "t2 Sub", "Sub t2", "b t2", "t2 t4 s2"])
+def test_a_flow_may_cross_the_border_of_a_subprocess(across):
+    model = Model()
+    model.path("s2 t2", model.frame("Sub", "subProcess")).path("s t1 Sub t3 e")
+    model.node("b", attached_to="Sub")
+    drawn = model.path("b e3").path(across).document()
+    for stage in (pmviz.break_cycles, pmviz.layer, pmviz.order, pmviz.position, pmviz.route, pmviz.layout):
+        drawn = stage(drawn)
+    assert_frames_hold_their_own(drawn)
+    assert_flows_can_be_followed(drawn)
+
+
 def test_a_region_holds_its_members_and_no_other():
     model = Model().path("s t1 t2 t3 e").path("t1 t4 t3")
     model.node("r", members=["t2", "t3"])
@@ -297,3 +335,28 @@ def test_a_model_with_no_step(frames):
     drawn = pmviz.layout(model.document())
     assert_frames_hold_their_own(drawn)
     assert checked(drawn.fields) == drawn
+
+
+def misplaced_labels(document):
+    """The flows whose label is not nearest to a stretch that only that flow takes."""
+    lines = [shapely.LineString(edge["route"]["points"]) for edge in document.edges]
+    found = []
+    for edge, line in zip(document.edges, lines, strict=True):
+        if "label_at" in edge:
+            box = shapely.box(*box_around(edge["label_at"], *lines_size(flow_label_lines(edge))))
+            others = shapely.union_all([other for other in lines if other is not line])
+            if line.difference(others).distance(box) >= others.distance(box):
+                found.append((edge["source"], edge["target"]))
+    return found
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+def test_a_label_stands_by_a_stretch_that_only_its_flow_takes(direction):
+    model = Model().path("s g1 g2 g3 g4 e").path("g1 t1 g2").path("g1 t2 g2").path("g1 t3 g3").path("g1 t4 g4")
+    model.path("g1 g3").path("g1 g4").path("g1 t5 g2").path("g4 g1")
+    for number, edge in enumerate(model.edges):
+        edge["label"] = str(7 * number)
+    drawn = pmviz.layout(model.document(), direction=direction)
+    assert misplaced_labels(drawn) == []
+    drawn.nodes[0]["y"] += 9
+    assert misplaced_labels(pmviz.route(drawn)) == []

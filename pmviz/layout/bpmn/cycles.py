@@ -23,10 +23,15 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
 
 def _reverse_loops(diagram: DiagramGraph) -> None:
     steps, count = diagram.steps(), len(diagram.items)
-    entered = {step.target for step in steps}
-    roots = sorted(range(count), key=lambda i: (node_type(diagram.items[i].node) != "startEvent", i in entered))
     # What is usual is followed first, so that an exception which leads back is the flow that turns.
     steps.sort(key=lambda step: (diagram.leaves_event(step), -step.edge.get("frequency", 0)))
-    finished = positions(postorder(count, [(step.source, step.target) for step in steps], roots))
-    for step in steps:
-        step.edge["reversed"] = finished[step.source] < finished[step.target]
+    arcs = [diagram.outer_ends(step) for step in steps]
+    entered = {target for _, target in arcs}
+    roots = sorted(range(count), key=lambda i: (node_type(diagram.items[i].node) != "startEvent", i in entered))
+    finished = positions(postorder(count, arcs, roots))
+    for step, (source, target) in zip(steps, arcs, strict=True):
+        step.edge["reversed"] = finished[source] < finished[target]
+    # A subprocess and its boundary events have the layer of its left side, so a flow from within leads back to them.
+    for link in diagram.links:
+        if link.is_sequence and link.target in diagram.around(link.source):
+            link.edge["reversed"] = True

@@ -131,6 +131,17 @@ class DiagramGraph:
             and link.target not in self.around(link.source)
         ]
 
+    def outer_ends(self, step: ItemLink) -> tuple[int, int]:
+        """Gives a step's ends. Where it crosses the border of a subprocess, that subprocess stands for the end within.
+
+        The standard forbids such a flow, but some editors save one.
+        """
+        sources, targets = (
+            [end, *(frame for frame in self.around(end) if self.items[frame].group)]
+            for end in (step.source, step.target)
+        )
+        return [i for i in sources if i not in targets][-1], [i for i in targets if i not in sources][-1]
+
     def bundles(self) -> list[tuple[int, int]]:
         """Numbers each link's bundle at its source and at its target. Links of one bundle may share a line.
 

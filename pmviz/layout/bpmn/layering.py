@@ -14,8 +14,8 @@ from pmviz.layout.options import Options
 _SEQUENCE, _MESSAGE, _ASSOCIATION = 20, 30, 4
 # This small price draws an item that no flow enters to the first column.
 _TO_THE_START = 1
-# The price of breaking the order of steps outweighs all others. It is finite, since a frame that a flow leaves and
-# enters again may make that order impossible.
+# The price of breaking the order of steps outweighs all others. It is finite, since the flows that another program has
+# reversed may make that order impossible.
 _FIRM = 1 << 30
 
 
@@ -39,7 +39,7 @@ def _columns(diagram: DiagramGraph) -> list[int]:
             springs += [(frame, member, 1, 0, _FIRM), (right[member], right[frame], 1, 0, _FIRM)]
     steps = diagram.steps()
     for step in steps:
-        first, second = (step.target, step.source) if step.is_reversed else (step.source, step.target)
+        first, second = diagram.outer_ends(step)[:: -1 if step.is_reversed else 1]
         springs.append((right[first], second, 1, _SEQUENCE, _FIRM))
     for link in diagram.links:
         if not link.is_sequence and not any(diagram.items[end].is_band for end in (link.source, link.target)):

@@ -34,5 +34,6 @@ cdef class Mover:
     cdef Int _note(self, Int item) noexcept
     cdef Int _fit_frames(self) noexcept
     cdef bint _settle(self, Int dx, Int dy) noexcept
+    cdef bint _are_apart(self) noexcept
     cdef bint _make_way(self, Int item, Int dx, Int dy) noexcept
     cdef bint _overlap(self, Int one, Int other) noexcept

@@ -278,7 +278,19 @@ class Mover:
             if not self._make_way(self.moved[done], dx, dy):
                 return False
             done += 1
-        return 0 < self.count <= MOST_MOVED
+        return 0 < self.count <= MOST_MOVED and self._are_apart()
+
+    def _are_apart(self) -> bool:
+        """A push does not move an item a second time, so it may have left one in the way."""
+        for i in range(self.count):
+            for j in range(i):
+                if self._overlap(self.moved[i], self.moved[j]):
+                    return False
+            # A frame keeps its box if only some of its members are pushed.
+            for j in range(len(self.frames)):
+                if self._overlap(self.moved[i], self.frames[j]):
+                    return False
+        return True
 
     def _make_way(self, item: Int, dx: Int, dy: Int) -> bool:
         router = self.router

@@ -103,9 +103,10 @@ class _CellSearch:
     def best(self) -> _CellChoice:
         columns = {i: self.diagram.items[i].node["layer"] for i in self.diagram.solids()}
         first_rows = FirstRows(self.diagram, columns, self.old)
-        likely, random = [stack_by(self.diagram, self.old)] if self.old else stacks(self.diagram), Random(self.seed)
         affordable = int(self.work * _ROUNDS[0].share / _LEAST_FOR_A_LINK / (len(self.diagram.links) or 1))
         tries = max(min(_ROUNDS[0].tries, affordable), 1)
+        likely = [stack_by(self.diagram, self.old)] if self.old else stacks(self.diagram, tries)
+        random = Random(self.seed)
         found = [_CellChoice(0, likely[i % len(likely)], first_rows.cells(random)) for i in range(tries)]
         for cooling in _ROUNDS if self.diagram.solids() else ():
             starts = found[: cooling.tries]

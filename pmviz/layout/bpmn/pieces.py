@@ -214,6 +214,11 @@ class DiagramPieces:
         paths = {i: points_along(line) for i, line in self.tracks.lines.items()}
         at_point = Counter(point for path in paths.values() for point in path)
         on_step = Counter(frozenset(step) for path in paths.values() for step in pairwise(path))
+        corner_at = {
+            point: corner
+            for i, line in self.tracks.lines.items()
+            for point, corner in zip(line, self.corners[i], strict=True)
+        }
         for i, line in self.tracks.lines.items():
             link = self.diagram.links[i]
             if not (size := self.spacing.flow_label(link.edge))[0]:
@@ -221,11 +226,16 @@ class DiagramPieces:
             number, start, onward = _label_stretch(line, at_point, on_step, is_upright=link.is_message)
             run = 0 if start[1] == onward[1] else 1
             first, last = self.corners[i][number : number + 2]
+            # The label stays between the points at which other flows leave the segment and join it.
+            inner = points_along(line[number : number + 2])[1:-1]
+            passed = abs(start[run] - line[number][run])
+            before = next((corner_at[point] for point in inner[:passed][::-1] if point in corner_at), first)
+            after = next((corner_at[point] for point in inner[passed:] if point in corner_at), last)
             own, way = self.axes[run].mark(), onward[run] - start[run]
-            low, high = (first[run], last[run])[::way]
+            low, high = (before[run], after[run])[::way]
             self.axes[run].keep(low, own, size[run] / 2 + LABEL_GAP, YIELDING)
             self.axes[run].keep(own, high, size[run] / 2 + LABEL_GAP, YIELDING)
-            self.axes[run].pull(first[run], own, _LABEL_AT_START)
+            self.axes[run].pull(before[run], own, _LABEL_AT_START)
             between = (start[run] + way / 2,) * 2
             if run == 0:
                 spot = own, first[1].moved(-size[1] / 2 - LABEL_GAP)

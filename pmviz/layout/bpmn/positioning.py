@@ -15,12 +15,13 @@ from pmviz.geometry.frames import set_frame
 from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
 from pmviz.layout.bpmn.diagram import DiagramGraph, Span, diagrams_of
 from pmviz.layout.bpmn.grid import CellGrid
-from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, free_spots, spots_along, spots_around
+from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, flow_label, free_spots, spots_around
 from pmviz.layout.bpmn.pieces import DiagramPieces, Marks, band_depths
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.sizes import fit, give_sizes, put
 from pmviz.layout.bpmn.spacing import EVENT_GAP, BpmnSpacing
 from pmviz.layout.bpmn.stacking import stack_by
+from pmviz.layout.bpmn.stretches import stretches_of
 from pmviz.layout.bpmn.tracks import lay_tracks
 from pmviz.layout.options import Options
 
@@ -173,17 +174,17 @@ def _outline_regions(diagram: DiagramGraph) -> None:
 def _clear_labels(diagram: DiagramGraph, drawing: _PlacedDiagram) -> None:
     """Moves the labels that cover something. Compaction keeps room for all but a few between the ports of one task."""
     solids = [node for node in diagram.nodes if not is_backdrop(node)]
-    lines = boxes_of_lines((course.points for course in drawing.courses), (box for _, box in drawing.frames))
+    outlines = boxes_of_lines((), (box for _, box in drawing.frames))
+    stretches = stretches_of([course.points for course in drawing.courses])
     labels, flows, named = [], [], [node for node in diagram.nodes if "label_at" in node]
     for i, (edge, points, label_at) in enumerate(drawing.courses):
         if label_at:
-            size = lines_size(flow_label_lines(edge))
-            labels.append(BpmnLabel(size, spots_along(points, size), label_at))
+            labels.append(flow_label(lines_size(flow_label_lines(edge)), points, stretches.own[i], label_at))
             flows.append(i)
     for node in named:
         size = lines_size(node_label_lines(node))
         labels.append(BpmnLabel(size, spots_around(node, size), _xy(node["label_at"])))
-    spots = iter(free_spots(labels, [*boxes_of_nodes(solids), *lines]))
+    spots = iter(free_spots(labels, [*boxes_of_nodes(solids), *outlines], stretches))
     for i in flows:
         drawing.courses[i] = drawing.courses[i]._replace(label_at=next(spots))
     for node in named:

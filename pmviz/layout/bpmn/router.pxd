@@ -39,7 +39,7 @@ cdef class LatticeRouter:
     cdef Int _admit(self, Int wire, Int allowed) noexcept
     cpdef Int find(self, Int wire, Int limit)
     cdef Int _search(self, Int wire, Int limit, bint heeds_wires)
-    cdef Int _advance(self, Int wire, Int x, Int y, Int heading, Int cost, Int origin, Int limit, bint heeds_wires)
+    cdef Int _advance(self, Int wire, Int x, Int y, Int heading, Int cost, Int origin, Int limit)
     cdef bint _trace_back(self, Int wire, Int goal) noexcept
     cdef Int _push(self, Int key, Int state)
     cdef Int _pop(self) noexcept

@@ -22,13 +22,13 @@ EAST = cython.declare(cython.longlong, 0)
 SOUTH = cython.declare(cython.longlong, 1)
 WEST = cython.declare(cython.longlong, 2)
 NORTH = cython.declare(cython.longlong, 3)
-# The values of `shape`, `row_rule` and `outline`.
+# The values of `shape` and `row_rule`.
 SOLID = cython.declare(cython.longlong, 0)
 FRAME = cython.declare(cython.longlong, 1)
 BAND = cython.declare(cython.longlong, 2)
 BORDER = cython.declare(cython.longlong, 1)
 IN_POOL = cython.declare(cython.longlong, 2)
-ON_SIDE = cython.declare(cython.longlong, 1)
+# `outline` counts the sides of a frame on which a point lies.
 ON_CORNER = cython.declare(cython.longlong, 2)
 # The most points of a wire's line, its two ends included. A line with more cannot be followed.
 MOST_CORNERS = cython.declare(cython.longlong, 24)
@@ -363,7 +363,7 @@ class LatticeRouter:
                     point = y * self.width + x
                     if self.shape[source] == BAND or self.holder[point] == source:
                         cost = self._port_price(wire, 0, side, x, y) + self._meetings(wire, point, 0, 1 << side, 0)
-                        self._advance(wire, x, y, side, cost, NONE, limit, heeds_wires)
+                        self._advance(wire, x, y, side, cost, NONE, limit)
 
         while self.heap_size > 0:
             state = self._pop()
@@ -381,12 +381,10 @@ class LatticeRouter:
                     cost = self.reached[state] + (0 if onward == heading else self.bend[wire])
                     if heeds_wires and self.first_visit[point] != NONE:
                         cost += self._meetings(wire, point, 1 << (heading ^ 2), 1 << onward, 0)
-                    self._advance(wire, x, y, onward, cost, state, limit, heeds_wires)
+                    self._advance(wire, x, y, onward, cost, state, limit)
         return NONE
 
-    def _advance(
-        self, wire: Int, x: Int, y: Int, heading: Int, cost: Int, origin: Int, limit: Int, heeds_wires: bool
-    ) -> Int:
+    def _advance(self, wire: Int, x: Int, y: Int, heading: Int, cost: Int, origin: Int, limit: Int) -> Int:
         """Takes one step from a point, and notes the state there if that is a better way to it."""
         self.work += 1
         next_x: Int = x if heading & 1 else x + 1 - heading

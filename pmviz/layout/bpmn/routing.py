@@ -14,9 +14,10 @@ from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size, node_label_l
 from pmviz.geometry.frames import frame_box, placed_groups
 from pmviz.geometry.shapes import XY, Box, between, box_around, distance_to_node
 from pmviz.layout.bpmn.diagram import diagrams_of
-from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, free_spots, spots_along
+from pmviz.layout.bpmn.labels import boxes_of_lines, boxes_of_nodes, flow_label, free_spots
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.rerouting import lines_between_given_places
+from pmviz.layout.bpmn.stretches import stretches_of
 from pmviz.layout.options import Options
 from pmviz.layout.routing.label_placer import Obstacles
 
@@ -116,13 +117,12 @@ def _nearest_on(line: list[XY], point: XY) -> XY:
 
 
 def _write_labels(document: Document, lines: dict[int, list[XY]], spots: dict[int, XY], taken: list[Box]) -> None:
-    labels = {}
-    for edge in document.edges:
+    labels, stretches = {}, stretches_of([lines[id(edge)] for edge in document.edges])
+    for edge, own in zip(document.edges, stretches.own, strict=True):
         if id(edge) not in spots and (text := flow_label_lines(edge)):
-            labels[id(edge)] = BpmnLabel(lines_size(text), spots_along(lines[id(edge)], lines_size(text)))
-    if labels:
-        obstacles = [*taken, *boxes_of_lines(lines.values(), map(frame_box, placed_groups(document)))]
-        spots = spots | dict(zip(labels, free_spots(list(labels.values()), obstacles), strict=True))
+            labels[id(edge)] = flow_label(lines_size(text), lines[id(edge)], own)
+    obstacles = [*taken, *boxes_of_lines((), map(frame_box, placed_groups(document)))]
+    spots = spots | dict(zip(labels, free_spots(list(labels.values()), obstacles, stretches), strict=True))
     for edge in document.edges:
         if spot := spots.get(id(edge)):
             edge["label_at"] = [round(spot[0], 2), round(spot[1], 2)]
