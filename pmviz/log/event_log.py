@@ -229,8 +229,30 @@ class EventLog:
     def _paired_starts(self, is_step: Mask) -> Numbers:
         effects = numpy.array([EFFECTS[_EFFECTS.get(name, "none")] for name in self.lifecycles.values])
         effects = numpy.where(is_step, EFFECTS["completes"], effects[self.lifecycles.codes])
-        columns = (self.offsets, effects, self.activities.codes, self.instances)
+        columns = (self.offsets, effects, self.activities.codes, self.instances, self._stray_starts(effects))
         return numpy.frombuffer(paired_starts(*map(for_kernel, columns)), numpy.int64)
+
+    def _stray_starts(self, effects: Numbers) -> Numbers:
+        """For each completion, any start that has its time, comes next, and is needed by no later completion.
+
+        A step that takes less than the clock can tell has one time for both, and a file may have them in any order.
+        """
+        stray = numpy.zeros(len(effects), numpy.int64)
+        is_start, is_complete = effects == EFFECTS["starts"], effects == EFFECTS["completes"]
+        if not (is_start[1:] & (self.starts[1:] == self.starts[:-1])).any():
+            return stray
+        # These are the starts and completions of each activity in each case, one such series after another.
+        events = numpy.flatnonzero(is_start | is_complete)
+        series = self.case_of[events] * len(self.activities.values) + self.activities.codes[events]
+        order = numpy.argsort(series, kind="stable")
+        events, series = events[order], series[order]
+        surplus = offsets_of(is_start[events]) - offsets_of(is_complete[events])
+        has_enough_starts = surplus[numpy.searchsorted(series, series, "right")] >= surplus[:-1]
+        this, following = events[:-1], events[1:]
+        is_pair = is_complete[this] & is_start[following] & (series[:-1] == series[1:]) & has_enough_starts[:-1]
+        is_pair &= (self.starts[this] == self.starts[following]) & (self.instances[this] == self.instances[following])
+        stray[this[is_pair]] = following[is_pair]
+        return stray
 
     def _on_the_clock(self, is_timed: Mask, *columns: Numbers) -> list[Numbers]:
         """Instants as the clock that measures durations shows them. It stands still outside working time."""

@@ -16,18 +16,23 @@ _COMPLETES = cython.declare(cython.longlong, 1)
 _STARTS = cython.declare(cython.longlong, 2)
 _ABORTS = cython.declare(cython.longlong, 3)
 _ABORTS_ALL = cython.declare(cython.longlong, 4)
+_TAKEN = cython.declare(cython.longlong, -1)  # marks a start that an earlier completion has taken
 EFFECTS = {"completes": _COMPLETES, "starts": _STARTS, "aborts": _ABORTS, "aborts all": _ABORTS_ALL, "none": 0}
 
 
-def paired_starts(offsets: Ints, effects: Ints, activities: Ints, instances: Ints) -> array[int]:
-    """For each event, the event that started the activity which it completes. If there is none, that is itself."""
+def paired_starts(offsets: Ints, effects: Ints, activities: Ints, instances: Ints, stray: Ints) -> array[int]:
+    """For each event, the event that started the activity which it completes. If there is none, that is itself.
+
+    For some completions, `stray` has a later event that is their start if nothing is under way. For the rest it has 0.
+    """
     found = filled_ints(len(effects))
     starts: Ints = found
     for case in range(len(offsets) - 1):
         under_way: list[int] = []
         for event in range(offsets[case], offsets[case + 1]):
+            is_taken: cython.bint = starts[event] == _TAKEN
             starts[event] = event
-            if effects[event] == _STARTS:
+            if effects[event] == _STARTS and not is_taken:
                 under_way.append(event)
             elif effects[event] == _ABORTS_ALL:
                 under_way.clear()
@@ -35,6 +40,9 @@ def paired_starts(offsets: Ints, effects: Ints, activities: Ints, instances: Int
                 at: Int = _ended_by(event, under_way, activities, instances)
                 if at >= 0:
                     starts[event] = under_way.pop(at)
+                elif stray[event] > 0:
+                    starts[event] = stray[event]
+                    starts[stray[event]] = _TAKEN
     return found
 
 

@@ -46,7 +46,8 @@ def test_case(name, engine, tmp_path):
     )
     said = ""
     for i, command in enumerate(case.get("run", "discover").split(" | ")):
-        code, output, more = run(*shlex.split(command), *(["--engine", engine] if engine and not i else []), path)
+        words = [word.replace("{files}", str(FOLDER / "files")) for word in shlex.split(command)]
+        code, output, more = run(*words, *(["--engine", engine] if engine and not i else []), path)
         said += more
         if code:
             assert code == 1 and case.get("refused", case.get("or_refused", "\0")) in said, said

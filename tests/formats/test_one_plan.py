@@ -77,6 +77,22 @@ def write_parquet(table, path):
     return path
 
 
+def check_newest_first(folder, engines=("python", "duckdb")):
+    """A table that is turned upside down and cut in two gives the document of the original, ties included."""
+    chance = random.Random(0)
+    times = sorted(f"2024-01-{chance.randrange(13, 29)}" for _ in range(400))
+    rows = [f"c{chance.randrange(20)},{chance.choice('ABCD')},{time}\n" for time in times]
+    for name, part in [("forward", rows), ("new", rows[:199:-1]), ("old", rows[199::-1])]:
+        (folder / f"{name}.csv").write_text("case,activity,time\n" + "".join(part))
+    code, output, said = by_engine([folder / "new.csv", folder / "old.csv"], [], engines)
+    assert (code, said.count("runs newest first")) == (0, 2)
+    assert output == by_engine([folder / "forward.csv"], [], ["python"])[1]
+
+
+def test_files_that_run_newest_first(tmp_path):
+    check_newest_first(tmp_path)
+
+
 @pytest.fixture
 def only_sql(monkeypatch):
     """DuckDB may not hand the table back to Python, and has to sort it in parts."""

@@ -26,6 +26,13 @@ class _RoleOptions(TypedDict, total=False):
         Sequence[str],
         _columns("The column, or XES attribute, of the times at which events end.", "a date and a time of day"),
     ]
+    transition: Annotated[
+        str | None,
+        Option(None, "The column, or XES attribute, that says whether an event starts or ends its activity.", "COLUMN"),
+    ]
+    newest_first: Annotated[
+        bool, Option(False, "The file runs from newest to oldest, so of two events with one time the lower came first.")
+    ]
     milestones: Annotated[
         bool,
         Option(

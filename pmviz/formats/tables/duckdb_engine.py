@@ -26,7 +26,6 @@ _EVENTS_IN_A_PART = 11_000_000
 # A larger chunk leaves the processor's cache and sorts slowly. Smaller ones go through the same variants too often.
 _EVENTS_IN_A_CHUNK = 300_000
 _MOST_PARTS_SCANNED = 6  # With more, a scan for each part takes longer than writing the parts to files.
-_MOST_ROWS = 1 << 40  # A table has fewer rows, so a row's table and its place there make one number.
 # Numbers that stand for a case's id. A hash is quick, but two ids may share one. A rank takes a sort, and is sure.
 # The hash loses its lowest bits, which have chosen the part.
 _HASH_OF_ID, _RANK_OF_ID = "(hash(id) >> 8)::BIGINT", "dense_rank() OVER (ORDER BY id)"
@@ -47,7 +46,7 @@ def duckdb_chunks(tables: Sequence[Table], plan: Plan, options: LogOptions) -> I
             advance(0.5)
             columns = _EventColumns(plan, list(steps), options["case_ids"])
             events = " UNION ALL ".join(
-                f"SELECT record + {i * _MOST_ROWS} AS row, {columns.stored()} FROM ({each.query})"
+                "SELECT {} + {} * record AS row, {} FROM ({})".format(*plan.row_key(i), columns.stored(), each.query)
                 for i, each in enumerate(loaded)
             )
             count = sum(each.rows for each in loaded) * columns.weight() // _EVENTS_IN_A_PART + 1

@@ -156,7 +156,7 @@ class TableLoader:
         steps, is_heading = [], []
         for texts in found:
             parts = list(map(clean, texts[: len(plan.activity)]))
-            lifecycle = "" if plan.lifecycle is None else clean(texts[-1]).lower()
+            lifecycle = "" if plan.lifecycle is None else plan.transition(clean(texts[-1]))
             steps.append(self._steps.setdefault(("+".join(parts), lifecycle), len(self._steps)) if parts[0] else None)
             is_heading.append(parts == heading and self._table.has_header)
         columns = {name: ("VARCHAR", [texts[i] for texts in found]) for i, name in enumerate(names)}

@@ -69,6 +69,10 @@ class Heading:
         )
         return is_bare or "" in (self.without(vocabulary.START), self.without(vocabulary.END))
 
+    def names_an_object(self) -> bool:
+        """Tells whether the name is that of a case, or of something such as a ticket. A bare `id` is neither."""
+        return self.rank_in((*vocabulary.CASE, vocabulary.CASE_OBJECT)) is not None and not self.is_(vocabulary.BARE_ID)
+
     def may_take_a_role(self) -> bool:
         """Tells whether a column of this name could be guessed to have a role, even beside XES's standard names."""
         names = (vocabulary.CASE[0], vocabulary.ACTIVITY[0], *vocabulary.SORTING, *vocabulary.LIFECYCLE)

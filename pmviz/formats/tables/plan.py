@@ -14,14 +14,18 @@ from pmviz.formats.rows.table import Table
 from pmviz.formats.rows.union import TableUnion
 from pmviz.formats.tables.columns import Roles, find_roles, report_roles
 from pmviz.formats.tables.headings import looks_like_data
+from pmviz.formats.tables.lifecycle_column import has_both_ends, standard_transition
 from pmviz.formats.tables.profile import Column, column_named
+from pmviz.formats.tables.row_order import SampledEvent, runs_newest_first
 from pmviz.formats.tables.time_columns import Moment
-from pmviz.formats.times.formats import JOINT
+from pmviz.formats.times.formats import JOINT, NUMBER
 from pmviz.formats.times.reader import MISSING, TimeReader
 from pmviz.formats.times.settling import TimeColumn, kind_of, settled_readers, warn_of_mixed_zones
 from pmviz.formats.times.stamps import DAY
 from pmviz.formats.unclear import Unclear, followed_up
 from pmviz.messages import note, warn
+
+_MOST_ROWS = 1 << 40  # A table has fewer rows, so a row's table and its number there make one number.
 
 
 class Time(NamedTuple):
@@ -49,6 +53,22 @@ class Plan(Struct):
     step_order: tuple[int, ...] = ()
     """If the milestones are clocks that share a day, the order in which most rows have them."""
 
+    has_own_transitions: bool = False
+    """The lifecycle column has words such as `end`, which stand for the transitions of XES."""
+    newest_first: tuple[bool, ...] = ()
+    """For each table, whether its rows are to be taken from the last to the first."""
+
+    def transition(self, word: str) -> str:
+        return standard_transition(word) if self.has_own_transitions else word.lower()
+
+    def row_key(self, table: int) -> tuple[int, int]:
+        """An offset and a factor, which turn a row's number in its table into its place among all the rows.
+
+        That place breaks ties of time. It is never negative.
+        """
+        middle = len(self.positions) * _MOST_ROWS
+        return (middle - table * _MOST_ROWS - 1, -1) if self.newest_first[table] else (middle + table * _MOST_ROWS, 1)
+
     def times(self) -> list[Time]:
         return [time for time in (self.time, self.end, *self.milestones) if time]
 
@@ -66,7 +86,7 @@ class Plan(Struct):
 def make_plan(tables: Sequence[Table], options: LogOptions, attributes: AttributeNames) -> Plan:
     if options["classifier"]:
         raise PmvizError("only an XES log has classifiers", hint="Repeat --activity to join several columns.")
-    if options["milestones"] and (options["activity"] or options["end"]):
+    if options["milestones"] and (options["activity"] or options["end"] or options["transition"]):
         raise PmvizError("with --milestones, the columns of times are the activities", hint="Name them with --time.")
     for table in tables:
         if len(table.header) < 2:
@@ -101,7 +121,7 @@ def _plan(union: TableUnion, options: LogOptions, attributes: AttributeNames) ->
     kept = {name: _attribute(name, columns, union.header) for name in attributes.asked}
     attributes.see(others)
     kept = {name: kept.get(name) or others[name] for name in attributes.kept if name in kept or name in others}
-    return Plan(
+    plan = Plan(
         header=union.header,
         positions=union.positions,
         case=_indexes(roles.case),
@@ -114,7 +134,27 @@ def _plan(union: TableUnion, options: LogOptions, attributes: AttributeNames) ->
         sorting=roles.sorting.index if roles.sorting else None,
         attributes={name: column.index for name, column in kept.items()},
         step_order=_order_in_the_day(roles.milestones, readers),
+        has_own_transitions=bool(roles.lifecycle and (options["transition"] or has_both_ends(roles.lifecycle))),
     )
+    plan.newest_first = tuple(
+        not plan.milestones and (options["newest_first"] or _runs_newest_first(plan, union, number))
+        for number in range(len(union.tables))
+    )
+    return plan
+
+
+def _runs_newest_first(plan: Plan, union: TableUnion, number: int) -> bool:
+    if not plan.time:
+        return False
+    table = union.tables[number]
+    step = plan.activity if plan.lifecycle is None else (*plan.activity, plan.lifecycle)
+    own, at = union if len(union.tables) == 1 else TableUnion([table]), union.positions[number]
+    roles = (
+        zip(*(own.sample[index] for column in role if (index := at[column]) is not None), strict=True)
+        for role in (plan.case, step, plan.time.columns)
+    )
+    name = quoted(table.file) if table.file and len(union.tables) > 1 else "the table"
+    return runs_newest_first(list(map(SampledEvent, *roles)), plan.time.reader.format, name)
 
 
 def past_midnight(times: Sequence[int], order: Sequence[int]) -> list[int]:
@@ -172,12 +212,23 @@ def _step_name(moment: Moment) -> str:
 
 
 def _number_columns_if_unnamed(table: Table) -> None:
-    """A first row that has a date above more dates is no header, so the columns get numbers as their names."""
-    dated = [i for i, name in enumerate(table.header) if looks_like_data([name]) and kind_of([name]) != "text"]
-    below = ([cells[i] for cells in table.sample() if i < len(cells)] for i in dated)
-    if any(kind_of(values) in ("stamp", "day") for values in below) and table.take_header_as_row():
+    """A first row that is like the rows below it is no header, so the columns get numbers as their names."""
+    if (_has_a_date_above_dates(table) or _has_only_words_that_recur(table)) and table.take_header_as_row():
         table.header = [str(number) for number in range(1, len(table.header) + 1)]
         note("the table has no header, so its columns are called 1, 2, 3 and so on")
+
+
+def _has_a_date_above_dates(table: Table) -> bool:
+    dated = [i for i, name in enumerate(table.header) if looks_like_data([name]) and kind_of([name]) != "text"]
+    below = ([cells[i] for cells in table.sample() if i < len(cells)] for i in dated)
+    return any(kind_of(values) in ("stamp", "day") for values in below)
+
+
+def _has_only_words_that_recur(table: Table) -> bool:
+    """Numbers alone prove nothing, since pandas calls columns 0, 1, 2. Neither does a header that is repeated."""
+    words = [(i, name) for i, name in enumerate(table.header) if name and not NUMBER.fullmatch(name)]
+    rows = [cells for cells in table.sample() if cells != table.header and len(cells) == len(table.header)]
+    return bool(words) and all(any(cells[i] == name for cells in rows) for i, name in words)
 
 
 def _check_every_table_has(roles: Roles, union: TableUnion) -> None:

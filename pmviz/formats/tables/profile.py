@@ -10,6 +10,7 @@ from pmviz.formats.tables.headings import Heading
 from pmviz.formats.times.reader import is_blank
 from pmviz.formats.times.settling import TimeColumn, ValueKind, kind_of
 
+ROWS_FOR_EVIDENCE = 12  # With fewer, values can speak against a name, but cannot stand in for one.
 _LONGEST_NAME = 80  # characters. A command calls a column with a longer one by its number.
 
 
@@ -33,6 +34,9 @@ class Column:
     def filled(self) -> int:
         """Counts the rows that have a value, other than a mark for none such as NULL."""
         return sum(count for text, count in self.counts.items() if not is_blank(text))
+
+    def recurs(self) -> bool:
+        return len(self.counts) < self.counts.total()
 
     @cached_property
     def kind(self) -> ValueKind:
@@ -58,6 +62,24 @@ def column_named(name: str, columns: Sequence[Column], header: Sequence[str]) ->
         numbers = " or ".join(str(i + 1) for i in found)
         raise PmvizError(f"more than one column is called {quoted(name)}", hint=f"Name it by its number, {numbers}.")
     return columns[found[0]]
+
+
+def best_named(columns: Sequence[Column], names: Sequence[str]) -> list[Column]:
+    """Returns the columns that match the first of these expressions which any column matches."""
+    for expression in names:
+        if found := [column for column in columns if column.heading.is_(expression)]:
+            return found
+    return []
+
+
+def are_twins(one: Column, other: Column) -> bool:
+    """Tells whether two columns say the same in other words, as a name and its id do."""
+    if len(one.counts) != len(other.counts):
+        return False
+    pairs = set(zip(one.values, other.values, strict=True))
+    # From and To can also go together, but then they use the same words for different rows.
+    shares_words = any(a != b and a in other.counts for a, b in pairs)
+    return len(pairs) == len(set(one.values)) and not (shares_words and one.kind != "number")
 
 
 class SampledCases:

@@ -16,9 +16,10 @@ from pmviz.log.event_log import EventLog
 
 def python_chunks(tables: Sequence[Table], plan: Plan, options: LogOptions) -> Iterator[EventLog]:
     bad = BadRows(options)
+    read = [list(RowReader(plan, table, number).records(table.rows(), bad)) for number, table in enumerate(tables)]
     by_case: defaultdict[str, list[Record]] = defaultdict(list)
-    for number, table in enumerate(tables):
-        for record in RowReader(plan, table, number).records(table.rows(), bad):
+    for number in sorted(range(len(tables)), key=plan.row_key):
+        for record in reversed(read[number]) if plan.newest_first[number] else read[number]:
             by_case[record[0]].append(record)
     bad.report(with_file=len(tables) > 1)
     plan.warn_of_mixed_zones()
@@ -27,5 +28,5 @@ def python_chunks(tables: Sequence[Table], plan: Plan, options: LogOptions) -> I
 
 
 def case_of(id: str, records: Iterable[Record]) -> Case:
-    """Sorts a case's records by time, then by rank, and then as they are given, which is the order of the files."""
+    """Sorts a case's records by time, then by rank, and then as they are given."""
     return Case(id, in_order([event for _, _, event in sorted(records, key=itemgetter(1))]))

@@ -80,7 +80,7 @@ class RowReader:
         if plan.time and (plan.end or time is None or time == MISSING):
             event.time, event.end = self._span(time, end, cells, number)
         if plan.lifecycle is not None:
-            event.lifecycle = sys.intern(cells[plan.lifecycle].lower())
+            event.lifecycle = sys.intern(plan.transition(cells[plan.lifecycle]))
         if plan.instance is not None:
             event.instance = cells[plan.instance]
         if plan.attributes:

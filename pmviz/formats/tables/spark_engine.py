@@ -125,10 +125,10 @@ def _read_piece(
     plan: Plan, table: Table, number: int, piece: int, rows: Iterable[Row]
 ) -> Iterator[tuple[_RowPlace, Record] | _PieceReport]:
     plan, bad = deepcopy(plan), BadRows(LOG_DEFAULTS | {"skip_bad_rows": True})
-    fatal = None
+    fatal, (offset, factor) = None, plan.row_key(number)
     try:
         for i, record in enumerate(RowReader(plan, table, number).records(rows, bad)):
-            yield (number, piece, i), record
+            yield (offset, factor * piece, factor * i), record
     except PmvizError as error:
         fatal = error
     zoned = [time.reader.zoned for time in plan.times()]
