@@ -1,5 +1,6 @@
 """From the objects of pm4py, pandas and networkx, and to networkx."""
 
+import io
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping
 from copy import deepcopy
@@ -27,9 +28,15 @@ _OTHER_FIELDS = "pmviz_fields"
 
 def from_pandas(frame: "pandas.DataFrame", **options: Any) -> Document:
     """The same as `discover` of a data frame with a row for each event."""
-    if not is_data_frame(frame):
+    if is_data_frame(frame):
+        return discover(frame, **options)
+    if not hasattr(frame, "to_csv"):
         raise PmvizError(f"a {type(frame).__name__} is not a data frame of pandas")
-    return discover(frame, **options)
+    import pandas
+
+    # Modin and the like offer the methods of a data frame without being one.
+    text = io.StringIO(frame.to_csv(index=False, lineterminator="\r\n"), newline="")
+    return discover(pandas.read_csv(text, dtype=str, na_filter=False), **options)
 
 
 def from_networkx(graph: "networkx.Graph[Any]") -> Document:

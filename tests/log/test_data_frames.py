@@ -1,6 +1,7 @@
 """Every function that takes a log takes a data frame, and the frame's types count."""
 
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pandas
 import pytest
@@ -97,3 +98,7 @@ def test_a_frame_of_operations_is_a_workflow():
 def test_columns_may_be_named_in_any_collection(collect):
     document = pmviz.discover(b"x,y,z\n1,a,b\n1,c,d\n", case="x", activity=collect(["y", "z"]))
     assert document.fields["variants"][0]["activities"] == ["a+b", "c+d"]
+
+
+def test_from_pandas_takes_what_only_acts_like_a_frame(orders):
+    assert pmviz.from_pandas(SimpleNamespace(to_csv=orders.to_csv)) == pmviz.from_pandas(orders)
