@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from pmviz.comparison.samples import time_samples
 from pmviz.comparison.significance import LEVEL, fisher_exact, holm, mann_whitney
+from pmviz.document.edge_steps import direct_only
 from pmviz.document.model import Document, Edge, Node
-from pmviz.document.sides import SHARES, Key, case_shares, cases_in_view, check_sides, key_of, side_values
+from pmviz.document.sides import SHARES, Key, case_shares, check_sides, key_of, side_totals, side_values
 
 _EXTREMES = ("min", "max")
 
@@ -35,11 +36,19 @@ class Differences(NamedTuple):
     tests: int
     """How many tests the correction allows for."""
     totals: list[int]
-    """Each side's cases in view."""
+    """What each side's shares are of."""
 
     @property
     def timed(self) -> bool:
         return self.measure not in SHARES
+
+    @property
+    def rests_on_fewer(self) -> bool:
+        """Whether a difference is only as sure as the side that has the step in fewer cases makes it.
+
+        That holds for a typical time. A share or a total also learns from the cases that lack the step.
+        """
+        return self.timed and self.measure != "total"
 
     def describe_test(self) -> list[str]:
         """The test, its level and its correction, or else why there is none, in sentences."""
@@ -62,7 +71,7 @@ class Differences(NamedTuple):
 
 def differences(document: Document, measure: str) -> Differences:
     check_sides(document)
-    totals = cases_in_view(document)
+    totals = side_totals(document)
     steps = [node for node in document.nodes if node.get("kind") not in ("start", "end")]
     items: list[Node | Edge] = [*steps, *document.edges]
     found = {key_of(item): untested(item, measure, totals) for item in items}
@@ -74,7 +83,7 @@ def differences(document: Document, measure: str) -> Differences:
         if (gap := found[key].gap) is None:
             continue
         if measure in SHARES:
-            first, second = (side["cases"] for side in item["sides"])
+            first, second = (side["cases"] for side in direct_only(item)["sides"])
             raw[key] = fisher_exact(first, totals[0], second, totals[1]), gap != 0
         elif key in samples:
             pair = samples[key]
@@ -94,7 +103,7 @@ def differences(document: Document, measure: str) -> Differences:
 
 
 def untested(item: Node | Edge, measure: str, totals: list[int]) -> Difference:
-    shares = case_shares(item, totals)
+    shares = case_shares(direct_only(item), totals)
     having = [side for side, share in enumerate(shares) if share]
     only = having[0] if len(having) == 1 and None not in shares else None
     return Difference(side_values(item, measure, totals), shares, only)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise, zip_longest
+from itertools import zip_longest
 
 from pmviz.document.model import Document, TraceRequest
 from pmviz.document.sides import SIDES, Key, side_variant
@@ -18,6 +18,7 @@ def time_samples(document: Document, *, summed: bool) -> dict[Key, list[Counter[
     """For each activity and edge in view and for each side, how many cases have each time, in milliseconds.
 
     A case's time is the mean of its occurrences, or their sum. A step is left out if any of its cases lacks times.
+    Only an edge's direct steps count.
     """
     view = document.fields.get("view", {})
     samples: dict[Key, list[Counter[float]]] = {}
@@ -36,13 +37,14 @@ def time_samples(document: Document, *, summed: bool) -> dict[Key, list[Counter[
 
 
 def _spans(projection: Projection, trace: TraceRequest | None) -> dict[Key, list[_Span]]:
-    path = projection.path
-    stretches = [[i for i in stretch if 0 < i < len(path) - 1] for stretch in projection.stretches(trace)]
+    path, (events, steps) = projection.path, projection.covered(trace)
+    inner = range(1, len(path) - 1)
     spans: dict[Key, list[_Span]] = {}
-    for i in sorted({i for stretch in stretches for i in stretch}):
+    for i in filter(inner.__contains__, events):
         spans.setdefault((path[i],), []).append((i, i))
-    for earlier, later in sorted({step for stretch in stretches for step in pairwise(stretch)}):
-        spans.setdefault((path[earlier], path[later]), []).append((earlier, later))
+    for earlier, later in steps:
+        if earlier in inner and later in inner and later == earlier + 1:
+            spans.setdefault((path[earlier], path[later]), []).append((earlier, later))
     return spans
 
 

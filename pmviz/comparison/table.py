@@ -1,11 +1,12 @@
 """The differences of a comparison as rows, the largest first."""
 
 import json
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from pmviz.comparison.differences import Difference, Differences, differences
-from pmviz.document.model import Document, Edge, Node, in_working_time, node_text
-from pmviz.document.sides import SIDE_WORDS, check_sides_have, key_of, share_text
+from pmviz.document.edge_steps import direct_only, indirect_mark
+from pmviz.document.model import Document, Edge, Node, StepFigures, in_working_time, node_text
+from pmviz.document.sides import SIDE_WORDS, cases_in_view, check_sides_have, key_of, share_text
 from pmviz.messages import note
 from pmviz.tabular import table_text
 from pmviz.text.figures import ABSENT, duration_text
@@ -34,11 +35,12 @@ def differences_text(document: Document, format: TableFormat, measure: str, top:
     names = {node["id"]: node_text(node) or node.get("label", node["id"]) for node in document.nodes}
     if for_people:
         return _worded(document, found, shown, len(rows), names, format)
-    records = [_record(*row, names, measure) for row in shown]
+    columns = _columns(measure, any(indirect_mark(item) for item, _ in rows))
+    records = [dict(zip(columns, _cells(*row, names), strict=False)) for row in shown]
     if format == "json":
         whole = {
             "sides": document.fields["sides"],
-            "cases_in_view": found.totals,
+            "cases_in_view": cases_in_view(document),
             "working_time": document.fields.get("working_time"),
             "measure": measure,
             "test": " ".join(found.describe_test()),
@@ -47,26 +49,36 @@ def differences_text(document: Document, format: TableFormat, measure: str, top:
     if not found.tests:
         note(" ".join(found.describe_test()))
     cells = [["" if v is None else str(v).lower() if isinstance(v, bool) else v for v in r.values()] for r in records]
-    return table_text(_columns(measure), cells, "csv")
+    return table_text(columns, cells, "csv")
 
 
-def _columns(measure: str) -> list[str]:
+def _columns(measure: str, has_indirect: bool) -> list[str]:
     figure = {"cases": "share", "total": "total_per_case"}.get(measure, measure)
     figures = ["first_cases", "second_cases", f"first_{figure}", f"second_{figure}"]
-    return ["kind", "source", "target", *figures, "difference", "p_adjusted", "significant", "only"]
+    indirect = ["first_indirect_cases", "second_indirect_cases"] if has_indirect else []
+    return ["kind", "source", "target", *figures, "difference", "p_adjusted", "significant", "only", *indirect]
 
 
-def _record(item: Node | Edge, each: Difference, names: dict[str, str], measure: str) -> dict[str, Any]:
+def _cells(item: Node | Edge, each: Difference, names: dict[str, str]) -> list[Any]:
     source, *target = (names[id] for id in key_of(item))
-    cells = [
+    return [
         *(("edge", source, target[0]) if target else ("activity", source, None)),
-        *(side["cases"] for side in item["sides"]),
+        *_cases(direct_only(item)),
         *(round(value or 0, 9) for value in (*each.values, -(each.gap or 0))),
         None if each.p is None else float(f"{each.p:.6g}"),
         each.significant,
         None if each.only is None else SIDE_WORDS[each.only],
+        *_indirect_cases(item),
     ]
-    return dict(zip(_columns(measure), cells, strict=True))
+
+
+def _cases(item: Node | Edge | StepFigures) -> list[int]:
+    return [side["cases"] for side in item["sides"]]
+
+
+def _indirect_cases(item: Node | Edge) -> list[int]:
+    edge = cast(Edge, item)
+    return _cases(edge["indirect_steps"]) if "indirect_steps" in edge else [0, 0]
 
 
 def _worded(
@@ -81,7 +93,7 @@ def _worded(
         size = duration_text(abs(gap), working) if found.timed else f"{100 * abs(gap):.1f} points"
         return [
             " → ".join(names[id] for id in key_of(item)),
-            *(f"{text} ({side['cases']:,})" for text, side in zip(texts, item["sides"], strict=True)),
+            *map(_side_cell, texts, _cases(direct_only(item)), _indirect_cases(item)),
             ("−" if gap > 0 else "+" if gap else "") + size,
             ABSENT if each.p is None else "<0.001" if each.p < 0.001 else f"{each.p:.3f}",
             {True: "yes", False: "no", None: "not tested"}[each.significant],
@@ -96,6 +108,14 @@ def _worded(
         f"Each side shows its {figure}, and in brackets how many of its {first} or {second} cases have the step.",
         " ".join(found.describe_test() + ["Significant differences come first."] * bool(found.tests)),
     ]
+    if any(indirect_mark(item) for item, _ in rows):
+        notes.append("Only direct steps are compared. After a + come the cases that step over what is out of view.")
+    if found.totals != cases_in_view(document):
+        notes.append("The filter hides some cases, whose steps are not counted.")
     if len(rows) < of_rows:
         notes.append(f"These are {len(rows):,} of {of_rows:,} rows; --top shows more.")
     return "\n".join([table_text(header, [cells(*row) for row in rows], format), *notes, ""])
+
+
+def _side_cell(figure: str, cases: int, indirect: int) -> str:
+    return f"{figure} ({cases:,} +{indirect:,})" if indirect else f"{figure} ({cases:,})"

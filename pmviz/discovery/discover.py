@@ -1,8 +1,8 @@
 """Picks the model for a log, and has it built."""
 
-from collections import Counter
 from typing import Unpack
 
+from pmviz.discovery.from_document import record_cases, traces_in_view
 from pmviz.discovery.nets import object_centric_net, petri_net
 from pmviz.discovery.object_maps import object_centric_map
 from pmviz.discovery.options import DiscoverOptions, Model
@@ -130,11 +130,7 @@ def _rediscover(document: Document, options: DiscoverOptions) -> Document:
         return document
     if "variants" not in document.fields:
         raise PmvizError("this is a finished graph with no variants to discover from", hint="Give the event log.")
-    traces: Traces = Counter()
-    for variant in document.fields["variants"]:
-        traces[tuple(variant["activities"])] += variant["count"]
-    result = _from_traces(+traces, document.name, model or own or "dfg", noise)
-    for name in ("summary", "conditions", "working_time"):
-        if name in document.fields:
-            result.fields[name] = document.fields[name]
+    traces = traces_in_view(document)
+    result = _from_traces(traces, document.name, model or own or "dfg", noise)
+    record_cases(result, document, traces)
     return result

@@ -51,6 +51,15 @@ class SideFigures(TypedDict, total=False):
     service: Times
 
 
+class StepFigures(TypedDict, total=False):
+    """The figures of some of an edge's steps, in the fields of `Edge`."""
+
+    frequency: Required[Amount]
+    cases: Required[Count]
+    waiting: Times
+    sides: Annotated[list[SideFigures], _TWO]
+
+
 class Fitted(TypedDict, total=False):
     """The values that `position` chose for a node, so that they can be told from given ones."""
 
@@ -137,6 +146,10 @@ class Edge(TypedDict, total=False):
     cases: Count
     waiting: Times
     sides: Annotated[list[SideFigures], _TWO]
+    direct_steps: StepFigures
+    """The steps that the log itself has. Only an edge that also has `indirect_steps` has this field."""
+    indirect_steps: StepFigures
+    """The steps over activities that are hidden or extracted. The edge's own figures are of both kinds together."""
     weight: Amount
     variable: bool
     bpmn: BpmnEdge
@@ -346,6 +359,8 @@ class View(TypedDict, total=False):
     trace: TraceRequest
     select: SelectRequest
     rows: list[Row]
+    row_depth: Positive
+    """The rows of a trace through very long cases reach only this many steps. The map has the trace's whole depth."""
     extracted: Graph
     """The extracted nodes, and the edges that they had."""
     hidden: HiddenFlow

@@ -1,8 +1,10 @@
 """The two sides of a comparison, as a document holds them: their cases, their shares and their variants."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, cast
 
+from pmviz.document.edge_steps import direct_only
 from pmviz.document.model import Document, Edge, Node, SideFigures, Times, Variant, before_view, in_working_time
 from pmviz.errors import PmvizError, quoted
 from pmviz.text.figures import ABSENT, duration_text
@@ -58,10 +60,16 @@ def check_sides_have(document: Document, measure: str) -> None:
 
 
 def cases_in_view(document: Document) -> list[int]:
-    """For each side, the number of cases that its shares refer to: all but those that a filter hides whole."""
+    """For each side, the number of its cases without those that a filter hides whole."""
     hidden = document.fields.get("view", {}).get("hidden")
     gone = [side["cases"] for side in hidden["sides"]] if hidden and "sides" in hidden else [0, 0]
     return [side["cases"] - cases for side, cases in zip(document.fields["sides"], gone, strict=True)]
+
+
+def side_totals(document: Document) -> list[int]:
+    """For each side, what its shares are of: all of its cases. It is 0 if none is in view, so there is no share."""
+    sides = zip(document.fields["sides"], cases_in_view(document), strict=True)
+    return [side["cases"] if in_view else 0 for side, in_view in sides]
 
 
 def case_shares(item: Node | Edge, totals: Sequence[int]) -> list[float | None]:
@@ -72,7 +80,13 @@ def case_shares(item: Node | Edge, totals: Sequence[int]) -> list[float | None]:
 
 
 def side_values(item: Node | Edge, measure: str, totals: Sequence[int]) -> list[float | None]:
-    """The values that are compared: each side's share of cases, or its time in seconds, or None if unknown."""
+    """The values that are compared: each side's share of cases, or its time in seconds, or None if unknown.
+
+    They are those of an edge's direct steps, and an edge that has none has nothing to compare.
+    """
+    item = direct_only(item)
+    if item.get("frequency") == 0:
+        return [None, None]
     if measure in SHARES or "sides" not in item:
         return case_shares(item, totals)
     values = [_times(side).get(measure) for side in item["sides"]]
@@ -88,12 +102,7 @@ def _times(side: SideFigures) -> dict[str, float]:
 
 
 def _times_label(item: Node | Edge, values: Sequence[float | None], working: bool) -> str:
-    """A pair such as "3 d
-
-    12 h", or "3 d
-
-    none" if no case of a side has the time. It is empty if both are unknown.
-    """
+    """A pair such as "3 d | 12 h", with "none" for a side in which no case has the time. It is empty without both."""
     if all(value is None for value in values):
         return ""
     first, second = (
@@ -109,17 +118,23 @@ def _times_label(item: Node | Edge, values: Sequence[float | None], working: boo
 def pair_label(item: Node | Edge, measure: str, totals: Sequence[int], working: bool) -> str:
     if measure in SHARES:
         return shares_label(item, totals)
-    return _times_label(item, side_values(item, measure, totals), working)
+    return _times_label(direct_only(item), side_values(item, measure, totals), working)
 
 
 def pair_labels(document: Document, item: Node | Edge) -> list[str]:
     """The item's label under each measure, so that the layout can keep room for any of them."""
-    totals, working = cases_in_view(document), in_working_time(document)
+    totals, working = side_totals(document), in_working_time(document)
     return [pair_label(item, measure, totals, working) for measure in (SHARES[0], *Times.__annotations__)]
 
 
 def shares_label(item: Node | Edge, totals: Sequence[int]) -> str:
-    return " | ".join(map(share_text, case_shares(item, totals)))
+    """A pair such as "19% | 31%". It is empty for an edge that has no direct step."""
+    item = direct_only(item)
+    return "" if item.get("frequency") == 0 else " | ".join(map(share_text, case_shares(item, totals)))
+
+
+def is_shares_label(label: object) -> bool:
+    return isinstance(label, str) and all(re.fullmatch(f"[<>]?[0-9.]+%|{ABSENT}", half) for half in label.split(" | "))
 
 
 def share_text(share: float | None) -> str:

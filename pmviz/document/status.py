@@ -64,7 +64,8 @@ def _all_states(document: Document) -> dict[str, str]:
     given = {id: state_of(node["status"]) for id, node in nodes.items() if node.get("status", "").strip()}
     if not given or not traits_of(document).derives_status:
         return given
-    following = by_key((edge["source"], edge["target"]) for edge in [*whole["edges"], *document.edges])
+    edges = (edge for edge in [*whole["edges"], *document.edges] if not (whole["nodes"] and edge.get("bypass")))
+    following = by_key((edge["source"], edge["target"]) for edge in edges)
     joins = {id for id, node in nodes.items() if is_join_point(node) and id not in given}
     unfinished = [id for id in nodes if id not in joins and given.get(id) != "done"]
     held: set[str] = set()

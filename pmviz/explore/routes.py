@@ -122,8 +122,8 @@ def _edge(session: Session, asked: _OfEdge) -> Json:
     if "map_by" in asked.request.cases:
         return {"offers": []}  # Conditions name activities, and this edge joins values of an attribute.
     (log, chosen), viewed = session.subject.cases(asked.request.cases), session.viewed(asked.request)
-    variants, view = viewed.fields["variants"], viewed.fields.get("view", {})
-    left_out = filter_choice(variants, view)[1].union(view.get("extract", ()))
+    variants = viewed.fields["variants"]
+    left_out = filter_choice(variants, viewed.fields.get("view", {})).left_out
     return edge_offers(log, chosen, asked.edge, terminal_ids(variants), left_out)
 
 

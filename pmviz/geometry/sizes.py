@@ -5,9 +5,10 @@ All sizes are in pixels. A `_FONT` is a font size, and a `_LINE` is the distance
 
 import math
 
+from pmviz.document.edge_steps import direct_only, with_mark
 from pmviz.document.model import Document, Edge, Node, in_working_time, node_text, traits_of
 from pmviz.document.prefixes import shown_text
-from pmviz.document.sides import case_shares, cases_in_view, is_comparison, pair_labels, shares_label
+from pmviz.document.sides import case_shares, is_comparison, pair_labels, shares_label, side_totals
 from pmviz.text.figures import count_text
 from pmviz.text.names import printable
 from pmviz.text.widths import text_width, wrap_evenly, wrap_within
@@ -39,7 +40,7 @@ def box_detail(document: Document, node: Node) -> str:
     """The small line under a box's label: the count of an activity in a map, or of a transition in a net."""
     traits = traits_of(document)
     if is_comparison(document) and "sides" in node and node_text(node):
-        return shares_label(node, cases_in_view(document))
+        return shares_label(node, side_totals(document))
     if (traits.counts_cases or traits.is_net) and "frequency" in node and node_text(node):
         return count_text(node["frequency"])
     return ""
@@ -79,6 +80,7 @@ def edge_label_lines(edge: Edge) -> list[str]:
     label = edge.get("label", "")
     if not label.strip():
         return []
+    label = with_mark(label, edge)
     if "\n" not in (text := printable(label)) and text_width(text, SMALL_FONT) <= CAPTION_WIDTH:
         return [text]
     return wrap_evenly(label, CAPTION_WIDTH, SMALL_FONT)
@@ -104,11 +106,12 @@ def label_size(document: Document, edge: Edge) -> tuple[float, float]:
     if not lines:
         return 0.0, 0.0
     duration = _WIDEST_WORKING_TIME if in_working_time(document) else _WIDEST_DURATION
-    texts = [*lines, duration] if traits_of(document).counts_cases else lines
-    width = max(text_width(text, SMALL_FONT) for text in texts)
+    figures = [duration] if traits_of(document).counts_cases else []
     if is_comparison(document):
-        width = max(text_width(text, SMALL_FONT) for text in [*lines, *pair_labels(document, edge)])
-        width += 0 if all(side["cases"] for side in edge.get("sides", ())) else ONLY_MARK_ROOM
+        figures = pair_labels(document, edge)
+    width = max(text_width(text, SMALL_FONT) for text in [*lines, *(with_mark(text, edge) for text in figures)])
+    if is_comparison(document) and not all(side["cases"] for side in direct_only(edge).get("sides", ())):
+        width += ONLY_MARK_ROOM
     return math.ceil(width + 2 * LABEL_PADDING), LABEL_HEIGHT + SMALL_LINE * (len(lines) - 1)
 
 
@@ -117,11 +120,16 @@ def edge_shares(document: Document) -> list[float | None]:
     traits = traits_of(document)
     if is_comparison(document):
         # The larger share of cases counts, so that the main path of a small side is as heavy as that of a large one.
-        totals = cases_in_view(document)
-        return [math.sqrt(min(max(share or 0 for share in case_shares(edge, totals)), 1)) for edge in document.edges]
+        totals = side_totals(document)
+        return [share_weight(max(share or 0 for share in case_shares(edge, totals))) for edge in document.edges]
     weighed = traits.shows_frequency or traits.is_net
     shares = count_shares([edge.get("frequency") if weighed else None for edge in document.edges])
     return [share and share * traits.heaviest_share for share in shares]
+
+
+def share_weight(share: float) -> float:
+    """Where a share of a side's cases lies on a comparison's scale of widths, from 0 to 1."""
+    return math.sqrt(min(share, 1))
 
 
 def count_shares(counts: list[float | None]) -> list[float | None]:

@@ -1,11 +1,11 @@
 """What a document holds and what each layout stage has left in it. No stage is run."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, cast
 
 from pmviz.document.bpmn import solid_nodes
-from pmviz.document.groups import ROOT, Nesting, group_title
-from pmviz.document.model import Document, Node, edge_ends, groups_of, object_types, traits_of
+from pmviz.document.groups import ROOT, Nesting, group_title, whole_graph
+from pmviz.document.model import Document, Fields, Node, edge_ends, groups_of, object_types, traits_of
 from pmviz.document.notations import rules_of
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_record
@@ -40,6 +40,7 @@ def inspect(document: Document) -> Json:
 
 def _contents(document: Document) -> Json:
     variants, layout = document.fields.get("variants", []), document.fields.get("layout", {})
+    whole, has_folds = whole_graph(document), any("folded_group" in node for node in document.nodes)
     kinds = Counter(node["kind"] for node in document.nodes if "kind" in node)
     return {
         "name": document.name,
@@ -49,8 +50,10 @@ def _contents(document: Document) -> Json:
         "edges": len(document.edges),
         **rules_of(document).type_counts(document),
         "self_loops": sum(edge["source"] == edge["target"] for edge in document.edges),
+        "edges_with_indirect_steps": sum("indirect_steps" in edge for edge in document.edges),
+        "whole": {"nodes": len(whole["nodes"]), "edges": len(whole["edges"])},
         "object_types": sorted(object_types({"nodes": document.nodes, "edges": document.edges})),
-        "groups": _groups(document),
+        "groups": _groups(Document(cast(Fields, {**document.fields, **whole})) if has_folds else document),
         "variants": len(variants),
         "cases": sum(variant["count"] for variant in variants),
         **{name: document.fields.get(name) for name in ("sides", "summary", "conditions", "working_time")},

@@ -39,11 +39,15 @@ def inspection_text(found: Json, *, bold: bool = False) -> str:
 def _contents(found: Json) -> Section:
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in found["node_kinds"].items())
     loops = f" (self-loops: {found['self_loops']:,})" if found["self_loops"] else ""
+    whole, indirect = found["whole"], found["edges_with_indirect_steps"]
+    is_whole = (whole["nodes"], whole["edges"]) == (found["nodes"], found["edges"])
     rows = {
         "name": found["name"],
         "kind": found["kind"],
         "nodes": f"{found['nodes']:,}" + (f" ({kinds})" if kinds else ""),
         "edges": f"{found['edges']:,}{loops}",
+        "indirect": f"{indirect:,} of the edges have steps over activities that are out of view" if indirect else "",
+        "in all": "" if is_whole else f"{whole['nodes']:,} nodes and {whole['edges']:,} edges, without the view",
         **{
             name: ", ".join(f"{n:,} {type}" for type, n in found.get(name, {}).items())
             for name in ("elements", "flows")

@@ -15,6 +15,11 @@ def whole_number(id: str) -> str:
     return id[:-2] if re.fullmatch(r"[0-9]+\.0", id) else id
 
 
+def id_order(id: str) -> tuple[int, str]:
+    """The key by which ids are sorted. Shorter ones come first, so that 9 stands before 10."""
+    return len(id), id
+
+
 def spellings_of(ids: Collection[str]) -> dict[str, str]:
     """Maps each way to write an id, such as 10 and 10.0, to that id. Where both are ids, each means itself."""
     others = {f"{id}.0" if id.isdecimal() else whole_number(id): id for id in ids}

@@ -48,9 +48,9 @@ def apply_view(document: Document, request: View) -> Document:
         results = _reshape(result, request)
     view = result.fields["view"] = request | results | others
     if request:
-        rows = mark_selection(result, request)
+        timeline = mark_selection(result, request)
         if "variants" in result.fields and traits_of(result).has_rows:
-            view["rows"] = rows
+            view |= timeline
     if not view:
         del result.fields["view"]
     return result
@@ -105,7 +105,7 @@ def _shown(document: Document, whole: Graph, request: View) -> tuple[Graph, View
     graph = folded_map(whole, folds, document.fields["variants"]) if folds else whole
     if request.get("filter", {}).keys().isdisjoint(GRAPH_FILTERS):
         return view_of(graph, variants, request)
-    return graph_view(view_of(graph, variants, {})[0] if folds else whole, traits, request)
+    return graph_view(view_of(graph, variants, {})[0] if folds else whole, traits, request, Folds(whole, {}))
 
 
 def _only(view: View, names: tuple[str, ...]) -> View:

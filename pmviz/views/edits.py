@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any, cast
 
+from pmviz.document.edge_steps import STEP_KINDS
 from pmviz.document.model import Graph
+from pmviz.document.sides import is_shares_label
 
 _Items = dict[Hashable, dict[str, Any]]
 
@@ -47,17 +49,26 @@ def _merged(whole: _Items, computed: _Items, found: _Items) -> list[dict[str, An
     merged = {key: item for key, item in whole.items() if key in found or key not in computed}
     for key, item in found.items():
         if key not in computed:
-            merged[key] = item
-        elif key in whole and (item := _without_measured_times(item, computed[key])) != computed[key]:
+            # Only a view makes a bypass or a folded node. An older release may have made some that this one does not.
+            if not item.get("bypass") and "folded_group" not in item:
+                merged[key] = item
+        elif key in whole and (item := _without_measured(item, computed[key])) != computed[key]:
             kept = {name: value for name, value in whole[key].items() if name in item or name not in computed[key]}
             merged[key] = kept | {name: v for name, v in item.items() if (name, v) not in computed[key].items()}
     return list(merged.values())
 
 
-def _without_measured_times(item: dict[str, Any], computed: dict[str, Any]) -> dict[str, Any]:
-    """A command that had the log has added the times that the document cannot give. Those hold only for its view."""
+def _without_measured(item: dict[str, Any], computed: dict[str, Any]) -> dict[str, Any]:
+    """The item without the differences that are not edits, since they hold only for its view.
+
+    A command that had the log has added the times that the document cannot give. An older release has labelled a
+    comparison with other shares, and has not told the kinds of step apart.
+    """
+    own: list[str] = [*STEP_KINDS]
     for name in ("waiting", "service"):
         if name in item and "cases" in computed and computed.get(name, {}).items() < item[name].items():
-            item = {field: value for field, value in item.items() if field != name}
-            item |= {name: computed[name]} if name in computed else {}
-    return item
+            own.append(name)
+    if "sides" in computed and is_shares_label(item.get("label", "")):
+        own.append("label")
+    others = {name: value for name, value in item.items() if name not in own}
+    return others | {name: computed[name] for name in own if name in computed}

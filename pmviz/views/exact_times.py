@@ -8,8 +8,10 @@ from itertools import chain
 
 import numpy
 
+from pmviz.document.edge_steps import STEP_KINDS
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, Graph, TraceRequest, View
+from pmviz.document.model import Document, Edge, Graph, StepFigures, TraceRequest, View
+from pmviz.document.sides import key_of
 from pmviz.log.chunks import Cases
 from pmviz.log.columns import Mask, Numbers, offsets_of, ranges
 from pmviz.log.durations import figures_by_key
@@ -99,25 +101,30 @@ def fill_in_times(viewed: Document, cases: Cases, by: str | None = None) -> None
 
     def fill_in(graph: Graph, find: Callable[[], StepsInView]) -> None:
         marks = {node["id"] for node in viewed.nodes if node.get("kind") in ("start", "end")}
-        edges = {(e["source"], e["target"]): e for e in graph["edges"] if "median" not in e.get("waiting", ())}
-        edges = {ends: edge for ends, edge in edges.items() if marks.isdisjoint(ends)}
+        edges = [edge for edge in graph["edges"] if marks.isdisjoint(key_of(edge))]
+        waits: dict[Span, Edge | StepFigures] = {key_of(edge): edge for edge in edges}
+        waits |= {(*key_of(edge), kind): edge[kind] for edge in edges for kind in STEP_KINDS if kind in edge}
+        waits = {span: each for span, each in waits.items() if _lacks_times(each)}
         nodes = {n["id"]: n for n in graph["nodes"] if n["id"] in served and "median" not in n.get("service", ())}
-        if not edges and not nodes:
+        if not waits and not nodes:
             return
         in_view = find()
 
         def durations(log: EventLog, chosen: Mask) -> dict[Span, Numbers]:
             steps, timed = log.steps_by(by), chosen & log.is_timed
             steps = steps.folded(stand_ins) if stand_ins else steps
-            found = steps.waits_by_edge(*in_view.waits(steps, timed, edges))
+            earlier, later = in_view.waits(steps, timed, {span[:2] for span in waits})
+            found = steps.waits_by_edge(earlier, later)
+            for kind, rows in zip(STEP_KINDS, (later == earlier + 1, later > earlier + 1), strict=True):
+                found |= {(*ends, kind): own for ends, own in steps.waits_by_edge(earlier[rows], later[rows]).items()}
             if nodes:
                 shown = in_view.shown(steps, timed)
                 found |= steps.services_by_activity(shown[steps.has_service[shown]])
-            return found
+            return {span: own for span, own in found.items() if span in waits or len(span) == 1}
 
         for span, times in figures_by_key(cases, durations).items():
-            if len(span) == 2:
-                edges[span[0], span[1]]["waiting"] = times
+            if span in waits:
+                waits[span]["waiting"] = times
             elif span[0] in nodes:
                 nodes[span[0]]["service"] = times
 
@@ -126,3 +133,7 @@ def fill_in_times(viewed: Document, cases: Cases, by: str | None = None) -> None
         # What was extracted is shown as it was after the filter, and before any trace.
         filtered = view | {"extract": []}
         fill_in(view["extracted"], lambda: StepsInView(visible_projections(variants_in_view(viewed), filtered), None))
+
+
+def _lacks_times(steps: Edge | StepFigures) -> bool:
+    return steps.get("frequency") != 0 and "median" not in steps.get("waiting", ())

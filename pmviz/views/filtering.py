@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Container, Iterable, Sequence
 from heapq import heapify, heappop, heappush
-from typing import Annotated, TypedDict
+from typing import Annotated, NamedTuple, TypedDict
 
 from pmviz.discovery.variants import CountedVariants, counted
 from pmviz.document.graphs import by_key, find_cycle, successors, topological_order
@@ -90,25 +90,39 @@ def kept_variants(variants: Sequence[Variant], request: View) -> CountedVariants
     return counted([variants[i] for i in sorted(ranked_variants(variants)[:most])])
 
 
-def filter_choice(variants: Sequence[Variant], request: View) -> tuple[CountedVariants, set[str]]:
-    """The variants that the filter keeps, and the activities of theirs that it hides."""
-    asked: FilterRequest = request.get("filter", {})
+class FilterChoice(NamedTuple):
+    """What a view keeps of a log."""
+
+    kept: CountedVariants
+    hidden: set[str]
+    """The activities of the kept variants that the filter hides."""
+    left_out: set[str]
+    """The activities that are hidden or extracted. Both kinds are taken out of every case."""
+
+
+def filter_choice(variants: Sequence[Variant], request: View) -> FilterChoice:
     kept = kept_variants(variants, request)
+    hidden = _hidden_activities(kept, request)
+    return FilterChoice(kept, hidden, hidden.union(request.get("extract", ())))
+
+
+def _hidden_activities(kept: CountedVariants, request: View) -> set[str]:
+    asked: FilterRequest = request.get("filter", {})
     if "activities" not in asked and "min_frequency" not in asked:
-        return kept, set()
+        return set()
     counts = kept.events
     ranked = ranked_activities(kept, counts)[: max(_top_share(len(counts), asked.get("activities", 100)), 1)]
     hidden = set(counts).difference(name for name in ranked if counts[name] >= asked.get("min_frequency", 0))
     if "trace" in request:
         hidden.discard(request["trace"]["node"])
-    return kept, hidden
+    return hidden
 
 
 def filter_that_shows(activities: Collection[str], variants: Sequence[Variant], asked: FilterRequest) -> FilterRequest:
     """The filter `asked`, loosened just enough that it hides none of these activities."""
 
     def shows(changed: FilterRequest) -> bool:
-        return filter_choice(variants, {"filter": changed})[1].isdisjoint(activities)
+        return filter_choice(variants, {"filter": changed}).hidden.isdisjoint(activities)
 
     opened, variants = asked.copy(), counted(variants)
     if not shows(opened | {"activities": 100}):

@@ -57,7 +57,7 @@ def _has_only_sums(variants: Sequence[Variant]) -> bool:
 def _contracted(graph: Graph, folds: Folds, merged: Callable[[list[Edge]], Edge]) -> Graph:
     """A folded node takes the place of its first member, and a merged edge that of its first part."""
     by_id = {node["id"]: node for node in graph["nodes"]}
-    members = by_key((folds.stand_ins.get(node["id"], node["id"]), node) for node in graph["nodes"])
+    members = by_key((folds.shown_as(node["id"]), node) for node in graph["nodes"])
     nodes = {id: _stand_in(hidden, folds) if id not in by_id else hidden[0].copy() for id, hidden in members.items()}
     for node in (node for node in nodes.values() if "group" in node):
         if (frame := folds.frame_of(node["group"])) is None:
@@ -67,7 +67,7 @@ def _contracted(graph: Graph, folds: Folds, merged: Callable[[list[Edge]], Edge]
 
     parallel: dict[object, list[Edge]] = {}
     for i, edge in enumerate(graph["edges"]):
-        source, target = (folds.stand_ins.get(end, end) for end in (edge["source"], edge["target"]))
+        source, target = folds.shown_as(edge["source"]), folds.shown_as(edge["target"])
         if source in by_id and target in by_id:
             parallel[i] = [edge]
         elif source != target:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, cast
 from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Variant, View
 from pmviz.document.sides import SIDES, side_variants
+from pmviz.text.names import id_order
 from pmviz.views.folds import Folds
 from pmviz.views.pooling import added_variants, joined_variants, summed
 
@@ -43,7 +44,7 @@ def folded_variants(variants: list[Variant], stand_ins: Mapping[str, str]) -> li
     folded = [cast(Variant, {"activities": list(names), **added_variants(parts)}) for names, parts in alike.items()]
     for variant in folded:
         if "case_ids" in variant:
-            variant["case_ids"] = sorted(variant["case_ids"], key=lambda id: (len(id), id))
+            variant["case_ids"] = sorted(variant["case_ids"], key=id_order)
     return sorted(folded, key=lambda variant: (-variant["count"], variant["activities"]))
 
 

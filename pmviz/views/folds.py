@@ -43,6 +43,10 @@ class Folds:
     def __bool__(self) -> bool:
         return bool(self.hidden_in)
 
+    def shown_as(self, node: str) -> str:
+        """The id of the node that stands for this one, which is its own unless it is hidden."""
+        return self.stand_ins.get(node, node)
+
     def frame_of(self, group: str | None) -> str | None:
         """The innermost group whose frame is still drawn around the members of this one."""
         folded = [each for each in enclosing(self.groups, group) if each in self._folded]

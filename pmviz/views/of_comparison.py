@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
 from pmviz.discovery.process_map import terminal_ids
-from pmviz.document.model import Edge, Graph, HiddenOfSide, Node, SideFigures, Variant, View
+from pmviz.document.edge_steps import STEP_KINDS, direct_only
+from pmviz.document.model import Edge, Graph, HiddenOfSide, Node, SideFigures, StepFigures, Variant, View
 from pmviz.document.sides import SIDES, Key, case_shares, key_of, share_text, shares_label, side_variants
 from pmviz.errors import quoted
 from pmviz.messages import warn
@@ -12,6 +13,7 @@ from pmviz.views.filtering import filter_choice, kept_variants
 from pmviz.views.of_map import map_view
 
 Figures = dict[Key, SideFigures]
+"""One side's figures. The key of one kind of an edge's steps is that of the edge, followed by the kind."""
 
 _COMMON_SHARE = 0.05  # Hiding a step that this share of a side's cases take is worth a warning.
 
@@ -20,7 +22,7 @@ def items_of(graph: Graph) -> list[Node | Edge]:
     return [*graph["nodes"], *graph["edges"]]
 
 
-def side_figures(item: Node | Edge) -> SideFigures:
+def side_figures(item: Node | Edge | StepFigures) -> SideFigures:
     return cast(SideFigures, {name: item.get(name) for name in SideFigures.__annotations__ if name in item})
 
 
@@ -30,11 +32,11 @@ def both_sides(key: Key, figures: Sequence[Figures]) -> list[SideFigures]:
 
 def comparison_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[Graph, View]:
     """The graph in view, and the results that the view records beside it."""
-    kept, hidden = filter_choice(variants, request)
-    totals = _cases(kept)
+    kept, hidden, left_out = filter_choice(variants, request)
+    totals = [every if in_view else 0 for every, in_view in zip(_cases(variants), _cases(kept), strict=True)]
 
     # To a side's figures it makes no difference whether an activity is hidden or extracted.
-    shape: View = {"extract": sorted(hidden.union(request.get("extract", ())))}
+    shape: View = {"extract": sorted(left_out)}
     if "trace" in request:
         shape["trace"] = request["trace"]
     figures = _figures(whole, variants, kept, shape)
@@ -84,6 +86,10 @@ def _figures(whole: Graph, variants: Sequence[Variant], kept: Sequence[Variant],
             own += ({"activities": variant["activities"], "count": 0} for variant in variants)
         graph, _ = map_view(_one_side(whole, side), own, shape)
         found.append({key_of(item): side_figures(item) for item in items_of(graph) if item["frequency"]})
+        for edge in (edge for edge in graph["edges"] if edge["frequency"]):
+            found[-1][*key_of(edge), "direct_steps"] = side_figures(direct_only(edge))
+            if "indirect_steps" in edge:
+                found[-1][*key_of(edge), "indirect_steps"] = side_figures(edge["indirect_steps"])
     return found
 
 
@@ -111,6 +117,8 @@ def _write(graph: Graph, figures: list[Figures], totals: list[int], own_labels: 
     for item in items_of(graph):
         item["sides"] = both_sides(key_of(item), figures)
     for edge in graph["edges"]:
+        for kind in (kind for kind in STEP_KINDS if kind in edge):
+            edge[kind]["sides"] = both_sides((*key_of(edge), kind), figures)
         if key_of(edge) not in own_labels:
             edge["label"] = shares_label(edge, totals)
 

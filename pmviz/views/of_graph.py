@@ -1,5 +1,7 @@
 """The view of a net, a workflow or any other graph that has no variants: fold, filter, extract, trace."""
 
+import math
+from collections import deque
 from typing import cast
 
 from pmviz.document.graphs import by_key, find_cycle
@@ -10,35 +12,45 @@ from pmviz.views.folded_graph import folded_graph
 from pmviz.views.folds import Folds
 
 
-def graph_view(whole: Graph, traits: Traits, request: View, folds: Folds | None = None) -> tuple[Graph, View]:
-    """The graph in view, and the results that the view records beside it."""
+def graph_view(whole: Graph, traits: Traits, request: View, folds: Folds) -> tuple[Graph, View]:
+    """The graph in view, and the results that the view records beside it.
+
+    A folded group may be entered at one member and left at another that does not follow from it. So an extraction and a
+    trace go by the edges between the members, and what they leave is folded afterwards.
+    """
     results: View = {}
-    asked = request.get("filter", {})
-    if folds:
-        whole, asked = _folded(whole, traits, asked, folds)
+    asked, extracted = request.get("filter", {}), set(request.get("extract", ()))
+    if folds and traits.counts_cases:
+        # In a map the folded step is the activity, and the filter ranks its merged edges.
+        first = cast(FilterRequest, {name: value for name, value in asked.items() if name in GRAPH_FILTERS})
+        whole = _folded(filtered_graph(whole, traits, first, {}), traits, asked, folds)
+        asked = cast(FilterRequest, {name: value for name, value in asked.items() if name not in first})
+        folds = Folds(whole, {})
     graph = filtered_graph(whole, traits, asked, results)
-    if extracted := set(request.get("extract", ())):
+    if extracted:
+        before = _folded(graph, traits, asked, folds)
         results["extracted"] = {
-            "nodes": [node for node in graph["nodes"] if node["id"] in extracted],
-            "edges": [edge for edge in graph["edges"] if {edge["source"], edge["target"]} & extracted],
+            "nodes": [node for node in before["nodes"] if node["id"] in extracted],
+            "edges": [edge for edge in before["edges"] if {edge["source"], edge["target"]} & extracted],
         }
-        bridges = _bridges(graph, extracted) if traits.bridges_extracted else []
-        graph = without_nodes(graph, extracted)
+        members = {node["id"] for node in graph["nodes"] if folds.shown_as(node["id"]) in extracted}
+        bridges = _bridges(graph, members) if traits.bridges_extracted else []
+        graph = without_nodes(graph, members)
         graph["edges"] += bridges
     if "trace" in request:
-        graph = _neighbourhood(graph, request["trace"])
-    return graph, results
+        graph = _neighbourhood(graph, request["trace"], folds)
+    return _folded(graph, traits, asked, folds), results
 
 
-def _folded(whole: Graph, traits: Traits, asked: FilterRequest, folds: Folds) -> tuple[Graph, FilterRequest]:
-    """The folded graph, and the filters that are left. Object types and --reduce apply first, to the members."""
-    first = cast(FilterRequest, {name: value for name, value in asked.items() if name in GRAPH_FILTERS})
-    graph = folded_graph(filtered_graph(whole, traits, first, {}), folds, traits)
-    rest = cast(FilterRequest, {name: value for name, value in asked.items() if name not in first})
+def _folded(graph: Graph, traits: Traits, asked: FilterRequest, folds: Folds) -> Graph:
+    """The graph with its groups folded. --reduce then applies once more, unless the folded nodes form a cycle."""
+    if not folds:
+        return graph
+    graph = folded_graph(graph, folds, traits)
     ends = edge_ends(Document({"nodes": graph["nodes"], "edges": graph["edges"]}))
     if asked.get("reduce") and not find_cycle(len(graph["nodes"]), ends):
-        rest["reduce"] = True
-    return graph, rest
+        return filtered_graph(graph, traits, {"reduce": True}, {})
+    return graph
 
 
 def _bridges(graph: Graph, extracted: set[str]) -> list[Edge]:
@@ -58,21 +70,25 @@ def _bridges(graph: Graph, extracted: set[str]) -> list[Edge]:
     return bridges
 
 
-def _neighbourhood(graph: Graph, trace: TraceRequest) -> Graph:
-    """The nodes and edges that a trace reaches."""
+def _neighbourhood(graph: Graph, trace: TraceRequest, folds: Folds) -> Graph:
+    """The nodes and edges that a trace reaches. An edge within a folded group is not seen, so it adds no depth."""
     ends = [(edge["source"], edge["target"]) for edge in graph["edges"]]
     back = trace["direction"] == "back"
     onward = by_key((b, (i, a)) if back else (a, (i, b)) for i, (a, b) in enumerate(ends))
-    reached, frontier = {trace["node"]}, [trace["node"]]
-    walked: set[int] = set()
-    depth = 0
-    while frontier and depth != trace["depth"]:
-        steps = [step for node in frontier for step in onward.get(node, ())]
-        walked.update(i for i, _ in steps)
-        frontier = list(dict.fromkeys(node for _, node in steps if node not in reached))
-        reached.update(frontier)
-        depth += 1
+    depths = {node["id"]: 0 for node in graph["nodes"] if folds.shown_as(node["id"]) == trace["node"]}
+    queue, walked = deque(depths), set[int]()
+    while queue:
+        node = queue.popleft()
+        for i, other in onward.get(node, ()):
+            is_within = node in folds.stand_ins and folds.shown_as(node) == folds.shown_as(other)
+            depth = depths[node] + (0 if is_within else 1)
+            if trace["depth"] != "all" and depth > trace["depth"]:
+                continue
+            walked.add(i)
+            if depth < depths.get(other, math.inf):
+                depths[other] = depth
+                queue.insert(0 if is_within else len(queue), other)
     return {
-        "nodes": [node for node in graph["nodes"] if node["id"] in reached],
+        "nodes": [node for node in graph["nodes"] if node["id"] in depths],
         "edges": [edge for i, edge in enumerate(graph["edges"]) if i in walked],
     }

@@ -6,28 +6,28 @@ from typing import Any, cast
 
 from pmviz.discovery.process_map import Pair
 from pmviz.discovery.variants import CountedVariants, counted
-from pmviz.document.model import Edge, Graph, HiddenFlow, TraceRequest, Variant, View
+from pmviz.document.edge_steps import STEP_KINDS
+from pmviz.document.model import Edge, Graph, HiddenFlow, Variant, View
 from pmviz.text.figures import count_text
 from pmviz.views.filtering import filter_choice, frequent_paths
 from pmviz.views.projection import Projection, case_count, map_of, projected
 
-_COMPUTED = ("frequency", "cases", "waiting", "service", "bypass", "bypass_of")
+_COMPUTED = ("frequency", "cases", "waiting", "service", "bypass", "bypass_of", *STEP_KINDS)
 
 
 def visible_projections(variants: Sequence[Variant], request: View) -> list[Projection]:
     variants = counted(variants)
-    kept, hidden = filter_choice(variants, request)
-    return projected(kept, variants.terminals, hidden.union(request.get("extract", ())))
+    kept, _, left_out = filter_choice(variants, request)
+    return projected(kept, variants.terminals, left_out)
 
 
 def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[Graph, View]:
     """The graph in view, and what the view has to say beside it."""
     variants = counted(variants)
     terminals, trace, asked = variants.terminals, request.get("trace"), request.get("filter", {})
-    (kept, hidden), extracted = filter_choice(variants, request), set(request.get("extract", ()))
-    visible = projected(kept, terminals, hidden | extracted)
-    graph = map_of(visible, terminals, trace)
-    _inherit(graph, whole, _bridging_in_trace(visible, trace) if trace else _bridging(graph, kept))
+    (kept, hidden, left_out), extracted = filter_choice(variants, request), set(request.get("extract", ()))
+    graph = map_of(projected(kept, terminals, left_out), terminals, trace)
+    _inherit(graph, whole)
     results: View = {}
 
     # Without an extraction, every step in view is one that the filter leaves.
@@ -40,7 +40,7 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
             "nodes": [node for node in before["nodes"] if node["id"] in extracted],
             "edges": [edge for edge in before["edges"] if {edge["source"], edge["target"]} & extracted],
         }
-        _inherit(aside, whole, _bridging(aside, kept))
+        _inherit(aside, whole)
         _mark_bypasses(aside["edges"], variants.steps, after_filter)
     _mark_bypasses(graph["edges"], variants.steps, after_filter)
     if asked:
@@ -53,20 +53,6 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
     return graph, results
 
 
-def _bridging(graph: Graph, kept: CountedVariants) -> set[Pair]:
-    """The edges that stand, at least once, for a step over events that were taken out."""
-    return {step for edge in graph["edges"] if edge["frequency"] > kept.steps[step := (edge["source"], edge["target"])]}
-
-
-def _bridging_in_trace(projections: Sequence[Projection], trace: TraceRequest) -> set[Pair]:
-    """The same as `_bridging`, for a trace. That leaves out direct steps too, so its counts cannot tell such edges."""
-    bridging: set[Pair] = set()
-    for projection in projections:
-        path, (_, steps) = projection.path, projection.covered(trace)
-        bridging.update((path[earlier], path[later]) for earlier, later in steps if later - earlier > 1)
-    return bridging
-
-
 def _mark_bypasses(edges: list[Edge], taken: Container[Pair], after_filter: set[Pair]) -> None:
     """Marks the edges that no case of the whole log takes. One that the filter alone makes is a bypass of `hidden`."""
     for edge in edges:
@@ -77,7 +63,7 @@ def _mark_bypasses(edges: list[Edge], taken: Container[Pair], after_filter: set[
                 edge["bypass_of"] = "hidden"
 
 
-def _inherit(graph: Graph, whole: Graph, bridging: set[Pair]) -> None:
+def _inherit(graph: Graph, whole: Graph) -> None:
     """Copies fields from the whole map: the user's own, and the times of whatever still stands for the same events."""
     nodes = {node["id"]: node for node in whole["nodes"]}
     edges = {(edge["source"], edge["target"]): edge for edge in whole["edges"]}
@@ -93,8 +79,9 @@ def _inherit(graph: Graph, whole: Graph, bridging: set[Pair]) -> None:
             _copy_own_fields(old_edge, edge)
             if old_edge.get("label") == count_text(old_edge.get("frequency", 0)):
                 edge["label"] = label
-            if "waiting" in old_edge and old_edge.get("frequency") == edge["frequency"] and pair not in bridging:
-                edge["waiting"] = old_edge["waiting"]
+            direct = edge.get("direct_steps", edge)
+            if "waiting" in old_edge and old_edge.get("frequency") == direct["frequency"]:
+                direct["waiting"] = old_edge["waiting"]
 
 
 def _copy_own_fields(old: object, new: object) -> None:

@@ -2,15 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
-from itertools import accumulate, filterfalse, pairwise
+from itertools import accumulate, chain, filterfalse, pairwise
 from typing import NamedTuple
 
 from pmviz.discovery.process_map import Pair, Walk, tallied
-from pmviz.document.model import Graph, Times, TraceRequest, Variant
+from pmviz.discovery.variants import weighted_counts
+from pmviz.document.edge_steps import STEP_KINDS
+from pmviz.document.model import Edge, Graph, Times, TraceRequest, Variant
 from pmviz.log.times import time_figures
 
 Step = tuple[int, int]
 """The indexes of an earlier and a later event in a projection's path."""
+_KindOfEdge = tuple[str, str, bool]
+"""An edge's source and target, and whether its direct steps are meant, or its indirect ones."""
 
 
 class Projection(NamedTuple):
@@ -26,9 +30,14 @@ class Projection(NamedTuple):
         return [self.visits[0], *self.variant["activities"], self.visits[-1]]
 
     @property
+    def skips(self) -> bool:
+        """Whether any event is taken out."""
+        return len(self.visits) < len(self.variant["activities"]) + 2
+
+    @property
     def kept(self) -> list[int]:
         """Where the visits stand in `path`."""
-        if len(self.visits) == len(self.variant["activities"]) + 2:
+        if not self.skips:
             return list(range(len(self.visits)))
         in_view = set(self.visits)
         return [i for i, name in enumerate(self.path) if name in in_view]
@@ -37,22 +46,24 @@ class Projection(NamedTuple):
         """The positions in `path` that are in view, and the pairs of them that follow each other, each once."""
         if trace is None:
             return (kept := self.kept), pairwise(kept)
-        stretches = list(self.stretches(trace))
-        return sorted(set[int]().union(*stretches)), sorted(set[Step]().union(*map(pairwise, stretches)))
+        # Stretches that overlap are joined first, or a long case would be gone through once for each of them.
+        joined: list[tuple[int, int]] = []
+        for start, stop in self.stretches(trace):
+            if joined and start < joined[-1][1]:
+                joined[-1] = joined[-1][0], stop
+            else:
+                joined.append((start, stop))
+        kept = self.kept if joined else []
+        runs = [kept[start:stop] for start, stop in joined]
+        return list(chain.from_iterable(runs)), list(chain.from_iterable(map(pairwise, runs)))
 
-    def stretches(self, trace: TraceRequest | None) -> Iterator[list[int]]:
-        """The runs of positions in `path` that the view shows.
-
-        Without a trace, all that is kept is one run. A trace has a run for each occurrence of the traced activity.
-        """
-        if trace is None:
-            yield self.kept
-        elif trace["node"] in self.visits:
-            kept, is_back = self.kept, trace["direction"] == "back"
-            depth = len(kept) if trace["depth"] == "all" else trace["depth"]
-            for at, name in enumerate(self.visits):
-                if name == trace["node"]:
-                    yield kept[max(at - depth, 0) : at + 1] if is_back else kept[at : at + depth + 1]
+    def stretches(self, trace: TraceRequest) -> Iterator[tuple[int, int]]:
+        """For each occurrence of the traced activity, the start and stop of the slice of `visits` that it shows."""
+        length, is_back = len(self.visits), trace["direction"] == "back"
+        depth = length if trace["depth"] == "all" else trace["depth"]
+        for at, name in enumerate(self.visits):
+            if name == trace["node"]:
+                yield (max(at - depth, 0), at + 1) if is_back else (at, min(at + depth + 1, length))
 
     def clocks(self) -> tuple[list[int], list[int]] | None:
         """For each index of the path, when its event begins and ends, in milliseconds summed over the cases."""
@@ -108,6 +119,11 @@ class _SummedTimes:
         self.total = self.count = 0
         self.each: list[int] = []
 
+    def __add__(self, other: "_SummedTimes") -> "_SummedTimes":
+        both = _SummedTimes()
+        both.total, both.count, both.each = self.total + other.total, self.count + other.count, self.each + other.each
+        return both
+
     def figures(self) -> Times:
         """The sums give the mean and the total. The other figures need the time of every case."""
         if not self.count:
@@ -119,6 +135,8 @@ def map_of(projections: Sequence[Projection], terminals: Pair, trace: TraceReque
     """The map of some variants. In a trace, each event and each wait counts once, however many stretches cover it."""
     nodes, edges = tallied(_traced_walks(projections, trace) if trace else _walks(projections), *terminals)
     graph: Graph = {"nodes": nodes, "edges": edges}
+    if any(each.skips for each in projections):
+        _count_kinds_of_step(edges, projections, trace)
     if any("waits" in each.variant or "served" in each.variant for each in projections):
         _add_times(graph, projections, trace)
     return graph
@@ -138,10 +156,26 @@ def _traced_walks(projections: Sequence[Projection], trace: TraceRequest) -> Ite
         yield Walk(projection.variant["count"], [path[i] for i in events], [(path[a], path[b]) for a, b in steps])
 
 
+def _kinds_of_edge(path: list[str], steps: Iterable[Step]) -> list[_KindOfEdge]:
+    return [(path[earlier], path[later], later == earlier + 1) for earlier, later in steps]
+
+
+def _count_kinds_of_step(edges: list[Edge], projections: Sequence[Projection], trace: TraceRequest | None) -> None:
+    """Gives each edge that has indirect steps the counts of those, and of its direct ones."""
+    steps = [_kinds_of_edge(each.path, each.covered(trace)[1]) for each in projections]
+    weights = [each.variant["count"] for each in projections]
+    counts, cases = weighted_counts(steps, weights), weighted_counts(list(map(set, steps)), weights)
+    for edge in edges:
+        direct, indirect = ((edge["source"], edge["target"], is_direct) for is_direct in (True, False))
+        if counts[indirect]:
+            edge["direct_steps"] = {"frequency": counts[direct], "cases": cases[direct]}
+            edge["indirect_steps"] = {"frequency": counts[indirect], "cases": cases[indirect]}
+
+
 def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequest | None) -> None:
-    waiting: defaultdict[Pair, _SummedTimes] = defaultdict(_SummedTimes)
+    waiting: defaultdict[_KindOfEdge, _SummedTimes] = defaultdict(_SummedTimes)
     service: defaultdict[str, _SummedTimes] = defaultdict(_SummedTimes)
-    unknown: set[Pair | str] = set()  # the edges and activities of variants that lack such times
+    unknown: set[_KindOfEdge | str] = set()  # the edges and activities of variants that lack such times
     for projection in projections:
         if not projection.variant["count"]:
             continue  # It has no case whose times could be lacking.
@@ -149,21 +183,25 @@ def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequ
         if clocks := projection.clocks():
             _add_waits(waiting, projection, clocks, steps)
         else:
-            unknown.update((path[earlier], path[later]) for earlier, later in steps)
+            unknown.update(_kinds_of_edge(path, steps))
         if projection.knows_services():
             _add_services(service, projection, events)
         else:
             unknown.update(path[event] for event in events)
     for edge in graph["edges"]:
-        if (pair := (edge["source"], edge["target"])) not in unknown and (times := waiting[pair].figures()):
+        direct, indirect = ((edge["source"], edge["target"], is_direct) for is_direct in (True, False))
+        if unknown.isdisjoint((direct, indirect)) and (times := (waiting[direct] + waiting[indirect]).figures()):
             edge["waiting"] = times
+        for kind, key in zip(STEP_KINDS, (direct, indirect), strict=True):
+            if kind in edge and key not in unknown and (times := waiting[key].figures()):
+                edge[kind]["waiting"] = times
     for node in graph["nodes"]:
         if node["id"] not in unknown and (times := service[node["id"]].figures()):
             node["service"] = times
 
 
 def _add_waits(
-    waiting: defaultdict[Pair, _SummedTimes],
+    waiting: defaultdict[_KindOfEdge, _SummedTimes],
     projection: Projection,
     clocks: tuple[list[int], list[int]],
     steps: Iterable[Step],
@@ -173,7 +211,7 @@ def _add_waits(
     for earlier, later in steps:
         if earlier == 0 or later == end:
             continue
-        times = waiting[path[earlier], path[later]]
+        times = waiting[path[earlier], path[later], later == earlier + 1]
         times.total += begins[later] - ends[earlier]
         times.count += count
         if has_cases:
@@ -191,22 +229,6 @@ def _add_services(service: defaultdict[str, _SummedTimes], projection: Projectio
                 times.count += served[event - 1]
                 if "case_services" in variant:
                     times.each += projection.services_of_cases(event)
-
-
-def lines_of(
-    projections: Sequence[Projection], trace: TraceRequest | None
-) -> list[tuple[tuple[str, ...], list[Variant]]]:
-    """The distinct stretches, most frequent first, each with the variant of every time that it occurs."""
-    found: dict[tuple[str, ...], list[Variant]] = {}
-    for projection in projections:
-        for activities in _traced_activities(projection, trace) if trace else [projection.visits[1:-1]]:
-            found.setdefault(activities, []).append(projection.variant)
-    return sorted(found.items(), key=lambda line: -case_count(line[1]))
-
-
-def _traced_activities(projection: Projection, trace: TraceRequest) -> Iterator[tuple[str, ...]]:
-    path = projection.path
-    return (tuple([path[i] for i in stretch if 0 < i < len(path) - 1]) for stretch in projection.stretches(trace))
 
 
 def case_count(variants: Sequence[Variant]) -> int:

@@ -12,21 +12,24 @@ from pmviz.messages import warn
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.folds import fold_ids
 from pmviz.views.of_map import visible_projections
-from pmviz.views.projection import case_count, lines_of
+from pmviz.views.projection import case_count
+from pmviz.views.rows import row_depth, row_sources
 
 
-def mark_selection(document: Document, request: View) -> list[Row]:
-    """Sets `selected` on the document's nodes and edges in place, and gives the rows of the timeline."""
+def mark_selection(document: Document, request: View) -> View:
+    """Sets `selected` on the document's nodes and edges in place, and gives the `rows` of the timeline."""
     asked: SelectRequest = request.get("select", {})
     variants = variants_in_view(document, request)
     wanted = {(source, target) for source, target in asked.get("edges", ())}
-    lines = lines_of(visible_projections(variants, request), request.get("trace"))
+    projections, trace = visible_projections(variants, request), request.get("trace")
+    depth = row_depth(projections, trace) if trace else None
+    lines = row_sources(projections, trace, depth)
     _check(document, asked, len(lines))
 
     start, end = ("", "") if "trace" in request else terminal_ids(variants)
     lit_nodes, lit_edges = set(), set(wanted)
     rows = []
-    for rank, (activities, sources) in enumerate(lines, 1):
+    for rank, (activities, sources) in enumerate(lines.items(), 1):
         row: Row = {"activities": list(activities), "count": case_count(sources), "selected": False}
         rows.append(row)
         totals = [variant["duration"] * variant["count"] for variant in sources if "duration" in variant]
@@ -51,7 +54,7 @@ def mark_selection(document: Document, request: View) -> list[Row]:
     for edge in document.edges:
         if (edge["source"], edge["target"]) in lit_edges:
             edge["selected"] = True
-    return rows
+    return {"rows": rows, "row_depth": depth} if depth else {"rows": rows}
 
 
 def clear_selection(document: Document) -> None:

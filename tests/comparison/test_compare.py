@@ -91,7 +91,8 @@ def test_a_view_equals_comparing_the_filtered_logs(compared, case_times, view):
     assert by_key(shown).keys() != by_key(compared).keys()
     for key, item in by_key(shown).items():
         right = by_key(direct)[key]
-        assert item["label"] == right["label"]
+        if not count and "indirect_steps" not in item:  # Other labels are tested in test_direct_steps.py.
+            assert item["label"] == right["label"]
         for found, expected in zip([item, *item["sides"]], [right, *right["sides"]], strict=True):
             assert_same(found, expected, complete=case_times)
 
@@ -141,7 +142,7 @@ def test_a_filter_keeps_what_is_frequent_on_the_small_side():
     with pytest.warns(UserWarning, match="counts both sides together, and hides .*'x'.*90%"):
         pmviz.filter(compared, min_frequency=50)
     with pytest.warns(UserWarning, match="hides every case of one side"):
-        assert "100% | –" in pmviz.render(pmviz.filter(compared, variants=1)).decode()
+        assert "90% | –" in pmviz.render(pmviz.filter(compared, variants=1)).decode()
 
 
 def test_an_activity_may_have_the_id_of_the_start():
@@ -189,8 +190,7 @@ def test_times_are_tested_on_one_value_a_case(measure):
     found = differences(shown, measure)
     samples = []
     for side in (SMALL, LARGE):
-        cases = ([event for event in case if event[0] != "b"] for case in side)
-        waits = [[b[1] - a[2] for a, b in pairwise(case) if a[0] + b[0] == "ac"] for case in cases]
+        waits = [[b[1] - a[2] for a, b in pairwise(case) if a[0] + b[0] == "ac"] for case in side]
         samples.append([sum(each) for each in waits] if measure == "total" else [mean(each) for each in waits if each])
     edge = found.of["a", "c"]
     assert edge.values == pytest.approx([(median if measure == "median" else mean)(each) for each in samples])

@@ -10,6 +10,7 @@ import pytest
 
 import pmviz
 from pmviz.cases.cases import list_cases
+from pmviz.document.edge_steps import STEP_KINDS
 from pmviz.document.json_text import to_json
 from pmviz.explore.loading import Loader
 from pmviz.explore.routes import ROUTES
@@ -61,14 +62,15 @@ def lifecycle_log():
 def shown(document, like):
     """All but the variants' sums of times, and the times that `like` lacks because one of its cases has none."""
 
+    lacks = any("duration" not in variant for variant in like.fields.get("variants", ()))
+
+    def figures(item, twin):
+        kept = {name: value for name, value in item.items() if not (lacks and name in TIMES and name not in twin)}
+        return kept | {kind: figures(item[kind], twin[kind]) for kind in STEP_KINDS if kind in item}
+
     def graph(own, other):
-        lacks = any("duration" not in variant for variant in like.fields.get("variants", ()))
         return own | {
-            part: [
-                {name: value for name, value in item.items() if not (lacks and name in TIMES and name not in twin)}
-                for item, twin in zip(own[part], other[part], strict=True)
-            ]
-            for part in ("nodes", "edges")
+            part: [figures(*pair) for pair in zip(own[part], other[part], strict=True)] for part in ("nodes", "edges")
         }
 
     fields = graph(document.fields, like.fields)

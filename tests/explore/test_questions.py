@@ -68,7 +68,8 @@ def test_where_is_the_bottleneck(explore, tmp_path):
     waits = page.get_by_role("group", name="Waits").get_by_role("button")
 
     def check(document, measure):
-        edges = sorted((e for e in document.edges if "waiting" in e), key=lambda edge: -edge["waiting"][measure])
+        direct = (edge | {"waiting": None} | edge.get("direct_steps", edge) for edge in document.edges)
+        edges = sorted((e for e in direct if e["waiting"]), key=lambda edge: -edge["waiting"][measure])
         assert waits.locator("strong").all_text_contents() == [long_duration_text(e["waiting"][measure]) for e in edges]
         waits.nth(1).hover()
         assert labels(page, ".edge.lit") == [f"{edges[1]['source']} → {edges[1]['target']}"]

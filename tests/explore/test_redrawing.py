@@ -104,7 +104,7 @@ def test_what_was_closed_opens_on_the_present_view(explore, log):
     press(page, "Overview", "tab")  # from there to the waits, nothing is drawn anew
     press(page, "Bottlenecks", "tab")
     waits = page.get_by_role("group", name="Waits").locator("visible=true").locator(".ranked > span")
-    assert sorted(waits.all_text_contents()) == ["a → b", "a → c", "b → c"]
+    assert sorted(waits.all_text_contents()) == ["a → b", "b → c"]  # No case goes from a to c directly.
 
 
 def test_the_address_takes_the_last_of_many_quick_changes(explore, log):

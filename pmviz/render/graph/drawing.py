@@ -5,7 +5,7 @@ from pmviz.document.prefixes import title_of
 from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.junctions import crossings, junctions
 from pmviz.geometry.shapes import Box, box_of_boxes, coordinates, number
-from pmviz.render.graph.edges import draw_edge, draw_edge_label, draw_glows, edge_looks
+from pmviz.render.graph.edges import draw_bands, draw_edge, draw_edge_label, draw_glows, edge_looks
 from pmviz.render.graph.extracted import draw_extracted
 from pmviz.render.graph.frames import draw_frames
 from pmviz.render.graph.measures.measure import Measure
@@ -31,6 +31,7 @@ def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
     return [
         layer("groups", draw_frames(measure, style)),
         layer("bottlenecks", draw_glows(looks, measure, style)),
+        layer("flow", draw_bands(looks, style), fill="none"),
         layer("edges", (draw_edge(look, measure, style) for look in looks)),
         *_draw_meetings(document, style, [look.width for look in looks]),
         layer("captions", draw_captions(document, style)),

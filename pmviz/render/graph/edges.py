@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from pmviz.document.edge_steps import with_mark
 from pmviz.document.model import Document, Edge, Node, bypassed, edge_ends, edge_type, traits_of
 from pmviz.geometry.arrows import Arrow, arrow, edge_arrow
 from pmviz.geometry.labels import Label, drawn_edge_label
@@ -18,6 +19,7 @@ from pmviz.geometry.sizes import (
 from pmviz.render.graph.chevrons import draw_chevrons
 from pmviz.render.graph.legend_entries import draw_glow
 from pmviz.render.graph.measures.measure import Measure
+from pmviz.render.graph.sides import band_color
 from pmviz.render.graph.tooltips import edge_tooltip
 from pmviz.render.markup import element, polygon, rectangle, text_element
 from pmviz.render.style import FADED, Style
@@ -42,6 +44,8 @@ class EdgeLook(NamedTuple):
     object_type: str | None
     pen: Pen
     width: float
+    band: float
+    """The width of the pale band under the line, or 0."""
     hollow: bool
     faded: bool
     marked: bool
@@ -55,7 +59,7 @@ def edge_looks(measure: Measure, style: Style) -> list[EdgeLook]:
     for index, (edge, ends) in enumerate(zip(document.edges, edge_ends(document), strict=True)):
         source, target = (document.nodes[end] for end in ends)
         object_type, over = edge_type(edge, source, target), bypassed(edge)
-        color, width, hollow, on_top = measure.line_paint(index, style)
+        color, width, hollow, on_top, band = measure.line_paint(index, style)
         if style.focus.picks(edge):
             pen = Pen(theme.selection)
         elif color and ("lines" in measure.mutes or (object_type is None and over != "extracted")):
@@ -69,7 +73,7 @@ def edge_looks(measure: Measure, style: Style) -> list[EdgeLook]:
             width = max(width, _MARKED_WIDTH)
         if over:
             pen = dotted(pen, width) if over == "hidden" else pen._replace(dashes=BYPASS_DASHES)
-        looks.append(EdgeLook(index, edge, source, target, object_type, pen, width, hollow, faded, marked))
+        looks.append(EdgeLook(index, edge, source, target, object_type, pen, width, band, hollow, faded, marked))
         ranks.append((not faded, marked, on_top, measure.edge_readings[index].share or 0.0))
     return sorted(looks, key=lambda look: ranks[look.number])
 
@@ -77,6 +81,21 @@ def edge_looks(measure: Measure, style: Style) -> list[EdgeLook]:
 def dotted(pen: Pen, width: float) -> Pen:
     """The pen of a filter's bypass. The colour stays, since a filter makes many and they must not stand out."""
     return pen._replace(dashes=f"{number(max(width, _LEAST_DOT))} {number(width / 2 + _DOT_GAP)}")
+
+
+def draw_bands(looks: list[EdgeLook], style: Style) -> list[str]:
+    """The bands lie under all of the lines, so that none of them hides one."""
+    return [
+        element(
+            "path",
+            d=edge_arrow(look.edge, look.source, look.target, look.width).path,
+            stroke=band_color(style),
+            stroke_width=look.band,
+            data_band=look.number,
+        )
+        for look in looks
+        if look.band and not look.faded
+    ]
 
 
 def draw_glows(looks: list[EdgeLook], measure: Measure, style: Style) -> list[str]:
@@ -89,6 +108,8 @@ def draw_edge(look: EdgeLook, measure: Measure, style: Style) -> str:
     shape = edge_arrow(look.edge, look.source, look.target, look.width)
     drawn = draw_arrow(shape, look.pen, look.width, double or look.hollow, style)
     classes = ["edge", *(role for role in ("variable", "bypass", "selected") if look.edge.get(role))]
+    if "indirect_steps" in look.edge:
+        classes.append("has-indirect")
     if look.edge.get("reversed"):
         classes.append("against-flow")
         label = drawn_edge_label(measure.document, look.edge)
@@ -123,7 +144,8 @@ def draw_edge_label(look: EdgeLook, measure: Measure, style: Style) -> str:
     replaces = figure is not None and traits_of(document).counts_cases
     if label is None or (replaces and not figure):
         return ""
-    drawn = measure.draw_edge_label(look.number, label, look.pen.color, style) if figure else ""
+    figure = figure and with_mark(figure, look.edge)
+    drawn = measure.draw_edge_label(look.number, figure, label, look.pen.color, style) if figure else ""
     if not drawn:
         label, size = _holding(figure, label, document, look.edge) if replaces and figure else (label, SMALL_FONT)
         drawn = _draw_pill(look, label, size, measure.edge_readings[look.number].share, style)

@@ -14,7 +14,7 @@ from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow
 from pmviz.render.graph.legend_entries import LEGEND_FONT, SAMPLE_LENGTH, TEXT_GAP, LegendEntry, sample_path
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import draw_blank, draw_halo, draw_mark
-from pmviz.render.graph.notes import condition_notes, measure_notes, view_notes, working_time_notes
+from pmviz.render.graph.notes import condition_notes, cut_rows_notes, measure_notes, view_notes, working_time_notes
 from pmviz.render.graph.operations import draw_state_mark, ordered_states
 from pmviz.render.markup import element, layer
 from pmviz.render.style import Style, has_glyphs
@@ -55,6 +55,8 @@ class Legend:
         """`without` has the sentences to leave out."""
         document, self._measure, self._style = measure.document, measure, style
         self._notes = view_notes(document) + condition_notes(document) + working_time_notes(document)
+        if style.options["view"] != "graph" or "select" in document.fields.get("view", {}):
+            self._notes += cut_rows_notes(document)
         self._groups: list[list[LegendEntry]] = []
         if style.options["view"] != "timeline":
             signs = _sign_entries(document, style) + _glyph_entries(document, style)

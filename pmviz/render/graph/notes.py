@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from pmviz.document.model import Document, HiddenFlow, object_types, timeline_rows, traits_of
+from pmviz.document.edge_steps import INDIRECT_MARK, indirect_mark
+from pmviz.document.model import Document, Edge, HiddenFlow, object_types, timeline_rows, traits_of
 from pmviz.document.notations import rules_of
 from pmviz.geometry.sizes import edge_label_lines
 from pmviz.render.graph.extracted import extracted_nodes
@@ -10,10 +11,22 @@ from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import shows_detail
 from pmviz.render.style import Style, member_count
 from pmviz.render.text.wording import counted, one_line, percent_text, units
+from pmviz.text.figures import ABSENT
+from pmviz.views.rows import row_total
 
 
 def measure_notes(measure: Measure, style: Style) -> list[str]:
-    return measure.notes(style, _edge_figures(measure), _node_figures(measure, style))
+    notes = measure.notes(style, _edge_figures(measure), _node_figures(measure, style))
+    if any(
+        _shows_mark(edge, figure)
+        for edge, (figure, _) in zip(measure.document.edges, measure.edge_readings, strict=True)
+    ):
+        notes.append(f"{INDIRECT_MARK} The edge {measure.indirect_note()}")
+    return notes
+
+
+def _shows_mark(edge: Edge, figure: str | None) -> bool:
+    return bool(indirect_mark(edge) and figure not in ("", ABSENT) and edge_label_lines(edge))
 
 
 def _edge_figures(measure: Measure) -> Iterator[str]:
@@ -65,10 +78,15 @@ def view_notes(document: Document) -> list[str]:
         notes.append(f"Traced {trace['direction']} from {one_line(name)}, {depth}.")
     if "select" in view and traits_of(document).has_rows and (rows := timeline_rows(document)):
         selected = [row["count"] for row in rows if row.get("selected")]
-        share = percent_text(sum(selected) / (sum(row["count"] for row in rows) or 1))
+        share = percent_text(sum(selected) / (row_total(document) or 1))
         rows_are, counts_are = units(document)
         notes.append(f"Selected: {counted(len(selected), rows_are)}, {counted(sum(selected), counts_are)} ({share}).")
     return notes + hidden_notes(document)
+
+
+def cut_rows_notes(document: Document) -> list[str]:
+    depth = document.fields.get("view", {}).get("row_depth")
+    return [f"The cases are very long, so the rows reach only {counted(depth, 'step')}."] if depth else []
 
 
 def hidden_notes(document: Document) -> list[str]:

@@ -10,7 +10,6 @@ from pmviz.render.style import FADED, Style
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import is_grey, mix
 
-HAIRLINE = 0.7  # px, for an edge with no two times to compare. It is thinner than any edge that has them.
 LEAST_HOLLOW = 3.0  # px; a thinner line has no room for a gap
 # For each step of the scale, how much of the side's colour a fill has. The theme's ink stays readable on all.
 _LABEL_TINTS, _BOX_TINTS = (0.25, 0.42, 0.6), (0.12, 0.24, 0.38)
@@ -25,8 +24,8 @@ def is_hollow(side: int, style: Style) -> bool:
     return side == 1 and style.theme.first_side == style.theme.second_side
 
 
-def hairline_color(style: Style) -> str:
-    return mix(style.theme.line, style.theme.background, 0.3)
+def band_color(style: Style) -> str:
+    return mix(style.theme.no_difference, style.theme.background, 0.4)
 
 
 def difference_color(difference: Difference, lean: Lean | None, style: Style) -> str:
@@ -34,7 +33,7 @@ def difference_color(difference: Difference, lean: Lean | None, style: Style) ->
     if lean:
         return style.side_color(*lean)
     if difference.gap is None:
-        return hairline_color(style)
+        return style.theme.rare_line
     return style.theme.no_difference if difference.significant is False else style.theme.soft_ink
 
 
@@ -48,9 +47,7 @@ def draw_pair(
     style: Style,
     faded: bool = False,
 ) -> str:
-    """Draws a label such as "19%
-
-    31%", with the larger figure on its side's colour.
+    """Draws a label such as "19% | 31%", with the larger figure on its side's colour.
 
     `room` is the most width that it may take, `only` the side that alone has the edge, and `line` the edge's colour.
     """

@@ -1,8 +1,10 @@
 """What a viewer shows when the pointer rests on a node or an edge."""
 
 from collections.abc import Iterator
+from typing import cast
 
-from pmviz.document.model import Edge, Node, Times, bypassed, node_text
+from pmviz.document.edge_steps import kinds_of_step
+from pmviz.document.model import Edge, Node, StepFigures, Times, bypassed, node_text
 from pmviz.document.sides import case_shares, share_text
 from pmviz.geometry.member_lines import state_counts
 from pmviz.render.style import Style
@@ -34,6 +36,7 @@ def of_members(node: Node, style: Style) -> str:
 def edge_tooltip(edge: Edge, source: Node, target: Node, object_type: str | None, working: bool) -> str:
     lines = [step_text(_name(source), _name(target)), *_facts(edge, "frequency", "cases", "weight")]
     lines += _times("waiting", edge.get("waiting", {}), working)
+    lines += (f"{name}: {text}" for name, text in step_facts(edge, working))
     if edge.get("label") and "frequency" not in edge and "weight" not in edge:
         lines.append(edge["label"])
     if object_type is not None:
@@ -45,13 +48,27 @@ def edge_tooltip(edge: Edge, source: Node, target: Node, object_type: str | None
     return "\n".join(lines)
 
 
+def step_facts(edge: Edge, working: bool) -> Iterator[tuple[str, str]]:
+    """For an edge that has indirect steps, the name of each kind of step and a line with its figures."""
+    for word, steps in kinds_of_step(edge) if not edge.get("bypass") else ():
+        counts = f"{counted(round(steps['frequency']), 'time')} in {counted(steps['cases'], 'case')}"
+        times = (f"{figure} {text}" for figure, text in time_figures(steps.get("waiting", {}), working))
+        yield word, ", ".join([counts, *times]) if steps["frequency"] else "never"
+
+
 def side_facts(item: Node | Edge, names: list[str], totals: list[int], working: bool) -> Iterator[tuple[str, str]]:
-    """For each side of a comparison, its name and a line with its cases and times at this node or edge."""
-    for name, side, total, share in zip(names, item.get("sides", ()), totals, case_shares(item, totals), strict=False):
-        kind = "waiting" if "waiting" in side else "service"
-        times = time_figures(side.get("waiting", side.get("service", {})), working)[:2]
-        cases = f"{side['cases']:,} of {counted(total, 'case')} ({share_text(share)})"
-        yield name, ", ".join([cases, *(f"{figure} {kind} {text}" for figure, text in times)])
+    """For each side of a comparison, its name and a line with its cases and times at this node or edge.
+
+    An edge that has indirect steps has such lines for each kind of step that it has.
+    """
+    kinds = [(f", {word}", steps) for word, steps in kinds_of_step(cast(Edge, item)) if steps["frequency"]]
+    for ending, figures in kinds or [("", cast(StepFigures, item))]:
+        shares = case_shares(cast(Edge, figures), totals)
+        for name, side, total, share in zip(names, figures.get("sides", ()), totals, shares, strict=False):
+            kind = "waiting" if "waiting" in side else "service"
+            times = time_figures(side.get("waiting", side.get("service", {})), working)[:2]
+            cases = f"{side['cases']:,} of {counted(total, 'case')} ({share_text(share)})"
+            yield name + ending, ", ".join([cases, *(f"{figure} {kind} {text}" for figure, text in times)])
 
 
 def _times(name: str, times: Times, working: bool) -> list[str]:

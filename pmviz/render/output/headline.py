@@ -4,7 +4,9 @@ from datetime import date
 from heapq import nlargest
 from typing import Any, cast
 
-from pmviz.document.model import Document, Edge, View, in_working_time, object_types
+from pmviz.document.edge_steps import direct_only
+from pmviz.document.groups import whole_graph
+from pmviz.document.model import Document, Edge, Fields, View, in_working_time, object_types
 from pmviz.document.sides import key_of
 from pmviz.render.graph.measures.comparison import MOST_LISTED
 from pmviz.render.graph.measures.times import STATISTICS
@@ -20,7 +22,7 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 
 def key_figures(document: Document) -> list[Figure]:
-    """The figures of the log's cases, whatever the view. A graph that has no cases gives its own size."""
+    """The figures of the log's cases, whatever the view. A graph that has no cases gives its whole size."""
     fields = document.fields
     variants = fields.get("variants", [])
     if "summary" not in fields and not variants:
@@ -54,8 +56,9 @@ def day_text(day: date) -> str:
 
 
 def _size(document: Document) -> list[Figure]:
-    counts = picture_of(document).counts(document)
-    if types := object_types({"nodes": document.nodes, "edges": document.edges}):
+    whole = whole_graph(document)
+    counts = picture_of(document).counts(Document(cast(Fields, {**document.fields, **whole})))
+    if types := object_types(whole):
         counts["Object types"] = len(types)
     return [(name, f"{count:,}") for name, count in counts.items()]
 
@@ -73,8 +76,8 @@ def hidden_text(document: Document) -> str:
 
 
 def ranked_waits(document: Document) -> dict[str, list[dict[str, Any]]]:
-    """For each statistic that some edge has, the edges with the longest waits."""
-    edges = [(edge, False) for edge in document.edges] + [(edge, True) for edge in _hidden_paths(document)]
+    """For each statistic that some edge has, the edges whose direct steps have the longest waits."""
+    edges = [(direct_only(edge), False) for edge in document.edges] + [(edge, True) for edge in _hidden_paths(document)]
     waits = [(edge, is_hidden, cast(dict[str, float], edge.get("waiting", {}))) for edge, is_hidden in edges]
     rankings = {}
     for measure in STATISTICS:

@@ -27,7 +27,7 @@ from pmviz.document.model import (
     timeline_rows,
     traits_of,
 )
-from pmviz.document.sides import cases_in_view
+from pmviz.document.sides import side_totals
 from pmviz.document.status import member_states, operation_states
 from pmviz.geometry.member_lines import state_counts
 from pmviz.geometry.shapes import grown
@@ -37,7 +37,7 @@ from pmviz.render.graph.measures import measure_for
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.graph.notes import condition_notes, hidden_flow_notes
-from pmviz.render.graph.tooltips import side_facts
+from pmviz.render.graph.tooltips import side_facts, step_facts
 from pmviz.render.markup import element
 from pmviz.render.options import PictureOptions, ThemeName
 from pmviz.render.output.headline import hidden_text, key_figures, ranked_waits
@@ -48,8 +48,7 @@ from pmviz.render.text.wording import time_figures, units
 from pmviz.text.figures import count_text, duration_text
 from pmviz.views.alignment import RowOrder, arrange
 from pmviz.views.folded_variants import variants_in_view
-from pmviz.views.of_map import visible_projections
-from pmviz.views.projection import lines_of
+from pmviz.views.rows import row_total, sources_of_rows
 
 Json = dict[str, Any]
 Fact = tuple[str, str]
@@ -105,6 +104,7 @@ def timeline_part(document: Document, orders: Iterable[RowOrder]) -> Json:
         "has_timeline": bool(arrangements),
         "rows": _rows(document) if arrangements else [],
         "arrangements": arrangements,
+        "row_total": row_total(document) if arrangements else 0,
         "has_merged_rows": bool(arrangements) and not trace and _has_merged_rows(document),
         "trace": trace,
         "units": dict(zip(("row", "count"), units(document), strict=True)),
@@ -174,7 +174,7 @@ def _described(graph: Graph, document: Document) -> Json:
         return described | {"folded_group": node["folded_group"]["group"], "facts": facts + described["facts"]}
 
     def fields(item: Node | Edge, *names: str) -> Json:
-        of_sides = side_facts(item, sides, cases_in_view(document), working) if sides else ()
+        of_sides = side_facts(item, sides, side_totals(document), working) if sides else ()
         return {name: item.get(name) for name in names if name in item} | {"facts": [*of_sides, *_facts(item, working)]}
 
     return {
@@ -182,7 +182,11 @@ def _described(graph: Graph, document: Document) -> Json:
             folded(node, {"name": node_name(node), "state": states.get(node["id"]), **fields(node, *_NODE_FIELDS)})
             for node in graph["nodes"]
         ],
-        "edges": [fields(edge, "source", "target", "frequency", "object_type") for edge in graph["edges"]],
+        "edges": [
+            fields(edge, "source", "target", "frequency", "object_type")
+            | ({"has_indirect": True} if "indirect_steps" in edge else {})
+            for edge in graph["edges"]
+        ],
     }
 
 
@@ -200,6 +204,7 @@ def _facts(item: Node | Edge, working: bool) -> list[Fact]:
     ]
     facts += _time_facts("service", values.get("service", {}), working) if "id" in values else []
     facts += _time_facts("waiting", values.get("waiting", {}), working) if "source" in values else []
+    facts += step_facts(cast(Edge, item), working) if "source" in values else []
     if over := bypassed(cast(Edge, item)):
         facts.append(("bypass", f"of what is {over}"))
     return facts + [(role, "yes") for role in _ROLES if values.get(role)]
@@ -229,10 +234,9 @@ def _rows(document: Document) -> list[Json]:
     for row, line in zip(rows, lines, strict=True):
         if "duration" in line:
             row["duration"] = duration_text(line["duration"], in_working_time(document))
-    variants, view = variants_in_view(document), document.fields.get("view", {})
-    if all("case_ids" in variant for variant in variants):
+    if all("case_ids" in variant for variant in document.fields["variants"]):
         # The document lists the cases of selected rows only, and on a page any row can be selected.
-        sources = dict(lines_of(visible_projections(variants, view), view.get("trace")))
+        sources = sources_of_rows(document)
         for row, line in zip(rows, lines, strict=True):
             found = sources.get(tuple(line["activities"]), ())
             row["case_ids"] = list(dict.fromkeys(id for variant in found for id in variant["case_ids"]))

@@ -8,6 +8,8 @@ import { counted, number, percent } from "./words.js";
 
 const MOST_CASES = 500; // More ids than these are not listed, but can be copied.
 
+const mark = () => el("span", { title: "Includes steps over activities that are out of view" }, "*");
+
 function rowFacts(graph, index) {
   const { count, steps, duration } = graph.scene.rows[index];
   return [
@@ -62,7 +64,7 @@ export class Details {
           onpointermove: (event) => graph.extracted.has(id) || this.#handlers.hover({ edge }, event),
           onpointerleave: (event) => this.#handlers.hover(null, event),
         };
-        const frequency = edge.frequency !== undefined && el("span.soft", {}, number(edge.frequency));
+        const frequency = edge.frequency !== undefined && el("span.soft", {}, number(edge.frequency), edge.has_indirect && mark());
         // A place has its type in its name. In a map, the edges of several types may lead to one activity.
         const type = edge.object_type && graph.nodes.get(edge[there])?.kind !== "place" && el("small", {}, ` ${edge.object_type}`);
         return el("button.neighbour", attributes, el("span.grow", {}, graph.name(edge[there]), type), frequency);

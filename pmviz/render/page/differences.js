@@ -26,9 +26,10 @@ export function differenceList(graph, handlers) {
     return element;
   };
   const side = ({ name, cases, color }) => el("div", { style: { "--fill": color } }, el("strong", {}, name), counted(cases, "case"));
+  const direct = graph.scene.edges.some((edge) => edge.has_indirect) && " Only direct steps are compared.";
   return [
     el(".sides", {}, sides.map(side)),
-    el("p.plain", {}, COMPARED[measure], " The largest differences come first.", graph.scene.hidden && " What the map hides is not listed."),
+    el("p.plain", {}, COMPARED[measure], " The largest differences come first.", graph.scene.hidden && " What the map hides is not listed.", direct),
     el(".ranking", { role: "group", "aria-label": "Differences" }, rows.map(line)),
     el("p.plain", {}, test),
   ];

@@ -16,7 +16,8 @@ export class Graph {
     this.extracted = new Set(scene.extracted.nodes.map((node) => node.id));
     this.edges = new Map(scene.edges.map((edge) => [pairKey(edge.source, edge.target), edge]));
     this.keys = new Map(scene.keys.map((key) => [key.id, key]));
-    this.total = scene.rows.reduce((sum, row) => sum + row.count, 0);
+    /** What a share is of. It includes the cases that a filter hides. */
+    this.total = scene.row_total;
     this.units = scene.units;
   }
 

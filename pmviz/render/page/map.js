@@ -100,9 +100,9 @@ export class MapView {
   lightOldEdges(id) {
     const edges = this.#graph.edgesAt(id);
     const most = Math.max(...edges.map((edge) => edge.frequency ?? 0), 1);
-    const arcs = edges.map(({ source, target, frequency }) => {
+    const arcs = edges.map(({ source, target, frequency, has_indirect }) => {
       const width = 1.2 + (3 * Math.log1p(frequency ?? 0)) / Math.log1p(most);
-      return this.#arc(source, target, { kind: "old-edge", width, text: frequency && number(frequency) });
+      return this.#arc(source, target, { kind: "old-edge", width, text: frequency && number(frequency) + (has_indirect ? "*" : "") });
     });
     this.#light([id, ...edges.flatMap((edge) => [edge.source, edge.target])], [], arcs);
   }

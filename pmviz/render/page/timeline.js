@@ -4,7 +4,7 @@ import { chip } from "./chip.js";
 import { el, fill, iconButton, segments, whenChanged } from "./dom.js";
 import { RowList } from "./rows.js";
 import { selectionOf, toggleEdge, toggleVariant } from "./selection.js";
-import { counted, percent } from "./words.js";
+import { counted, number, percent } from "./words.js";
 
 const sameJson = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -35,7 +35,9 @@ export class Timeline {
     const before = this.#shown;
     this.#shown = { graph, order, selection, selected };
     const { rows, trace } = graph.scene;
-    fill(this.title, counted(rows.length, graph.units.row), el("small", {}, counted(graph.total, graph.units.count)));
+    const inRows = rows.reduce((sum, row) => sum + row.count, 0);
+    const part = inRows < graph.total && `${number(inRows)} of `;
+    fill(this.title, counted(rows.length, graph.units.row), el("small", {}, part, counted(graph.total, graph.units.count)));
     this.merged.hidden = !graph.scene.has_merged_rows;
     const timed = rows.some((row) => row.duration);
     this.element.classList.toggle("timed", timed);

@@ -16,6 +16,7 @@ from pmviz.text.figures import duration_text
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 from pmviz.views.alignment import Arranged, arrange
+from pmviz.views.rows import row_total
 
 # All sizes are in pixels.
 _FONT, _ROW, _GAP, _CELL_GAP = 11.0, 24.0, 10.0, 3.0
@@ -69,13 +70,13 @@ def draw_timeline(document: Document, style: Style) -> tuple[str, XY]:
     labels = {node["id"]: node_text(node) for node in document.nodes}
     names = {activity: labels.get(activity) or activity for line in lines for activity in rows[line.row]["activities"]}
     grid = _row_layout(document, rows, lines, cell_width([style.keys[activity] for activity in names]))
-    painter = _RowPainter(rows, names, grid, style, units(document)[1])
+    painter = _RowPainter(rows, names, grid, style, units(document)[1], row_total(document) or 1)
     painter.sides = row_shares(document) if is_comparison(document) else None
     # A band behind every row would single out none.
     painter.banded = not all(rows[line.row].get("selected") for line in lines)
     drawn = [painter.heading(), *(painter.row(line, (i + 1.5) * _ROW) for i, line in enumerate(lines))]
     bottom, right = (len(lines) + 1) * _ROW, painter.right
-    if left_out := _left_out(document, rows, lines):
+    if left_out := _left_out(document, rows, lines, painter.total):
         at = _GAP / 2, bottom + _ROW / 2
         drawn.append(
             layer("left-out", [style.lettering.write([left_out], at, _FONT, 0, style.theme.soft_ink, "start")])
@@ -103,22 +104,23 @@ def _row_layout(document: Document, rows: list[Row], lines: list[Arranged], cell
     return _RowLayout(rank_end, count_end, duration_end, steps_start, pitch, cell, columns, coded)
 
 
-def _left_out(document: Document, rows: list[Row], lines: list[Arranged]) -> str:
+def _left_out(document: Document, rows: list[Row], lines: list[Arranged], total: int) -> str:
     if len(lines) == len(rows):
         return ""
-    total = sum(row["count"] for row in rows)
-    missing = total - sum(rows[line.row]["count"] for line in lines)
+    missing = sum(row["count"] for row in rows) - sum(rows[line.row]["count"] for line in lines)
     rows_are, counts_are = units(document)
     return (
         f"Not shown: {len(rows) - len(lines):,} of {counted(len(rows), rows_are)}, "
-        f"with {counted(missing, counts_are)} ({percent_text(missing / (total or 1))})."
+        f"with {counted(missing, counts_are)} ({percent_text(missing / total)})."
     )
 
 
 class _RowPainter:
-    def __init__(self, rows: list[Row], names: dict[str, str], grid: _RowLayout, style: Style, unit: str) -> None:
+    def __init__(
+        self, rows: list[Row], names: dict[str, str], grid: _RowLayout, style: Style, unit: str, total: int
+    ) -> None:
         self.rows, self.names, self.grid, self.style, self.unit = rows, names, grid, style, unit
-        self.total = sum(row["count"] for row in rows) or 1
+        self.total = total
         self.most = max((row["count"] for row in rows), default=0) or 1
         self.selecting = any(row.get("selected") for row in rows)
         self.banded = True
@@ -181,11 +183,11 @@ class _RowPainter:
 
     def _hits(self, row: Row, columns: list[int], y: float) -> Iterator[str]:
         """Outlines each unbroken run of selected edges, and writes their number if the row has several."""
-        hits = sorted({hit for hit in row.get("hits", ()) if hit < len(columns)})
+        hits = {hit for hit in row.get("hits", ()) if hit < len(columns)}
         if not hits or not columns:
             return
         grid, red, half = self.grid, self.style.theme.selection, CELL_HEIGHT / 2 + 1.2
-        starts, ends = [hit for hit in hits if hit - 1 not in hits], [hit for hit in hits if hit + 1 not in hits]
+        starts, ends = (sorted(hit for hit in hits if hit + step not in hits) for step in (-1, 1))
         for first, last in zip(starts, ends, strict=True):
             left = grid.middle(columns[max(first, 0)]) - grid.cell / 2 - 1.2
             right = grid.middle(columns[min(last + 1, len(columns) - 1)]) + grid.cell / 2 + 1.2

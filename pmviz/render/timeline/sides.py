@@ -9,9 +9,7 @@ from pmviz.render.diverging import side_names
 from pmviz.render.markup import rectangle
 from pmviz.render.style import Style
 from pmviz.text.widths import shortened
-from pmviz.views.folded_variants import variants_in_view
-from pmviz.views.of_map import visible_projections
-from pmviz.views.projection import lines_of
+from pmviz.views.rows import row_total, sources_of_rows
 
 SIDES_WIDTH = 190.0
 _FONT, _GAP, _BAR = 11.0, 3.0, 52.0  # px; a share such as <0.1% fits beside the longest bar
@@ -25,10 +23,9 @@ class RowShares(NamedTuple):
 
 
 def row_shares(document: Document) -> RowShares:
-    view = document.fields.get("view", {})
-    lines = lines_of(visible_projections(variants_in_view(document), view), view.get("trace"))
+    lines = sources_of_rows(document).items()
     counts = {row: [sum(v["sides"][side]["count"] for v in variants) for side in SIDES] for row, variants in lines}
-    totals = [sum(pair[side] for pair in counts.values()) for side in SIDES]
+    totals = [row_total(document, side) for side in SIDES]
     shares = {
         row: [count / total if total else None for count, total in zip(pair, totals, strict=True)]
         for row, pair in counts.items()

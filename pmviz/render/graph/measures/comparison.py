@@ -9,16 +9,16 @@ from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, Edge, Node, in_working_time
 from pmviz.document.sides import (
     SIDE_WORDS,
-    cases_in_view,
     check_sides,
     check_sides_have,
     is_comparison,
     key_of,
     pair_label,
     share_text,
+    side_totals,
 )
 from pmviz.geometry.labels import Label
-from pmviz.geometry.sizes import LEAST_PAINTED, ONLY_MARK_ROOM, label_size, stroke_width
+from pmviz.geometry.sizes import LEAST_PAINTED, ONLY_MARK_ROOM, label_size, share_weight, stroke_width
 from pmviz.render.diverging import DivergingScale, scale_for
 from pmviz.render.graph import sides
 from pmviz.render.graph.legend_entries import LegendEntry
@@ -31,6 +31,7 @@ from pmviz.text.figures import duration_text
 
 MOST_LISTED = 40
 """The number of rows in a page's ranked list."""
+_LEAST_BAND = 0.8  # px by which a band must be wider than its line to be seen
 
 
 class Comparison(Measure):
@@ -59,7 +60,7 @@ class Comparison(Measure):
         return [MeasureReading(text, None) for text in self._pairs(nodes)]
 
     def _pairs(self, items: Sequence[Node | Edge]) -> list[str]:
-        totals, working = cases_in_view(self.document), in_working_time(self.document)
+        totals, working = side_totals(self.document), in_working_time(self.document)
         return [pair_label(item, self.name, totals, working) for item in items]
 
     def tooltip(self, usual: str, item: Node | Edge) -> str:
@@ -75,14 +76,17 @@ class Comparison(Measure):
 
     def line_paint(self, index: int, style: Style) -> LinePaint:
         edge = self.document.edges[index]
-        difference, width = self._scale.difference(edge), stroke_width(edge, self.width_shares[index])
-        lean, hollow = self._scale.lean(difference), False
-        if difference.gap is None:
-            width = sides.HAIRLINE
-        elif lean and not style.focus.picks(edge):
+        difference, flow = self._scale.difference(edge), stroke_width(edge, self.width_shares[index])
+        lean, hollow, width = self._scale.lean(difference), False, flow
+        if difference.gap is not None:
+            rests_on = min if self._scale.found.rests_on_fewer else max
+            width = stroke_width(edge, share_weight(rests_on(share or 0 for share in difference.shares)))
+            width = flow if flow - width < _LEAST_BAND else width
+        if lean and not style.focus.picks(edge):
             hollow = sides.is_hollow(lean.side, style)
             width = max(width, sides.LEAST_HOLLOW if hollow else LEAST_PAINTED)
-        return LinePaint(sides.difference_color(difference, lean, style), width, hollow, on_top=lean is not None)
+        color, band = sides.difference_color(difference, lean, style), flow if flow - width >= _LEAST_BAND else 0
+        return LinePaint(color, width, hollow, on_top=lean is not None, band=band)
 
     def box_paint(self, index: int, style: Style) -> BoxPaint:
         difference = self._scale.difference(self.document.nodes[index])
@@ -98,12 +102,12 @@ class Comparison(Measure):
         difference, bars = self._scale.difference(node), has_figure and not self._scale.found.timed
         return sides.draw_activity_signs(node, difference, self._scale.lean(difference), style, bars=bars)
 
-    def draw_edge_label(self, index: int, label: Label, color: str, style: Style) -> str:
-        edge, text = self.document.edges[index], self.edge_readings[index].text or ""
+    def draw_edge_label(self, index: int, figure: str, label: Label, color: str, style: Style) -> str:
+        edge = self.document.edges[index]
         difference = self._scale.difference(edge)
         room = label_size(self.document, edge)[0] or label.width + ONLY_MARK_ROOM
         lean, faded = self._scale.lean(difference), style.focus.fades(edge)
-        return sides.draw_pair(text, label.centre, room, lean, difference.only, color, style, faded)
+        return sides.draw_pair(figure, label.centre, room, lean, difference.only, color, style, faded)
 
     def classes(self, item: Node | Edge) -> list[str]:
         if item.get("kind") in MARK_KINDS:
@@ -118,7 +122,11 @@ class Comparison(Measure):
         return classes
 
     def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
-        return comparison_entries(self.document, self._scale, style, room)
+        has_bands = any(self.line_paint(index, style).band for index in range(len(self.document.edges)))
+        return comparison_entries(self.document, self._scale, style, room, has_bands=has_bands)
+
+    def indirect_note(self) -> str:
+        return "has steps over activities out of view too. Only its direct steps are compared."
 
     def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
         return comparison_notes(self.document, self._scale)

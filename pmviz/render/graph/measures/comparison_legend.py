@@ -2,14 +2,15 @@
 
 from functools import partial
 
+from pmviz.document.edge_steps import direct_only
 from pmviz.document.model import Document, Edge, Node, in_working_time
-from pmviz.document.sides import SIDES, pair_label, share_text
+from pmviz.document.sides import SIDES, cases_in_view, pair_label, share_text
 from pmviz.geometry.shapes import XY
-from pmviz.geometry.sizes import DOUBLE_GAP
+from pmviz.geometry.sizes import DOUBLE_GAP, LEAST_PAINTED
 from pmviz.render.diverging import DivergingScale
 from pmviz.render.graph.legend_entries import LEGEND_FONT, SAMPLE_LENGTH, LegendEntry, stroke_sample
 from pmviz.render.graph.measures.times import OVERLAP_NOTE, STATISTICS
-from pmviz.render.graph.sides import HAIRLINE, draw_only_mark, hairline_color, is_hollow
+from pmviz.render.graph.sides import band_color, draw_only_mark, is_hollow
 from pmviz.render.style import Style
 from pmviz.render.text.wording import counted
 from pmviz.text.figures import ABSENT, duration_text
@@ -26,25 +27,31 @@ _TICKS_BELOW, _TICKS_ROOM = 14.0, 12.0  # px from the steps to their figures, an
 _TITLE_GAP = 26.0  # px between a side's name and its end of the scale, with what the legend leaves between entries
 
 
-def comparison_entries(document: Document, scale: DivergingScale, style: Style, room: float) -> list[list[LegendEntry]]:
+def comparison_entries(
+    document: Document, scale: DivergingScale, style: Style, room: float, *, has_bands: bool
+) -> list[list[LegendEntry]]:
     """The scale and the signs. The first side is on the left and the second on the right, as in every label.
 
     The sides' names stand at the ends of the scale, or above it if `room` is too narrow for that.
     """
     cases = [
         counted(total, "case") if total == side["cases"] else f"{total:,} of {counted(side['cases'], 'case')}"
-        for side, total in zip(document.fields["sides"], scale.found.totals, strict=True)
+        for side, total in zip(document.fields["sides"], cases_in_view(document), strict=True)
     ]
     titles = [f"{name}: {count}" for name, count in zip(scale.names, cases, strict=True)]
     widths = [text_width(title, _NAME_FONT) for title in titles]
     unit = "longer" if scale.found.timed else "more common"
     steps_width = 6 * _STEP + 2 * (text_width(unit, LEGEND_FONT) + _BESIDE)
     steps = LegendEntry("", steps_width, partial(_steps, unit, scale, style), _TICKS_ROOM)
+    signs = _signs(scale, style)
+    if has_bands:
+        inner = "the smaller share" if scale.found.rests_on_fewer else "the direct steps"
+        signs.append(LegendEntry(f"inner line: {inner}", SAMPLE_LENGTH, partial(_banded, style)))
     if sum(widths) + 2 * _TITLE_GAP + steps_width <= room:
         first, second = (LegendEntry("", widths[side], partial(_title, titles[side], side, style)) for side in SIDES)
-        return [[first, steps, second], _signs(scale, style)]
+        return [[first, steps, second], signs]
     above = LegendEntry("", 2 * (max(widths) + _BESIDE), partial(_titles, titles, style))
-    return [[above], [steps], _signs(scale, style)]
+    return [[above], [steps], signs]
 
 
 def comparison_notes(document: Document, scale: DivergingScale) -> list[str]:
@@ -69,12 +76,12 @@ def comparison_notes(document: Document, scale: DivergingScale) -> list[str]:
         labels = (pair_label(item, found.measure, found.totals, False) for item in items)
         if any(ABSENT in label for label in labels):
             notes.append(f"A dash ({ABSENT}) means that the side has no such figure.")
-        timed = (edge for edge in document.edges if "waiting" in edge)
+        timed = (edge for edge in map(direct_only, document.edges) if "waiting" in edge)
         sides = (side for edge in timed for side in edge.get("sides", ()) if side["cases"])
         if any(found.measure not in side.get("waiting", {}) for side in sides):
             notes.append("This view loses some figures. With compare --case-times, none does.")
-    if found.totals != [side["cases"] for side in document.fields["sides"]]:
-        notes.append("Figures, marks and tests are of the cases in view.")
+    if cases_in_view(document) != [side["cases"] for side in document.fields["sides"]]:
+        notes.append("Only the cases in view are counted. A share is of all of a side's cases.")
     hidden = document.fields.get("view", {}).get("hidden")
     if hidden and "sides" in hidden and hidden["share"]:
         notes.append(
@@ -108,7 +115,7 @@ def _signs(scale: DivergingScale, style: Style) -> list[LegendEntry]:
     if scale.found.tests:
         add_line("no significant difference", theme.no_difference, 4.0)
     if any(each.gap is None for each in on_edges):
-        add_line("nothing to compare", hairline_color(style), HAIRLINE)
+        add_line("nothing to compare", theme.rare_line, 4.0)
     if any(each.gap == 0 and each.significant is None for each in on_edges):
         add_line("the same", theme.soft_ink, 3.0)
     for side in SIDES:
@@ -116,6 +123,10 @@ def _signs(scale: DivergingScale, style: Style) -> list[LegendEntry]:
             sample = partial(draw_only_mark, side, color=theme.ink)
             entries.append(LegendEntry(f"only in {scale.names[side]}", _MARK_WIDTH, sample))
     return entries
+
+
+def _banded(style: Style, centre: XY) -> str:
+    return stroke_sample(band_color(style), 5.5, centre) + stroke_sample(style.theme.soft_ink, LEAST_PAINTED, centre)
 
 
 def _title(title: str, side: int, style: Style, centre: XY) -> str:

@@ -35,6 +35,8 @@ class LinePaint(NamedTuple):
     hollow: bool = False
     on_top: bool = False
     """The edge is drawn after the others, so that none of them covers it."""
+    band: float = 0.0
+    """The width of a pale band under the line. It stands for all of the flow, where the line is of a part."""
 
 
 class BoxPaint(NamedTuple):
@@ -131,7 +133,7 @@ class Measure:
         values = [self.node_value(node) if node_text(node) else None for node in nodes]
         some_have = any(value is not None for value in values)
         texts = map(self._figure, values, (some_have and self.expects_on_node(node) for node in nodes))
-        return list(map(MeasureReading, texts, root_shares(values)))
+        return list(map(MeasureReading, texts, self.node_scale(values)))
 
     def _figure(self, value: float | None, is_expected: bool) -> str:
         if value is None:
@@ -146,6 +148,10 @@ class Measure:
 
     def edge_scale(self, values: list[float | None]) -> list[float | None]:
         """Where each value lies on the scale of the edges' colours, from 0 to 1."""
+        return root_shares(values)
+
+    def node_scale(self, values: list[float | None]) -> list[float | None]:
+        """Where each value lies on the scale of the nodes' colours, from 0 to 1."""
         return root_shares(values)
 
     @cached_property
@@ -172,8 +178,11 @@ class Measure:
 
     def box_paint(self, index: int, style: Style) -> BoxPaint | None:
         """The paint of the node with this index, or None if it has no value."""
-        if (share := self.node_readings[index].share) is None:
-            return None
+        share = self.node_readings[index].share
+        return None if share is None else self.paint_at(share, style)
+
+    def paint_at(self, share: float, style: Style) -> BoxPaint:
+        """The paint of a box at this point of the scale."""
         fills = self.fills(style)
         fill = fills[min(int(share * len(fills)), len(fills) - 1)]
         return BoxPaint(fill, mix(fill, fills[-1], 0.55))
@@ -193,7 +202,7 @@ class Measure:
         """The markup of what the measure draws on a node. `has_figure` says that its box shows the figure."""
         return ""
 
-    def draw_edge_label(self, index: int, label: Label, color: str, style: Style) -> str:
+    def draw_edge_label(self, index: int, figure: str, label: Label, color: str, style: Style) -> str:
         """The markup of a label that has a form of its own. Without any, the figure stands in a plain label."""
         return ""
 
@@ -211,6 +220,10 @@ class Measure:
         """The sentences under the picture, which explain only the figures that it shows on edges and on nodes."""
         return []
 
+    def indirect_note(self) -> str:
+        """What the mark says that follows the figure of an edge with indirect steps."""
+        return "includes steps over activities that are out of view."
+
     def findings(self) -> list[str]:
         """The notes that a page leaves out of its legend, since its lists say the same."""
         return []
@@ -220,7 +233,10 @@ class Measure:
         return None
 
 
-def root_shares(values: list[float | None]) -> list[float | None]:
-    """The square root of each value's share of the largest. It spreads out the many values that are far smaller."""
-    most = max((value for value in values if value is not None), default=0)
+def root_shares(values: list[float | None], most: float = 0) -> list[float | None]:
+    """The square root of each value's share of the largest. It spreads out the many values that are far smaller.
+
+    `most` is the largest of any other values that lie on the same scale.
+    """
+    most = max([most, *filter(None, values)])
     return [None if value is None else math.sqrt(value / most) if value > 0 else 0.0 for value in values]

@@ -6,13 +6,15 @@ from functools import cached_property, partial
 from itertools import compress
 from typing import cast
 
+from pmviz.document.edge_steps import direct_only
 from pmviz.document.model import Document, Edge, Node, Times, edge_ends, in_working_time, node_text, traits_of
 from pmviz.errors import PmvizError
-from pmviz.geometry.shapes import XY
+from pmviz.geometry.shapes import XY, box_around
 from pmviz.geometry.sizes import DOUBLE_STROKE, count_shares, stroke_width
 from pmviz.render.graph.legend_entries import SAMPLE_LENGTH, LegendEntry, draw_glow, sample_path, stroke_sample
-from pmviz.render.graph.measures.measure import Measure
+from pmviz.render.graph.measures.measure import Measure, root_shares
 from pmviz.render.graph.measures.totals import with_totals
+from pmviz.render.markup import rectangle
 from pmviz.render.options import MeasureName
 from pmviz.render.style import Style
 from pmviz.render.text.wording import one_line, step_text
@@ -22,7 +24,7 @@ from pmviz.themes.colors import mix
 STATISTICS = {"mean": "mean", "median": "median", "total": "total", "min": "least", "max": "longest"}
 """The name of each statistic of durations, and the word for it in a sentence."""
 OVERLAP_NOTE = "A negative time means that the two activities overlap."
-_GLOW_SAMPLE_WIDTH = 14.0  # px
+_GLOW_SAMPLE_WIDTH, _SAMPLE_BOX = 14.0, 14.0  # px
 
 
 class TimeMeasure(Measure):
@@ -42,6 +44,32 @@ class TimeMeasure(Measure):
     def text(self, value: float) -> str:
         return duration_text(value, in_working_time(self.document))
 
+    @cached_property
+    def _colored_waits(self) -> list[float | None]:
+        """The colours of totals rank the bottlenecks, so they go by the direct steps alone."""
+        if self.name != "total":
+            return self.edge_values
+        return [self.edge_value(direct_only(edge)) for edge in self.document.edges]
+
+    @cached_property
+    def _ranks_direct_steps(self) -> bool:
+        return self._colored_waits != self.edge_values
+
+    def edge_scale(self, values: list[float | None]) -> list[float | None]:
+        return root_shares(self._colored_waits, self._longest)
+
+    def node_scale(self, values: list[float | None]) -> list[float | None]:
+        return root_shares(values, self._longest)
+
+    @cached_property
+    def _services(self) -> list[float]:
+        return list(filter(None, map(self.node_value, self.document.nodes)))
+
+    @cached_property
+    def _longest(self) -> float:
+        """The top of the scale. Edges and boxes share it, since they share the colours and the legend."""
+        return max([0, *filter(None, self._colored_waits), *self._services])
+
     def line_color(self, share: float | None, style: Style) -> str:
         return mix(style.theme.rare_line, style.theme.slow_line, share or 0.0)
 
@@ -50,13 +78,13 @@ class TimeMeasure(Measure):
 
     @cached_property
     def glowing(self) -> list[int]:
-        """The bottleneck is the edge with the largest total wait, or all that tie for it."""
+        """The bottleneck is the edge whose direct steps have the largest total wait, or all that tie for it."""
         largest = self._longest_wait if self.name == "total" else 0
-        return [i for i, total in enumerate(self.edge_values) if total == largest] if largest > 0 else []
+        return [i for i, total in enumerate(self._colored_waits) if total == largest] if largest > 0 else []
 
     @property
     def _longest_wait(self) -> float:
-        return max(filter(None, self.edge_values), default=0)
+        return max(filter(None, self._colored_waits), default=0)
 
     def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
         groups = []
@@ -71,16 +99,29 @@ class TimeMeasure(Measure):
                 if count <= most
             }
             groups.append(_samples("Width: frequency", widths))
-        if self._longest_wait > 0 and not style.type_pens:
-            colors = {
-                self.text(self._longest_wait * share**2): (self.line_color(share, style), DOUBLE_STROKE)
-                for share in (0, 0.5, 1)
-            }
-            groups.append(_samples(f"Colour: {STATISTICS[self.name]} wait", colors))
+        if self._longest > 0 and not style.type_pens:
+            title = f"Colour: {STATISTICS[self.name]} {'time' if self._services else 'wait'}"
+            title += ", direct steps only" if self._ranks_direct_steps else ""
+            groups.append([LegendEntry(title), *(self._color_entry(share, style) for share in (0, 0.5, 1))])
         if self.glowing:
             width = SAMPLE_LENGTH + _GLOW_SAMPLE_WIDTH
             groups.append([LegendEntry("largest total wait", width, partial(self._glow_sample, style))])
         return groups
+
+    def _color_entry(self, share: float, style: Style) -> LegendEntry:
+        """A line at this point of the scale, and beside it a box if any box has a time."""
+        text, line = self.text(self._longest * share**2), (self.line_color(share, style), DOUBLE_STROKE)
+        if not self._services:
+            return LegendEntry(text, SAMPLE_LENGTH, partial(stroke_sample, *line))
+        paint = self.paint_at(share, style)
+
+        def draw(centre: XY) -> str:
+            x, y = centre
+            box = box_around((x + SAMPLE_LENGTH / 2, y), _SAMPLE_BOX, _SAMPLE_BOX)
+            sample = stroke_sample(*line, (x - _SAMPLE_BOX / 2, y))
+            return sample + rectangle(box, rx=3, fill=paint.fill, stroke=paint.stroke)
+
+        return LegendEntry(text, SAMPLE_LENGTH + _SAMPLE_BOX, draw)
 
     def _glow_sample(self, style: Style, centre: XY) -> str:
         line = stroke_sample(self.line_color(1, style), DOUBLE_STROKE, centre)
@@ -143,7 +184,10 @@ class MapTimes(TimeMeasure):
         document = self.document
         source, target = (one_line(node_text(document.nodes[end])) for end in edge_ends(document)[self.glowing[0]])
         total = long_duration_text(self._longest_wait, in_working_time(document))
-        return [f"{step_text(source, target)} waits most: {total} in all."]
+        among = ""
+        if self._ranks_direct_steps or document.fields.get("view", {}).get("hidden", {}).get("share"):
+            among = f"Of the {'direct ' if self._ranks_direct_steps else ''}steps in view, "
+        return [f"{among}{step_text(source, target)} waits most: {total} in all."]
 
 
 def _samples(title: str, lines: dict[str, tuple[str, float]]) -> list[LegendEntry]:
