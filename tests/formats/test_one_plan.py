@@ -4,14 +4,15 @@ import json
 import random
 import re
 from collections import Counter, defaultdict
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from statistics import fmean
 
 import duckdb
 import pytest
 
-from pmviz.formats.rows.table import SAMPLE_ROWS
+from pmviz.formats.rows import csv_table
+from pmviz.formats.rows import table as any_table
 from pmviz.formats.tables import duckdb_engine, duckdb_events
 from pmviz.formats.times import written
 from tests.formats.messy_tables import SPELLINGS, messy_table
@@ -58,7 +59,7 @@ def check_meaning(output, table):
 
 
 def check_table(paths, table, engines=("python", "duckdb")):
-    assert len(table.rows) > SAMPLE_ROWS
+    assert len(table.rows) > any_table.SAMPLE_ROWS
     code, output, said = by_engine(paths, [*table.flags, "--skip-bad-rows"], engines)
     assert code == 0, said
     assert f"skipped {table.bad_rows} bad rows" in said
@@ -94,19 +95,29 @@ def test_files_that_run_newest_first(tmp_path):
 
 
 @pytest.fixture
+def short_table(monkeypatch):
+    """Makes the sample so small that a short table is still twice as long."""
+    for module in (any_table, csv_table):
+        for name, rows in {"FIRST_ROWS": 256, "ROWS_IN_A_RUN": 16, "SAMPLE_ROWS": 512}.items():
+            monkeypatch.setattr(module, name, rows)
+    monkeypatch.setattr(csv_table, "_ROWS_KEPT", 514)
+    return partial(messy_table, count=1000)
+
+
+@pytest.fixture
 def only_sql(monkeypatch):
     """DuckDB may not hand the table back to Python, and has to sort it in parts."""
     monkeypatch.setattr(duckdb_events.TableLoader, "_from_python", None)
-    monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", 2000)
+    monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", 600)
 
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
-def test_csv_and_parquet(only_sql, spelling, tmp_path):
+def test_csv_and_parquet(only_sql, short_table, spelling, tmp_path):
     chance = random.Random(spelling)
-    table = messy_table(0, spelling)
+    table = short_table(0, spelling)
     (path := tmp_path / "log [1]*.csv").write_bytes(table.as_csv(chance.choice(",;\t"), chance.choice(["\n", "\r\n"])))
     check_table([path], table)
-    table = messy_table(1, spelling)
+    table = short_table(1, spelling)
     check_table([write_parquet(table, tmp_path / "log.parquet")], table)
 
 
@@ -124,8 +135,8 @@ def test_csv_and_parquet(only_sql, spelling, tmp_path):
     ],
     ids=["line ends", "space before", "space after", "spaces", "empty lines", "stray quote", "title", "UTF-16"],
 )
-def test_csv_that_duckdb_would_read_otherwise(spoil, tmp_path):
-    table = messy_table(2, "iso")
+def test_csv_that_duckdb_would_read_otherwise(short_table, spoil, tmp_path):
+    table = short_table(2, "iso")
     (path := tmp_path / "log.csv").write_bytes(spoil(table.as_csv()))
     check_table([path], table)
 
@@ -160,11 +171,11 @@ def test_several_files(tmp_path):
 
 
 def test_one_date_that_the_sample_misses_settles_the_order(tmp_path):
-    rows = [f"{i // 2},{'AB'[i % 2]},0{1 + i % 2}/03/2024 10:00\n" for i in range(40_000)]
+    rows = [f"{i // 2},{'AB'[i % 2]},0{1 + i % 2}/03/2024 10:00\n" for i in range(12_000)]
     (path := tmp_path / "log.csv").write_text("case,activity,time\n" + "".join(rows))
     assert "--date-order" in by_engine([path], [])[2]
     for date, wait in (("13/03/2024", 86_400), ("03/13/2024", 31 * 86_400)):
-        path.write_text("case,activity,time\n" + "".join([*rows[:3001], f"x,A,{date} 10:00\n", *rows[3001:]]))
+        path.write_text("case,activity,time\n" + "".join([*rows[:2301], f"x,A,{date} 10:00\n", *rows[2301:]]))
         edges = json.loads(by_engine([path], [])[1])["edges"]
         assert [edge["waiting"]["mean"] for edge in edges if "waiting" in edge] == [wait]
 
