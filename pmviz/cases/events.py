@@ -41,7 +41,7 @@ def event_rows(log: OpenLog) -> Listing:
         header.append(free_name(f"attribute:{name}" if Heading(name).may_take_a_role() else name, header))
     kept = [i for i in range(len(header)) if any(row[i] is not None for row in rows)]
     if header.index(_TIME) in kept and (untimed := sum(order[0] for order, own in cases if own)):
-        warn(f"{untimed:,} cases have no times, and `discover` reads the table back only with --skip-bad-rows")
+        warn(f"{untimed:,} cases have no times, so `discover` cannot read their rows back")
     return Listing([header[i] for i in kept], [[row[i] for i in kept] for row in rows], is_read_back=True)
 
 

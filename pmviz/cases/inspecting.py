@@ -1,7 +1,7 @@
 """`inspect` on any input. Of a log it also lists the attributes with their commonest values, to show what to ask."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import partial
 from typing import Any, Self, Unpack
@@ -10,12 +10,14 @@ from pmviz.discovery.discover import document_of
 from pmviz.discovery.options import DiscoverOptions
 from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.source import Origin, Source
+from pmviz.formats.syntax.numbers import DecimalMark, is_number, number_in
 from pmviz.log.columns import Mask, Texts
 from pmviz.log.event_log import EventLog, ObjectLog
+from pmviz.log.histories import own_values
 from pmviz.metrics.inspection import inspect
 from pmviz.options import with_defaults
-from pmviz.query.attribute_tests import PLAIN_NUMBER
-from pmviz.query.case_values import attribute_texts
+from pmviz.query.case_values import CaseTexts, attribute_texts
+from pmviz.query.decimal_marks import MarkEvidence
 from pmviz.query.open_log import OpenLog
 from pmviz.query.opening import opened_input
 from pmviz.query.options import ReadingOptions
@@ -31,9 +33,9 @@ def inspect_input(source: Origin | Source, **given: Unpack[ReadingOptions]) -> d
     with opened_input([source], log_request(options, names), expects_log=False) as found:
         described = inspect(document_of(found, options))
         if isinstance(found, OpenLog):
-            described["attributes"] = _attributes_of_cases(found)
+            described["attributes"] = _attributes_of_cases(found, options["decimal"])
         elif isinstance(found, ObjectLog):
-            described["attributes"] = _attributes_of_objects(found, list(names.seen))
+            described["attributes"] = _attributes_of_objects(found, list(names.seen), options["decimal"])
         return described
 
 
@@ -45,8 +47,11 @@ class _ValueCounts:
         self._counts = +Counter(dict(zip(texts.values[1:], texts.counts()[1:], strict=True)))
         self.holders = self._counts.total() if holders is None else holders
         self.varies = self._counts.total() > self.holders
-        self._has_text = not all(map(PLAIN_NUMBER.fullmatch, self._counts))
-        self._numbers = [] if self._has_text else list(map(Decimal, self._counts))
+        self._has_text = not all(map(is_number, self._counts))
+        self._marks = MarkEvidence.of(() if self._has_text else self._counts)
+        sure = () if self._has_text else (text for text in self._counts if text not in self._marks.open)
+        self._numbers = _numbers(sure, ".")
+        """These are the numbers that have one meaning."""
         self._is_cut = False
         self._shrink()
 
@@ -56,11 +61,12 @@ class _ValueCounts:
         self.varies |= other.varies
         self._has_text |= other._has_text
         self._numbers += other._numbers
+        self._marks += other._marks
         self._is_cut |= other._is_cut
         self._shrink()
         return self
 
-    def described(self, name: str, of: str, counted: str) -> dict[str, Any]:
+    def described(self, name: str, of: str, counted: str, decimal: DecimalMark | None) -> dict[str, Any]:
         commonest = self._commonest(_VALUES_LISTED)
         return {
             "name": name,
@@ -69,9 +75,15 @@ class _ValueCounts:
             "count": self.holders,
             "values": len(self._counts),
             "has_more_values": self._is_cut,
-            "range": None if self._has_text else list(map(str, self._numbers)),
+            "range": self._range(decimal),
             "commonest": [{"value": value, "count": count} for value, count in commonest],
         }
+
+    def _range(self, decimal: DecimalMark | None) -> list[str] | None:
+        if self._has_text or (self._marks.in_doubt() and not decimal):
+            return None
+        numbers = self._numbers + _numbers(self._marks.open, self._marks.mark(decimal))
+        return [str(min(numbers)), str(max(numbers))] if numbers else []
 
     def _commonest(self, most: int) -> list[tuple[str, int]]:
         return sorted(self._counts.items(), key=lambda item: (-item[1], item[0]))[:most]
@@ -83,25 +95,36 @@ class _ValueCounts:
             self._counts, self._is_cut = Counter(dict(self._commonest(_MOST_COUNTED))), True
 
 
-def _attributes_of_cases(log: OpenLog) -> list[dict[str, Any]]:
+def _numbers(texts: Iterable[str], mark: DecimalMark) -> list[Decimal]:
+    return [number for text in texts if (number := number_in(text, mark)) is not None]
+
+
+def _attributes_of_cases(log: OpenLog, decimal: DecimalMark | None) -> list[dict[str, Any]]:
     """A value's count is that of the cases which `--where NAME=VALUE` keeps. Of a huge table, it is of sampled rows."""
     if log.stream.is_only_sampled:
         found = {name: _ValueCounts(Texts.of(log.stream.samples[name].sample)) for name in log.attribute_names}
-        return [counts.described(name, "event", "sampled rows") for name, counts in found.items() if counts.holders]
+        return [
+            counts.described(name, "event", "sampled rows", decimal) for name, counts in found.items() if counts.holders
+        ]
     found = log.cases.fold(partial(_counted, log.attribute_names))
     filled = ((name, counts) for name, counts in found.items() if counts.holders)
-    return [counts.described(name, "event" if counts.varies else "case", "cases") for name, counts in filled]
+    return [counts.described(name, "event" if counts.varies else "case", "cases", decimal) for name, counts in filled]
 
 
-def _attributes_of_objects(log: ObjectLog, names: Sequence[str]) -> list[dict[str, Any]]:
+def _attributes_of_objects(log: ObjectLog, names: Sequence[str], decimal: DecimalMark | None) -> list[dict[str, Any]]:
     """Those of the events, and then those of each type of object."""
-    columns = [(name, "event", "events", log.attribute(name).of_events.at(log.distinct_events)) for name in names]
+    rows = log.distinct_events
+    found = [(name, "event", "events", _ValueCounts(log.attribute(name).of_events.at(rows))) for name in names]
+    values = {name: CaseTexts.of(*own_values(log, name)) for name in names}
     for object_type in log.type_names():
         objects = log.types.has(object_type)
-        columns += [(name, object_type, "objects", log.attribute(name).of_cases.at(objects)) for name in names]
-    return [_ValueCounts(texts).described(*about) for *about, texts in columns if texts.codes.any()]
+        found += [(name, object_type, "objects", _of_cases(values[name].among(objects), log)) for name in names]
+    return [counts.described(name, of, counted, decimal) for name, of, counted, counts in found if counts.holders]
+
+
+def _of_cases(found: CaseTexts, log: EventLog) -> _ValueCounts:
+    return _ValueCounts(found.texts, int((found.counts(log) > 0).sum()))
 
 
 def _counted(names: Sequence[str], log: EventLog, chosen: Mask) -> dict[str, _ValueCounts]:
-    found = ((name, attribute_texts(name, log).among(chosen)) for name in names)
-    return {name: _ValueCounts(own.texts, int((own.counts(log) > 0).sum())) for name, own in found}
+    return {name: _of_cases(attribute_texts(name, log).among(chosen), log) for name in names}

@@ -3,7 +3,7 @@
 import json
 from typing import Literal, NamedTuple
 
-from pmviz.query.attribute_tests import PLAIN_NUMBER
+from pmviz.formats.syntax.numbers import is_number
 from pmviz.tabular import Cell, csv_text, table_text
 from pmviz.text.figures import duration_text
 from pmviz.text.names import spreadsheet_text
@@ -50,8 +50,8 @@ def free_name(name: str, taken: list[str]) -> str:
 
 
 def _visible_text(text: str) -> str:
-    return text if PLAIN_NUMBER.fullmatch(text) else spreadsheet_text(text)
+    return text if is_number(text) else spreadsheet_text(text)
 
 
 def _unchanged_text(text: str) -> str:
-    return _INVISIBLE + text if text.startswith(_FORMULA_STARTS) and not PLAIN_NUMBER.fullmatch(text) else text
+    return _INVISIBLE + text if text.startswith(_FORMULA_STARTS) and not is_number(text) else text

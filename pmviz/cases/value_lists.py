@@ -3,12 +3,12 @@
 from typing import Literal
 
 from pmviz.cases.groups import Grouping, group_counts, group_durations
+from pmviz.formats.syntax.numbers import is_number
 from pmviz.formats.tables.headings import Heading
 from pmviz.log.chunks import Cases
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog, unnamed
-from pmviz.query.attribute_tests import PLAIN_NUMBER
-from pmviz.query.case_values import attribute_texts, starting_periods
+from pmviz.query.case_values import attribute_texts, different_values, starting_periods
 from pmviz.query.open_log import OpenLog
 from pmviz.query.spelling import spelled
 from pmviz.render.output.scene import Json
@@ -37,12 +37,12 @@ def describe_attributes(opened: OpenLog) -> Json:
         "attributes": [
             {
                 "name": name,
-                "values": len(each.values) - 1,
+                "values": len(different_values(name, log)),
                 "of_steps": name in of_steps,
                 "varies": attribute_texts(name, log).varies(),
-                "is_number": all(map(PLAIN_NUMBER.fullmatch, each.values[1:])),
+                "is_number": all(map(is_number, different_values(name, log))),
             }
-            for name, each in filled.items()
+            for name in filled
         ],
         "activities": log.activities.values[1:],
         "performer": min(ranks, key=ranks.__getitem__, default=None),

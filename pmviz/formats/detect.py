@@ -9,13 +9,14 @@ from pmviz.formats.syntax.dot_start import dot_start
 from pmviz.formats.syntax.encoding import preview
 
 Syntax = Literal[
-    "json", "xes", "ocel-xml", "sqlite", "pnml", "graphml", "bpmn", "ptml", "dot", "csv", "json-lines", "parquet", "zip"
-]
+    "json", "xes", "ocel-xml", "sqlite", "duckdb", "pnml", "graphml", "bpmn", "ptml", "dot", "csv", "json-lines",
+    "parquet", "zip",
+]  # fmt: skip
 JsonFormat = Literal["document", "ocel", "ocpn", "wfcommons", "dbt", "table"]
 
 _READABLE = (
-    "pmviz reads XES, CSV, Parquet, xlsx, JSON rows, OCEL, PNML, BPMN, PTML, DOT, GraphML, WfCommons, dbt "
-    "and its own documents."
+    "pmviz reads XES, CSV, Parquet, xlsx, JSON rows, SQLite, DuckDB, OCEL, PNML, BPMN, PTML, DOT, GraphML, "
+    "WfCommons, dbt and its own documents."
 )
 _BINARY: dict[bytes, Syntax] = {b"SQLite format 3\0": "sqlite", b"PAR1": "parquet", b"PK\3\4": "zip"}
 _UNREADABLE = {
@@ -40,6 +41,9 @@ def syntax_of(head: bytes, encoding: str | None = None) -> Syntax:
     for magic, syntax in _BINARY.items():
         if head.startswith(magic):
             return syntax
+    # DuckDB's mark follows a checksum, and comes before a version number of eight bytes.
+    if head[8:12] == b"DUCK" and head[16:20] == bytes(4):
+        return "duckdb"
     for magic, what in _UNREADABLE.items():
         if head.startswith(magic):
             raise _unreadable(what)

@@ -24,9 +24,9 @@ def explaining(
     except Unclear as unclear:
         from pmviz.formats.logs.options import LogOptions
 
-        files = [source.path for source in sources if source.path]
+        files = [source.path for source in sources if source.path] or paths
         # Nothing of the table has been looked at yet, so more may be unclear.
-        if unclear.likeliest.keys() & {"encoding", "sheet"} and files and all(map(os.path.isfile, files)):
+        if unclear.likeliest.keys() & {"encoding", "sheet", "table"} and files and all(map(os.path.isfile, files)):
             followed_up(
                 unclear, lambda likeliest: _read_again(files, cast(LogOptions, {**request.log_options(), **likeliest}))
             )

@@ -40,7 +40,7 @@ def joined(
     if len(object_logs) == len(contents):
         from pmviz.formats.ocel.object_log import object_stream
 
-        return object_stream(object_logs, attributes)
+        return object_stream(object_logs, attributes, log or LOG_DEFAULTS)
     raise PmvizError(
         "these inputs cannot be read as one log",
         hint="They must all be logs of cases, or all be object-centric. Give a model or a document on its own.",

@@ -13,7 +13,7 @@ from pmviz.formats.read import ReadRequest, parts_of
 from pmviz.formats.rows.spark_table import SparkTable
 from pmviz.formats.rows.table import Table
 from pmviz.formats.source import Origin, Source, errors_in_file, opened_together
-from pmviz.formats.table import header_score, table_stream
+from pmviz.formats.table import advising, header_score, table_stream
 from pmviz.formats.tables.plan import make_plan
 from pmviz.formats.tables.spark_engine import spark_chunks, spark_session
 
@@ -46,7 +46,8 @@ def log_on_spark(
             tables = [stack.enter_context(SparkTable(spark, path, score, options["encoding"])) for path in paths]
             plan = make_plan(tables, options, attributes)
         log, plan = table_stream(tables, plan, attributes, is_huge=True)
-        log.on_workers = stack.enter_context(spark_chunks(spark, tables, plan, options))
+        with advising(tables, plan, options):
+            log.on_workers = stack.enter_context(spark_chunks(spark, tables, plan, options))
         yield log
 
 

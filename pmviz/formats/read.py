@@ -1,6 +1,6 @@
 """What any input holds. Each reader is imported only when its format turns up, so that stages start fast."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from pmviz.document.checks import checked
@@ -8,7 +8,7 @@ from pmviz.document.json_text import parse_json
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError, listed
 from pmviz.formats.detect import json_format_of, records_in, syntax_of
-from pmviz.formats.limits import STREAMS_HINT
+from pmviz.formats.limits import STREAMS_HINT, check_whole
 from pmviz.formats.source import Source, errors_in_file
 from pmviz.formats.syntax.encoding import as_utf8, checked_encoding, decoded
 from pmviz.messages import warn
@@ -73,17 +73,24 @@ def parts_of(
 
 def _parts(source: Source, request: ReadRequest, in_archive: bool, has_others: bool) -> Sequence[Content]:
     kind = (request.graph or {}).get("kind")
-    match syntax_of(source.head, source.encoding):
+    syntax = syntax_of(source.head, source.encoding)
+    if syntax not in ("sqlite", "duckdb", "zip") and not has_others:
+        _refuse_table(request)
+    match syntax:
         case "json":
             return [_read_json(source, request)]
         case "ocel-xml":
             from pmviz.formats.ocel.xml_log import read_ocel_xml
 
-            return [read_ocel_xml(source, request.attribute_names())]
+            return [read_ocel_xml(source, request.log_options(), request.attribute_names())]
         case "sqlite":
-            from pmviz.formats.ocel.sqlite_log import read_ocel_sqlite
+            return [_read_sqlite(source, request)]
+        case "duckdb":
+            from pmviz.formats.rows.duckdb_file import duckdb_file
+            from pmviz.formats.table import open_database_table
 
-            return [read_ocel_sqlite(source, request.log_options(), request.attribute_names())]
+            with duckdb_file(source, scratch := source.scratch_folder()) as file:
+                return [open_database_table(file, source.name, scratch, request.log_options(), request.graph or {})]
         case "pnml":
             from pmviz.formats.models.pnml import read_pnml
 
@@ -107,17 +114,38 @@ def _parts(source: Source, request: ReadRequest, in_archive: bool, has_others: b
         case "xes":
             from pmviz.formats.logs.xes import read_xes
 
+            transition_of: Callable[[str], str] = str.lower
+            if (options := request.log_options())["transition"]:
+                from pmviz.formats.tables.lifecycle_column import standard_transition
+
+                transition_of = standard_transition
             # Among several inputs, the ids show whether a case goes on in another.
-            options = request.log_options()
-            return [
-                read_xes(source, options | {"case_ids": True} if has_others else options, request.attribute_names())
-            ]
+            options = options | {"case_ids": True} if has_others else options
+            return [read_xes(source, options, request.attribute_names(), transition_of)]
         case "zip":
             return _read_zip(source, request, in_archive, has_others)
-        case "csv" | "json-lines" | "parquet" as syntax:
+        case "csv" | "json-lines" | "parquet":
             from pmviz.formats.table import open_table
 
             return [open_table(source, syntax, request.log_options(), request.graph or {})]
+
+
+def _refuse_table(request: ReadRequest) -> None:
+    if request.log and request.log["table"] is not None:
+        raise PmvizError("--table is for an SQLite or DuckDB file, and this is none")
+
+
+def _read_sqlite(source: Source, request: ReadRequest) -> Content:
+    from pmviz.formats.ocel.sqlite_log import is_ocel, read_ocel_sqlite
+    from pmviz.formats.rows.sqlite_file import sqlite_file
+    from pmviz.formats.table import open_database_table
+
+    log = request.log_options()
+    with sqlite_file(source) as file:
+        if log["table"] is None and is_ocel(file):
+            check_whole(file.size)
+            return read_ocel_sqlite(file, log, request.attribute_names())
+        return open_database_table(file, source.name, source.scratch_folder(), log, request.graph or {})
 
 
 def _read_zip(source: Source, request: ReadRequest, in_archive: bool, has_others: bool) -> Sequence[Content]:
@@ -127,6 +155,8 @@ def _read_zip(source: Source, request: ReadRequest, in_archive: bool, has_others
 
     archive, log = Archive(source), request.log_options()
     if archive.is_workbook():
+        if not has_others:
+            _refuse_table(request)
         return open_sheets(archive.workbook(), source.name, log, request.graph or {})
     if in_archive:
         raise PmvizError("this archive lies within another", hint="Unzip the outer one.")
@@ -148,7 +178,7 @@ def _read_json(source: Source, request: ReadRequest) -> Content:
         case "ocel":
             from pmviz.formats.ocel.json_log import read_ocel_json
 
-            return read_ocel_json(value, request.attribute_names())
+            return read_ocel_json(value, request.log_options(), request.attribute_names())
         case "ocpn":
             from pmviz.formats.models.ocpn_json import read_ocpn_json
 

@@ -1,21 +1,26 @@
 """Opens a table, and tells one of events from one of operations or edges."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
-from typing import Literal
+from itertools import cycle, islice
+from typing import TYPE_CHECKING, Literal
 
 from msgspec.structs import replace
 
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
+from pmviz.formats.logs.bad_rows import ROWS_WEIGHED, BadRow, BadRows
 from pmviz.formats.logs.log import AttributeNames, LogStream
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.models.options import GraphOptions
 from pmviz.formats.ocel.object_log import ObjectRecords
 from pmviz.formats.ocel.table_log import names_object_types, read_ocel_tables
 from pmviz.formats.rows.csv_table import CsvTable
+from pmviz.formats.rows.database_table import DatabaseFile, database_table
 from pmviz.formats.rows.json_table import JsonLinesTable, JsonTable
-from pmviz.formats.rows.table import Table
+from pmviz.formats.rows.rounded_ids import refuse_rounded_ids
+from pmviz.formats.rows.table import FIRST_ROWS, Table
 from pmviz.formats.rows.text_file import LARGE
 from pmviz.formats.rows.union import TableUnion, arranged
 from pmviz.formats.source import Source, errors_in_file
@@ -24,6 +29,10 @@ from pmviz.formats.tables.columns import has_cases_and_times
 from pmviz.formats.tables.headings import known_roles, looks_like_data, names_cases
 from pmviz.formats.tables.plan import Plan, attribute_samples, make_plan
 from pmviz.formats.tables.profile import Column
+from pmviz.formats.tables.row_reader import RowReader
+
+if TYPE_CHECKING:
+    from pmviz.log.event_log import EventLog
 
 _HUGE = 16 * LARGE  # bytes. Counting the values of every attribute in such a table takes some ten seconds.
 
@@ -35,9 +44,9 @@ def open_table(
         raise PmvizError("--sheet is for a workbook, and this is none")
     if syntax == "parquet":
         from pmviz.formats.rows.data_frame import DataFrameSource
-        from pmviz.formats.rows.parquet_table import ParquetTable
+        from pmviz.formats.rows.parquet_table import parquet_table
 
-        table = ParquetTable(source)
+        table = parquet_table(source)
         if isinstance(source, DataFrameSource):
             table.header, table.units = source.header, source.units
         return table
@@ -47,10 +56,20 @@ def open_table(
 def open_sheets(path: str, name: str | None, log: LogOptions, graph: GraphOptions) -> Sequence[Table]:
     from pmviz.formats.rows.workbook import workbook_tables
 
-    tables = workbook_tables(path, partial(header_score, log=log, graph=graph), log["sheet"])
+    tables = workbook_tables(
+        path, partial(header_score, log=log, graph=graph), log["sheet"], knows_order=bool(log["date_order"])
+    )
     for table in tables:
         table.file = name
     return tables
+
+
+def open_database_table(
+    file: DatabaseFile, name: str | None, scratch: str, log: LogOptions, graph: GraphOptions
+) -> Table:
+    if log["sheet"]:
+        raise PmvizError("--sheet is for a workbook, and this is a database", hint="Use --table.")
+    return database_table(file, name, log["table"], partial(header_score, log=log, graph=graph), scratch)
 
 
 def header_score(cells: list[str], log: LogOptions, graph: GraphOptions) -> int:
@@ -74,7 +93,7 @@ def read_tables(
         names_roles = log["case"] or log["milestones"] or names_cases(header)
         if any((graph or {}).values()):
             return _read_graph(tables, graph or {})
-        if names_object_types(header) and not names_roles:
+        if any(names_object_types(table.header) for table in tables) and not names_roles:
             return read_ocel_tables(tables, log, attributes)
         names_roles = names_roles or log["activity"] or log["time"]
         if not names_roles and _graph_roles(header, {}) and (graph is not None or not _may_be_log(tables, wants_log)):
@@ -85,12 +104,12 @@ def read_tables(
         from pmviz.formats.tables.duckdb_engine import duckdb_chunks
 
         stream, plan = table_stream(tables, plan, attributes, is_huge=size >= _HUGE)
-        stream.chunks = duckdb_chunks(tables, plan, log)
+        stream.chunks = _advised(duckdb_chunks(tables, plan, log), tables, plan, log)
     else:
         from pmviz.formats.tables.python_engine import python_chunks
 
         stream, plan = table_stream(tables, plan, attributes, is_huge=False)
-        stream.chunks = python_chunks(tables, plan, log)
+        stream.chunks = _advised(python_chunks(tables, plan, log), tables, plan, log)
     return stream
 
 
@@ -98,11 +117,36 @@ def table_stream(
     tables: Sequence[Table], plan: Plan, attributes: AttributeNames, *, is_huge: bool
 ) -> tuple[LogStream, Plan]:
     """A stream that still lacks its chunks, and the plan by which an engine is to make them."""
+    for table, positions in zip(tables, plan.positions, strict=True):
+        refuse_rounded_ids(table, [at for column in plan.case if (at := positions[column]) is not None])
     stream = LogStream((), is_table=True, samples=attribute_samples(tables, plan))
     if is_huge and attributes.samples_huge_tables:
         stream.is_only_sampled = True
         plan = replace(plan, attributes={name: plan.attributes[name] for name in attributes.asked})
     return stream, plan
+
+
+@contextmanager
+def advising(tables: Sequence[Table], plan: Plan, log: LogOptions) -> Iterator[None]:
+    """An engine stops at the first bad row. Whether to suggest skipping it depends on how many others are bad."""
+    try:
+        yield
+    except BadRow as fault:
+        bad, count = BadRows(log | {"skip_bad_rows": True}), 0
+        for number, table in enumerate(tables):
+            rows = list(islice(table.rows(), ROWS_WEIGHED))
+            if len(rows) == ROWS_WEIGHED and (spread := table.sample()[FIRST_ROWS:]):
+                rows = [(0, cells) for cells in islice(cycle(spread), ROWS_WEIGHED)]
+            count += len(rows)
+            list(RowReader(plan, table, number).records(rows, bad))
+        raise bad.advised(fault, count) from None
+
+
+def _advised(
+    chunks: Iterable["EventLog"], tables: Sequence[Table], plan: Plan, log: LogOptions
+) -> Iterator["EventLog"]:
+    with advising(tables, plan, log):
+        yield from chunks
 
 
 def _may_be_log(tables: Sequence[Table], wants_log: bool) -> bool:

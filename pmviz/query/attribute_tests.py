@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from pmviz.errors import PmvizError, quoted
+from pmviz.formats.syntax.numbers import PLAIN_NUMBER, DecimalMark, has_two_meanings, number_in
 from pmviz.formats.times.reader import MISSING, TimeReader, is_blank
 from pmviz.formats.times.stamps import DAY, Stamp, midnight
 from pmviz.formats.times.written import written_stamp
@@ -19,7 +19,6 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 _MOST_REMEMBERED = 100_000  # The verdicts on so many different texts take some 10 MB.
 
 
@@ -50,29 +49,27 @@ def period_of(text: str, zone: str | None, *, may_be_year: bool = False) -> Peri
     return Period(*times) if len(times) == 2 else None
 
 
-def numbers_in(text: str) -> list[Decimal]:
-    """What a cell may mean as a number. 1,200 has two meanings, while 1,200.5 and 1.200,5 have one."""
-    if PLAIN_NUMBER.fullmatch(text):
-        return [Decimal(text)]
-    meanings = []
-    for group, point in ((",", "."), (".", ","), (" ", ","), (" ", "."), ("'", ".")):
-        whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?:{re.escape(group)}[0-9]{{3}})+"
-        if re.fullmatch(rf"[-+]?(?:{whole})(?:{re.escape(point)}[0-9]+)?", text):
-            meanings.append(Decimal(text.replace(group, "").replace(point, ".")))
-    return list(dict.fromkeys(meanings))
-
-
 class AttributeTest:
     """Tells whether one text of an attribute meets a condition. An empty text never does."""
 
     def __init__(
-        self, name: str, sign: str, values: Sequence[str], zone: str | None, *, is_id: bool, exact: Container[str]
+        self,
+        sign: str,
+        values: Sequence[str],
+        zone: str | None,
+        *,
+        is_id: bool,
+        exact: Container[str],
+        decimal: DecimalMark | None = None,
     ) -> None:
         """The `exact` values stood in quotes, so each is equal only to the same text, and to no number or date."""
-        self._name, self._sign, self._values, self.is_id = name, sign, values, is_id
+        self._sign, self._values, self.is_id = sign, values, is_id
         self._loose = [value for value in values if sign != "=" or value not in exact]
         as_text = sign == "~" or (is_id and sign == "=")
-        self._numbers = [Decimal(value) for value in self._loose if PLAIN_NUMBER.fullmatch(value) and not as_text]
+        plain = [value.replace(",", ".") if decimal == "," else value for value in self._loose]
+        self._numbers = [Decimal(value) for value in plain if PLAIN_NUMBER.fullmatch(value) and not as_text]
+        self.mark: DecimalMark = decimal or "."
+        """This is the decimal mark of those of the attribute's numbers that can be read in two ways."""
         self._floats = list(map(float, self._numbers))
         self.periods = [period for value in self._loose if not as_text and (period := period_of(value, zone))]
         self.times: TimeReader | None = None
@@ -83,6 +80,18 @@ class AttributeTest:
 
     def can_order(self) -> bool:
         return len(self._numbers) + len(self.periods) == len(self._values)
+
+    def has_numbers(self) -> bool:
+        return bool(self._numbers)
+
+    def read_with(self, mark: DecimalMark) -> None:
+        self.mark = mark
+        self._verdicts.clear()
+
+    def depends_on_mark(self, text: str) -> bool:
+        """Whether a text meets the condition with one decimal mark, and fails it with the other."""
+        is_open = has_two_meanings(text) and not (self._sign == "=" and text in self._values)
+        return is_open and self._compares(number_in(text, ".")) != self._compares(number_in(text, ","))
 
     def __call__(self, text: str) -> bool:
         verdict = self._verdicts.get(text)
@@ -98,21 +107,21 @@ class AttributeTest:
         if self._sign == "=" and ("" in self._values or text in self._values or self._is_same_truth(text)):
             return True
         # Floats are much quicker than decimals, and they keep the order of any two numbers that they tell apart.
-        if self._floats and not self.periods and PLAIN_NUMBER.fullmatch(text) and float(text) not in self._floats:
+        is_plain = self._floats and not self.periods and self.mark == "." and PLAIN_NUMBER.fullmatch(text)
+        if is_plain and float(text) not in self._floats:
             return any(COMPARISONS[self._sign](float(text), number) for number in self._floats)
-        meanings = numbers_in(text) if self._numbers else []
-        verdicts = {any(COMPARISONS[self._sign](meaning, number) for number in self._numbers) for meaning in meanings}
-        if len(verdicts) > 1:
-            cause = f"{quoted(text)} in {quoted(self._name)} can be read as {' or '.join(map(str, meanings))}"
-            raise PmvizError(
-                cause, hint="Export the numbers without separators of thousands, and with a decimal point."
-            )
-        time = self.times.read(text) if self.times and True not in verdicts else None
+        number = number_in(text, self.mark) if self._numbers else None
+        if self._compares(number):
+            return True
+        time = self.times.read(text) if self.times else None
         if time is not None and time != MISSING:
             return any(period.compares(self._sign, time) for period in self.periods)
-        if self._sign != "=" and not meanings and time is None and not is_blank(text):
+        if self._sign != "=" and number is None and time is None and not is_blank(text):
             self.unreadable = self.unreadable or text
-        return True in verdicts
+        return False
+
+    def _compares(self, found: Decimal | None) -> bool:
+        return found is not None and any(COMPARISONS[self._sign](found, number) for number in self._numbers)
 
     def _is_same_truth(self, text: str) -> bool:
         """XES writes true, pandas True and Excel TRUE."""

@@ -13,6 +13,7 @@ import numpy
 from pmviz.log.chunks import all_cases
 from pmviz.log.columns import Mask, Numbers, Texts
 from pmviz.log.event_log import EventLog
+from pmviz.log.histories import changed_values, own_values
 from pmviz.log.times import moment_of
 
 _HOUR = 3_600_000  # milliseconds
@@ -79,19 +80,31 @@ class CaseTexts(NamedTuple):
 
 
 def attribute_texts(name: str, log: EventLog) -> CaseTexts:
-    """A case has its own value of an attribute, and those of its events."""
-    (values, of_cases), (_, of_events) = log.attribute(name)
-    cases, events = numpy.flatnonzero(of_cases), numpy.flatnonzero(of_events)
-    codes = numpy.concatenate([of_cases[cases], of_events[events]])
-    return CaseTexts.of(numpy.concatenate([cases, log.case_of[events]]), Texts(values, codes))
+    """A case has its own value of an attribute, or all of them if that changes, and those of its events."""
+    (cases, own), of_events = own_values(log, name), log.attribute(name).of_events
+    events = numpy.flatnonzero(of_events.codes)
+    # Later values are added at the end of the list, so the events' codes stay right.
+    codes = numpy.concatenate([own.codes, of_events.codes[events]])
+    return CaseTexts.of(numpy.concatenate([cases, log.case_of[events]]), Texts(own.values, codes))
+
+
+def different_values(name: str, log: EventLog) -> list[str]:
+    """The values that an attribute has anywhere in the log."""
+    return own_values(log, name)[1].values[1:]
 
 
 def single_texts(name: str, log: EventLog) -> Texts:
-    """For each case, its own value of an attribute, or else the one that its events agree on."""
-    (values, own), found = log.attribute(name).of_cases, attribute_texts(name, log)
-    agreed = numpy.zeros_like(own)
+    """For each case, its own value of an attribute, or else the one that its events agree on.
+
+    The values of an attribute that changes are joined by `|`, in the order of time.
+    """
+    own, found = log.attribute(name).of_cases.codes, attribute_texts(name, log)
+    agreed = numpy.zeros(len(log), found.texts.codes.dtype)
     agreed[found.cases] = found.texts.codes
-    return Texts(values, numpy.where(own > 0, own, agreed * (found.counts(log) == 1)))
+    texts = Texts(found.texts.values, numpy.where(own > 0, own, agreed * (found.counts(log) == 1)))
+    if changed := changed_values(log, name):
+        return Texts.of("|".join(changed.get(case, [text])) for case, text in enumerate(texts.texts()))
+    return texts
 
 
 def activities_of(log: EventLog) -> CaseTexts:

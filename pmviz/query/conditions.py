@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy
 
 from pmviz.errors import OptionError, quoted, unknown_name
+from pmviz.formats.syntax.numbers import PLAIN_NUMBER, DecimalMark, has_two_meanings
 from pmviz.log import Trace
 from pmviz.log.chunks import all_cases
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog
-from pmviz.query.attribute_tests import COMPARISONS, PLAIN_NUMBER, AttributeTest, Period, period_of
+from pmviz.query.attribute_tests import COMPARISONS, AttributeTest, Period, period_of
 from pmviz.query.case_values import ACTIVITIES, QUANTITIES, attribute_texts
 from pmviz.query.spelling import QUOTED, parts_of, unquoted, values_of
 
@@ -59,7 +60,9 @@ def meeting(conditions: Iterable[Condition], log: EventLog) -> Mask:
     return chosen
 
 
-def where_condition(text: str, zone: str | None = None, *, in_working_time: bool = False) -> Condition:
+def where_condition(
+    text: str, zone: str | None = None, *, in_working_time: bool = False, decimal: DecimalMark | None = None
+) -> Condition:
     found = _CONDITION.fullmatch(text)
     if not found or found[1].startswith(("=", "<", ">", "~", "!=")):
         hint = "Write NAME, then one of = != < <= > >= ~, and a value. Put it in quotes, as in 'amount>200'."
@@ -77,7 +80,11 @@ def where_condition(text: str, zone: str | None = None, *, in_working_time: bool
     # `NAME=` asks for no value at all, which is the opposite of having any.
     condition = Condition(text.strip(), name, sign, values, (found[2] == "!=") != (values == [""]))
     if not is_built_in or name == "@id":
-        test = AttributeTest(name, sign, values, zone, is_id=is_built_in, exact=exact)
+        test = AttributeTest(sign, values, zone, is_id=is_built_in, exact=exact, decimal=decimal)
+        for value in values if decimal == "," and test.has_numbers() else ():
+            if "." in value and has_two_meanings(value) and value not in exact:
+                hint = f"Write {value.replace('.', '')} or {value.replace('.', ',')}."
+                raise _refusal(text, "has a point that may separate thousands", hint)
         if sign not in ("=", "~") and not test.can_order():
             raise _refusal(text, f"needs a number or a date after {sign}", "Write them as 1200.5 and 2024-01-31.")
         return condition._replace(test=test, holds=partial(_has_text, condition, test))

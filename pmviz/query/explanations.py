@@ -1,14 +1,16 @@
 """Says what is wrong with a condition that keeps every case, or none."""
 
 from collections import Counter
+from datetime import tzinfo
 
 from pmviz.errors import PmvizError, listed, quoted
+from pmviz.formats.syntax.numbers import number_in
+from pmviz.formats.times.zones import zone_named
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog
 from pmviz.log.times import time_text
 from pmviz.messages import warn
-from pmviz.query.attribute_tests import numbers_in
-from pmviz.query.case_values import ACTIVITIES, QUANTITIES, Quantity
+from pmviz.query.case_values import ACTIVITIES, QUANTITIES, Quantity, different_values
 from pmviz.query.conditions import Condition, activities_after
 from pmviz.query.open_log import OpenLog
 
@@ -20,11 +22,13 @@ def warn_of_idle_condition(log: OpenLog, condition: Condition) -> None:
     """Warns if an attribute has values that cannot be compared, or if `!=` names a value that no case has."""
     if not (test := condition.test):
         return
+    # Counting tests the values, if that was not done while they were read.
+    count = log.where([condition]).count() if condition.is_negated or log.request.options["decimal"] == "," else None
     # Of a table, only the sample counts, since it is the same in every engine. It was tested first.
     if test.unreadable and (not log.stream.samples or test.unreadable in _texts(log, condition)):
         kind, name = "dates" if test.periods else "numbers", quoted(condition.name)
         warn(f"values of {name} that are no {kind}, such as {quoted(test.unreadable)}, meet no comparison")
-    if condition.is_negated and any(condition.values) and log.where([condition]).count() == log.size:
+    if condition.is_negated and any(condition.values) and count == log.size:
         warn(f"{quoted(condition.text)} leaves out no case. {_existing_values(log, condition)}")
 
 
@@ -43,7 +47,7 @@ def _existing_values(log: OpenLog, condition: Condition) -> str:
     name = condition.name
     if condition.test:
         values = _texts(log, condition)
-        numbers = [meanings[0] for meanings in map(numbers_in, values) if meanings]
+        numbers = [number for value in values if (number := number_in(value, condition.test.mark)) is not None]
         if condition.sign not in ("=", "~") and numbers:
             return f"Values of {name} that were seen run from {min(numbers)} to {max(numbers)}."
         nearest = [value for value in values if value.casefold() in map(str.casefold, condition.values)]
@@ -70,7 +74,7 @@ def _texts(log: OpenLog, condition: Condition) -> list[str]:
     name = condition.attribute
     if name is not None and name in log.stream.samples:
         return [value for value, _ in Counter(log.stream.samples[name].sample).most_common() if value]
-    found = log.chunks.fold(lambda chunk: set(chunk.ids if name is None else chunk.attribute(name).values))
+    found = log.chunks.fold(lambda chunk: set(chunk.ids if name is None else different_values(name, chunk)))
     return sorted(filter(None, found), key=lambda text: (len(text), text))
 
 
@@ -81,10 +85,11 @@ def _range_of(log: OpenLog, name: str, quantity: Quantity) -> str:
 
     if not (found := log.whole.fold(extremes)):
         return f"No case has a value of {name}." if quantity.unit == "count" else "The cases have no times."
-    return f"{name} runs from {_spelled(quantity, min(found))} to {_spelled(quantity, max(found))}."
+    zone = zone_named(log.request.options["time_zone"] or "UTC")
+    return f"{name} runs from {_spelled(quantity, min(found), zone)} to {_spelled(quantity, max(found), zone)}."
 
 
-def _spelled(quantity: Quantity, number: int) -> str:
+def _spelled(quantity: Quantity, number: int, zone: tzinfo) -> str:
     if quantity.unit == "duration":
         return f"{number / _HOUR:,.4g}h" if number < 100 * _DAY else f"{number / _HOUR:,.0f}h ({number / _DAY:,.0f}d)"
-    return str(number) if quantity.unit == "count" else time_text(number)
+    return str(number) if quantity.unit == "count" else time_text(number, zone)

@@ -17,6 +17,7 @@ from pmviz.formats.times.zones import zone_named
 from pmviz.log.chunks import Answer, Cases, Chunks, OneChunk, Spool
 from pmviz.log.event_log import EventLog, Rules, Transition
 from pmviz.query.conditions import Condition, meeting
+from pmviz.query.decimal_marks import settle_mark
 from pmviz.query.request import LogRequest
 
 _COMPLETE = "complete"
@@ -72,6 +73,7 @@ class OpenLog:
         for condition in conditions:
             self.check_names(condition)
             _settle_dates(condition, self.stream, self.request)
+            settle_mark(condition, self.chunks, self.request.options["decimal"])
         return conditions
 
     def check_names(self, condition: Condition) -> None:
@@ -120,19 +122,25 @@ def read_through(stream: LogStream, request: LogRequest) -> OpenLog:
     tested = [condition for condition in request.all_conditions() if condition.test]
     for condition in tested:
         _settle_dates(condition, stream, request)
-        # A value that cannot be judged is refused here, and not by some worker.
+        # The sample is tested here, so that a value which cannot be compared is noted with any engine.
         if condition.test and condition.attribute in stream.samples:
             for value in stream.samples[condition.name].sample:
                 condition.test(value)
 
+    # Whether a decimal comma holds for an attribute shows only when all of its values have been read.
+    decimal = request.options["decimal"]
+    judged = [each for each in tested if not (decimal == "," and each.test and each.test.has_numbers())]
+
     def with_verdicts(log: EventLog) -> EventLog:
         """Testing texts is slow, so it is done once and not in every pass."""
-        return replace(log, verdicts={condition.text: condition.holds(log) for condition in tested})
+        return replace(log, verdicts={condition.text: condition.holds(log) for condition in judged})
 
     chunks = stream.on_workers(with_verdicts) if stream.on_workers else Spool(map(with_verdicts, stream.chunks))
     size, counts = Cases(chunks).fold(lambda log, chosen: (len(log), log.transition_counts(chosen)))
     if not counts:
         raise PmvizError("the log has no events")
+    for condition in tested:
+        settle_mark(condition, chunks, decimal)
     activities = dict.fromkeys(activity for activity, _ in sorted(counts, key=lambda each: (-counts[each], each)))
     left_out = _beside_complete_events(counts) if request.options["lifecycle"] == "auto" else frozenset()
     rules = Rules(left_out, request.calendar, zone_named(request.options["time_zone"] or "UTC"))

@@ -12,7 +12,9 @@ from pmviz.formats.logs.log import LogStream
 from pmviz.formats.logs.options import EventOptions
 from pmviz.formats.read import ReadRequest, read
 from pmviz.formats.source import Origin, Source, opened_together
+from pmviz.formats.times.options import TimeOptions
 from pmviz.log.event_log import ObjectLog
+from pmviz.log.histories import with_values_in_force
 from pmviz.messages import warn
 from pmviz.options import declared, flag_words, is_default
 from pmviz.query.explanations import nothing_kept, warn_of_idle_condition
@@ -60,7 +62,7 @@ def opened_log(stream: LogStream, request: LogRequest, *, flatten: bool = True) 
     [log] = stream.chunks
     assert isinstance(log, ObjectLog)
     if not stream.is_table:
-        warn_of_unused(options)
+        warn_of_unused(options, [*declared(TimeOptions), "skip_bad_rows", "newest_first"])
     types = dict.fromkeys(options["object_types"])
     if len(types) == 1 and flatten:
         return flattened(log, options["object_types"][0], request)
@@ -74,7 +76,7 @@ def opened_log(stream: LogStream, request: LogRequest, *, flatten: bool = True) 
 def flattened(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
     """The log in which each object of one type is a case, if it has events."""
     objects = _with_types(log, [object_type])
-    return _chosen_cases(LogStream([objects.only(objects.lengths > 0)], object_type), request)
+    return _chosen_cases(LogStream([with_values_in_force(objects.only(objects.lengths > 0))], object_type), request)
 
 
 def refuse_for_document(options: ReadingOptions, *, is_split: bool = False) -> None:
@@ -85,11 +87,9 @@ def refuse_for_document(options: ReadingOptions, *, is_split: bool = False) -> N
         raise PmvizError(cause, hint="Give the event log.")
 
 
-def warn_of_unused(options: ReadingOptions) -> None:
-    """Warns of the options for tables and XES logs, for an input that is neither."""
-    given = [option.flag for name, option in declared(EventOptions).items() if options.get(name)]
-    if options["where"] or options["working_hours"] or options["holidays"]:
-        given = [flag for flag in given if flag != "--time-zone"]
+def warn_of_unused(options: ReadingOptions, used: Collection[str] = ()) -> None:
+    """Warns of the options for tables and XES logs, for an input that is neither. It has `used` some of them."""
+    given = [option.flag for name, option in declared(EventOptions).items() if options.get(name) and name not in used]
     if given:
         warn(f"ignored {', '.join(given)}: this input is not a table or an XES log")
 

@@ -33,7 +33,11 @@ class _CaseOptions(TypedDict, total=False):
     ]
     holidays: Annotated[
         str | os.PathLike[str] | Iterable[date] | None,
-        Option(None, "Leave these days out of waits and durations. The file has a date on each line.", "FILE"),
+        Option(
+            None,
+            "Leave these days out of waits and durations. The file has a date, or a range of them, on each line.",
+            "FILE",
+        ),
     ]
     lifecycle: Annotated[
         Literal["auto", "all"],

@@ -8,6 +8,7 @@ from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.times.settling import check_time_options
 from pmviz.messages import note
 from pmviz.query.conditions import Condition, follows_condition, where_condition
+from pmviz.query.holidays import holidays_in
 from pmviz.query.options import ReadingOptions
 from pmviz.query.working_time import WorkingCalendar
 
@@ -27,7 +28,8 @@ class LogRequest(NamedTuple):
     def parsed(self, where: Iterable[str], follows: Iterable[object] = ()) -> list[Condition]:
         """Conditions whose dates and durations are meant in this request's zone and working time."""
         zone, in_working_time = self.options["time_zone"], self.calendar is not None
-        conditions = [where_condition(text, zone, in_working_time=in_working_time) for text in where]
+        decimal = self.options["decimal"]
+        conditions = [where_condition(text, zone, in_working_time=in_working_time, decimal=decimal) for text in where]
         return conditions + [follows_condition(*_pair(pair)) for pair in follows]
 
 
@@ -51,7 +53,9 @@ def log_request(
 def _calendar(options: ReadingOptions) -> WorkingCalendar | None:
     if not options["working_hours"] and options["holidays"] is None:
         return None
-    calendar = WorkingCalendar(options["working_hours"], options["holidays"], options["time_zone"])
+    calendar = WorkingCalendar(
+        options["working_hours"], holidays_in(options["holidays"], options["date_order"]), options["time_zone"]
+    )
     if not options["time_zone"]:
         note("working time goes by UTC, and times with no offset count as UTC; --time-zone names another zone")
     return calendar

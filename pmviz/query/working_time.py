@@ -1,37 +1,34 @@
 """Working hours and holidays, and how much working time lies between two instants."""
 
-import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import numpy
 
 from pmviz.document.model import WorkingTime
-from pmviz.errors import OptionError, PmvizError, quoted
-from pmviz.formats.source import opened
-from pmviz.formats.syntax.encoding import decoded
+from pmviz.errors import OptionError, quoted
 from pmviz.formats.times.zones import zone_named
 from pmviz.log.columns import Numbers
 from pmviz.log.times import moment_of
+from pmviz.messages import note
 
 _DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _MINUTES_IN_A_DAY = 24 * 60
 _ALWAYS = "Mon-Sun 00:00-24:00"
-_HOURS = re.compile(r"([01]?\d|2[0-4])(?::([0-5]\d))?-([01]?\d|2[0-4])(?::([0-5]\d))?")
-_DATES = re.compile(r'"?(\d{4}-\d\d-\d\d)(?: ?\.\. ?(\d{4}-\d\d-\d\d))?"?(?:[\s,;#].*)?')
+_NOON = 12 * 60  # minutes
+_CLOCK = r"([01]?\d|2[0-4])(?::([0-5]\d))?(?:([ap])m)?"
+_HOURS = re.compile(f"{_CLOCK}-{_CLOCK}")
 
 
 class WorkingCalendar:
     """Hours are those of the wall clock, so a night on which the clocks change has one more or one fewer."""
 
-    def __init__(
-        self, hours: Sequence[str], holidays: str | os.PathLike[str] | Iterable[date] | None, zone: str | None
-    ) -> None:
+    def __init__(self, hours: Sequence[str], holidays: set[date], zone: str | None) -> None:
         self._hours, self._zone_name, self._zone = list(hours) or [_ALWAYS], zone or "UTC", zone_named(zone or "UTC")
         self._week = _week(self._hours)
-        self._holidays = _holidays(holidays)
+        self._holidays = holidays
         self._years: dict[int, list[tuple[int, int]]] = {}
         self._known = range(0)
         self._starts: Any = None
@@ -105,9 +102,10 @@ def _days_and_shifts(text: str) -> tuple[list[int], list[tuple[int, int]]]:
     refusal = OptionError(f"cannot read the working hours {quoted(text)}", hint=hint)
     days: list[int] = []
     shifts: list[tuple[int, int]] = []
-    for part in re.split(r"[\s,]+", re.sub(r"\s*[-–]\s*", "-", text.strip().lower())):
+    joined = re.sub(r"(?<=\d)\s+(?=[ap]m\b)", "", re.sub(r"\s*[-–]\s*", "-", text.strip().lower()))
+    for part in re.split(r"[\s,]+", joined):
         if found := _HOURS.fullmatch(part):
-            start, end = (60 * int(found[i]) + int(found[i + 1] or 0) for i in (1, 3))
+            start, end = _shift(found, shifts)
             if start == end or start >= _MINUTES_IN_A_DAY or end > _MINUTES_IN_A_DAY:
                 raise refusal
             shifts.append((start, end))
@@ -125,29 +123,36 @@ def _days_and_shifts(text: str) -> tuple[list[int], list[tuple[int, int]]]:
     return days, shifts
 
 
-def _holidays(given: str | os.PathLike[str] | Iterable[date] | None) -> set[date]:
-    if not isinstance(given, str | os.PathLike):
-        days = list(given or ())
-        if not all(isinstance(day, date) for day in days):
-            raise OptionError("--holidays must be a file, or in Python a list of dates")
-        return {date(day.year, day.month, day.day) for day in days}
-    with opened(given) as source:
-        lines = [(number, line.strip()) for number, line in enumerate(decoded(source.whole()).splitlines(), 1)]
-        lines = [(number, line) for number, line in lines if line and not line.startswith("#")]
-        if lines and not any(map(str.isdigit, lines[0][1])):
-            del lines[0]  # a header
-        return {day for number, line in lines for day in _days_on(line, number)}
+def _shift(found: re.Match[str], earlier: Sequence[tuple[int, int]]) -> tuple[int, int]:
+    """The minutes at which a shift starts and ends. People say 9-5 for an office day, and write a night as 21-05."""
+    start, end = (60 * int(found[i]) + int(found[i + 1] or 0) for i in (1, 4))
+    if found[3] or found[6]:
+        return _on_twelve_hours(start, found[3], end, found[6])
+    meant = start, end
+    may_end_in_afternoon = not found[4].startswith("0") and end < _NOON
+    follows_morning = not found[1].startswith("0") and any(start < other for other, _ in earlier)
+    if may_end_in_afternoon and start < end and follows_morning:
+        meant = start + _NOON, end + _NOON
+    elif may_end_in_afternoon and end < start < min(_NOON + 60, end + _NOON):
+        meant = start, end + _NOON
+    if meant != (start, end):
+        note(f"read the hours {quoted(found[0])} as {_spelled(*meant)}; write {_spelled(start, end)} to mean that")
+    return meant
 
 
-def _days_on(line: str, number: int) -> list[date]:
-    found = _DATES.fullmatch(line)
-    try:
-        first, last = (
-            (date.fromisoformat(text).toordinal() for text in (found[1], found[2] or found[1])) if found else (1, 0)
-        )
-    except ValueError:
-        first, last = 1, 0
-    if last < first:
-        hint = "Start each line with a date such as 2024-12-25, or with 2024-12-24..2024-12-26."
-        raise PmvizError(f"cannot read the holiday {quoted(line)}", place=f"line {number}", hint=hint)
-    return list(map(date.fromordinal, range(first, last + 1)))
+def _on_twelve_hours(start: int, start_half: str | None, end: int, end_half: str | None) -> tuple[int, int]:
+    """A time without am or pm is the one that makes the shift last at most 12 hours."""
+
+    def minute(time: int, half: str | None) -> int:
+        return time % _NOON + _NOON * (half == "p") if half and time < _NOON + 60 else time
+
+    start, end = minute(start, start_half), minute(end, end_half)
+    if not start_half and start < _NOON + 60:
+        start = (end - (end - start - 1) % _NOON - 1) % _MINUTES_IN_A_DAY
+    if not end_half and end < _NOON + 60:
+        end = (start + (end - start - 1) % _NOON + 1) % _MINUTES_IN_A_DAY
+    return start, end
+
+
+def _spelled(start: int, end: int) -> str:
+    return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in (start, end))

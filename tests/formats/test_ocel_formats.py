@@ -173,10 +173,10 @@ def test_version_2_csv_as_pm4py_writes_it(tmp_path):
 def test_a_database_with_a_write_ahead_log(tmp_path):
     (path := tmp_path / "log.sqlite").write_bytes(FORMS["sqlite 1"])
     with closing(sqlite3.connect(path)) as connection:
-        connection.executescript("PRAGMA journal_mode = WAL; CREATE TABLE notes (text)")
-        with pytest.raises(PmvizError, match=r"log\.sqlite-wal"):
-            discover(path)
-    assert discover(path) == discover(JSON)
+        connection.executescript("""PRAGMA journal_mode = WAL; UPDATE EVENTS SET "ocel:activity" = 'Send'
+            WHERE "ocel:activity" = 'Ship'""")
+        assert discover(path) == (sent := discover(JSON.replace(b"Ship", b"Send")))
+    assert discover(path) == sent
     assert list(tmp_path.iterdir()) == [path]
 
 
@@ -208,7 +208,7 @@ BAD = [
     (CSV_1.replace(b"Ship", b"Ship,fast"), "6 cells", "line 3"),
     (CSV_2.replace(b"o1,i2", b"o1,i1//i2"), "cannot read the objects", "line 6, column"),
     (database(TABLES_2)[:5000], "cut off", ""),
-    (database({"people": [("name",)]}), "no table", ""),
+    (database({"event": TABLES_2["event"]}), "no table", ""),
     (database(TABLES_2, "ALTER TABLE object DROP COLUMN ocel_type"), "no column", "object"),
     (database(UNMAPPED, "DELETE FROM event_Ship"), "no time", "e3"),
     (database(UNMAPPED, "DROP TABLE event_Ship"), "event_Ship", ""),
@@ -236,3 +236,110 @@ def test_a_damaged_file_is_read_or_refused(form):
         with suppress(PmvizError):
             read += bool(discover(bytes(data), model="dfg").edges)
     assert 0 < read < 300
+
+
+@pytest.mark.parametrize(
+    "form", [JSON, *(FORMS[name] for name in ("xml 1", "xml 2", "csv 1", "sqlite 1", "sqlite 2"))], ids=range(6)
+)
+def test_times_without_an_offset_are_in_the_zone_of_the_flag(form):
+    result = pmviz("cases", "--object-type", "order", "--time-zone", "America/New_York", stdin=form)
+    assert b"o1,2024-01-31T09:00:00-05:00,2024-01-31T10:30:00-05:00" in result.stdout
+    assert b"ignored" not in result.stderr
+
+
+@pytest.mark.parametrize("form", [JSON, XML_2], ids=["json", "xml"])
+def test_json_and_xml_take_the_flags_for_times(form):
+    dotted = form.replace(b"2024-01-31T", b"31.01.2024 ")
+    assert pmviz("discover", stdin=dotted, expect=1).stderr.endswith(b"pmviz discover --date-order dmy\n")
+    assert discover(dotted, date_order="dmy") == discover(JSON)
+    with pytest.warns(UserWarning, match="only some times"):
+        discover(form.replace(b"10:30:00", b"10:30:00Z"))
+
+
+def _states(*changes):
+    return [{"name": "state", "time": time, "value": value} for time, value in changes]
+
+
+# The state of i1 is "held" only between its two events, and "gone" only after them. The file is not in order of time.
+CHANGING = {
+    "objectTypes": [{"name": "invoice", "attributes": [{"name": "state", "type": "string"}]}],
+    "eventTypes": [{"name": name, "attributes": []} for name in ("Enter", "Pay")],
+    "objects": [
+        {
+            "id": "i1",
+            "type": "invoice",
+            "attributes": _states(
+                ("1970-01-01T00:00:00Z", "new"),
+                ("2024-03-04T11:00:00Z", "free"),
+                ("2024-03-04T10:00:00Z", "held"),
+                ("2024-03-04T13:00:00Z", "gone"),
+            ),
+        },
+        {"id": "i2", "type": "invoice", "attributes": _states(("1970-01-01T00:00:00Z", "new"))},
+    ],
+    "events": [
+        {
+            "id": name,
+            "type": name,
+            "time": time,
+            "attributes": [],
+            "relationships": [{"objectId": id, "qualifier": "of"} for id in ids],
+        }
+        for name, time, ids in [
+            ("Enter", "2024-03-04T09:00:00Z", ["i1", "i2"]),
+            ("Pay", "2024-03-04T12:00:00Z", ["i1"]),
+        ]
+    ],
+}
+
+
+@pytest.fixture(scope="module")
+def changing(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("changing")
+    (folder / "log.json").write_text(json.dumps(CHANGING))
+    with warnings.catch_warnings(action="ignore"):
+        import pm4py
+        from pm4py.objects.ocel.exporter.jsonocel.variants import ocel20
+
+        log = pm4py.read_ocel2_json(str(folder / "log.json"))
+        pm4py.write_ocel2_xml(log, str(folder / "log.xmlocel"))
+        pm4py.write_ocel2_sqlite(log, str(folder / "log.sqlite"))
+        pm4py.write_ocel2_csv(log, str(folder / "log.ocel.csv"))
+        pm4py.write_ocel2_bundle(log, str(folder / "log.ocel.zip"), storage_format="csv")
+        pm4py.write_ocel_csv(log, str(folder / "events.csv"), str(folder / "objects.csv"))
+        ocel20.apply(log, str(folder / "log.jsonocel"))
+    return folder
+
+
+@pytest.mark.parametrize("form", ["json", "jsonocel", "xmlocel", "sqlite", "ocel.csv", "ocel.zip"])
+def test_an_attribute_that_changes_has_all_its_values(changing, form):
+    def asked(command, *flags):
+        return json.loads(pmviz(command, changing / f"log.{form}", "--object-type", "invoice", *flags).stdout)
+
+    def column(name, *flags):
+        return [row[name] for row in asked("cases", "--format", "json", *flags)]
+
+    for state in ("held", "free", "gone"):
+        assert column("id", "--where", f"state={state}") == ["i1"]
+    assert column("id", "--where", "state!=held") == ["i2"]
+    assert column("state") == ["new|held|free|gone", "new"]
+    assert column("state", "--events") == ["new", "free", "new"]
+    assert (column("state", "--by", "state"), column("cases", "--by", "state")) == (
+        ["new", "free", "gone", "held"],
+        [2, 1, 1, 1],
+    )
+    assert [each["activities"] for each in asked("discover", "--map-by", "state")["variants"]] == [
+        ["new"],
+        ["new", "free"],
+    ]
+    listed = json.loads(pmviz("inspect", changing / f"log.{form}", "--format", "json").stdout)["attributes"]
+    assert [(each["of"], each["count"], each["values"]) for each in listed if each["name"] == "state"] == [
+        ("invoice", 2, 4)
+    ]
+
+
+def test_version_1_as_csv_has_its_objects_attributes_in_a_second_table(changing):
+    rows = pmviz(
+        "cases", changing / "objects.csv", changing / "events.csv", "--object-type", "invoice", "--by", "state"
+    )
+    assert rows.stdout.splitlines()[1].startswith(b"new,2,")

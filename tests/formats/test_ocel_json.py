@@ -42,7 +42,7 @@ def test_both_versions_give_one_log_in_the_order_of_time():
 
 def test_links_to_unknown_objects_are_reported():
     with pytest.warns(UserWarning, match="such as 'ghost'"):
-        log = read_ocel_json(version_2([*EVENTS, ("haunt", "2024-01-02", ["ghost"])]))
+        log = read_ocel_json(version_2([*EVENTS, ("haunt", "2024-01-02T00:00Z", ["ghost"])]))
     assert log == read_ocel_json(version_2(EVENTS))
 
 

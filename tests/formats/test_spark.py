@@ -10,6 +10,7 @@ import pytest
 from tests.cases.tickets import as_csv, tickets
 from tests.formats.messy_tables import messy_table
 from tests.formats.running import run
+from tests.formats.test_databases import EVENTS, sqlite
 from tests.formats.test_one_plan import check_meaning, check_table, in_three_files, write_parquet
 from tests.needs import missing
 from tests.support import pmviz_process
@@ -93,3 +94,19 @@ def test_the_command_starts_its_own_session_on_a_folder(spark, tmp_path):
 def test_questions_get_the_same_answers(spark, question, tmp_path):
     (path := tmp_path / "log.csv").write_bytes(as_csv(tickets()))
     assert run(*question, path, "--engine", "spark") == run(*question, path, "--engine", "python")
+
+
+def test_the_times_that_spark_writes_are_instants_in_every_engine(spark, tmp_path):
+    """Spark writes a timestamp as INT96 in UTC, and one without a zone as the time on the clock."""
+    times = "TIMESTAMP '2024-03-04 09:00:00Z' AS instant, TIMESTAMP_NTZ '2024-03-04 09:00:00' AS local"
+    spark.sql(f"SELECT 1 AS case_id, 'A' AS activity, {times}").write.parquet(str(folder := tmp_path / "log"))
+    path = max(folder.glob("*.parquet"), key=lambda file: file.stat().st_size)
+    for source, engine in ((path, "python"), (path, "duckdb"), (folder.as_uri(), "spark")):
+        for column, clock in (("instant", "04:00"), ("local", "09:00")):
+            flags = ["--time", column, "--time-zone", "America/New_York", "--engine", engine]
+            assert f"2024-03-04T{clock}:00-05:00" in run("cases", source, *flags)[1].decode()
+
+
+def test_a_database(spark, tmp_path):
+    path = sqlite(tmp_path / "log.db", EVENTS)
+    assert run("discover", path, "--engine", "spark") == run("discover", path, "--engine", "python")

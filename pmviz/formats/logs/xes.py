@@ -1,11 +1,11 @@
 """XES event logs (IEEE 1849), read as a stream of cases."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats.logs import xes_scanner
-from pmviz.formats.logs.bad_rows import BadRows, bad_row, unreadable_time
+from pmviz.formats.logs.bad_rows import ROWS_WEIGHED, BadRow, BadRows, bad_row, unreadable_time
 from pmviz.formats.logs.chunking import chunks_of
 from pmviz.formats.logs.log import AttributeNames, Case, Event, LogStream, in_order
 from pmviz.formats.logs.options import LogOptions
@@ -14,8 +14,8 @@ from pmviz.formats.syntax.encoding import LineCount
 from pmviz.formats.syntax.xml_text import feed, line_of, local_name, new_parser, text_chunks
 from pmviz.formats.times.formats import JOINT
 from pmviz.formats.times.reader import MISSING, TimeReader
-from pmviz.formats.times.settling import given_format
-from pmviz.formats.unclear import Unclear
+from pmviz.formats.times.settling import given_format, warn_of_mixed_zones
+from pmviz.formats.times.zones import note_early_dates
 from pmviz.messages import progress, warn
 
 _NAME, _TIME, _LIFECYCLE = "concept:name", "time:timestamp", "lifecycle:transition"
@@ -26,16 +26,20 @@ _PROBE = "pmviz-probe"
 _LONGEST_SCANNED_TRACE = 1 << 23  # bytes. The scanner starts a trace again with each new piece of the file.
 _LINES_AT_A_TIME = 1 << 20
 _TRACES_FOR_NAMES = 200  # The first traces show enough attributes to suggest one for a misspelt name.
+_TIMES_SAMPLED = 4096  # The first times show whether the log writes whole days as midnight.
 # Interpreted, the scanner is slower than the parser.
 _SCANNER_IS_FAST = not xes_scanner.__file__.endswith(".py")
 
 
-def read_xes(source: Source, options: LogOptions, attributes: AttributeNames) -> LogStream:
+def read_xes(
+    source: Source, options: LogOptions, attributes: AttributeNames, transition_of: Callable[[str], str] = str.lower
+) -> LogStream:
+    """`transition_of` gives the name that XES has for a word in the attribute that `--transition` names."""
     if list(options["case"]) not in ([], [_NAME], [f"case:{_NAME}"]):
         raise PmvizError("the cases of an XES log are its traces", hint="Leave out --case.")
     if options["milestones"]:
         raise PmvizError("--milestones is for a table, and this is an XES log")
-    reader = XesReader(options, attributes, scan=_SCANNER_IS_FAST)
+    reader = XesReader(options, attributes, scan=_SCANNER_IS_FAST, transition_of=transition_of)
     reader.log.chunks = chunks_of(reader.cases(source), attributes.kept, keeps_ids=options["case_ids"])
     return reader.log
 
@@ -46,14 +50,26 @@ class XesReader:
     The parser tells elements by their depth, so an attribute nested in another is never taken for the event's own.
     """
 
-    def __init__(self, options: LogOptions, attributes: AttributeNames, *, scan: bool) -> None:
+    def __init__(
+        self,
+        options: LogOptions,
+        attributes: AttributeNames,
+        *,
+        scan: bool,
+        transition_of: Callable[[str], str] = str.lower,
+    ) -> None:
         self.log = LogStream(())
         self._options, self._names = options, attributes
         self._activity_keys: list[str] = []
         self._time_keys, self._end_keys = options["time"] or [_TIME], options["end"]
         self._scan = scan and len(self._time_keys) == 1 and not self._end_keys and not options["time_format"]
+        self._scan &= options["transition"] is None and not options["newest_first"]
+        self._lifecycle_key = _LIFECYCLE if options["transition"] is None else options["transition"]
+        self._transition_of, self._saw_complete = transition_of, False
         self._times = TimeReader(given_format(options), options["time_zone"])
-        self._bad = BadRows(options, "event")
+        self._bad = BadRows(options, "event", is_patient=True)
+        self._sample: list[str] = []
+        self._event_count = 0
         self._parser = new_parser()
         self._parser.StartElementHandler, self._parser.EndElementHandler = self._start, self._end
         self._lines = LineCount()
@@ -73,11 +89,19 @@ class XesReader:
                 yield from self._finished
                 self._finished.clear()
                 advance(source.share_read())
+                if self._event_count > ROWS_WEIGHED:
+                    self._bad.refuse_any(self._event_count)
+            self._bad.refuse_any(self._event_count)
         for named, found in ((self._options["time"], self._timed), (self._end_keys, self._ended)):
             if named and self._attributes and not found:
                 keys = listed(filter(None, self._attributes))
                 raise PmvizError(f"no event has the attribute {listed(named)}", hint=f"The last one has {keys}.")
+        if self._options["transition"] and self._attributes and not self._saw_complete:
+            cause = f"no value of {quoted(self._lifecycle_key)} says that a step is complete"
+            raise PmvizError(cause, hint=f"The last event has {listed(filter(None, self._attributes))}.")
         self._bad.report()
+        warn_of_mixed_zones([self._times], "the log")
+        note_early_dates(map(self._times.format.stamp, self._sample[:_TIMES_SAMPLED]), self._times.zone)
         if self._untimed:
             warn(f"{self._untimed:,} events have no {self._time_keys[0]}, so their cases are in the order of the file")
         if self._defaulted:
@@ -105,7 +129,7 @@ class XesReader:
 
     def _see(self, keys: Iterable[str | None]) -> None:
         """Reports the names of attributes, apart from the keys that give an event its activity and its times."""
-        roles = (_NAME, _LIFECYCLE, _INSTANCE, *self._time_keys, *self._end_keys)
+        roles = (_NAME, self._lifecycle_key, _INSTANCE, *self._time_keys, *self._end_keys)
         self._names.see([key for key in keys if key and key not in roles])
 
     def _is_between_traces(self) -> bool:
@@ -116,6 +140,7 @@ class XesReader:
     def _scanned(self, data: bytes, chunks: Iterator[str]) -> Iterator[None]:
         keys = xes_scanner.Keys(self._time_keys[0], _INSTANCE, _LIFECYCLE, self._keys(), self._names.kept)
         scanner = xes_scanner.Scanner(keys, bool(self._options["time_zone"]))
+        time_attribute = re.compile(b' key="%b" value="([^"]*)"' % re.escape(self._time_keys[0].encode()))
         first_line = self._lines.line - data.count(b"\n")
         self._lines.is_kept_by_reader = True
         yield
@@ -124,6 +149,10 @@ class XesReader:
                 self._see_keys_in(data)
                 scanner.look_for(keys)  # The list of attributes may have grown.
             taken, can_go_on = scanner.scan(data, self._finished)
+            self._event_count += sum([len(case.events) for case in self._finished])
+            self._times.zoned |= scanner.zoned()
+            if len(self._sample) < _TIMES_SAMPLED:
+                self._sample += (text.decode() for text in time_attribute.findall(data, 0, taken))
             self._traces += len(self._finished)
             self._timed += len(self._finished)
             data = data[taken:]
@@ -198,12 +227,14 @@ class XesReader:
             self._add_event()
         elif depth == _IN_LOG and self._in_trace:
             self._in_trace, id = False, self._case_attributes.get(_NAME, str(self._traces)) or ""
-            self._finished.append(Case(id, in_order(self._events), self._values(self._case_attributes)))
+            events = self._events[::-1] if self._options["newest_first"] else self._events
+            self._finished.append(Case(id, in_order(events), self._values(self._case_attributes)))
 
     def _add_event(self) -> None:
+        self._event_count += 1
         try:
             self._events.append(self._event())
-        except Unclear as fault:
+        except BadRow as fault:
             self._bad.add(fault)
 
     def _event(self) -> Event:
@@ -215,14 +246,18 @@ class XesReader:
         if time is None:
             time, end = end, None
             self._untimed += time is None
-        lifecycle, instance = (attributes.get(_LIFECYCLE) or "").strip(), (attributes.get(_INSTANCE) or "").strip()
-        return Event(activity, time, lifecycle.lower(), end, instance, self._values(attributes))
+        lifecycle = self._transition_of((attributes.get(self._lifecycle_key) or "").strip())
+        self._saw_complete |= lifecycle == "complete"
+        instance = (attributes.get(_INSTANCE) or "").strip()
+        return Event(activity, time, lifecycle, end, instance, self._values(attributes))
 
     def _time(self, keys: Sequence[str]) -> int | None:
         text = JOINT.join([(self._attributes.get(key) or "").strip() for key in keys])
         time = self._times.read(text)
         if time is None:
             raise unreadable_time(text, self._times, line_of(self._parser))
+        if len(self._sample) < _TIMES_SAMPLED and keys is self._time_keys:
+            self._sample.append(text)
         return None if time == MISSING else time
 
     def _values(self, attributes: dict[str | None, str | None]) -> tuple[str, ...]:

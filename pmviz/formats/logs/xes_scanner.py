@@ -63,6 +63,8 @@ class Scanner:
     value_end: Int
     steps: dict[bytes, tuple[str, str]]  # the activity and the transition, by the raw bytes of their values
     needs_offset: bool
+    saw_offset: bool
+    saw_no_offset: bool
     time: Int
     sorted: bool
     traces: Int
@@ -70,6 +72,7 @@ class Scanner:
     def __init__(self, keys: Keys, needs_offset: bool) -> None:
         """If the user named a zone, `needs_offset` leaves times without an offset to the parser, which applies it."""
         self.steps, self.traces, self.whole_lines, self.needs_offset = {}, 0, 0, needs_offset
+        self.saw_offset = self.saw_no_offset = False
         self.is_plain = bytes([byte >= 32 and byte not in b'"<&' for byte in range(256)])
         self.look_for(keys)
 
@@ -97,6 +100,10 @@ class Scanner:
 
     def lines_taken(self) -> int:
         return self.whole_lines
+
+    def zoned(self) -> set[bool]:
+        """Holds True if some time so far had an offset, and False if some time had none."""
+        return ({True} if self.saw_offset else set()) | ({False} if self.saw_no_offset else set())
 
     @cython.cfunc
     @cython.inline
@@ -295,6 +302,7 @@ class Scanner:
             minute += (60 * hours + minutes) * (1 if self._byte(at) == ord("-") else -1)
         elif (at != end or self.needs_offset) and not (end - at == 1 and self._byte(at) == ord("Z")):
             return False
+        self.saw_offset, self.saw_no_offset = self.saw_offset or at != end, self.saw_no_offset or at == end
         self.time = (((days * 24 + hour) * 60 + minute) * 60 + second) * 1_000_000 + microseconds
         return True
 

@@ -11,9 +11,11 @@ from pmviz.formats.logs.bad_rows import BadRows
 from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
+    Assignment,
     EventRow,
     ObjectRecords,
     add_object,
+    assignments,
     events_of_rows,
     kept_values,
     linked_records,
@@ -24,8 +26,9 @@ from pmviz.formats.syntax.json_rows import shaped
 BUNDLE_INDEX = "ocel-meta.json"
 
 
-class _Type(Struct):
+class _Type(Struct, rename="camel"):
     file: str
+    changes_file: str | None = None
 
 
 class _Relations(Struct):
@@ -57,12 +60,14 @@ def read_ocel_bundle(
     for _, link in records(index.relations.e2o, "ocel_event_id", "ocel_object_id"):
         links[link["ocel_event_id"]].append(link["ocel_object_id"])
     types: dict[str, str] = {}
-    attributes = {}
+    attributes: defaultdict[str, list[Assignment]] = defaultdict(list)
     for object_type, entry in index.object_types.items():
         for place, record in records(entry.file, "ocel_id"):
             add_object(types, record["ocel_id"], object_type, place)
             if names:
-                attributes[record["ocel_id"]] = kept_values(record, names)
+                attributes[record["ocel_id"]] += assignments(record, "", names)
+        for _, record in records(entry.changes_file, "ocel_id") if names and entry.changes_file else ():
+            attributes[record["ocel_id"]] += assignments(record, record["ocel_time"], names)
     # Each activity has its own table, so only the links still have the log's order, which breaks ties.
     order = {id: position for position, id in enumerate(links)}
     rows = [
@@ -75,5 +80,8 @@ def read_ocel_bundle(
     ]
     rows.sort(key=lambda row: row[0])
     return linked_records(
-        events_of_rows([row for _, row in rows], options, BadRows(options)), types, attributes, is_table=True
+        events_of_rows([row for _, row in rows], options, BadRows(options, is_patient=True)),
+        types,
+        attributes,
+        is_table=True,
     )

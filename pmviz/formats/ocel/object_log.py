@@ -1,10 +1,12 @@
 """What the OCEL readers share: the checks on events and objects, and the log that they make."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.logs.bad_rows import BadRows, missing_value, unreadable_time
@@ -13,12 +15,24 @@ from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.lookalikes import warn_of_lookalikes
 from pmviz.formats.rows.table import sampled_runs
 from pmviz.formats.times.formats import JOINT, Written
-from pmviz.formats.times.reader import MISSING, TimeReader
-from pmviz.formats.times.settling import TimeColumn, settled_readers, warn_of_mixed_zones
+from pmviz.formats.times.reader import MISSING, TimeReader, is_zero
+from pmviz.formats.times.settling import TimeColumn, given_format, settled_readers, warn_of_mixed_zones
+from pmviz.formats.times.zones import note_early_dates
 from pmviz.messages import note, warn
 
 _OWN_FIELDS = ("ocel_", "ocel:", "ot:")
-_AS_WRITTEN = TimeReader(Written())
+
+
+class Assignment(NamedTuple):
+    """An attribute of an object takes a value, from some time on. Without a time, that is from the beginning."""
+
+    name: str
+    value: str
+    time: str = ""
+
+
+History = list[tuple[int, str]]
+"""The values that an attribute of an object takes, each after its time, in the order of time."""
 
 
 class ObjectRecords(NamedTuple):
@@ -28,13 +42,13 @@ class ObjectRecords(NamedTuple):
     """Each has at least one object."""
     types: dict[str, str]
     """The type of each object, by its id."""
-    attributes: dict[str, tuple[str, ...]]
+    attributes: Mapping[str, Sequence[Assignment]]
     """The values of each object, by its id."""
     is_table: bool
 
 
 class EventRow(NamedTuple):
-    """An event of a table, whose time can be read only together with the rest of its column."""
+    """An event whose time is still text. In a table, it can be read only together with the rest of its column."""
 
     activity: str
     time: str
@@ -54,23 +68,28 @@ def add_object(types: dict[str, str], id: str, object_type: str, place: str) -> 
 def kept_values(values: Mapping[str, object], names: AttributeNames) -> tuple[str, ...]:
     """The values of the attributes that are kept, as text."""
     names.see(name for name in values if not name.lower().startswith(_OWN_FIELDS))
-    found = (values.get(name) for name in names.kept)
-    return tuple(
-        "" if value is None else str(value).lower() if isinstance(value, bool) else str(value).strip()
-        for value in found
-    )
+    return tuple(_text(values.get(name)) for name in names.kept)
 
 
-def object_event(
-    activity: str, time: str, objects: Iterable[str], place: str, attributes: tuple[str, ...] = ()
-) -> Event:
-    instant = _AS_WRITTEN.read(time.strip())
-    if instant is None or instant == MISSING:
-        cause = f"cannot read the time {quoted(time)}" if time.strip() else "the event has no time"
-        raise PmvizError(cause, place=place, hint="OCEL writes times as 2024-01-31T14:30:00+01:00.")
-    if not activity.strip():
-        raise PmvizError("the event has no activity", place=place)
-    return _event(activity, instant, objects, attributes)
+def assignments(values: Mapping[str, object], time: object, names: AttributeNames) -> list[Assignment]:
+    """What one record says of an object. A record that names its changed field may repeat stale values of others."""
+    changed = values.get("ocel_changed_field") or values.get("ocel:field")
+    if isinstance(changed, str) and changed in values:
+        values = {changed: values[changed]}
+    texts = kept_values(values, names)
+    return [Assignment(name, text, _text(time)) for name, text in zip(names.kept, texts, strict=True) if text]
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value).strip()
+
+
+def events_as_written(rows: Sequence[EventRow], options: LogOptions) -> list[Event]:
+    """Reads the times of JSON or XML. These prescribe how a time is written, so no format is guessed."""
+    reader = TimeReader(given_format(options), options["time_zone"])
+    events = _events(rows, reader, BadRows(options, "event", is_patient=True))
+    note_early_dates((reader.format.stamp(rows[i].time) for run in sampled_runs(len(rows)) for i in run), reader.zone)
+    return events
 
 
 def events_of_rows(rows: Sequence[EventRow], options: LogOptions, bad: BadRows) -> list[Event]:
@@ -80,28 +99,35 @@ def events_of_rows(rows: Sequence[EventRow], options: LogOptions, bad: BadRows) 
         TimeColumn("time", (), [values[i] for run in sampled_runs(len(values)) for i in run], values.__iter__)
         for values in zip(*cells, strict=False)
     ]
-    reader = settled_readers([columns], options)[0] if columns else _AS_WRITTEN
+    return _events(rows, settled_readers([columns], options)[0] if columns else TimeReader(given_format(options)), bad)
+
+
+def _events(rows: Sequence[EventRow], reader: TimeReader, bad: BadRows) -> list[Event]:
     events = []
     for row in rows:
         instant = reader.read(row.time)
         if instant is None:
+            if fault := reader.zone_fault(row.time, row.place):
+                raise fault
             bad.add(unreadable_time(row.time, reader, row.place))
         elif instant == MISSING or not row.activity.strip():
             bad.add(missing_value("time" if instant == MISSING else "activity", row.place))
         else:
-            events.append(_event(row.activity, instant, row.objects, row.attributes))
+            # An object that takes part in two roles still takes part once.
+            objects = list(dict.fromkeys(row.objects))
+            events.append(Event(row.activity.strip(), instant, attributes=row.attributes, objects=objects))
+    bad.refuse_any(len(events) + bad.count)
     bad.report()
-    warn_of_mixed_zones([reader] if rows else [], "the events' times")
+    warn_of_mixed_zones([reader], "the log")
     return events
 
 
-def _event(activity: str, time: int, objects: Iterable[str], attributes: tuple[str, ...]) -> Event:
-    # An object that takes part in two roles still takes part once.
-    return Event(activity.strip(), time, attributes=attributes, objects=list(dict.fromkeys(objects)))
-
-
 def linked_records(
-    events: list[Event], types: dict[str, str], attributes: dict[str, tuple[str, ...]], *, is_table: bool = False
+    events: list[Event],
+    types: dict[str, str],
+    attributes: Mapping[str, Sequence[Assignment]],
+    *,
+    is_table: bool = False,
 ) -> ObjectRecords:
     """Leaves out the links to unknown objects, and the events that then have no object."""
     unknown = [name for event in events for name in event.objects if name not in types]
@@ -116,29 +142,66 @@ def linked_records(
     return ObjectRecords(linked, types, attributes, is_table)
 
 
-def object_stream(files: Sequence[ObjectRecords], names: AttributeNames) -> LogStream:
-    """The records of one or more files as an `ObjectLog`. If two give values to one object, the first file counts."""
+def object_stream(files: Sequence[ObjectRecords], names: AttributeNames, options: LogOptions) -> LogStream:
+    """The records of one or more files as an `ObjectLog`."""
     import numpy
 
     from pmviz.formats.logs.chunking import event_log
     from pmviz.log.columns import Texts
     from pmviz.log.event_log import ObjectLog
+    from pmviz.log.histories import history_column, history_of
 
-    types, attributes = files[0].types, files[0].attributes
+    if options["transition"]:
+        raise PmvizError("the events of an object-centric log have no lifecycle", hint="Leave out --transition.")
+    types = files[0].types
     for file in files[1:]:
         for id, object_type in file.types.items():
             add_object(types, id, object_type, "between the inputs")
-        attributes = file.attributes | attributes
-    events = sorted((event for file in files for event in file.events), key=attrgetter("time"))
+    events = [event for file in files for event in file.events]
+    events = sorted(events[::-1] if options["newest_first"] else events, key=attrgetter("time"))
     events_of: defaultdict[str, list[int]] = defaultdict(list)
     for number, event in enumerate(events):
         for id in event.objects:
             events_of[id].append(number)
     ids = list({**events_of, **types})  # The objects that no event refers to come last.
-    cases = [Case(id, [events[number] for number in events_of[id]], attributes.get(id, ())) for id in ids]
+    cases = [Case(id, [events[number] for number in events_of[id]]) for id in ids]
+    changing: defaultdict[str, dict[int, History]] = defaultdict(dict)
+    reader = TimeReader(given_format(options), options["time_zone"])
+    for number, case in enumerate(cases if names else ()):
+        histories = _histories([each for file in files for each in file.attributes.get(case.id, ())], reader)
+        case.attributes = tuple([histories[name][0][1] if name in histories else "" for name in names.kept])
+        for name, history in histories.items():
+            if len(history) > 1:
+                changing[name][number] = history
     log = ObjectLog(
         **vars(event_log(cases, names.kept, keeps_ids=True)),
         types=Texts.of(types[id] for id in ids),
         event_numbers=numpy.fromiter(chain.from_iterable(events_of.values()), numpy.int64),
     )
+    log.attributes |= {history_of(name): history_column(log, histories) for name, histories in changing.items()}
     return LogStream([log], is_object_centric=True, is_table=any(file.is_table for file in files))
+
+
+def _histories(assigned: Sequence[Assignment], reader: TimeReader) -> dict[str, History]:
+    """Only an attribute that changes has its times read, in milliseconds."""
+    by_name: defaultdict[str, list[Assignment]] = defaultdict(list)
+    for each in assigned:
+        by_name[each.name].append(each)
+    histories = {}
+    for name, own in by_name.items():
+        if all(each.value == own[0].value for each in own):
+            histories[name] = [(MISSING, own[0].value)]
+        else:
+            histories[name] = sorted(((_time_of(each, reader), each.value) for each in own), key=itemgetter(0))
+    return histories
+
+
+def _time_of(change: Assignment, reader: TimeReader) -> int:
+    """Some writers give a first value the time 0."""
+    time = MISSING if is_zero(change.time) else reader.read(change.time)
+    if time is None:
+        time = replace(reader, format=Written()).read(change.time)
+    if time is None:
+        cause = f"cannot read the time {quoted(change.time)} at which {quoted(change.name)} changes"
+        raise PmvizError(cause, hint="OCEL writes times as 2024-01-31T14:30:00+01:00, or see --time-format.")
+    return (time + 500) // 1000

@@ -1,10 +1,7 @@
 """Object-centric event logs as SQLite: OCEL 2.0, and OCEL 1.0 as pm4py writes it."""
 
-import os
-import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from pmviz.errors import PmvizError, listed, quoted
@@ -12,50 +9,40 @@ from pmviz.formats.logs.bad_rows import BadRows
 from pmviz.formats.logs.log import AttributeNames, Event
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
+    Assignment,
     EventRow,
     ObjectRecords,
     add_object,
+    assignments,
     events_of_rows,
     kept_values,
     linked_records,
 )
-from pmviz.formats.source import Source
+from pmviz.formats.rows.sqlite_file import SqliteFile, identifier
 
-_JOURNAL_MODE = slice(18, 20)
 _TABLES = "OCEL 2 has the tables event, object and event_object; OCEL 1 has EVENTS, OBJECTS and RELATIONS."
 
 
-def read_ocel_sqlite(source: Source, options: LogOptions, names: AttributeNames) -> ObjectRecords:
-    """Works on a copy in memory, so a pipe and a gzip do as well as a file, and the file is never written."""
-    _check_no_pending_changes(source.path)
-    data = bytearray(source.whole())
-    data[_JOURNAL_MODE] = b"\1\1"  # SQLite cannot open a database in memory that is marked as having a write-ahead log.
-    try:
-        with closing(sqlite3.connect(":memory:")) as connection:
-            connection.deserialize(data)
-            database = _SqliteTables(connection)
-            return (_version_1 if database.has("events") else _version_2)(database, options, names)
-    # The error for a damaged schema quotes it, and so may itself be no valid text.
-    except (sqlite3.Error, UnicodeDecodeError) as error:
-        reason = " ".join(str(error).split())[:100]
-        raise PmvizError(f"the SQLite database is damaged or cut off ({reason})") from None
+def is_ocel(file: SqliteFile) -> bool:
+    """Other databases have tables called `event` or `events` too, so the columns decide."""
+    database = _SqliteTables(file)
+    if database.has("events") and "ocel:eid" in (columns := database.columns("events")):
+        return not any(name.startswith("ocel:type:") for name in columns)
+    present = (table for table in ("event", "object", "event_object") if database.has(table))
+    return any(name.startswith("ocel_") for table in present for name in database.columns(table))
 
 
-def _check_no_pending_changes(path: str | None) -> None:
-    if path and os.path.isfile(pending := f"{path}-wal") and os.path.getsize(pending):
-        raise PmvizError(
-            f"the database's latest changes are still in {quoted(os.path.basename(pending))}",
-            hint="Close the program that has it open, or copy it with `sqlite3 FILE '.backup COPY'`.",
-        )
+def read_ocel_sqlite(file: SqliteFile, options: LogOptions, names: AttributeNames) -> ObjectRecords:
+    database = _SqliteTables(file)
+    is_version_1 = database.has("events") and "ocel:eid" in database.columns("events")
+    return (_version_1 if is_version_1 else _version_2)(database, options, names)
 
 
 class _SqliteTables:
     """Reads the tables of an SQLite database. It reads no views, because a view may compute without end."""
 
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self._connection = connection
-        connection.execute("PRAGMA trusted_schema = OFF")
-        self.tables = [str(row[0]) for row in connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
+    def __init__(self, file: SqliteFile) -> None:
+        self._file, self.tables = file, file.tables
 
     def has(self, table: str) -> bool:
         return table.lower() in map(str.lower, self.tables)
@@ -63,7 +50,7 @@ class _SqliteTables:
     def columns(self, table: str) -> list[str]:
         if not self.has(table):
             raise PmvizError(f"this SQLite database has no table {quoted(table)}", hint=_TABLES)
-        return [row[0].lower() for row in self._connection.execute("SELECT name FROM pragma_table_info(?)", [table])]
+        return list(map(str.lower, self._file.columns(table)))
 
     def rows(self, table: str, *columns: str) -> list[Any]:
         """Some columns as text, with "" for NULL. Rows keep the table's own order, which an index would change."""
@@ -72,20 +59,26 @@ class _SqliteTables:
             raise PmvizError(
                 f"there is no column {quoted(missing[0])}", place=_place(table), hint=f"It has {listed(present)}."
             )
-        cells = ", ".join(f"trim(coalesce(CAST({_identifier(name)} AS TEXT), ''))" for name in columns)
-        return self._connection.execute(f"SELECT {cells} FROM {_identifier(table)} NOT INDEXED").fetchall()
+        cells = ", ".join(f"trim(coalesce(CAST({identifier(name)} AS TEXT), ''))" for name in columns)
+        return self._file.connection.execute(f"SELECT {cells} FROM {identifier(table)} NOT INDEXED").fetchall()
 
-    def values(self, tables: Sequence[str], key: str, names: AttributeNames) -> dict[str, tuple[str, ...]]:
-        """The values of the kept attributes, by id. If an attribute changes, its first value counts."""
-        found: dict[str, dict[str, str]] = {}
+    def records(self, tables: Sequence[str], key: str, names: AttributeNames) -> Iterator[dict[str, str]]:
+        """The rows of those tables that have the column `key`, with their kept attributes and OCEL's own columns."""
         for table in (table for table in tables if names and self.has(table) and key in self.columns(table)):
-            own = self._connection.execute("SELECT name FROM pragma_table_info(?)", [table]).fetchall()
-            kept_values({name: None for (name,) in own}, names)  # so that their names are known
-            present = [name for name in names.kept if name.lower() in self.columns(table)]
-            for id, *cells in self.rows(table, key, *(name.lower() for name in present)):
-                filled = {name: cell for name, cell in zip(present, cells, strict=True) if cell}
-                found[id] = filled | found.get(id, {})
-        return {id: kept_values(values, names) for id, values in found.items()}
+            kept_values(dict.fromkeys(self._file.columns(table)), names)  # so that their names are known
+            wanted = [key, "ocel_time", "ocel_changed_field", *names.kept]
+            present = [name for name in wanted if name.lower() in self.columns(table)]
+            for cells in self.rows(table, *map(str.lower, present)):
+                yield dict(zip(present, cells, strict=True))
+
+    def event_values(self, tables: Sequence[str], key: str, names: AttributeNames) -> dict[str, tuple[str, ...]]:
+        return {record[key]: kept_values(record, names) for record in self.records(tables, key, names)}
+
+    def object_values(self, tables: Sequence[str], key: str, names: AttributeNames) -> dict[str, list[Assignment]]:
+        found: defaultdict[str, list[Assignment]] = defaultdict(list)
+        for record in self.records(tables, key, names):
+            found[record[key]] += assignments(record, record.get("ocel_time"), names)
+        return found
 
 
 def _version_1(database: _SqliteTables, options: LogOptions, names: AttributeNames) -> ObjectRecords:
@@ -96,10 +89,10 @@ def _version_1(database: _SqliteTables, options: LogOptions, names: AttributeNam
     events = _events(
         [(id, activity, time, "EVENTS") for id, activity, time in rows],
         links,
-        database.values(["EVENTS"], "ocel:eid", names),
+        database.event_values(["EVENTS"], "ocel:eid", names),
         options,
     )
-    return linked_records(events, types, database.values(["OBJECTS"], "ocel:oid", names), is_table=True)
+    return linked_records(events, types, database.object_values(["OBJECTS"], "ocel:oid", names), is_table=True)
 
 
 def _version_2(database: _SqliteTables, options: LogOptions, names: AttributeNames) -> ObjectRecords:
@@ -114,8 +107,8 @@ def _version_2(database: _SqliteTables, options: LogOptions, names: AttributeNam
         rows.append((id, activity, times[tables[activity]].get(id, ""), tables[activity]))
     types = _types(database, "object", "ocel_id", "ocel_type")
     of_objects = [name for name in database.tables if name.lower().startswith("object_")]
-    events = _events(rows, links, database.values(list(times), "ocel_id", names), options)
-    return linked_records(events, types, database.values(of_objects, "ocel_id", names), is_table=True)
+    events = _events(rows, links, database.event_values(list(times), "ocel_id", names), options)
+    return linked_records(events, types, database.object_values(of_objects, "ocel_id", names), is_table=True)
 
 
 def _tables_of_times(database: _SqliteTables, activities: Iterable[str]) -> dict[str, str]:
@@ -156,11 +149,7 @@ def _events(
         event = EventRow(activity, time, links[id], _place(table, id), attributes.get(id, ()))
         if events.setdefault(id, event) != event:
             raise PmvizError("two different events have this id", place=event.place)
-    return events_of_rows(list(events.values()), options, BadRows(options))
-
-
-def _identifier(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
+    return events_of_rows(list(events.values()), options, BadRows(options, is_patient=True))
 
 
 def _place(table: str, event: str | None = None) -> str:

@@ -1,16 +1,27 @@
 """Object-centric event logs as a table: a row an event, and a column for each object type.
 
 OCEL 1.0 has `ocel:type:order` with cells such as `['o1', 'o2']`. OCEL 2.0 has `ot:order` with `o1#qualifier/o2`.
+In version 2 an object may be followed by its attributes as JSON. In version 1 they are in a second table, of objects.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
+from pmviz.document.json_text import parse_json
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
 from pmviz.formats.logs.bad_rows import BadRows
 from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
-from pmviz.formats.ocel.object_log import EventRow, ObjectRecords, events_of_rows, kept_values, linked_records
+from pmviz.formats.ocel.object_log import (
+    Assignment,
+    EventRow,
+    ObjectRecords,
+    assignments,
+    events_of_rows,
+    kept_values,
+    linked_records,
+)
 from pmviz.formats.rows.table import Table
 from pmviz.formats.source import errors_in_file
 from pmviz.formats.times.formats import JOINT
@@ -21,7 +32,7 @@ _NO_OBJECTS = ("", "nan", "NaN", "None", "null", "NULL", "set()")
 
 _ITEM = re.compile(r"""'((?:[^'\\]|\\.)*+)'|"((?:[^"\\]|\\.)*+)"|([^\s,'"\[\]{}][^,'"\[\]{}]*+)""")
 _NAME = r"(?:[^/#{\\]|\\.)"
-_REFERENCE = re.compile(rf'(?s)({_NAME}++)(?:#{_NAME}*+)?(?:\{{(?:[^"}}]|"(?:[^"\\]|\\.)*+")*+\}}\s*)?(?:/|\Z)')
+_REFERENCE = re.compile(rf'(?s)({_NAME}++)(?:#{_NAME}*+)?(\{{(?:[^"}}]|"(?:[^"\\]|\\.)*+")*+\}}\s*)?(?:/|\Z)')
 
 
 def names_object_types(header: Sequence[str]) -> bool:
@@ -35,10 +46,16 @@ def read_ocel_tables(tables: Sequence[Table], options: LogOptions, attribute_nam
         raise PmvizError("the events of an object-centric log have no end", hint="Leave out --end, or name a --case.")
     events: dict[object, EventRow] = {}
     types: dict[str, str] = {}
-    bad = BadRows(options)
-    for table in tables:
+    attributes: defaultdict[str, list[Assignment]] = defaultdict(list)
+    bad = BadRows(options, is_patient=True)
+    of_objects = [
+        table
+        for table in tables
+        if {"ocel:oid", "ocel:type"} <= {*table.header} and not names_object_types(table.header)
+    ]
+    for table in (table for table in tables if table not in of_objects):
         with errors_in_file(table.file):
-            reader = _OcelRows(table.header, options, attribute_names, events, types)
+            reader = _OcelRows(table.header, options, attribute_names, events, types, attributes)
             for number, cells in table.rows():
                 try:
                     if cells != table.header:  # Exports that were joined with `cat` repeat it.
@@ -47,7 +64,13 @@ def read_ocel_tables(tables: Sequence[Table], options: LogOptions, attribute_nam
                         )
                 except PmvizError as fault:
                     bad.add(fault)
-    return linked_records(events_of_rows(list(events.values()), options, bad), types, {}, is_table=True)
+    for table in of_objects:
+        for _, cells in table.rows():
+            record = defaultdict(str, zip(table.header, cells, strict=False))
+            if record["ocel:oid"] and record["ocel:type"]:
+                id = _object_id(record["ocel:oid"], record["ocel:type"], types)
+                attributes[id] += assignments(record, "", attribute_names)
+    return linked_records(events_of_rows(list(events.values()), options, bad), types, attributes, is_table=True)
 
 
 class _OcelRows:
@@ -58,8 +81,10 @@ class _OcelRows:
         attribute_names: AttributeNames,
         events: dict[object, EventRow],
         types: dict[str, str],
+        attributes: defaultdict[str, list[Assignment]],
     ) -> None:
-        """The reader adds what it finds to `events` and `types`, which the readers of several tables share."""
+        """The reader adds what it finds to `events`, `types` and `attributes`, which several readers share."""
+        self.attributes = attributes
         self.events, self.types, self._header, self._attribute_names = events, types, header, attribute_names
         self._activity = [_column(header, "activity", name) for name in options["activity"] or [""]]
         self._time = [_column(header, "time", name) for name in options["time"] or [""]]
@@ -74,8 +99,9 @@ class _OcelRows:
         parts = [cells[i] for i in self._activity]
         # Version 2 also has rows that link objects to each other, declare them or change their attributes.
         if self._is_version_2 and (parts[0].lower() == "o2o" or not (id or parts[0])):
+            self._objects(cells, time, place)
             return
-        activity, objects = "+".join(parts) if parts[0] else "", self._objects(cells, place)
+        activity, objects = "+".join(parts) if parts[0] else "", self._objects(cells, time, place)
         # Some exports give an event a row for each of its objects.
         key = (id, activity, time) if id else place
         attributes = (
@@ -85,15 +111,20 @@ class _OcelRows:
         )
         self.events.setdefault(key, EventRow(activity, time, [], place, attributes)).objects.extend(objects)
 
-    def _objects(self, cells: list[str], place: str) -> list[str]:
+    def _objects(self, cells: list[str], time: str, place: str) -> list[str]:
+        """Returns the ids of a row's objects, and records the attributes that it gives them."""
         objects = []
         for i, object_type in self._type_columns.items():
             try:
-                names = _references(cells[i]) if self._is_version_2 else _items(cells[i])
+                named = _references(cells[i]) if self._is_version_2 else [(name, "") for name in _items(cells[i])]
+                values = [_attributes_in(text) if text and self._attribute_names else {} for _, text in named]
             except PmvizError as error:
                 error.place = f"{place}, column {quoted(self._header[i])}"
                 raise
-            objects += [_object_id(name, object_type, self.types) for name in names]
+            for (name, _), own in zip(named, values, strict=True):
+                objects.append(id := _object_id(name, object_type, self.types))
+                if own:
+                    self.attributes[id] += assignments(own, time.replace(JOINT, " "), self._attribute_names)
         return objects
 
 
@@ -136,11 +167,21 @@ def _items(cell: str) -> list[str]:
     raise PmvizError(f"cannot read the objects {quoted(cell)}", hint="Write them as ['o1', 'o2'].")
 
 
-def _references(cell: str) -> list[str]:
+def _attributes_in(text: str) -> dict[str, object]:
+    try:
+        return dict(parse_json(text.encode()))
+    except PmvizError:
+        raise PmvizError(
+            f"cannot read the attributes {quoted(text)}", hint='Write them as {"name": "value"}.'
+        ) from None
+
+
+def _references(cell: str) -> list[tuple[str, str]]:
+    """Returns each object's name, and the JSON of its attributes."""
     names, start = [], 0
     while start < len(cell):
         if not (found := _REFERENCE.match(cell, start)):
             raise PmvizError(f"cannot read the objects {quoted(cell)}", hint="Write them as o1#qualifier/o2.")
-        names.append(re.sub(r"\\(.)", r"\1", found[1]).strip())
+        names.append((re.sub(r"\\(.)", r"\1", found[1]).strip(), found[2] or ""))
         start = found.end()
     return names

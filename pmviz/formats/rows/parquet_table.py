@@ -7,30 +7,40 @@ from copy import copy
 import duckdb
 
 from pmviz.errors import PmvizError
-from pmviz.formats.rows.arrow_schema import duration_units
+from pmviz.formats.rows.arrow_schema import arrow_columns
 from pmviz.formats.rows.database import Database, can_name, database, file_literal
-from pmviz.formats.rows.table import Table, sampled_runs
+from pmviz.formats.rows.table import EXACT_IN_A_DOUBLE, Table, sampled_runs
 from pmviz.formats.rows.text_file import LARGE
 from pmviz.formats.source import Source
 from pmviz.formats.syntax.csv_rows import Row, clean
 
 _ROWS_IN_A_PIECE = 1_000_000  # rows that one of Spark's tasks reads
 _MOST_CELLS_HELD = 200_000  # Python reads this many cells in the time that DuckDB takes to start again.
+_EXACT_BELOW = {"DOUBLE": EXACT_IN_A_DOUBLE, "FLOAT": 2**24}  # DuckDB also reads a decimal of over 38 digits as DOUBLE.
+
+
+def parquet_table(source: Source) -> "ParquetTable":
+    own = source.own_file()
+    return ParquetTable(own if own and can_name(own) else source.saved(source.chunks()), source.name)
 
 
 class ParquetTable(Table):
-    def __init__(self, source: Source) -> None:
+    def __init__(self, path: str, name: str | None) -> None:
         super().__init__()
-        own = source.own_file()
-        self._path, self.file = own if own and can_name(own) else source.saved(source.chunks()), source.name
-        file = file_literal(self._path)
+        self._path, self.file, file = path, name, file_literal(path)
         with self._database() as opened:
             described = opened.all(f"DESCRIBE FROM read_parquet({file}, hive_partitioning = false)")
-            self.header, self.types = [clean(row[0]) for row in described], [row[1] for row in described]
-            self._range = range(opened.all(f"SELECT num_rows FROM parquet_file_metadata({file})")[0][0])
-            for (schema,) in opened.all(f"SELECT value FROM parquet_kv_metadata({file}) WHERE key = 'ARROW:schema'"):
-                units = duration_units(schema)
-                self.units = {i: units[name] for i, name in enumerate(self.header) if name in units}
+            names, self.types = [row[0] for row in described], [row[1] for row in described]
+            self.header = list(map(clean, names))
+            [(count, writer)] = opened.all(f"SELECT num_rows, created_by FROM parquet_file_metadata({file})")
+            self._range = range(count)
+            schemas = opened.all(f"SELECT value FROM parquet_kv_metadata({file}) WHERE key = 'ARROW:schema'")
+            arrow = arrow_columns(schemas[0][0] if schemas else b"")
+            self.units = {i: arrow.units[name] for i, name in enumerate(names) if name in arrow.units}
+            self.exact_below = {i: _EXACT_BELOW[kind] for i, kind in enumerate(self.types) if kind in _EXACT_BELOW}
+            in_utc = _unmarked_instants(opened, file, writer or "") - arrow.without_zone
+            self._in_utc = {i for i, name in enumerate(names) if name in in_utc and self.types[i] == "TIMESTAMP"}
+            self.types = ["TIMESTAMPTZ" if i in self._in_utc else kind for i, kind in enumerate(self.types)]
             runs = sampled_runs(len(self._range))
             self._held = None
             if len(self._range) * len(self.header) <= _MOST_CELLS_HELD:
@@ -45,7 +55,11 @@ class ParquetTable(Table):
         """Returns SQL for the rows. `record` counts them from 0, and `c0`, `c1` and so on are the typed columns."""
         names = ", ".join(f"c{i}" for i in range(len(self.header)))
         parquet = f"read_parquet({file_literal(self._path)}, hive_partitioning = false) AS parquet({names})"
-        return f"(SELECT parquet.file_row_number AS record, {names} FROM {parquet})"
+        typed = (
+            f"make_timestamptz(epoch_us(c{i})) AS c{i}" if i in self._in_utc else f"c{i}"
+            for i in range(len(self.header))
+        )
+        return f"(SELECT parquet.file_row_number AS record, {', '.join(typed)} FROM {parquet})"
 
     def text(self, column: int) -> str:
         """Returns SQL that gives a column's value as text."""
@@ -92,3 +106,16 @@ class ParquetTable(Table):
         for record, *values in opened.each(f"SELECT record, {texts} FROM {self.relation()} WHERE {within}"):
             if any(cells := [value.strip() if value.isascii() else clean(value) for value in values]):
                 yield record + 1, cells
+
+
+def _unmarked_instants(opened: Database, file: str, writer: str) -> set[str]:
+    """Finds the columns of times in UTC that are stored in an older way, in which DuckDB sees no zone.
+
+    Spark and Hive write UTC as INT96. Impala and fastparquet put the time on the writer's clock there.
+    """
+    if writer.startswith(("impala", "fastparquet")):
+        return set()
+    older = "type = 'INT96'"
+    if writer.startswith("parquet-mr"):
+        older += " OR (converted_type LIKE 'TIMESTAMP%' AND logical_type IS NULL)"
+    return {name for (name,) in opened.all(f"SELECT name FROM parquet_schema({file}) WHERE {older}")}

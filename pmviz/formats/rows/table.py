@@ -7,6 +7,8 @@ from pmviz.formats.syntax.csv_rows import Row
 # A sample is the first rows, and runs of rows from all over the rest. Runs keep the events of a case together.
 FIRST_ROWS, RUNS, ROWS_IN_A_RUN = 2048, 16, 128
 SAMPLE_ROWS = FIRST_ROWS + RUNS * ROWS_IN_A_RUN
+EXACT_IN_A_DOUBLE = 2**53
+"""Whole numbers below this are exact in 64 bits of floating point."""
 
 
 class Table:
@@ -21,6 +23,8 @@ class Table:
     def __init__(self) -> None:
         self.units: dict[int, str] = {}
         """This gives the unit of time by column index, where the file declares one."""
+        self.exact_below: dict[int, float] = {}
+        """By column index, the size from which numbers are rounded, where they are read as floating point."""
         self._sample: list[list[str]] | None = None
 
     def rows(self) -> Iterator[Row]:

@@ -1,18 +1,27 @@
 """The sheets of a workbook as tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, time, timedelta
+from itertools import islice
 from typing import Any
 
 from pmviz.errors import PmvizError, listed, quoted, unknown_name
+from pmviz.formats.rows.swapped_dates import restore_swapped_dates
 from pmviz.formats.rows.table import HeldTable
 from pmviz.formats.syntax.csv_rows import MOST_ROWS_ABOVE_HEADER, HeaderScore, Row, clean, header_among
 from pmviz.formats.unclear import Unclear
 from pmviz.messages import note
 
+_EXACT_BELOW = 1e15  # A spreadsheet keeps 15 digits of a number.
 
-def workbook_tables(path: str, header_score: HeaderScore, wanted: Sequence[str]) -> list[HeldTable]:
-    """Returns the sheets that `wanted` names, or else the visible sheet whose header fits best."""
+
+def workbook_tables(
+    path: str, header_score: HeaderScore, wanted: Sequence[str], *, knows_order: bool
+) -> list[HeldTable]:
+    """Returns the sheets that `wanted` names, or else the visible sheet whose header fits best.
+
+    `knows_order` says that the user has given the order of day and month.
+    """
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
@@ -26,7 +35,7 @@ def workbook_tables(path: str, header_score: HeaderScore, wanted: Sequence[str])
             chosen = _best_sheet(book, visible or names, header_score)
             if len(names) > 1:
                 note(f"read the sheet {listed(chosen)}")
-        return [_table(book, name, header_score, is_named=len(names) > 1) for name in chosen]
+        return [_table(book, name, header_score, is_named=len(names) > 1, knows_order=knows_order) for name in chosen]
     except CalamineError as error:
         raise PmvizError(f"the workbook cannot be read ({error})", hint="Save it again as xlsx.") from None
 
@@ -43,7 +52,7 @@ def _best_sheet(book: Any, names: list[str], header_score: HeaderScore) -> list[
         return names
     ranks, headers = {}, {}
     for name in names:
-        rows = _rows(book, name, MOST_ROWS_ABOVE_HEADER)
+        rows = list(_rows(_values(book, name, MOST_ROWS_ABOVE_HEADER)))
         if len(rows) > 1:
             ranks[name], line = header_among(rows, header_score)
             headers[name] = {cell.casefold() for cell in dict(rows)[line] if cell}
@@ -57,23 +66,38 @@ def _best_sheet(book: Any, names: list[str], header_score: HeaderScore) -> list[
     return [best]
 
 
-def _table(book: Any, name: str, header_score: HeaderScore, *, is_named: bool) -> HeldTable:
-    rows = _rows(book, name, None)
-    if not rows:
+def _table(book: Any, name: str, header_score: HeaderScore, *, is_named: bool, knows_order: bool) -> HeldTable:
+    values = _values(book, name, None)
+    first_rows = list(islice(_rows(values), MOST_ROWS_ABOVE_HEADER))
+    if not first_rows:
         raise PmvizError(f"the sheet {quoted(name)} is empty")
-    _, line = header_among(rows[:MOST_ROWS_ABOVE_HEADER], header_score)
-    header, *below = (row for row in rows if row[0] >= line)
-    return HeldTable(header, below, f"sheet {quoted(name)}" if is_named else "")
+    _, line = header_among(first_rows, header_score)
+    header, below = (line, dict(first_rows)[line]), values[line:]
+    restore_swapped_dates(header[1], below, knows_order=knows_order)
+    table = HeldTable(header, list(_rows(below, line + 1)), f"sheet {quoted(name)}" if is_named else "")
+    large = {i for row in below for i, cell in enumerate(row) if isinstance(cell, float) and cell >= _EXACT_BELOW}
+    table.exact_below = dict.fromkeys(large, _EXACT_BELOW)
+    return table
 
 
-def _rows(book: Any, name: str, most: int | None) -> list[Row]:
+def _values(book: Any, name: str, most: int | None) -> list[list[Any]]:
+    """A cell that is merged downward gives its value to each of its rows, except to those with nothing of their own."""
     try:
-        values = book.get_sheet_by_name(name).to_python(skip_empty_area=False, nrows=most)
+        sheet = book.get_sheet_by_name(name)
+        values: list[list[Any]] = sheet.to_python(skip_empty_area=False, nrows=most)
     except (OverflowError, ValueError):
         cause = f"a date or a duration in the sheet {quoted(name)} is out of range"
         raise PmvizError(cause, hint="Format that column as numbers, or save the sheet as CSV.") from None
-    numbered = ((number, list(map(_text, row))) for number, row in enumerate(values, 1))
-    return [row for row in numbered if any(row[1])]
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in values[top + 1 : bottom + 1]:
+            if row[column : column + 1] == [""] and row.count("") < len(row):
+                row[column] = values[top][column]
+    return values
+
+
+def _rows(values: list[list[Any]], first: int = 1) -> Iterator[Row]:
+    numbered = ((number, list(map(_text, row))) for number, row in enumerate(values, first))
+    return (row for row in numbered if any(row[1]))
 
 
 def _text(cell: object) -> str:

@@ -11,14 +11,14 @@ from typing import NamedTuple
 from pmviz.formats.rows.database import Database, literal
 from pmviz.formats.syntax.csv_rows import clean
 from pmviz.formats.tables.plan import Time
-from pmviz.formats.times.formats import EXCEL_1970, JOINT, UNITS, Number, Written
+from pmviz.formats.times.formats import DAY_COUNTS, JOINT, UNITS, Number, Written
 from pmviz.formats.times.reader import EARLIEST_SURE, LATEST_SURE, MISSING
 from pmviz.formats.times.stamps import DAY, MINUTE, SECOND
 
 _PLAIN = r"[0-9]{4}-[0-9][0-9]-[0-9][0-9][ T](?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,6})?"
 _AS_SQL_WRITES = "[0-9]{4}-[0-9][0-9]-[0-9][0-9] [0-9][0-9]:[0-9][0-9]:[0-9][0-9]"
 _OFFSET = "(?:Z|[-+](?:0[0-9]|1[0-4]):[0-5][0-9])"
-_PLAIN_NUMBER = r"[0-9]{1,19}(?:\.[0-9]+)?"
+_WHOLE_NUMBER = "[0-9]{1,19}"
 
 # Each of the `_CUTS` splits a time into the `_PARTS`. A column uses the first with which its reader agrees.
 _PARTS = ("before", "minute", "mark", "second", "point", "fraction", "after")
@@ -146,8 +146,8 @@ class SqlTime:
     def _plainest(self) -> tuple[str, bool]:
         """Returns SQL that reads the column's usual spelling, and whether that spelling names a zone."""
         format, zone, (cell, *more), text = self._reader.format, self._reader.zone, self._cells, self._text
-        if isinstance(format, Number) and not more and (format.unit != "excel" or not zone):
-            return _number(text, format), format.unit != "excel"
+        if isinstance(format, Number) and not more and (format.unit not in DAY_COUNTS or not zone):
+            return _number(text, format), format.unit not in DAY_COUNTS
         if isinstance(format, Written) and not more:
             if cell.time and (cell.is_utc or not zone):
                 return f"try({cell.time})", cell.is_utc
@@ -166,13 +166,14 @@ class SqlTime:
 def _number(text: str, format: Number) -> str:
     """Repeats the arithmetic of `Number.stamp` in SQL."""
     number = f"CAST({text} AS DOUBLE)"
-    if format.unit == "excel":
-        time = f"floor(({number} - {EXCEL_1970}) * {DAY // 1000} + 0.5::DOUBLE) * 1000"
+    if format.unit in DAY_COUNTS:
+        time = f"floor(({number} - '{DAY_COUNTS[format.unit]}'::DOUBLE) * {DAY // 1000} + 0.5::DOUBLE) * 1000"
     else:
         time = f"floor({number} * '{UNITS[format.unit]}'::DOUBLE + 0.5::DOUBLE)"
     within = f"{number} BETWEEN '{format.least}'::DOUBLE AND '{format.most}'::DOUBLE"
     value = f"CASE WHEN {within} THEN TRY_CAST({time} AS BIGINT) END"
-    return f"CASE WHEN regexp_full_match({text}, '{_PLAIN_NUMBER}') THEN {value} END"
+    plain = _WHOLE_NUMBER if format.decimal == "," else _WHOLE_NUMBER + r"(?:\.[0-9]+)?"
+    return f"CASE WHEN regexp_full_match({text}, '{plain}') THEN {value} END"
 
 
 def _hour_of(match: re.Match[str]) -> str:

@@ -1,5 +1,6 @@
 """Settles whether a table's dates have the day, the month or the year first."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import get_args
 
@@ -31,13 +32,14 @@ def settled_order(sample: Iterable[str], everything: Callable[[], Iterable[str]]
     )
 
 
-def _dates(texts: Iterable[str]) -> list[str]:
-    """Returns the distinct dates whose meaning depends on the order."""
-    dates = dict.fromkeys(date_in(text) for text in texts if text[4:5] != "-" or not text[:4].isdigit())
-    return [date for date in dates if date and len({day_of(date, order) for order in get_args(DateOrder)}) > 1]
+def _dates(texts: Iterable[str]) -> Counter[str]:
+    """Counts the dates whose meaning depends on the order."""
+    dates = Counter(date_in(text) for text in texts if text[4:5] != "-" or not text[:4].isdigit())
+    orders = get_args(DateOrder)
+    return Counter({date: dates[date] for date in dates if date and len({day_of(date, each) for each in orders}) > 1})
 
 
-def _fitting(dates: list[str], place: str) -> list[DateOrder]:
+def _fitting(dates: Counter[str], place: str) -> list[DateOrder]:
     """Returns the orders that read the most dates. Of orders that read them all alike, only the first is kept."""
     day_first, month_first = ([date for date in dates if day_of(date, order) is not None] for order in ("dmy", "mdy"))
     only: dict[DateOrder, set[str]] = {"dmy": {*day_first} - {*month_first}, "mdy": {*month_first} - {*day_first}}
@@ -46,7 +48,10 @@ def _fitting(dates: list[str], place: str) -> list[DateOrder]:
         examples = f"{quoted(min(only['dmy']))} and {quoted(min(only['mdy']))}"
         raise Unclear(
             f"the dates have the day first in some rows and the month first in others, such as {examples}",
-            {"date_order": more, "skip_bad_rows": True},
+            {
+                "date_order": max((more, fewer), key=lambda order: sum(dates[date] for date in only[order])),
+                "skip_bad_rows": True,
+            },
             place=place,
             hint="Export them again in one format, since the days up to the 12th may be wrong either way.",
         )
@@ -61,6 +66,6 @@ def _fitting(dates: list[str], place: str) -> list[DateOrder]:
     return [order for order in orders if order in readings.values()]
 
 
-def _span(dates: list[str], order: DateOrder) -> int:
+def _span(dates: Iterable[str], order: DateOrder) -> int:
     days = [day for date in dates if (day := day_of(date, order)) is not None]
     return max(days) - min(days) if days else 0

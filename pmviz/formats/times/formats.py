@@ -6,6 +6,7 @@ from typing import Literal, Protocol
 
 from msgspec import Struct
 
+from pmviz.formats.syntax.numbers import DecimalMark, number_in
 from pmviz.formats.times.patterns import pattern_stamp
 from pmviz.formats.times.stamps import DAY, HOUR, MINUTE, SECOND, UTC_MARK, DateOrder, Stamp
 from pmviz.formats.times.written import written_clock, written_stamp
@@ -14,10 +15,15 @@ JOINT = "\x01"
 """This character joins the cells of a time that has several columns, such as a date and a clock."""
 
 NUMBER = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?")
-UNITS = {"s": SECOND, "ms": 1000, "us": 1, "ns": 0.001, "min": MINUTE, "h": HOUR, "d": DAY, "excel": DAY}
-"""This gives the length of each unit in microseconds."""
+ROUNDED = re.compile(r"[1-9](?:[.,][0-9]{1,5})?E\+(?:09|[12][0-9])")
+"""A spreadsheet saves a long number as it shows it, with six digits at most, as in 1.71222E+12."""
 EXCEL_1970 = 25_569
 """A spreadsheet counts days, and this is its number for 1 January 1970."""
+DAY_COUNTS = {"excel": EXCEL_1970, "julian": 2_440_587.5}
+"""These count days in no particular zone, each with its number for the start of 1970. SQLite has Julian days."""
+UNITS = {"s": SECOND, "ms": 1000, "us": 1, "ns": 0.001, "min": MINUTE, "h": HOUR, "d": DAY}
+"""This gives the length of each unit in microseconds."""
+UNITS |= dict.fromkeys(DAY_COUNTS, DAY)
 DUMMY_DAYS = (-EXCEL_1970 * DAY, (1 - EXCEL_1970) * DAY, (2 - EXCEL_1970) * DAY, 0)
 """Programs that have no type for a time of day put it on 30 or 31 December 1899, or 1 January 1900 or 1970."""
 _FARTHEST = 3_000_000 * DAY  # on either side of 1970, which is beyond the year 9999 and within 64 bits
@@ -69,17 +75,19 @@ class Number(Struct, frozen=True):
     unit: str
     least: float = -math.inf
     most: float = math.inf
+    decimal: DecimalMark | None = None
+    """If the decimal mark is known, a number may have separators of thousands."""
 
     def stamp(self, text: str) -> Stamp | None:
-        number = number_of(text)
-        if number is None or not self.least <= number <= self.most:
+        number = number_of(str(number_in(text, self.decimal)) if self.decimal else text)
+        if number is None or not self.least <= number <= self.most or ("E" in text and ROUNDED.fullmatch(text)):
             return None
-        if self.unit == "excel":
+        if self.unit in DAY_COUNTS:
             # This rounds to the millisecond, as a spreadsheet does. The digits beyond are noise.
-            time = math.floor((number - EXCEL_1970) * (DAY // 1000) + 0.5) * 1000
+            time = math.floor((number - DAY_COUNTS[self.unit]) * (DAY // 1000) + 0.5) * 1000
         else:
             time = math.floor(number * UNITS[self.unit] + 0.5)
-        return Stamp(time, "" if self.unit == "excel" else UTC_MARK) if abs(time) < _FARTHEST else None
+        return Stamp(time, "" if self.unit in DAY_COUNTS else UTC_MARK) if abs(time) < _FARTHEST else None
 
 
 ClockForm = Literal["written", "%H", "%H%M", "%H%M%S", "%H.%M", "fraction"]

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
+from msgspec.structs import replace
+
 from pmviz.errors import quoted
-from pmviz.formats.times.formats import NUMBER, UNITS, Clock, ClockForm, Digits, Number, TimeFormat, number_of
+from pmviz.formats.syntax.numbers import DecimalMark, has_two_meanings
+from pmviz.formats.times.formats import NUMBER, ROUNDED, UNITS, Clock, ClockForm, Digits, Number, TimeFormat, number_of
 from pmviz.formats.times.patterns import compiled
 from pmviz.formats.times.reader import is_zero
 from pmviz.formats.times.stamps import DAY, SECOND
@@ -14,6 +17,7 @@ from pmviz.formats.unclear import Unclear
 _EPOCH_RANGE = (3e8, 4.2e9)
 # These are a spreadsheet's days from 1954 to 2119, and from 1990 to 2058. They could also be seconds of one day.
 _POSSIBLE_DAYS, _LIKELY_DAYS = (20_000, 80_000), (32_874, 58_000)
+_JULIAN_DAYS = (2_447_892, 2_473_000)  # from 1990 to 2058
 _YEARS, _YEARS_OF_TWO_DIGITS = range(1900, 2100), range(1990, 2050)  # Digits count as a date only within these years.
 _MOST_STRAYS = 0.05  # This share of a column's numbers may fit no format, and become bad rows.
 _DATES = ("%Y%m%d", "%d%m%Y", "%m%d%Y", "%y%m%d", "%d%m%y", "%m%d%y")
@@ -35,8 +39,9 @@ def calendar_formats(texts: Iterable[str]) -> list[Number | Digits]:
     dates = [Digits(pattern) for pattern in _patterns_for(values) if _fits(values, _digits_test(pattern))]
     if usual := [format for format in dates if format.pattern.startswith("%Y")]:
         return [*usual]
-    counts = [Number(unit, *(end * SECOND / UNITS[unit] for end in _EPOCH_RANGE)) for unit in ("s", "ms", "us", "ns")]
-    counts.append(Number("excel", *_POSSIBLE_DAYS))
+    least, most = (end * SECOND for end in _EPOCH_RANGE)
+    counts = [Number(unit, least / UNITS[unit], most / UNITS[unit]) for unit in ("s", "ms", "us", "ns")]
+    counts += [Number("excel", *_POSSIBLE_DAYS), Number("julian", *_JULIAN_DAYS)]
     fitting = [format for format in counts if _fits(values, format.stamp)]
     # Twelve digits are rather a date than the milliseconds of the last century.
     return [*dates, *fitting] if len(values[0] if values else "") == 12 else [*fitting, *dates]
@@ -72,6 +77,16 @@ def number_format(
     )
 
 
+def with_thousands(format: Number, sample: Sequence[str], decimal: DecimalMark | None, place: str) -> Number:
+    """Applies `--decimal` to a count of some unit, or asks for it if every comma may separate thousands."""
+    with_comma = [text for text in sample if "," in text]
+    if with_comma and not decimal and all(map(has_two_meanings, with_comma)):
+        cause = f"the comma in {quoted(with_comma[0])} may be a decimal comma, or separate thousands"
+        likeliest = "," if len(with_comma) == len(sample) else "."
+        raise Unclear(cause, {"decimal": likeliest}, place=place, hint="Name the decimal mark with --decimal .|,")
+    return replace(format, decimal=decimal)
+
+
 def unit_named(words: Sequence[str]) -> str | None:
     return next((unit for unit, names in _UNIT_WORDS.items() for word in words if re.fullmatch(names, word)), None)
 
@@ -97,15 +112,19 @@ def digit_clock(texts: Sequence[str], words: Sequence[str]) -> Clock | None:
 def _is_certain(format: Number | Digits, values: list[str], is_day: bool, named_unit: str | None) -> bool:
     if isinstance(format, Digits):
         return "%Y" in format.pattern
+    has_clock = any((number_of(text) or 0) % 1 for text in values)
+    if format.unit == "julian":
+        return named_unit in (None, "d") and has_clock
     if format.unit == "excel":
-        has_clock = any((number_of(text) or 0) % 1 for text in values)
         is_likely = _fits(values, Number("excel", *_LIKELY_DAYS).stamp)
         return named_unit in (None, "d") and (is_day or (has_clock and is_likely))
     return named_unit in (None, format.unit)
 
 
 def _without_zeros(texts: Iterable[str]) -> list[str]:
-    return [text for text in dict.fromkeys(texts) if NUMBER.fullmatch(text) and not is_zero(text)]
+    """A rounded number is left out too, since it is a bad row in any format."""
+    numbers = filter(NUMBER.fullmatch, dict.fromkeys(texts))
+    return [text for text in numbers if not is_zero(text) and not ROUNDED.fullmatch(text)]
 
 
 def _fits(values: list[str], reads: Callable[[str], object]) -> bool:

@@ -1,7 +1,8 @@
-"""What the user can say about a log's times."""
+"""What the user can say about a log's times and numbers."""
 
 from typing import Annotated, TypedDict
 
+from pmviz.formats.syntax.numbers import DecimalMark
 from pmviz.formats.times.stamps import DateOrder
 from pmviz.options import Option
 
@@ -18,7 +19,7 @@ class TimeOptions(TypedDict, total=False):
         Option(
             None,
             "How times are written: a pattern such as '%d.%m.%Y %H:%M', or for plain numbers their unit, "
-            "which is s, ms, us, ns, min, h, d or excel.",
+            "which is s, ms, us, ns, min, h, d, excel or julian.",
             "PATTERN|UNIT",
         ),
     ]
@@ -30,4 +31,8 @@ class TimeOptions(TypedDict, total=False):
             "default is UTC.",
             "ZONE",
         ),
+    ]
+    decimal: Annotated[
+        DecimalMark | None,
+        Option(None, "The decimal mark of the log's numbers, where they leave it open, as 1,200 does."),
     ]

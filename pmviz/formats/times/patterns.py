@@ -79,5 +79,5 @@ def _check(pattern: str, letters: list[str]) -> None:
         fault = "and %I needs %p to tell morning from afternoon"
     else:
         return
-    hint = "Give a pattern such as '%d.%m.%Y %H:%M:%S', or one of s, ms, us, ns, min, h, d and excel."
+    hint = "Give a pattern such as '%d.%m.%Y %H:%M:%S', or one of s, ms, us, ns, min, h, d, excel and julian."
     raise OptionError(f"--time-format is {quoted(pattern)}, {fault}", hint=hint)

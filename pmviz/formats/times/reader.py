@@ -4,15 +4,17 @@ import re
 
 from msgspec import Struct, field
 
-from pmviz.errors import quoted
+from pmviz.errors import PmvizError, quoted
 from pmviz.formats.times.formats import DUMMY_DAYS, JOINT, TimeFormat
 from pmviz.formats.times.stamps import DAY, midnight
 from pmviz.formats.times.zones import places_that_use, utc_of
+from pmviz.formats.unclear import Unclear
 
 MISSING = -(2**62)
 """This value stands for the time of a cell that says that it has none, such as NULL."""
 
 _NO_VALUE = {"", "null", "na", "n/a", "#n/a", "nan", "nat", "none", "nil", "<na>", "\\n", "-", "--", "–", "—", "?", "#"}
+_NEVER = ("infinity", "-infinity")  # as PostgreSQL and DuckDB write it
 _ZEROS = re.compile(r"0[0 :./T-]*")
 # Databases write "never" as their first day, or as any time on their last.
 _FIRST_DAYS = {*DUMMY_DAYS, midnight(1, 1, 1), midnight(1753, 1, 1)}
@@ -48,7 +50,7 @@ class TimeReader(Struct):
         stamp = self.format.stamp(text)
         if stamp is None:
             cells = text.split(JOINT)
-            is_missing = any(map(is_blank, cells)) or (self.has_placeholders and is_zero(cells[0]))
+            is_missing = any(map(is_blank, cells)) or text in _NEVER or (self.has_placeholders and is_zero(cells[0]))
             return MISSING if is_missing else None
         time: int | None = stamp.local
         if self.has_placeholders and not EARLIEST_SURE < stamp.local < LATEST_SURE and is_placeholder(stamp.local):
@@ -59,11 +61,14 @@ class TimeReader(Struct):
             self.zoned.add(stamp.zone != "")
         return time
 
-    def unclear_zone(self, text: str) -> tuple[str, list[str]] | None:
-        """If a text is unreadable only for its zone, returns the cause and the zones that it may mean."""
+    def zone_fault(self, text: str, place: str) -> PmvizError | None:
+        """Returns the error for a text that is unreadable only for its zone. Skipping its row would not be right."""
         stamp = self.format.stamp(text)
         if not stamp or not stamp.zone or utc_of(stamp, self.zone) is not None:
             return None
-        places = places_that_use(stamp.zone)
-        fault = "stands for more than one zone" if places else "is no known zone"
-        return f"{quoted(stamp.zone)} in the time {quoted(text.replace(JOINT, ' '))} {fault}", places
+        subject = f"{quoted(stamp.zone)} in the time {quoted(text.replace(JOINT, ' '))}"
+        if places := places_that_use(stamp.zone):
+            hint = f"Name the zone with --time-zone, such as {' or '.join(places)}."
+            return Unclear(f"{subject} stands for more than one zone", {"time_zone": places[0]}, place=place, hint=hint)
+        hint = f"Give a --time-format that has {stamp.zone} as plain text, and name the zone with --time-zone."
+        return PmvizError(f"{subject} is no known zone", place=place, hint=hint)

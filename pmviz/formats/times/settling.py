@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from pmviz.errors import PmvizError, quoted
 from pmviz.formats.times.date_order import settled_order
 from pmviz.formats.times.formats import (
+    DAY_COUNTS,
     JOINT,
     NUMBER,
     UNITS,
@@ -19,14 +20,14 @@ from pmviz.formats.times.formats import (
     TimeFormat,
     Written,
 )
-from pmviz.formats.times.numbers import digit_clock, number_format
+from pmviz.formats.times.numbers import digit_clock, number_format, with_thousands
 from pmviz.formats.times.options import TimeOptions
 from pmviz.formats.times.patterns import compiled
 from pmviz.formats.times.reader import TimeReader, is_blank, is_placeholder, is_zero
 from pmviz.formats.times.stamps import DAY
 from pmviz.formats.times.words import WORD, languages_of
 from pmviz.formats.times.written import date_in, month_words_in, written_stamp
-from pmviz.formats.times.zones import zone_named
+from pmviz.formats.times.zones import note_early_dates, zone_named
 from pmviz.formats.unclear import Unclear
 from pmviz.messages import note, warn
 
@@ -90,7 +91,7 @@ def given_format(options: TimeOptions) -> TimeFormat:
     format = options["time_format"]
     if not format:
         return Written(options["date_order"])
-    return Number(format) if format in UNITS else ByPattern(format)
+    return Number(format, decimal=options["decimal"]) if format in UNITS else ByPattern(format)
 
 
 def settled_readers(times: Sequence[Sequence[TimeColumn]], options: TimeOptions) -> list[TimeReader]:
@@ -104,12 +105,14 @@ def settled_readers(times: Sequence[Sequence[TimeColumn]], options: TimeOptions)
     examples = [
         (reader, text) for reader, sample in zip(readers, samples, strict=True) for text in _spread_values(sample)
     ]
-    stamps = (reader.format.stamp(text) for reader, text in examples)
+    stamps = [reader.format.stamp(text) for reader, text in examples]
     days = sorted(stamp.local // DAY for stamp in stamps if stamp and not is_placeholder(stamp.local))
     for reader, columns, sample in zip(readers, times, samples, strict=True):
         reader.has_placeholders = bool(days) and days[len(days) // 10] > _RECENT
         _check_readable(reader, sample, _place(columns[0]))
         _check_zones(reader, sample, _place(columns[0]))
+    if any(stamp and stamp.zone for stamp in stamps):
+        note_early_dates(map(readers[0].format.stamp, samples[0]), options["time_zone"])
     return readers
 
 
@@ -138,7 +141,10 @@ class _FormatChooser:
             words = [word for text in _spread_values(joined) for word in WORD.findall(text)]
             return ByPattern(self._named.pattern, languages_of(words) if "%b" in self._named.pattern.lower() else ())
         if len(columns) == 1:
-            return self._single(columns[0], is_day=False)
+            format = self._single(columns[0], is_day=False)
+            if isinstance(format, Number):
+                return with_thousands(format, joined, self._options["decimal"], _place(columns[0]))
+            return format
         if len(columns) == 2 and (clock := self._clock(columns[1])):
             return DayAndClock(self._single(columns[0], is_day=True), clock)
         spaced = [text.replace(JOINT, " ") for text in joined]
@@ -169,12 +175,16 @@ class _FormatChooser:
 
     def _clock(self, column: TimeColumn) -> TimeFormat | None:
         kind = self._kinds[id(column)]
-        if kind == "number" and (unit := column.unit or self._options["time_format"]) in UNITS and unit != "excel":
+        if (
+            kind == "number"
+            and (unit := column.unit or self._options["time_format"]) in UNITS
+            and unit not in DAY_COUNTS
+        ):
             return SinceMidnight(unit)
         return Clock() if kind == "clock" else digit_clock(column.sample, column.words) if kind == "number" else None
 
     def _written(self, columns: Sequence[TimeColumn]) -> Written:
-        sample = list(dict.fromkeys(text for column in columns for text in column.sample))
+        sample = [text for column in columns for text in column.sample]
         languages = languages_of(word for text in _spread_values(sample) for word in month_words_in(text))
         if self._options["date_order"] or not columns:
             return Written(self._options["date_order"], languages)
@@ -203,10 +213,8 @@ def _check_zones(reader: TimeReader, sample: Sequence[str], place: str) -> None:
     # Texts with the same words have the same zone, so one of each is tried.
     zoned = (text for text in sample if not text[-1:].isdigit() or " " in text)
     for text in {"".join(WORD.findall(text)): text for text in zoned}.values():
-        if unclear := reader.unclear_zone(text):
-            cause, places = unclear
-            hint = f"Name the zone with --time-zone, such as {' or '.join(places or ['Europe/Berlin'])}."
-            raise Unclear(cause, {"time_zone": places[0] if places else "UTC"}, place=place, hint=hint)
+        if fault := reader.zone_fault(text, place):
+            raise fault
 
 
 def _place(column: TimeColumn) -> str:

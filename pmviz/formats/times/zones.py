@@ -1,12 +1,15 @@
-"""Converts local times to UTC. The zones and their abbreviations are those of the IANA database."""
+"""Converts local times to UTC. The zones, and most of their abbreviations, are those of the IANA database."""
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 
 from pmviz.errors import OptionError, unknown_name
-from pmviz.formats.times.stamps import HOUR, MINUTE, UTC_MARK, Stamp
+from pmviz.formats.times.abbreviations import customary_uses
+from pmviz.formats.times.stamps import DAY, HOUR, MINUTE, UTC_MARK, Stamp
+from pmviz.messages import note
 
 _UNIVERSAL = (UTC_MARK, "UTC", "GMT", "UT")
 _OFFSET = re.compile(r"(?:UTC|GMT)?([-+])([01]?\d)(?::?([0-5]\d))?")
@@ -14,6 +17,13 @@ _EPOCH, _MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
 # An abbreviation means what it meant in these years. Older meanings would make most of them ambiguous.
 _YEARS = (2005, 2015, 2024)
 _WINTER_AND_SUMMER = (1, 7)
+# Where several zones fit a log, the first of these is suggested.
+_LIKELY_ZONES = (
+    *("Asia/Kolkata", "America/Chicago", "America/Los_Angeles", "Asia/Shanghai", "Europe/Berlin", "Europe/London"),
+    *("Europe/Athens", "Europe/Moscow", "Asia/Tokyo", "Australia/Sydney", "Asia/Jerusalem", "America/Manaus"),
+)
+# A clock shows exactly midnight by chance in few events. From this share on, those times stand for whole days.
+_LEAST_MIDNIGHTS = 0.05
 
 
 def zone_named(name: str) -> tzinfo:
@@ -22,8 +32,8 @@ def zone_named(name: str) -> tzinfo:
         return zone
     from zoneinfo import available_timezones
 
-    error = unknown_name("time zone", name, sorted(available_timezones()))
-    raise OptionError(error.cause, hint=error.hint)
+    error, places = unknown_name("time zone", name, sorted(available_timezones())), places_that_use(name.upper())
+    raise OptionError(error.cause, hint=f"Name a place, such as {' or '.join(places)}." if places else error.hint)
 
 
 def utc_of(stamp: Stamp, home: str | None) -> int | None:
@@ -45,9 +55,32 @@ def utc_of(stamp: Stamp, home: str | None) -> int | None:
 
 
 def places_that_use(abbreviation: str) -> list[str]:
-    """Returns one zone for each offset that an abbreviation can mean, the most widespread first."""
-    meanings = sorted(_abbreviations().get(abbreviation, {}).values(), key=lambda zones: (-len(zones), min(zones)))
-    return [min(zones, key=lambda name: ("/" not in name, len(name), name)) for zones in meanings]
+    """Returns one zone for each offset that an abbreviation can mean, the likeliest first."""
+
+    def rank(name: str) -> tuple[int, bool, int, str]:
+        return (*_LIKELY_ZONES, name).index(name), "/" not in name, len(name), name
+
+    meanings = _meanings(abbreviation, datetime(_YEARS[-1], 1, 15))
+    return sorted((min(zones, key=rank) for zones in meanings.values()), key=rank)
+
+
+def note_early_dates(sample: Iterable[Stamp | None], home: str | None) -> None:
+    """A day that is written as midnight east of Greenwich is the day before in UTC, in which dates are shown."""
+    if home:
+        return
+    stamps = [stamp for stamp in sample if stamp]
+    early = [stamp for stamp in stamps if not stamp.local % DAY and (utc_of(stamp, None) or stamp.local) < stamp.local]
+    if not early or len(early) < _LEAST_MIDNIGHTS * len(stamps):
+        return
+    fitting = (
+        zone for zone in _LIKELY_ZONES if all(utc_of(Stamp(each.local), zone) == utc_of(each, None) for each in early)
+    )
+    written = early[0].zone
+    zone = next(fitting, None) or (places_that_use(written) if written.isalpha() else [written])[0]
+    note(
+        f"dates are in UTC, so the times at midnight {written} fall on the day before; "
+        f"--time-zone names another zone, such as {zone}"
+    )
 
 
 def _offset_at(moment: datetime, zone: tzinfo) -> int:
@@ -85,24 +118,34 @@ def _zone_names() -> dict[str, str]:
 def _abbreviation_offset(name: str, moment: datetime, home: str | None) -> int | None:
     zone = _zone(home) if home else None
     if zone:
-        # When the clocks go back an hour comes twice, and the abbreviation tells which one is meant.
-        seasons = (datetime(moment.year, month, 15) for month in _WINTER_AND_SUMMER)
-        for candidate in (moment, moment.replace(fold=1), *seasons):
+        for candidate in _nearest_first(moment):
             if zone.tzname(candidate) == name:
                 return _offset_at(candidate, zone)
-    meanings = _abbreviations().get(name, {})
-    if zone and (not meanings or name in _initials(zone)):
+        for place, offset in _customary_offsets(name, moment):
+            if place == str(zone):
+                return offset
+    meanings = _meanings(name, moment)
+    # A flag that gives a bare offset picks the meaning that has this offset.
+    if isinstance(zone, timezone) and _offset_at(moment, zone) in meanings:
         return _offset_at(moment, zone)
     return min(meanings) if len(meanings) == 1 else None
 
 
-@cache
-def _initials(zone: tzinfo) -> set[str]:
-    """IANA has no abbreviation for many zones, whose people still write BST for Bangladesh Standard Time."""
-    from babel.dates import get_timezone_name
+def _nearest_first(moment: datetime) -> list[datetime]:
+    """When the clocks go back an hour comes twice, and the abbreviation tells which one is meant."""
+    return [moment, moment.replace(fold=1), *(datetime(moment.year, month, 15) for month in _WINTER_AND_SUMMER)]
 
-    names = (get_timezone_name(zone, locale="en", zone_variant=variant) for variant in ("standard", "daylight"))
-    return {"".join(word[0] for word in name.split()) for name in names}
+
+def _meanings(name: str, moment: datetime) -> dict[int, set[str]]:
+    """Maps each offset that an abbreviation can mean to its zones. Custom counts only where IANA knows no meaning."""
+    return _abbreviations().get(name) or {offset: {place} for place, offset in _customary_offsets(name, moment)}
+
+
+def _customary_offsets(name: str, moment: datetime) -> Iterator[tuple[str, int]]:
+    for place, is_summer in customary_uses(name):
+        if zone := _zone(place):
+            in_season = [each for each in _nearest_first(moment) if bool(zone.dst(each)) == is_summer]
+            yield from ((place, _offset_at(each, zone)) for each in in_season[:1])
 
 
 @cache

@@ -1,0 +1,75 @@
+"""Which decimal mark an attribute's numbers have, where one such as 1,200 can be read in two ways."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Self
+
+from pmviz.errors import quoted
+from pmviz.formats.syntax.numbers import OTHER_MARK, SPELLINGS, DecimalMark, has_two_meanings, number_in
+from pmviz.formats.unclear import Unclear
+from pmviz.log.chunks import Chunks
+from pmviz.log.event_log import EventLog
+from pmviz.messages import warn
+from pmviz.query.case_values import different_values
+from pmviz.query.conditions import Condition
+
+
+@dataclass
+class MarkEvidence:
+    """What some values show of their decimal mark. The evidence of a log's chunks adds up, whatever their order."""
+
+    proofs: dict[DecimalMark, str] = field(default_factory=dict)
+    """For each mark, a number that can be read only with it, such as 1.5 or 1,200,300 for the point."""
+    open: set[str] = field(default_factory=set)
+    """These numbers have two meanings."""
+
+    @staticmethod
+    def of(texts: Iterable[str]) -> "MarkEvidence":
+        marked = [text for text in texts if "." in text or "," in text]
+        found = MarkEvidence(open=set(filter(has_two_meanings, marked)))
+        for mark, spelling in SPELLINGS.items():
+            if proof := min(
+                (text for text in marked if text not in found.open and spelling.fullmatch(text)), default=""
+            ):
+                found.proofs[mark] = proof
+        return found
+
+    def __iadd__(self, other: "MarkEvidence") -> Self:
+        self.proofs |= {mark: min(text, self.proofs.get(mark, text)) for mark, text in other.proofs.items()}
+        self.open |= other.open
+        return self
+
+    def in_doubt(self) -> list[str]:
+        """The numbers that need `--decimal`. A point is taken for a decimal point, unless others have a comma."""
+        return sorted(text for text in self.open if "," in text or "," in self.proofs)
+
+    def mark(self, given: DecimalMark | None) -> DecimalMark:
+        """Numbers that a program stored as such have a point, even in a file whose text has decimal commas."""
+        is_stored = [*self.proofs] == ["."] and not any("," in text for text in self.open)
+        return "." if is_stored else given or "."
+
+
+def settle_mark(condition: Condition, chunks: Chunks, given: DecimalMark | None) -> None:
+    """Tells a condition the decimal mark of its attribute, or asks for `--decimal` if the result depends on it."""
+    test, name = condition.test, condition.name
+    if not test or not test.has_numbers():
+        return
+
+    def texts(log: EventLog) -> list[str]:
+        return log.ids if condition.attribute is None else different_values(name, log)
+
+    def has_two_marks(log: EventLog) -> bool:
+        return any("," in text or text.count(".") > 1 for text in texts(log))
+
+    if given != "," and not chunks.fold(has_two_marks):
+        return  # This quick look settles nearly every attribute.
+    evidence = chunks.fold(lambda log: MarkEvidence.of(texts(log)))
+    test.read_with(evidence.mark(given))
+    text = next(filter(test.depends_on_mark, sorted(evidence.open) if given else evidence.in_doubt()), None)
+    if text and not given:
+        cause = f"{quoted(text)} in {quoted(name)} can be read as {number_in(text, '.')} or {number_in(text, ',')}"
+        likeliest = "," if [*evidence.proofs] == [","] else "."
+        raise Unclear(cause, {"decimal": likeliest}, hint="Name the decimal mark with --decimal .|,")
+    if text and [*evidence.proofs] == [OTHER_MARK[test.mark]]:
+        other, number = quoted(evidence.proofs[OTHER_MARK[test.mark]]), number_in(text, test.mark)
+        warn(f"--decimal reads {quoted(text)} in {quoted(name)} as {number}, but {other} has the other mark")
