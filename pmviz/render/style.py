@@ -10,6 +10,7 @@ from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Edge, FoldedGroup, Node, in_working_time, is_join_point, traits_of
 from pmviz.document.status import STATES, member_states, operation_states
 from pmviz.geometry.member_lines import tells_of_members
+from pmviz.geometry.outlines import Outlines
 from pmviz.layout.records import stage_options
 from pmviz.render.activity_keys import ActivityKey, activity_keys
 from pmviz.render.options import PictureOptions
@@ -60,6 +61,7 @@ class Style:
     """How many members of each folded group are in each state, by the id of its node."""
     member_counts: Mapping[str, str]
     """A text such as "8 operations" for each folded group, which its box shows until a member has a state."""
+    outlines: Outlines
     edge_tooltips: bool = True
     """A page turns these off, since it has tooltips of its own, and they take a third of the time to draw a map."""
 
@@ -89,7 +91,8 @@ def style_for(document: Document, options: PictureOptions, lettering: Lettering)
     members = member_states(document)
     colors = _state_colors({*states.values(), *chain.from_iterable(members.values())}, theme)
     working, focus = in_working_time(document), _focus_of(document)
-    return Style(theme, lettering, pens, options, keys, focus, states, colors, working, members, _counts(document))
+    counts, outlines = _counts(document), Outlines(document)
+    return Style(theme, lettering, pens, options, keys, focus, states, colors, working, members, counts, outlines)
 
 
 def member_count(document: Document, groups: list[FoldedGroup]) -> str:

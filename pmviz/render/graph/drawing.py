@@ -2,7 +2,6 @@
 
 from pmviz.document.model import Document, direction_of, traits_of
 from pmviz.document.prefixes import title_of
-from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.junctions import crossings, junctions
 from pmviz.geometry.shapes import Box, box_of_boxes, coordinates, number
 from pmviz.render.graph.edges import draw_bands, draw_edge, draw_edge_label, draw_glows, edge_looks
@@ -27,7 +26,7 @@ _BLEED = 1.2
 def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
     """The SVG layers of the measure's document, from the bottom up, and the box that holds them."""
     document, looks = measure.document, edge_looks(measure, style)
-    beside, box = draw_beside_graph(measure, style, drawing_box(document))
+    beside, box = draw_beside_graph(measure, style, style.outlines.box)
     return [
         layer("groups", draw_frames(measure, style)),
         layer("bottlenecks", draw_glows(looks, measure, style)),

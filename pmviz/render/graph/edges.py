@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from pmviz.document.edge_steps import with_mark
 from pmviz.document.model import Document, Edge, Node, bypassed, edge_ends, edge_type, traits_of
-from pmviz.geometry.arrows import Arrow, arrow, edge_arrow
+from pmviz.geometry.arrows import Arrow, arrow
 from pmviz.geometry.labels import Label, drawn_edge_label
-from pmviz.geometry.shapes import flatten, number
+from pmviz.geometry.shapes import number
 from pmviz.geometry.sizes import (
     DOUBLE_GAP,
     LABEL_HEIGHT,
@@ -16,7 +16,6 @@ from pmviz.geometry.sizes import (
     SMALL_LINE,
     label_size,
 )
-from pmviz.render.graph.chevrons import draw_chevrons
 from pmviz.render.graph.legend_entries import draw_glow
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.sides import band_color
@@ -30,6 +29,7 @@ from pmviz.themes.theme import Pen
 _HEAVY = 0.6  # From this share of the scale on, a label is filled with its edge's colour.
 _MARKED_WIDTH = 2.0  # px; the least width of a selected edge, or of an extraction's bypass
 BYPASS_DASHES = "7 4"
+_CHEVRON_STROKE = 1.2  # px, on the thinnest line
 _LEAST_DOT = 2.5  # px; a shorter dot vanishes when a large map is scaled down
 _DOT_GAP = 2.0  # px between the dots of a line, beyond half its width, so that a thin line is still seen to be dotted
 
@@ -88,7 +88,7 @@ def draw_bands(looks: list[EdgeLook], style: Style) -> list[str]:
     return [
         element(
             "path",
-            d=edge_arrow(look.edge, look.source, look.target, look.width).path,
+            d=style.outlines.arrow(look.number, look.width).path,
             stroke=band_color(style),
             stroke_width=look.band,
             data_band=look.number,
@@ -105,15 +105,14 @@ def draw_glows(looks: list[EdgeLook], measure: Measure, style: Style) -> list[st
 
 def draw_edge(look: EdgeLook, measure: Measure, style: Style) -> str:
     double = look.edge.get("variable", False)
-    shape = edge_arrow(look.edge, look.source, look.target, look.width)
+    shape = style.outlines.arrow(look.number, look.width)
     drawn = draw_arrow(shape, look.pen, look.width, double or look.hollow, style)
     classes = ["edge", *(role for role in ("variable", "bypass", "selected") if look.edge.get(role))]
     if "indirect_steps" in look.edge:
         classes.append("has-indirect")
     if look.edge.get("reversed"):
         classes.append("against-flow")
-        label = drawn_edge_label(measure.document, look.edge)
-        drawn += draw_chevrons(flatten(look.edge["route"]), look.width, look.pen.color, label and label.box)
+        drawn += draw_chevrons(style.outlines.chevrons(look.number, look.width), look.width, look.pen.color)
     if over := bypassed(look.edge):
         classes.append(f"of-{over}")
     classes += measure.classes(look.edge)
@@ -135,6 +134,11 @@ def draw_arrow(shape: Arrow, pen: Pen, width: float, double: bool, style: Style)
         gap = width * DOUBLE_GAP
         line += element("path", d=shape.path, fill="none", stroke=style.theme.background, stroke_width=gap)
     return line + (polygon(shape.head, fill=pen.color) if shape.head else "")
+
+
+def draw_chevrons(path: str, width: float, color: str) -> str:
+    stroke = round(_CHEVRON_STROKE + width / 6, 2)
+    return element("path", d=path, class_="chevrons", fill="none", stroke=color, stroke_width=stroke) if path else ""
 
 
 def draw_edge_label(look: EdgeLook, measure: Measure, style: Style) -> str:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from pmviz.document.model import Document, Node, Shape, bypassed, traits_of
 from pmviz.geometry.arrows import Arrow
+from pmviz.geometry.chevrons import chevron_path
 from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, number
 from pmviz.geometry.sizes import DOUBLE_STROKE, PLAIN_STROKE
-from pmviz.render.graph.chevrons import chevrons_at
-from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow
+from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow, draw_chevrons
 from pmviz.render.graph.legend_entries import LEGEND_FONT, SAMPLE_LENGTH, TEXT_GAP, LegendEntry, sample_path
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import draw_blank, draw_halo, draw_mark
@@ -238,7 +238,7 @@ def _line_sample(pen: Pen, double: bool, style: Style, centre: XY) -> str:
 def _backward_sample(style: Style, centre: XY) -> str:
     spots = [((centre[0] + offset * SAMPLE_LENGTH, centre[1]), (-1.0, 0.0)) for offset in (-0.2, 0.2)]
     line = _line_sample(style.pen(None), False, style, centre)
-    return line + chevrons_at(spots, _SAMPLE_STROKE, style.theme.line)
+    return line + draw_chevrons(chevron_path(spots, _SAMPLE_STROKE), _SAMPLE_STROKE, style.theme.line)
 
 
 def _type_sample(name: str, style: Style, centre: XY) -> str:

@@ -4,12 +4,14 @@ import base64
 import hashlib
 import html
 import re
+from dataclasses import replace
 from importlib.resources import files
 from typing import get_args
 
 import msgspec
 
 from pmviz.document.model import Document
+from pmviz.geometry.outlines import Outlines
 from pmviz.layout.pipeline import complete
 from pmviz.render.graph.measures import measure_for, measures_of
 from pmviz.render.graph.measures.totals import with_totals
@@ -25,7 +27,7 @@ from pmviz.views.apply import apply_view, request_of
 
 _STYLE_SHEETS = ("base.css", "map.css", "timeline.css", "side.css")
 # The drawings differ mostly in paint, so they are cut into pieces before each fill or stroke, and between elements.
-_PIECE = re.compile(r"(?s).+?(?:(?= (?:fill|stroke)=)|(?<=>)(?=<[^/])|\Z)")
+_CUTS = ((" fill=", "\0 fill="), (" stroke=", "\0 stroke="), ("><", ">\0<"), ("\0</", "</"))
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
 
 _PAGE = """<!doctype html>
@@ -55,9 +57,9 @@ def to_html(document: Document, options: PictureOptions) -> bytes:
         document = apply_view(document, request)
     options = options | {"view": "both" if has_timeline(document) else "graph"}
     theme = "dark" if find_theme(options["theme"]) == DARK else "light"
-    scene = map_part(document, options, get_args(ThemeName)) | timeline_part(document, get_args(RowOrder))
+    scene = map_part(document, options, get_args(ThemeName), draws=False) | timeline_part(document, get_args(RowOrder))
     opening = {"theme": theme, "order": options["rows"], "select": select, "measure": options["measure"]}
-    data = msgspec.json.encode({"scene": scene, **opening, **_other_measures(document, options, scene)})
+    data = msgspec.json.encode({"scene": scene, **opening, **_other_measures(document, options)})
     script = _joined("standalone.js", set())
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return _PAGE.format(
@@ -70,22 +72,31 @@ def to_html(document: Document, options: PictureOptions) -> bytes:
     ).encode()
 
 
-def _other_measures(document: Document, options: PictureOptions, scene: Json) -> Json:
+def _other_measures(document: Document, options: PictureOptions) -> Json:
     """The drawings under every measure. They share most of their text, so each lists indexes into `pieces`."""
     document = with_totals(document)
     numbers: dict[str, int] = {}
     measures: Json = {}
+    outlines = Outlines(document)
+    styles = {
+        theme: replace(style_for(document, options | {"theme": theme}, Lettering()), outlines=outlines)
+        for theme in get_args(ThemeName)
+    }
     for name in measures_of(document):
         measure, drawings, differences = measure_for(document, name), {}, None
-        for theme in get_args(ThemeName):
-            style = style_for(document, options | {"theme": theme}, Lettering())
-            pieces = _PIECE.findall(drawing_of(measure, style))
+        for theme, style in styles.items():
+            pieces = _pieces(drawing_of(measure, style))
             drawings[theme] = [numbers.setdefault(piece, len(numbers)) for piece in pieces]
             differences = measure.ranking(style)
         measures[name] = {"drawings": drawings, "differences": differences}
-    for look in scene["themes"].values():
-        del look["svg"]
     return {"measures": measures, "pieces": list(numbers)}
+
+
+def _pieces(svg: str) -> list[str]:
+    """The cuts are marked with a null character, which no SVG has."""
+    for whole, cut in _CUTS:
+        svg = svg.replace(whole, cut)
+    return svg.split("\0")
 
 
 def _joined(name: str, seen: set[str]) -> str:

@@ -73,11 +73,17 @@ def node_name(node: Node) -> str:
 
 
 def map_part(
-    document: Document, options: PictureOptions, themes: Iterable[ThemeName], *, has_chips: bool = False
+    document: Document,
+    options: PictureOptions,
+    themes: Iterable[ThemeName],
+    *,
+    has_chips: bool = False,
+    draws: bool = True,
 ) -> Json:
     """The part of the scene that shows the graph. The document must have no selection, which a page paints itself.
 
-    A page that `has_chips` shows the conditions on the cases itself, so the legend leaves them out.
+    A page that `has_chips` shows the conditions on the cases itself, so the legend leaves them out. Without `draws`,
+    the scene has no SVG.
     """
     document = with_totals(document)
     view, measure = document.fields.get("view", {}), measure_for(document, options["measure"])
@@ -92,7 +98,7 @@ def map_part(
         "groups": [{"id": group["id"], "name": group_title(group) or group["id"]} for group in groups_of(document)],
         "waits": ranked_waits(document),
         "differences": measure.ranking(next(iter(styles.values()))),
-        "themes": {theme: _look(measure, style, has_chips) for theme, style in styles.items()},
+        "themes": {theme: _look(measure, style, has_chips, draws) for theme, style in styles.items()},
     }
 
 
@@ -133,13 +139,13 @@ def drawing_of(measure: Measure, style: Style, *, has_chips: bool = False) -> st
     return _TOOLTIP.sub("", svg)
 
 
-def _look(measure: Measure, style: Style, has_chips: bool) -> Json:
+def _look(measure: Measure, style: Style, has_chips: bool, draws: bool) -> Json:
     """All of the scene that depends on the theme."""
     document = measure.document
     whole = before_view(document)["nodes"]
     names = {node["id"]: node_name(node) for node in [*whole, *document.nodes]}
     return {
-        "svg": drawing_of(measure, style, has_chips=has_chips),
+        **({"svg": drawing_of(measure, style, has_chips=has_chips)} if draws else {}),
         "background": style.theme.background,
         "type_colors": {name: pen.color for name, pen in style.type_pens.items()},
         "keys": [
