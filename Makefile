@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 KERNELS := $(shell find pmviz -name '*.pxd')
+TOO_OLD := sys.version_info < (3, 11)
+NEEDS_NEWER := pmviz needs Python 3.11 or later, and $(PYTHON) is %d.%d. Name a newer one, as in: make demo PYTHON=python3.11
 
 .PHONY: demo test lint reference wheel install
 
@@ -40,12 +42,17 @@ wheel: .venv/release.extra
 
 install: .venv/pmviz.done .venv/test.extra .venv/lint.extra
 
-$(BIN)/pip:
-	@echo "Creating a Python environment in .venv"
-	@$(PYTHON) -m venv .venv
+# An environment that is there is kept, unless its Python is too old. A try that fails leaves none behind.
+.venv/python.done:
+	@$(BIN)/python -c 'import sys; sys.exit($(TOO_OLD))' 2>/dev/null || { \
+		$(PYTHON) -c 'import sys; sys.exit($(TOO_OLD) and "$(NEEDS_NEWER)" % sys.version_info[:2])' && \
+		echo "Creating a Python environment in .venv" && \
+		{ $(PYTHON) -m venv --clear .venv || { rm -rf .venv; false; }; }; }
+	@test -x $(BIN)/pip || $(BIN)/python -m ensurepip --default-pip >/dev/null
+	@touch $@
 
 # A changed kernel must be compiled again, or its old binary would hide it.
-.venv/pmviz.done: pyproject.toml setup.py $(KERNELS) $(KERNELS:.pxd=.py) | $(BIN)/pip
+.venv/pmviz.done: pyproject.toml setup.py $(KERNELS) $(KERNELS:.pxd=.py) | .venv/python.done
 	@echo "Installing pmviz and its libraries, and compiling its kernels. This takes a minute or two."
 	@$(PIP) --editable .
 	@$(BIN)/python -m compileall -q pmviz
@@ -53,7 +60,7 @@ $(BIN)/pip:
 	@touch $@
 
 # Asked for '.[test]', pip would compile the kernels again. So it is given only the extra's list.
-.venv/%.extra: pyproject.toml | $(BIN)/pip
+.venv/%.extra: pyproject.toml | .venv/python.done
 	@echo "Installing the packages of the extra '$*'"
 	@$(BIN)/python -c 'import sys, tomllib; print(*tomllib.load(sys.stdin.buffer)["project"]["optional-dependencies"]["$*"], sep="\n")' <pyproject.toml >.venv/$*.txt
 	@$(PIP) --requirement .venv/$*.txt
