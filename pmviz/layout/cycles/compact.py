@@ -15,6 +15,8 @@ from pmviz.layout.options import Options
 _LONGEST_MEAN_SPAN = 13
 # Edges below a threshold of weight may be reversed. Each try raises that by this factor, so two tries about double it.
 _THRESHOLD_STEP = 1.4
+# Each try makes the columns of a long chain shorter by this factor.
+_COLUMN_STEP = 0.9
 
 
 def compact(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
@@ -26,13 +28,30 @@ def compact(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
     entered, left = {head for _, head in graph.arcs}, {tail for tail, _ in graph.arcs}
 
     threshold = min(graph.weights, default=0)
-    while True:
-        level = _levels(row, earlier, threshold)
-        span = sum(abs(level[tail] - level[head]) for tail, head in graph.arcs)
+    level = unchanged = _levels(row, earlier, threshold)
+    while not _is_short(graph, level):
         heavier = [weight for weight in graph.weights if weight > _THRESHOLD_STEP * threshold]
-        if span <= _LONGEST_MEAN_SPAN * len(graph.arcs) or not heavier:
-            return sorted(row, key=lambda node: (node in entered, node not in left, level[node]))
+        if not heavier:
+            level = _in_columns(graph, unchanged)
+            break
         threshold = min(heavier)
+        level = _levels(row, earlier, threshold)
+    return sorted(row, key=lambda node: (node in entered, node not in left, level[node]))
+
+
+def _is_short(graph: Digraph, level: list[int]) -> bool:
+    return sum(abs(level[tail] - level[head]) for tail, head in graph.arcs) <= _LONGEST_MEAN_SPAN * len(graph.arcs)
+
+
+def _in_columns(graph: Digraph, level: list[int]) -> list[int]:
+    """Cuts the levels into the fewest columns that are short enough. The arcs across a cut then point backward.
+
+    This is for a long chain that cases enter and leave anywhere. No rare edge makes that tall, so none can shorten it.
+    """
+    height = max(level) + 1
+    while not _is_short(graph, wrapped := [each % height for each in level]):
+        height = int(height * _COLUMN_STEP)
+    return wrapped
 
 
 def _levels(row: list[int], earlier: list[list[tuple[int, float]]], threshold: float) -> list[int]:
