@@ -11,6 +11,7 @@ from pmviz.document.model import Document
 from pmviz.errors import PmvizError
 from pmviz.layout.forms import LAYERED, RING, check_size
 from pmviz.layout.pipeline import layout
+from pmviz.render.picture import render
 
 
 def graph(nodes, edges):
@@ -62,14 +63,15 @@ main()
         (b"case,activity,time\n1,a,", b"x", "a row is longer than 32 MB"),
         (b'case,activity,time\n1,a,"', b"x\n", "a row is longer than 32 MB"),
         (b'{"a": 1}\n{"a": 2}\n{"a": "', b"x", "a row is longer than 32 MB"),
-        (b'{"nodes": [', b" ", "more than 1,024 MB"),
-        (b"digraph {", b" ", "more than 1,024 MB"),
+        (b'{"nodes": [', b" ", "more than 102 MB"),
+        (b"digraph {", b" ", "the limit for this format"),
+        (b"<graphml>", b" " * 9999 + b"<a/>", "more than 40 MB"),
         (b"<pnml><net>", b" ", "16 MB lie between two tags"),
         (b'<log><trace><event><string key="', b"x", "16 MB lie between two tags"),
         (b"<log><!--", b"<x>", "16 MB"),
         (b"", b" ", "white space"),
     ],
-    ids=["cell", "quoted cell", "JSON line", "JSON", "DOT", "PNML", "XES", "comment", "nothing"],
+    ids=["cell", "quoted cell", "JSON line", "JSON", "DOT", "GraphML", "PNML", "XES", "comment", "nothing"],
 )
 def test_three_gigabytes_in_a_small_gzip_are_refused_within_two(start, filler, message, tmp_path):
     megabytes = gzip.compress(filler * ((8 << 20) // len(filler)))
@@ -100,3 +102,16 @@ def test_the_size_of_a_layout(nodes, edges, preset, message):
     check_size(graph(max(nodes - 1, 2), max(edges - 1, 0)), RING if preset else LAYERED)
     with pytest.raises(PmvizError, match=message):
         layout(graph(nodes, edges), preset=preset)
+
+
+def test_the_layers_that_edges_span():
+    document = graph(2, 1_000)
+    document.nodes[0]["layer"], document.nodes[1]["layer"] = 0, 500
+    with pytest.raises(PmvizError, match="span 500,500 layers in all, and a layout can take 500,000"):
+        layout(document)
+
+
+@pytest.mark.parametrize("format", ["html", "png", "pdf"])
+def test_the_size_of_a_picture(format):
+    with pytest.raises(PmvizError, match=f"100,001 nodes and edges, and {format.upper()} can take 100,000"):
+        render(graph(2, 99_999), format=format)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.detect import syntax_of
-from pmviz.formats.limits import check_whole
+from pmviz.formats.limits import WORKBOOK_GROWTH, check_whole
 from pmviz.formats.source import Source, stream_of
 from pmviz.messages import note
 
@@ -31,7 +31,7 @@ class Archive:
 
     def workbook(self) -> str:
         """Returns the workbook's path. Its sheets will be held whole, so their unzipped size is checked first."""
-        check_whole(sum(entry.file_size for entry in self._zip.infolist()))
+        check_whole(sum(entry.file_size for entry in self._zip.infolist()), WORKBOOK_GROWTH)
         return self._path
 
     def folder_of(self, file: str) -> list[str]:

@@ -9,7 +9,7 @@ from typing import IO
 
 from pmviz.errors import OptionError, PmvizError
 from pmviz.formats.files import record_input
-from pmviz.formats.limits import check_whole, read_whole
+from pmviz.formats.limits import DATA_GROWTH, check_whole, read_whole
 
 Origin = str | os.PathLike[str] | bytes
 """An input is named by a path or by `-` for standard input, or is given as its bytes."""
@@ -58,16 +58,16 @@ class Source:
         """Returns the input's path if it is a plain file that can be read again, and None for a pipe or gzip."""
         return os.path.abspath(self.path) if self.path and self._size and not self.zipped else None
 
-    def whole(self) -> bytes:
+    def whole(self, growth: int = DATA_GROWTH) -> bytes:
         """Returns all of the content, for a format that cannot be read as a stream."""
-        check_whole(self._size)
+        check_whole(self._size, growth)
         if self.zipped and self.path and self._size > _LARGE_GZIP:
             # A first pass only counts the bytes, which finds too large a file sooner than filling the memory does.
             with open(self.path, "rb") as file:
                 again, size = _unzipped(file), 0
                 while chunk := again.read(CHUNK_SIZE):
-                    check_whole(size := size + len(chunk))
-        return read_whole(self.stream)
+                    check_whole(size := size + len(chunk), growth)
+        return read_whole(self.stream, growth)
 
     def chunks(self, size: int = CHUNK_SIZE) -> Iterator[bytes]:
         while chunk := self.stream.read(size):

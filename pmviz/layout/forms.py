@@ -25,7 +25,7 @@ class Form(NamedTuple):
     has_choice_of_methods: bool = True
 
 
-# The limits keep a layout within minutes and a few gigabytes.
+# The limits keep a layout within minutes and 2 GB.
 LAYERED = Form(
     noun="layout",
     stages={

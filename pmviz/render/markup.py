@@ -14,7 +14,7 @@ def element(tag: str, content: str = "", /, **attributes: Value) -> str:
     """An element whose `content` is markup. `stroke_width` becomes `stroke-width`, `class_` `class`, and None is left
     out.
     """
-    written = "".join([_attribute(name, value) for name, value in attributes.items() if value is not None])
+    written = _attributes(attributes)
     return f"<{tag}{written}>{content}</{tag}>" if content else f"<{tag}{written}/>"
 
 
@@ -24,8 +24,13 @@ def text_element(tag: str, text: str, /, **attributes: Value) -> str:
 
 def layer(name: str, children: Iterable[str], /, **attributes: Value) -> str:
     """An SVG group with a line for each child, or nothing if it has no children."""
-    content = "\n".join(child for child in children if child)
-    return element("g", f"\n{content}\n", class_=name, **attributes) if content else ""
+    lines = element_lines("g", children, class_=name, **attributes)
+    return "\n".join(lines) if len(lines) > 2 else ""
+
+
+def element_lines(tag: str, children: Iterable[str], /, **attributes: Value) -> list[str]:
+    """The two tags with the children between them. Joined once, the text of a large picture is copied only once."""
+    return [f"<{tag}{_attributes(attributes)}>", *filter(None, children), f"</{tag}>"]
 
 
 def rectangle(box: Box, /, **attributes: Value) -> str:
@@ -39,6 +44,10 @@ def circle(centre: XY, radius: float, /, **attributes: Value) -> str:
 
 def polygon(points: Iterable[XY], /, **attributes: Value) -> str:
     return element("polygon", points=coordinates(points), **attributes)
+
+
+def _attributes(attributes: dict[str, Value]) -> str:
+    return "".join([_attribute(name, value) for name, value in attributes.items() if value is not None])
 
 
 @lru_cache(maxsize=1024)  # A picture repeats a few colours and sizes many times.

@@ -19,6 +19,8 @@ from pmviz.themes.theme_file import find_theme
 BINARY_FORMATS = ("png", "pdf")
 # A note advises `--fit` if the names are smaller than `_TINY_TEXT` when the whole picture is shown on this screen.
 _SCREEN, _TINY_TEXT = (1600, 900), 8.5  # px
+# Nodes and edges in all. Each takes several kB more in the formats that are made from the SVG.
+_MOST_ITEMS_BEYOND_SVG = 100_000
 
 
 def render(document: Document, **given: Unpack[RenderOptions]) -> bytes:
@@ -39,6 +41,11 @@ def settled_options(given: RenderOptions) -> RenderOptions:
 def render_settled(document: Document, options: RenderOptions) -> bytes:
     format = options["format"]
     check_drawable(document, options)
+    if format != "svg" and (items := len(document.nodes) + len(document.edges)) > _MOST_ITEMS_BEYOND_SVG:
+        raise PmvizError(
+            f"the graph has {items:,} nodes and edges, and {format.upper()} can take {_MOST_ITEMS_BEYOND_SVG:,}",
+            hint="Write SVG, or draw a part of the graph with `pmviz filter`.",
+        )
     drawn = draw
     # A drawing that `fit` has made may be meant for another page than a screen.
     is_fitted = "fit" in document.fields and is_done(document, "route")

@@ -115,7 +115,7 @@ def test_interleaved_components_keep_their_given_order():
         (given_fields("ab", layer=[1, 1]), "'a' → 'b' lies within layer 1"),
         (given_fields("ab", layer=[1, 0], reversed=[False]), "from layer 1 to layer 0, but `reversed` is false"),
         (given_fields("ab ac", layer=[0, 1, 1], order=[0, 0, 0]), "'b' and the node 'c' both have order 0 in layer 1"),
-        (given_fields("ab", layer=[0, 9_000_000]), "a layout can take 3,000,000"),
+        (given_fields("ab", layer=[0, 9_000_000]), "a layout can take 500,000"),
     ],
 )
 def test_what_another_program_wrote_is_checked(document, message):

@@ -17,6 +17,8 @@ from pmviz.formats.source import Source, errors_in_file
 from pmviz.render.options import PictureFormat
 from pmviz.render.picture import BINARY_FORMATS
 
+_KEPT_GROWTH = 2  # bytes of memory for each byte that --tee keeps as it came
+
 
 def command(
     file: Input = "-",
@@ -54,7 +56,7 @@ def _reading(file: str, *, keep: bool) -> Iterator[tuple[Source, bytes]]:
     name = "standard input" if file == "-" else file
     with errors_in_file(name), ExitStack() as held:
         try:
-            data = read_whole(sys.stdin.buffer if file == "-" else held.enter_context(open(file, "rb")))
+            data = read_whole(sys.stdin.buffer if file == "-" else held.enter_context(open(file, "rb")), _KEPT_GROWTH)
         except OSError as error:
             raise PmvizError(f"cannot read it: {error.strerror}") from None
         yield Source(io.BytesIO(data), None, held, name), data

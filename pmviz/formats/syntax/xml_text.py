@@ -7,7 +7,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from pmviz.errors import OptionError, PmvizError, quoted
-from pmviz.formats.limits import LONGEST_BETWEEN_TAGS, MEGABYTE, check_whole
+from pmviz.formats.limits import LONGEST_BETWEEN_TAGS, MEGABYTE, XML_MODEL_GROWTH, check_whole
 from pmviz.formats.source import Source
 from pmviz.formats.syntax.encoding import LineCount, Undecodable, checked_encoding, decoded_chunks, stated_encoding
 
@@ -60,7 +60,7 @@ def _limited_chunks(source: Source, encoding: str, is_stream: bool, lines: LineC
             tail = text[-2:]
             size, since_tag = size + len(text), 0 if has_tag else since_tag + len(text)
             if not is_stream:
-                check_whole(size)
+                check_whole(size, XML_MODEL_GROWTH)
             if since_tag > LONGEST_BETWEEN_TAGS:
                 raise PmvizError(
                     f"more than {LONGEST_BETWEEN_TAGS // MEGABYTE} MB lie between two tags", place=f"line {lines.line}"

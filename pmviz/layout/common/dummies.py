@@ -5,8 +5,9 @@ from pmviz.document.model import Document, Dummy, Node, edge_ends
 from pmviz.document.stage_checks import layers_between
 from pmviz.errors import PmvizError
 
-# Each dummy is a dictionary in the document, so this many take gigabytes by the end of a layout.
-MOST_DUMMIES = 3_000_000
+# A dummy and the bends of its edge take up to 2 kB by the end of a layout. This many fit into 2 GB, beside the most
+# nodes and edges that a layout can take.
+MOST_DUMMIES = 500_000
 
 
 def lay_dummies(document: Document) -> None:

@@ -37,6 +37,7 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
 
     loop_ends = _add_loops(document, axes, room, lines, curved=name == "spline")
     write_routes(document, axes, lines)
+    lines.clear()  # In a large drawing they take as much memory as the routes do.
     folded = bool(Columns.of(document).folds)
     holders = {i: spot for i, e in enumerate(document.edges) if (spot := _spot_at_holder(e, axes, folded=folded))}
     write_labels(document, room, loop_ends | holders)

@@ -1,8 +1,11 @@
 """PNG and PDF from the SVG, at a size that their readers can open. Importing this module needs libcairo."""
 
+import gc
 import io
 import math
+from collections.abc import Iterator
 from typing import Any
+from xml.etree import ElementTree
 
 import cairocffi
 from cairosvg.parser import Tree
@@ -20,6 +23,8 @@ MOST_PIXELS, MOST_PIXELS_A_SIDE = 80_000_000, 32_767  # The second is Cairo's li
 _PIXELS_UNASKED = 32_000_000  # The default scale shrinks to stay within this many pixels.
 _LONGEST_PDF_SIDE = 19_200  # px, or 200 inches, the largest page that Acrobat opens
 _LEAST_READABLE = 0.6  # Below this scale the text is hard to read, so the note becomes a warning.
+# CairoSVG takes about 3 kB for each element, so it gets a large picture in parts of this many.
+_ELEMENTS_AT_ONCE = 10_000
 
 
 def to_png(svg: Svg, width: int, height: int, background: str) -> bytes:
@@ -45,7 +50,29 @@ def _drawn(kind: Any, svg: Svg, output: io.BytesIO, **options: Any) -> Any:
             self.context.set_font_options(exact_metrics())
             super().set_context_size(*arguments)
 
-    return Unhinted(Tree(bytestring=svg.text.encode()), output, _DPI, **options)
+    parts = map(ElementTree.tostring, _parts(ElementTree.fromstring(svg.text)))
+    surface = Unhinted(Tree(bytestring=next(parts)), output, _DPI, **options)
+    for part in parts:
+        surface.draw(Tree(bytestring=part))
+        gc.collect(0)  # A tree's nodes refer to each other, and the command line runs without the collector.
+    return surface
+
+
+def _parts(element: ElementTree.Element) -> Iterator[ElementTree.Element]:
+    """Copies of an element that share its content among them. Drawn in turn, they give the same picture."""
+    part, count = ElementTree.Element(element.tag, element.attrib), 0
+    for child in element:
+        for piece in _parts(child) if _count(child) > _ELEMENTS_AT_ONCE else [child]:
+            if count and count + _count(piece) > _ELEMENTS_AT_ONCE:
+                yield part
+                part, count = ElementTree.Element(element.tag, element.attrib), 0
+            part.append(piece)
+            count += _count(piece)
+    yield part
+
+
+def _count(element: ElementTree.Element) -> int:
+    return sum(1 for _ in element.iter())
 
 
 def png_size(svg: Svg, scale: float | None) -> tuple[int, int]:

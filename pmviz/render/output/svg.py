@@ -14,7 +14,7 @@ from pmviz.render.graph.legend import Legend
 from pmviz.render.graph.measures import measure_for
 from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.graph.nodes import name_sizes
-from pmviz.render.markup import element, layer, rectangle
+from pmviz.render.markup import element_lines, layer, rectangle
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.notations import picture_of
 from pmviz.render.style import Style, style_for
@@ -84,9 +84,9 @@ def page(document: Document, style: Style, panels: list[str], everything: Box) -
     left, top, right, bottom = _with_margin(everything)
     layers = [rectangle((left, top, right, bottom), class_="background", fill=style.theme.background), *panels]
     width, height = right - left, bottom - top
-    root = element(
+    lines = element_lines(
         "svg",
-        "\n" + "\n".join(filter(None, layers)) + "\n",
+        layers,
         xmlns="http://www.w3.org/2000/svg",
         width=width,
         height=height,
@@ -97,7 +97,7 @@ def page(document: Document, style: Style, panels: list[str], everything: Box) -
         text_anchor="middle",
         stroke_linejoin="round",
     )
-    return Svg(root + "\n", width, height)
+    return Svg("\n".join([*lines, ""]), width, height)
 
 
 def _timeline(markup: str, size: XY, beside: Box | None) -> tuple[str, Box]:

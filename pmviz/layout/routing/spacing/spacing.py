@@ -8,7 +8,7 @@ Gives: routes with no more crossings, and their labels carried along.
 import math
 
 from pmviz.document.graphs import by_key
-from pmviz.document.model import Document, Node, edge_ends
+from pmviz.document.model import Document, Edge, Node, edge_ends
 from pmviz.geometry.frames import frame_box, placed_groups, title_box, title_lines
 from pmviz.geometry.shapes import XY, Box, as_bezier, box_around, line_length
 from pmviz.geometry.sizes import arrowhead_size, caption_size
@@ -39,10 +39,14 @@ _LEAST_ROUNDS = 2
 
 
 def space_routes(document: Document, axes: FlowAxes, room: Room, gaps: Gaps) -> None:
-    beziers = [[axes.from_page(x, y) for x, y in edge["route"]["points"]] for edge in document.edges]
-    rounds = min(_MOST_ROUNDS, int(_MOST_WORK * _STEP / (sum(map(line_length, beziers)) + _STEP)))
-    if rounds < _LEAST_ROUNDS or not beziers:
+    def bezier_of(edge: Edge) -> list[XY]:
+        return [axes.from_page(x, y) for x, y in edge["route"]["points"]]
+
+    length = sum(line_length(bezier_of(edge)) for edge in document.edges)
+    rounds = min(_MOST_ROUNDS, int(_MOST_WORK * _STEP / (length + _STEP)))
+    if rounds < _LEAST_ROUNDS or not document.edges:
         return
+    beziers = list(map(bezier_of, document.edges))
     lines = [points_along(bezier, _STEP) for bezier in beziers]
     white = min(_WHITE, gaps.between_edges - 1)
     inks = []
