@@ -15,6 +15,8 @@ from pmviz.layout.options import Options
 _LONGEST_MEAN_SPAN = 13
 # Edges below a threshold of weight may be reversed. Each try raises that by this factor, so two tries about double it.
 _THRESHOLD_STEP = 1.4
+# In a chain that is cut into columns, it may span only this many. One more column reverses only a few edges.
+_MEAN_SPAN_IN_COLUMNS = 7
 # Each try makes the columns of a long chain shorter by this factor.
 _COLUMN_STEP = 0.9
 
@@ -29,7 +31,7 @@ def compact(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
 
     threshold = min(graph.weights, default=0)
     level = unchanged = _levels(row, earlier, threshold)
-    while not _is_short(graph, level):
+    while _mean_span(graph, level) > _LONGEST_MEAN_SPAN:
         heavier = [weight for weight in graph.weights if weight > _THRESHOLD_STEP * threshold]
         if not heavier:
             level = _in_columns(graph, unchanged)
@@ -39,8 +41,8 @@ def compact(graph: Digraph, options: Options, record: StageRecord) -> list[int]:
     return sorted(row, key=lambda node: (node in entered, node not in left, level[node]))
 
 
-def _is_short(graph: Digraph, level: list[int]) -> bool:
-    return sum(abs(level[tail] - level[head]) for tail, head in graph.arcs) <= _LONGEST_MEAN_SPAN * len(graph.arcs)
+def _mean_span(graph: Digraph, level: list[int]) -> float:
+    return sum(abs(level[tail] - level[head]) for tail, head in graph.arcs) / max(len(graph.arcs), 1)
 
 
 def _in_columns(graph: Digraph, level: list[int]) -> list[int]:
@@ -49,7 +51,7 @@ def _in_columns(graph: Digraph, level: list[int]) -> list[int]:
     This is for a long chain that cases enter and leave anywhere. No rare edge makes that tall, so none can shorten it.
     """
     height = max(level) + 1
-    while not _is_short(graph, wrapped := [each % height for each in level]):
+    while _mean_span(graph, wrapped := [each % height for each in level]) > _MEAN_SPAN_IN_COLUMNS:
         height = int(height * _COLUMN_STEP)
     return wrapped
 
