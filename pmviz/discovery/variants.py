@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import chain, pairwise
 from typing import TypeVar
 
+from pmviz.discovery.floating import floating_activities
 from pmviz.document.model import Variant
 from pmviz.log import Trace
 from pmviz.text.names import unused_id
@@ -66,6 +67,14 @@ class CountedVariants(list[Variant]):
         start, end = self.terminals
         steps = [list(pairwise([start, *variant["activities"], end])) for variant in self]
         return weighted_counts(steps, [variant["count"] for variant in self])
+
+    @cached_property
+    def floating(self) -> list[str]:
+        """The activities that occur at many points of the flow."""
+        traces: Traces = Counter()
+        for variant in self:
+            traces[tuple(variant["activities"])] += variant["count"]
+        return floating_activities(traces)
 
 
 def counted(variants: Sequence[Variant]) -> CountedVariants:

@@ -275,6 +275,7 @@ class FilterRequest(TypedDict, total=False):
     min_frequency: Positive
     object_types: list[str]
     reduce: bool
+    simplify: bool
 
 
 class TraceRequest(TypedDict):

@@ -131,7 +131,7 @@ def fill_in_times(viewed: Document, cases: Cases, by: str | None = None) -> None
     fill_in(Graph(nodes=viewed.nodes, edges=viewed.edges), lambda: steps_in_view(viewed, view))
     if "extracted" in view:
         # What was extracted is shown as it was after the filter, and before any trace.
-        filtered = view | {"extract": []}
+        filtered = view | {"extract": [], "filter": view.get("filter", {}) | {"simplify": False}}
         fill_in(view["extracted"], lambda: StepsInView(visible_projections(variants_in_view(viewed), filtered), None))
 
 

@@ -61,10 +61,16 @@ class FilterOptions(TypedDict, total=False):
         bool,
         Option(False, "Drop each dependency that a longer path implies: A to C goes if there are A to B and B to C."),
     ]
+    simplify: Annotated[
+        bool,
+        Option(
+            False, "Set aside up to four activities that occur at many points of the flow, as `extract-node` would."
+        ),
+    ]
 
 
 # These are the filters that need something of the graph. One that is not listed applies to any graph.
-_NEED_VARIANTS = ("activities", "variants")
+_NEED_VARIANTS = ("activities", "variants", "simplify")
 _NEED_COUNTS = ("paths", "min_frequency")
 _NEED_NO_CYCLE = ("reduce",)
 # These work on nodes and edges, so with one of them even a map is not computed from its variants.
@@ -101,9 +107,21 @@ class FilterChoice(NamedTuple):
 
 
 def filter_choice(variants: Sequence[Variant], request: View) -> FilterChoice:
+    variants = counted(variants)
     kept = kept_variants(variants, request)
     hidden = _hidden_activities(kept, request)
-    return FilterChoice(kept, hidden, hidden.union(request.get("extract", ())))
+    return FilterChoice(kept, hidden, hidden | extracted_activities(variants, request))
+
+
+def extracted_activities(variants: Sequence[Variant], request: View) -> set[str]:
+    """The activities that the request names for extraction, and those that --simplify sets aside.
+
+    Which activities float is told from all cases, so that no other filter changes it. A traced one stays in the flow.
+    """
+    floating = set(counted(variants).floating if request.get("filter", {}).get("simplify") else ())
+    if "trace" in request:
+        floating.discard(request["trace"]["node"])
+    return floating.union(request.get("extract", ()))
 
 
 def _hidden_activities(kept: CountedVariants, request: View) -> set[str]:

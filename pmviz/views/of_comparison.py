@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
 from pmviz.discovery.process_map import terminal_ids
+from pmviz.discovery.variants import counted
 from pmviz.document.edge_steps import STEP_KINDS, direct_only
 from pmviz.document.model import Edge, Graph, HiddenOfSide, Node, SideFigures, StepFigures, Variant, View
 from pmviz.document.sides import SIDES, Key, case_shares, key_of, share_text, shares_label, side_variants
@@ -32,6 +33,7 @@ def both_sides(key: Key, figures: Sequence[Figures]) -> list[SideFigures]:
 
 def comparison_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[Graph, View]:
     """The graph in view, and the results that the view records beside it."""
+    variants = counted(variants)
     kept, hidden, left_out = filter_choice(variants, request)
     totals = [every if in_view else 0 for every, in_view in zip(_cases(variants), _cases(kept), strict=True)]
 

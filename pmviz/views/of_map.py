@@ -9,7 +9,7 @@ from pmviz.discovery.variants import CountedVariants, counted
 from pmviz.document.edge_steps import STEP_KINDS
 from pmviz.document.model import Edge, Graph, HiddenFlow, Variant, View
 from pmviz.text.figures import count_text
-from pmviz.views.filtering import filter_choice, frequent_paths
+from pmviz.views.filtering import extracted_activities, filter_choice, frequent_paths
 from pmviz.views.projection import Projection, case_count, map_of, projected
 
 _COMPUTED = ("frequency", "cases", "waiting", "service", "bypass", "bypass_of", *STEP_KINDS)
@@ -25,7 +25,7 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
     """The graph in view, and what the view has to say beside it."""
     variants = counted(variants)
     terminals, trace, asked = variants.terminals, request.get("trace"), request.get("filter", {})
-    (kept, hidden, left_out), extracted = filter_choice(variants, request), set(request.get("extract", ()))
+    (kept, hidden, left_out), extracted = filter_choice(variants, request), extracted_activities(variants, request)
     graph = map_of(projected(kept, terminals, left_out), terminals, trace)
     _inherit(graph, whole)
     results: View = {}
