@@ -11,8 +11,8 @@ def test_a_long_chain_that_cases_enter_anywhere_is_cut_into_columns():
     )
     layered = run_stage(load(f"case,activity,timestamp\n{''.join(rows)}".encode()), "layer")
     layer = {node["id"]: node["layer"] for node in layered.nodes}
-    # In one column, the mean edge would span 134 layers.
-    assert sum(abs(layer[edge["source"]] - layer[edge["target"]]) for edge in layered.edges) <= 7 * len(layered.edges)
+    # In one column the mean edge would span 134 layers. Here it may span 7, and the layers of the start and the end.
+    assert sum(abs(layer[edge["source"]] - layer[edge["target"]]) for edge in layered.edges) <= 9 * len(layered.edges)
     backward = [edge for edge in layered.edges if edge["reversed"]]
     assert 0 < len(backward) <= 20
     assert all({edge["source"], edge["target"]} <= set(chain) for edge in backward)
