@@ -6,6 +6,7 @@ Without a name it runs all but `limits`, which takes several minutes.
 """
 
 import json
+import os
 import random
 import sys
 import tempfile
@@ -87,13 +88,18 @@ JOBS: dict[str, Callable[[Path], list[object]]] = {
 }
 
 
+def _cpu_seconds() -> float:
+    return os.times().children_user + os.times().children_system
+
+
 def main() -> None:
-    print("| input | command | time | memory |\n|---|---|---|---|")
+    print("| input | command | time | CPU time | memory |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or [name for name in JOBS if name != "limits"]:
             command = JOBS[name](Path(folder, name))
-            run = timed(PMVIZ, *command)
-            print(f"| {name} | `{command[0]}` | {run.seconds:.1f} s | {run.megabytes:,.0f} MB |", flush=True)
+            before, run = _cpu_seconds(), timed(PMVIZ, *command)
+            times = f"{run.seconds:.1f} s | {_cpu_seconds() - before:.1f} s"
+            print(f"| {name} | `{command[0]}` | {times} | {run.megabytes:,.0f} MB |", flush=True)
 
 
 if __name__ == "__main__":
