@@ -10,7 +10,8 @@ from pmviz.document.checks import checked
 from pmviz.document.json_text import plain_values, to_json
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError
-from pmviz.formats.files import write_whole
+from pmviz.formats.files import recording_inputs
+from pmviz.formats.overwriting import write_sparing_inputs
 from pmviz.formats.source import Origin, Source
 
 if TYPE_CHECKING:
@@ -29,7 +30,8 @@ def read(source: Input) -> Document:
 
 def write(document: Input, path: str | os.PathLike[str]) -> None:
     """Saves the document as JSON, whole or not at all."""
-    write_whole(path, to_json(read(document)))
+    with recording_inputs():
+        write_sparing_inputs(path, to_json(read(document)))
 
 
 def loaded(source: Input) -> Loaded:

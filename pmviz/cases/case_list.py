@@ -16,6 +16,7 @@ from pmviz.query.case_values import QUANTITIES, single_texts
 from pmviz.query.open_log import OpenLog
 from pmviz.render.output.scene import Json
 from pmviz.text.figures import duration_text
+from pmviz.text.names import id_order
 
 _ROWS_AT_A_TIME = 100  # The page asks for more as it is scrolled.
 _MOST_FOUND = 5  # cases that the search box suggests
@@ -93,7 +94,7 @@ class CaseList:
     def _id_ranks(self) -> Numbers:
         """Each case's place among the ids, where 9 comes before 10."""
         ids = self._log.ids
-        return numpy.argsort(sorted(sorted(range(len(ids)), key=ids.__getitem__), key=lambda case: len(ids[case])))
+        return numpy.argsort(sorted(range(len(ids)), key=lambda case: id_order(ids[case])))
 
     @cached_property
     def _by_start(self) -> Numbers:

@@ -245,3 +245,9 @@ def test_a_lone_carriage_return_is_quoted():
     header, row = csv.reader(io.StringIO(written.decode(), newline=""))
     assert (row[header.index("concept:name")], row[header.index("note")]) == ("a\rb", "c\r\nd")
     assert pmviz("cases", "--events", stdin=written).stdout == written
+
+
+def test_python_does_not_write_over_its_log(log):
+    with pytest.raises(PmvizError, match="written over this input"):
+        write(log, log)
+    assert log.read_bytes() == LOG
