@@ -29,3 +29,9 @@ def leading_to(traces, activity, depth):
 def holding(traces, edges, match):
     """`match` is `any` or `all`."""
     return Counter({trace: n for trace, n in traces.items() if match(edge in pairwise(trace) for edge in edges)})
+
+
+def untimed(items):
+    """Nodes, edges or variants without their times, which only the log itself can give in full."""
+    times = ("service", "waiting", "waits", "services", "served", "duration")
+    return [{name: value for name, value in item.items() if name not in times} for item in items]

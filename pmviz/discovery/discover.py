@@ -2,13 +2,15 @@
 
 from typing import Unpack
 
-from pmviz.discovery.from_document import record_cases, traces_in_view
+from pmviz.alignments.figures import Timed, TimedCases
+from pmviz.discovery.counting import count_in
+from pmviz.discovery.from_document import record_cases, timed_variants, traces_in_view
 from pmviz.discovery.nets import object_centric_net, petri_net
 from pmviz.discovery.object_maps import object_centric_map
 from pmviz.discovery.options import DiscoverOptions, Model
 from pmviz.discovery.process_map import process_map
-from pmviz.discovery.summary import Summary, VariantDetail, report_oddities, summarise
-from pmviz.discovery.variants import Traces
+from pmviz.discovery.summary import Summary, VariantDetail, report_oddities, summarise, summarise_for_model
+from pmviz.discovery.variants import Traces, event_counts, ranked
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError, listed, quoted
 from pmviz.formats.logs.log import AttributeNames
@@ -20,6 +22,7 @@ from pmviz.query.explanations import nothing_kept
 from pmviz.query.open_log import OpenLog
 from pmviz.query.opening import Opened, opened_input, refuse_for_document, warn_of_unused
 from pmviz.query.request import LogRequest, log_request
+from pmviz.text.figures import count_text
 
 _MODELS: dict[str, Model] = {"dfg": "dfg", "ocpn": "petri", "bpmn": "bpmn"}
 """The model that gives each kind of document."""
@@ -69,7 +72,7 @@ def document_of(found: Opened, options: DiscoverOptions) -> Document:
     is_map = options["model"] in (None, "dfg")
     if options["case_times"] and not is_map:
         warn("--case-times has no effect on a net or a BPMN model; it goes with --model dfg")
-    summary = summary_of(found, options, "none" if not is_map else "cases" if options["case_times"] else "sums")
+    summary = summary_of(found, options, "cases" if options["case_times"] else "sums")
     report_oddities(found, summary.tally)
     return summarised_document(found, summary, options)
 
@@ -77,11 +80,14 @@ def document_of(found: Opened, options: DiscoverOptions) -> Document:
 def summary_of(log: OpenLog, options: DiscoverOptions, detail: VariantDetail) -> Summary:
     if options["map_by"] is not None:
         log.check_attribute(options["map_by"])
+    if options["model"] not in (None, "dfg"):
+        return summarise_for_model(log.cases, by=options["map_by"], with_ids=options["case_ids"])
     return summarise(log.cases, detail, by=options["map_by"], with_ids=options["case_ids"])
 
 
 def summarised_document(log: OpenLog, summary: Summary, options: DiscoverOptions) -> Document:
-    document = _from_traces(summary.tally.traces, log.stream.name, options["model"] or "dfg", options["noise"])
+    timed = TimedCases(log.cases, options["map_by"])
+    document = _from_traces(summary.tally.traces, log.stream.name, options["model"] or "dfg", options["noise"], timed)
     summary.write_to(document)
     log.record_in(document)
     return document
@@ -104,7 +110,7 @@ def _of_objects(log: ObjectLog, options: DiscoverOptions) -> Document:
     return object_centric_map(log)
 
 
-def _from_traces(traces: Traces, name: str, model: Model, noise: float) -> Document:
+def _from_traces(traces: Traces, name: str, model: Model, noise: float, timed: Timed) -> Document:
     if not any(traces):
         raise PmvizError("the log has no events")
     if model == "dfg" and noise:
@@ -117,6 +123,11 @@ def _from_traces(traces: Traces, name: str, model: Model, noise: float) -> Docum
         document = bpmn_model(traces, noise)
     else:
         document = petri_net(traces, noise, object_type="case" if model == "ocpn" else None)
+    if model != "dfg":
+        count_in(document, {None: traces}, event_counts(traces), timed=timed)
+        document.fields["variants"] = ranked(traces)
+    for edge in document.edges if model == "bpmn" else ():
+        edge["label"] = count_text(edge["frequency"])  # Other tools then show the count too.
     if name:
         document.fields["name"] = name
     return document
@@ -131,6 +142,6 @@ def _rediscover(document: Document, options: DiscoverOptions) -> Document:
     if "variants" not in document.fields:
         raise PmvizError("this is a finished graph with no variants to discover from", hint="Give the event log.")
     traces = traces_in_view(document)
-    result = _from_traces(traces, document.name, model or own or "dfg", noise)
+    result = _from_traces(traces, document.name, model or own or "dfg", noise, timed_variants(document, traces))
     record_cases(result, document, traces)
     return result

@@ -30,6 +30,12 @@ def traces_in_view(document: Document) -> Traces:
     return traces
 
 
+def timed_variants(document: Document, traces: Traces) -> list[Variant]:
+    """The document's variants that have these cases. There are none if a view has changed their steps."""
+    variants = [variant for variant in document.fields["variants"] if tuple(variant["activities"]) in traces]
+    return variants if _traces(variants, {}) == traces else []
+
+
 def record_cases(model: Document, source: Document, traces: Traces) -> None:
     """Tells a model which cases it was discovered from. A figure of the whole log stays only where it still holds."""
     for name in ("summary", "conditions", "working_time"):

@@ -7,16 +7,15 @@ from collections.abc import Container, Mapping
 
 import numpy
 
+from pmviz.discovery.counting import count_in
 from pmviz.discovery.inductive import mine_tree
 from pmviz.discovery.object_maps import active_types
-from pmviz.discovery.replay import record_unfit, replay
-from pmviz.discovery.variants import Traces, event_counts, ranked
+from pmviz.discovery.variants import Traces
 from pmviz.discovery.workflow_net import SINK, SOURCE, NetTransition, workflow_net
 from pmviz.document.model import Document
 from pmviz.formats.models.net import NetBuilder
-from pmviz.log import Trace
 from pmviz.log.event_log import ObjectLog
-from pmviz.messages import Advance, progress
+from pmviz.messages import progress
 from pmviz.text.names import unused_id
 
 # An arc is variable when fewer than this share of the activity's events have exactly one object of the type.
@@ -25,38 +24,25 @@ _SINGLE_OBJECT_SHARE = 0.8
 
 def petri_net(traces: Traces, noise: float, *, object_type: str | None = None) -> Document:
     with progress("Mining the net") as advance:
-        net, unfit = _counted_net(traces, noise, advance, thorough=True)
-    document = _joined({object_type: net}, event_counts(traces), variable=())
-    record_unfit(document, "case", sum(traces[trace] for trace in unfit), traces.total(), "net's arcs")
-    document.fields["variants"] = ranked(traces)
-    return document
+        return _joined({object_type: workflow_net(mine_tree(traces, noise, advance, thorough=True))}, variable=())
 
 
 def object_centric_net(log: ObjectLog, noise: float) -> Document:
-    traces = {name: log.steps.trace_counts(objects) for name, objects in active_types(log).items()}
+    traces: dict[str | None, Traces] = {}
     nets: dict[str | None, list[NetTransition]] = {}
-    unfit: dict[str, set[Trace]] = {}
+    types = active_types(log)
     with progress("Mining the net") as advance:
 
         def of_type(share: float) -> None:
-            advance((len(nets) + share) / len(traces))
+            advance((len(nets) + share) / len(types))
 
-        for object_type in sorted(traces):
-            nets[object_type], unfit[object_type] = _counted_net(traces[object_type], noise, of_type, thorough=False)
+        for object_type in sorted(types):
+            traces[object_type] = log.steps.trace_counts(types[object_type])
+            nets[object_type] = workflow_net(mine_tree(traces[object_type], noise, of_type, thorough=False))
             of_type(0)
-    left_out = sum(traces[object_type][trace] for object_type in traces for trace in unfit[object_type])
-    document = _joined(nets, log.event_counts(), _variable_pairs(log))
-    record_unfit(document, "object", left_out, sum(own.total() for own in traces.values()), "net's arcs")
+    document = _joined(nets, _variable_pairs(log))
+    count_in(document, traces, log.event_counts(), "object")
     return document
-
-
-def _counted_net(
-    traces: Traces, noise: float, advance: Advance, *, thorough: bool
-) -> tuple[list[NetTransition], set[Trace]]:
-    """The net, and the traces that do not fit it. Their tokens are left out, so that places stay in balance."""
-    tree = mine_tree(traces, noise, advance, thorough=thorough)
-    runs, unfit = replay(tree, traces)
-    return workflow_net(tree, runs), unfit
 
 
 def _variable_pairs(log: ObjectLog) -> set[tuple[str, str]]:
@@ -72,9 +58,7 @@ def _variable_pairs(log: ObjectLog) -> set[tuple[str, str]]:
     return pairs
 
 
-def _joined(
-    nets: Mapping[str | None, list[NetTransition]], events: Mapping[str, int], variable: Container[tuple[str, str]]
-) -> Document:
+def _joined(nets: Mapping[str | None, list[NetTransition]], variable: Container[tuple[str, str]]) -> Document:
     """Joins the types' nets at their activities.
 
     The miner gives each activity one transition in a net, so its name can be the id of the one that the types share.
@@ -82,8 +66,7 @@ def _joined(
     builder = NetBuilder()
     activities = {transition.activity for net in nets.values() for transition in net if transition.activity}
     taken = set(activities)
-    firings: dict[str, int] = {}
-    tokens: list[int] = []
+    added: set[str] = set()
 
     def new_id(object_type: str | None, name: str) -> str:
         id = unused_id(name if object_type is None else f"{object_type}:{name}", taken)
@@ -101,19 +84,12 @@ def _joined(
         for transition in net:
             silent += transition.activity is None
             id = transition.activity or new_id(object_type, f"tau{silent}")
-            if id not in firings:
+            if id not in added:
                 builder.transition(id, transition.activity)
-                firings[id] = events[transition.activity] if transition.activity else transition.frequency
+                added.add(id)
             is_variable = (transition.activity, object_type) in variable
             for place in transition.inputs:
                 builder.arc(places[place], id, variable=is_variable)
             for place in transition.outputs:
                 builder.arc(id, places[place], variable=is_variable)
-            tokens += [transition.frequency] * (len(transition.inputs) + len(transition.outputs))
-    document = builder.document()
-    for node in document.nodes:
-        if node["id"] in firings:
-            node["frequency"] = firings[node["id"]]
-    for edge, count in zip(document.edges, tokens, strict=True):
-        edge["frequency"] = count
-    return document
+    return builder.document()

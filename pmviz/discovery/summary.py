@@ -20,6 +20,7 @@ from pmviz.log.steps import Span, Steps
 from pmviz.log.times import seconds, time_text
 from pmviz.messages import note, warn
 from pmviz.query.open_log import OpenLog
+from pmviz.text.names import id_order
 
 VariantDetail = Literal["none", "duration", "sums", "cases"]
 """The times that each variant gets. Each choice adds to the one before.
@@ -66,7 +67,7 @@ class Summary(NamedTuple):
             if trace in tally.sums and trace not in tally.untimed:
                 _write_times(variant, tally.sums[trace].tolist(), tally.case_times.get(trace))
             if trace in tally.case_ids:
-                variant["case_ids"] = sorted(tally.case_ids[trace], key=lambda id: (len(id), id))
+                variant["case_ids"] = sorted(tally.case_ids[trace], key=id_order)
         for edge in document.edges:
             if waiting := self.figures.get((edge["source"], edge["target"])):
                 edge["waiting"] = waiting
@@ -85,6 +86,11 @@ class Summary(NamedTuple):
             summary["duration"] = self.figures[_WHOLE_CASE].copy()
             del summary["duration"]["total"]
         return summary
+
+
+def summarise_for_model(cases: Cases, *, by: str | None = None, with_ids: bool = False) -> Summary:
+    """The edges and activities of a model get no times here, since those depend on its alignments."""
+    return Summary(tally(cases, "duration", by, with_ids), figures_by_key(cases, partial(_durations, "none", by)))
 
 
 def summarise(cases: Cases, detail: VariantDetail, *, by: str | None = None, with_ids: bool = False) -> Summary:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from itertools import count, pairwise
 
 from pmviz.discovery.process_tree import Block, Tree
-from pmviz.discovery.replay import Runs
 
 SOURCE, SINK = 0, 1
 
@@ -20,50 +19,46 @@ class NetTransition:
     activity: str | None
     inputs: list[int]
     outputs: list[int]
-    frequency: int
 
 
-def workflow_net(tree: Tree, runs: Runs) -> list[NetTransition]:
+def workflow_net(tree: Tree) -> list[NetTransition]:
     """The transitions in the order of the tree. Nothing enters SOURCE and nothing leaves SINK."""
     transitions: list[NetTransition] = []
     places = count(SINK + 1)
 
-    def add(tree: Tree, runs: Runs, before: int, after: int) -> None:
+    def add(tree: Tree, before: int, after: int) -> None:
         if not isinstance(tree, Block):
-            transitions.append(NetTransition(tree, [before], [after], runs.times))
+            transitions.append(NetTransition(tree, [before], [after]))
             return
-        children = list(zip(tree.children, runs.children, strict=True))
+        children = tree.children
         if tree.operator == "choice":
             for child in children:
-                add(*child, before, after)
+                add(child, before, after)
         elif tree.operator == "sequence":
             stops = [before, *(next(places) for _ in tree.children[1:]), after]
             for child, (start, end) in zip(children, pairwise(stops), strict=True):
-                add(*child, start, end)
+                add(child, start, end)
         elif tree.operator == "parallel":
-            branches = [(*child, next(places), next(places)) for child in children]
-            transitions.append(NetTransition(None, [before], [start for *_, start, _ in branches], runs.times))
+            branches = [(child, next(places), next(places)) for child in children]
+            transitions.append(NetTransition(None, [before], [start for _, start, _ in branches]))
             for branch in branches:
                 add(*branch)
-            transitions.append(NetTransition(None, [end for *_, end in branches], [after], runs.times))
+            transitions.append(NetTransition(None, [end for *_, end in branches], [after]))
         else:
             # A loop needs places of its own, or going round again could enter a neighbouring choice.
             start, end = next(places), next(places)
-            add(None, runs, before, start)
-            add(*children[0], start, end)
+            add(None, before, start)
+            add(children[0], start, end)
             for child in children[1:]:
-                add(*child, end, start)
-            add(None, runs, end, after)
+                add(child, end, start)
+            add(None, end, after)
 
-    add(tree, runs, SOURCE, SINK)
+    add(tree, SOURCE, SINK)
     return _without_needless_silence(transitions)
 
 
 def _without_needless_silence(transitions: list[NetTransition]) -> list[NetTransition]:
-    """Fuses a silent transition with a neighbour, if its only place on that side joins just the two of them.
-
-    Each token in that place passes both, so they have the same frequency.
-    """
+    """Fuses a silent transition with a neighbour, if its only place on that side joins just the two of them."""
     producers: defaultdict[int, list[NetTransition]] = defaultdict(list)
     consumers: defaultdict[int, list[NetTransition]] = defaultdict(list)
     for transition in transitions:

@@ -10,6 +10,7 @@ from typing import Annotated, Any, ClassVar, Literal, NotRequired, Required, Typ
 from msgspec import Meta
 
 from pmviz.document.bpmn_types import BpmnEdge, BpmnFile, BpmnGroup, BpmnNode
+from pmviz.document.conformance_types import Conformance, ExtraSteps, Occurrences, VariantDeviation
 from pmviz.document.kinds import KINDS, Kind, NodeKind, Traits, evident_kind
 
 FORMAT = "pmviz"
@@ -102,6 +103,12 @@ class Node(TypedDict, total=False):
     cases: Count
     service: Times
     sides: Annotated[list[SideFigures], _TWO]
+    skipped: Occurrences
+    """After `check`, how often the cases pass this activity without doing it."""
+    extra: list[ExtraSteps]
+    """After `check`, the steps that the cases take right after this node, and that the model does not allow there."""
+    guard: str
+    """The condition on data under which a transition may fire. It is kept, and never evaluated."""
     status: str
     selected: bool
     layer: Index
@@ -222,6 +229,9 @@ class Variant(TypedDict, total=False):
     """For each case, its own service times, with null for one that is not known."""
     case_ids: list[str]
     sides: Annotated[list[VariantSide], _TWO]
+    cost: Count
+    """After `check`, the cost of one case's optimal alignment. A variant that could not be aligned has none."""
+    deviations: list[VariantDeviation]
 
 
 class LogSummary(TypedDict, total=False):
@@ -259,11 +269,13 @@ class WorkingTime(TypedDict, total=False):
 
 
 class Replay(TypedDict):
-    """Some cases or objects do not fit a discovered net. The counts on its arcs are of those that do."""
+    """Some cases or objects do not fit a discovered model. Unless it says `aligned`, its edges do not count them."""
 
     unit: Literal["case", "object"]
     fitting: Count
     unfit: Count
+    aligned: NotRequired[bool]
+    """Each of the unfit counts along the run of the model that is nearest to it."""
 
 
 class FilterRequest(TypedDict, total=False):
@@ -440,6 +452,7 @@ class Fields(TypedDict, total=False):
     conditions: Conditions
     working_time: WorkingTime
     replay: Replay
+    conformance: Conformance
     bpmn: BpmnSource
     sides: Annotated[list[Side], _TWO]
     nodes: Required[list[Node]]

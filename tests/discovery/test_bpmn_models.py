@@ -13,6 +13,7 @@ from tests.export.test_pnml_replay import LOGS
 from tests.formats.heard import heard
 from tests.generated import as_csv, process_traces
 from tests.support import EXAMPLES
+from tests.traces import untimed
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -40,15 +41,15 @@ def test_flows_count_the_cases_that_take_them():
 
 
 @pytest.mark.parametrize(("seed", "noise"), [(0, 0), (1, 0), (2, 0.2), (3, 0.2)])
-def test_counts_are_in_balance_and_say_what_they_leave_out(seed, noise):
+def test_counts_are_in_balance_and_have_all_cases(seed, noise):
     traces = process_traces(seed, activities=10, cases=80)
     document, said = heard(discover, as_csv(traces), model="bpmn", noise=noise)
     events, unfit = (
         Counter(name for trace in traces for name in trace),
         document.fields.get("replay", {}).get("unfit", 0),
     )
-    assert bool(unfit) == bool(noise) == (f"do not fit it: {unfit} of 80" in said)
-    assert document.edges[0]["frequency"] == document.edges[-1]["frequency"] == 80 - unfit
+    assert bool(unfit) == bool(noise) == (f"{unfit} of 80 cases do not fit" in said)
+    assert document.edges[0]["frequency"] == document.edges[-1]["frequency"] == 80
     assert needless_gateways(document) == []
     for node, flows in zip(document.nodes, flows_at(document).values(), strict=True):
         entering, leaving = ([document.edges[i]["frequency"] for i in side] for side in flows)
@@ -87,7 +88,7 @@ def test_the_order_of_the_cases_and_a_map_in_between_change_nothing():
     traces = process_traces(4, activities=9, cases=40)
     direct = discover(as_csv(traces), model="bpmn")
     other = discover(discover(as_csv(traces[::-1])), model="bpmn")
-    assert (direct.nodes, direct.edges) == (other.nodes, other.edges)
+    assert (direct.nodes, untimed(direct.edges)) == (other.nodes, untimed(other.edges))
     assert discover(direct, model="bpmn") is direct
     assert discover(direct, noise=0.2).kind == "bpmn"
     assert discover(direct, model="petri").kind == "ocpn"

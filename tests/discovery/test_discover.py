@@ -11,6 +11,7 @@ from pmviz.document.checks import checked
 from pmviz.document.json_text import to_json
 from pmviz.errors import OptionError, PmvizError
 from tests.support import EXAMPLE_INPUTS, EXAMPLES, ROOT, pmviz
+from tests.traces import untimed
 
 
 def table(*cases):
@@ -70,12 +71,16 @@ def test_every_example_gives_one_valid_document_however_it_arrives(path):
 
 def test_a_map_can_be_mined_from_its_variants():
     path = EXAMPLES / "repairs.xes"
-    assert discover(to_json(discover(path)), model="petri") == discover(path, model="petri")
-    untimed = discover(path)  # a net keeps the variants, but no times
-    for item in [*untimed.nodes, *untimed.edges, *untimed.fields["variants"]]:
-        for name in ("service", "waiting", "waits", "services", "served", "duration"):
-            item.pop(name, None)
-    assert discover(discover(path, model="petri"), model="dfg") == untimed
+    mined, direct = discover(to_json(discover(path)), model="petri"), discover(path, model="petri")
+    # A map has the sums of its variants' times, which give means and totals.
+    for item in [*direct.nodes, *direct.edges]:
+        for times in filter(None, map(item.get, ("service", "waiting"))):
+            del times["median"], times["min"], times["max"]
+    direct.fields["variants"] = untimed(direct.fields["variants"])
+    assert mined == direct and any("service" in node for node in mined.nodes)
+    bare = discover(path)  # a net keeps the variants, but not the times of their steps
+    bare.fields.update({part: untimed(bare.fields[part]) for part in ("nodes", "edges", "variants")})
+    assert discover(discover(path, model="petri"), model="dfg") == bare
 
 
 @pytest.mark.parametrize(

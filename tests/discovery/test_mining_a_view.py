@@ -4,6 +4,7 @@ import pytest
 
 import pmviz
 from tests.generated import as_csv
+from tests.traces import untimed
 
 TRACES = ["abcd"] * 5 + ["acbd"] * 3 + ["axd"]
 
@@ -27,7 +28,7 @@ def whole():
 def test_the_model_is_that_of_the_log_as_the_view_has_it(whole, model, view, traces):
     mined = pmviz.discover(view(whole), model=model)
     right = pmviz.discover(as_csv(traces), model=model)
-    assert (mined.nodes, mined.edges) == (right.nodes, right.edges)
+    assert (mined.nodes, untimed(mined.edges)) == (right.nodes, untimed(right.edges))
     summary = mined.fields["summary"]
     assert (summary["cases"], summary["events"]) == (len(traces), sum(map(len, traces)))
     assert ("duration" in summary) == (traces == TRACES)

@@ -8,8 +8,10 @@ from itertools import product
 import pytest
 
 import pmviz
+from pmviz.alignments.figures import add_counts
+from pmviz.alignments.replay import Replayer
+from pmviz.discovery.nets import _joined
 from pmviz.discovery.process_tree import Block
-from pmviz.discovery.replay import replay
 from pmviz.discovery.workflow_net import SINK, SOURCE, workflow_net
 from tests.discovery.test_nets import behaviour
 from tests.generated import as_csv, process_traces
@@ -45,11 +47,11 @@ def test_every_event_moves_one_token_on_each_arc_of_its_transition(seed):
     assert "replay" not in net.fields
 
 
-def test_cases_that_do_not_fit_are_in_the_events_and_not_in_the_tokens():
+def test_cases_that_do_not_fit_count_as_the_nearest_run():
     net = pmviz.discover(as_csv(["abc"] * 20 + ["cab"]), model="petri", noise=0.2)
-    assert net.fields["replay"] == {"unit": "case", "fitting": 20, "unfit": 1}
-    assert (events_of(net), {edge["frequency"] for edge in net.edges}) == (dict.fromkeys("abc", 21), {20})
-    assert b"only the 20 of 21 cases that fit" in pmviz.render(net)
+    assert net.fields["replay"] == {"unit": "case", "fitting": 20, "unfit": 1, "aligned": True}
+    assert (events_of(net), {edge["frequency"] for edge in net.edges}) == (dict.fromkeys("abc", 21), {21})
+    assert b"1 of 21 cases do not fit" in pmviz.render(net)
 
 
 def test_an_arc_of_an_object_centric_net_counts_objects():
@@ -78,14 +80,11 @@ def test_a_trace_fits_exactly_when_the_net_can_fire_it():
     traces = Counter(trace for length in range(6) for trace in product("abc", repeat=length))
     for seed in range(200):
         chance = random.Random(seed)
-        tree = random_tree(chance, chance.sample(["a", "b", "c", None, None, None], chance.randint(3, 6)))
-        runs, unfit = replay(tree, traces)
-        net = workflow_net(tree, runs)
+        net = workflow_net(random_tree(chance, chance.sample(["a", "b", "c", None, None, None], chance.randint(3, 6))))
         fired = behaviour([(t.activity, set(t.inputs), set(t.outputs)) for t in net], SOURCE, SINK)
-        fitting = {run for run, complete in fired if complete}
-        assert set(traces) - unfit == fitting, tree
-        flow = Counter({SOURCE: len(fitting), SINK: -len(fitting)})
-        for transition in net:
-            flow.update(dict.fromkeys(transition.outputs, transition.frequency))
-            flow.subtract(dict.fromkeys(transition.inputs, transition.frequency))
-        assert not any(flow.values()), tree
+        document = _joined({None: net}, ())
+        replayer = Replayer(document, "abc")
+        fitting = {trace for trace, found in replayer.align(traces).items() if not found.cost}
+        assert fitting == {run for run, complete in fired if complete}, seed
+        add_counts(document, replayer, traces)
+        check_balance(document, {None: len(traces)})

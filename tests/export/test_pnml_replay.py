@@ -13,6 +13,7 @@ from pmviz.export.export import export
 from pmviz.views.requests import filter_document
 from tests.generated import as_csv, process_traces
 from tests.support import EXAMPLES
+from tests.traces import untimed
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -67,7 +68,7 @@ def test_the_file_has_the_namespace_and_valid_ids_and_comes_back_the_same(source
     ids = [element.get("id") for element in elements if "id" in element.attrib]
     assert len(set(ids)) == len(ids) and all(re.fullmatch(r"[A-Za-z_][\w.-]*", id, re.ASCII) for id in ids)
     back = load(written)
-    assert (back.nodes, back.edges) == (net.nodes, net.edges)
+    assert (back.nodes, back.edges) == (untimed(net.nodes), untimed(net.edges))
 
 
 @pytest.mark.parametrize("text", ["-1", "many", "NaN", "1e999", "[8]"])

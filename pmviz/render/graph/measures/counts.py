@@ -43,6 +43,11 @@ class Frequency(Measure):
         if not (replay := self.document.fields.get("replay")):
             return [meaning]
         everything = counted(replay["fitting"] + replay["unfit"], replay["unit"])
+        if replay.get("aligned"):
+            return [
+                meaning,
+                f"{replay['unfit']:,} of {everything} do not fit, and count as the nearest run.",
+            ]
         return [meaning, f"{lines} count only the {replay['fitting']:,} of {everything} that fit the {model}."]
 
 

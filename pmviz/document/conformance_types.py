@@ -1,0 +1,64 @@
+"""What `check` adds to the document. The docstrings of the classes are published in the schema."""
+
+from typing import Annotated, Literal, NotRequired, TypedDict
+
+from msgspec import Meta
+
+_Count = Annotated[int, Meta(ge=0)]
+_Seconds = Annotated[float, Meta(ge=-1e21, le=1e21)]
+
+
+class Occurrences(TypedDict):
+    """In how many cases something happens, and how often in all."""
+
+    cases: _Count
+    count: _Count
+
+
+class ExtraSteps(Occurrences):
+    """Steps of one activity that the model does not allow at that point."""
+
+    activity: str
+
+
+class Deviation(Occurrences):
+    """An activity that the model requires and the log lacks, or that the log has and the model does not allow."""
+
+    kind: Literal["skipped", "extra"]
+    activity: str
+
+
+class RankedDeviation(Occurrences):
+    """A deviation as a person would name it. A step that one case both skips and has extra is out of order."""
+
+    kind: Literal["skipped", "extra", "out_of_order"]
+    activity: str
+    median_duration: NotRequired[_Seconds]
+    """Of the cases that have the deviation."""
+
+
+class VariantDeviation(TypedDict):
+    """A deviation in one variant."""
+
+    kind: Literal["skipped", "extra"]
+    activity: str
+    at: _Count
+    """The index in `activities` of the extra step, or of the step before which one is skipped."""
+
+
+class Conformance(TypedDict):
+    """How well the log's cases follow the model, by optimal alignments. The lists have the most cases first."""
+
+    cases: _Count
+    fitting: _Count
+    cost: _Count
+    """The number of skipped and of extra steps in all cases."""
+    fitness: Annotated[float, Meta(ge=0, le=1)]
+    """1 − cost / (events + cases × the model's shortest run)."""
+    deviations: list[Deviation]
+    ranking: NotRequired[list[RankedDeviation]]
+    fitting_median_duration: NotRequired[_Seconds]
+    unaligned: NotRequired[_Count]
+    """The cases whose search was past the bound. They count in `cases`, and in no other figure."""
+    only_in_log: NotRequired[list[str]]
+    only_in_model: NotRequired[list[str]]
