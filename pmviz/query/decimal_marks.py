@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from pmviz.errors import quoted
-from pmviz.formats.syntax.numbers import OTHER_MARK, SPELLINGS, DecimalMark, has_two_meanings, number_in
+from pmviz.formats.syntax.numbers import DECIMAL_HINT, OTHER_MARK, SPELLINGS, DecimalMark, has_two_meanings, number_in
 from pmviz.formats.unclear import Unclear
 from pmviz.log.chunks import Chunks
 from pmviz.log.event_log import EventLog
@@ -69,7 +69,7 @@ def settle_mark(condition: Condition, chunks: Chunks, given: DecimalMark | None)
     if text and not given:
         cause = f"{quoted(text)} in {quoted(name)} can be read as {number_in(text, '.')} or {number_in(text, ',')}"
         likeliest = "," if [*evidence.proofs] == [","] else "."
-        raise Unclear(cause, {"decimal": likeliest}, hint="Name the decimal mark with --decimal .|,")
+        raise Unclear(cause, {"decimal": likeliest}, hint=DECIMAL_HINT)
     if text and [*evidence.proofs] == [OTHER_MARK[test.mark]]:
         other, number = quoted(evidence.proofs[OTHER_MARK[test.mark]]), number_in(text, test.mark)
         warn(f"--decimal reads {quoted(text)} in {quoted(name)} as {number}, but {other} has the other mark")

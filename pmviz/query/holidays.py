@@ -13,6 +13,7 @@ from pmviz.formats.syntax.encoding import decoded
 from pmviz.formats.tables.headings import Heading
 from pmviz.formats.times.stamps import DAY, DateOrder
 from pmviz.formats.times.written import day_of
+from pmviz.messages import warn
 
 _NUMBERS = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|(?:19|20)\d{6}"
 _NAMED = r"\d\d?(?:\.|st|nd|rd|th)?[ -][^\W\d]{3,}\.?,?[ -]\d{4}|\b[^\W\d]{3,}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}"
@@ -28,6 +29,7 @@ _PART_AFTER = re.compile(
     rf"(?i)\s*(?:{_UNTIL})\s*\w*\.? ?\d|[-–—~/]\d|\s*(?:[-–—~/&+]|and|und)\s*{_PART}\s*(?:$|[,;\t(]|[^\W\d]{{3}}\b)"
     r"|[\s,;]+\d\d?[-/.]\d\d?\.?\s*(?:$|[,;\t])|[ T]\d\d?:\d\d"
 )
+_LINE = re.compile(r'(?:(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])|.)*+\n?')
 _FIRST = "start|begin|beginn|from|first|von|anfang|debut|desde|inicio|van"
 _LAST = "end|to|until|till|through|last|finish|bis|ende|fin|hasta|tot|eind"
 _LENGTH = "(number|no|count)?(of)?days|duration|length|tage|dauer"
@@ -54,14 +56,14 @@ def holidays_in(given: str | os.PathLike[str] | Iterable[date] | None, order: Da
             raise OptionError("--holidays must be a file, or in Python a list of dates")
         return {date(day.year, day.month, day.day) for day in days}
     with opened(given) as source:
-        texts = (re.sub(r"(^|\s)#.*", "", line) for line in decoded(source.whole()).splitlines())
-        lines = [(number, line) for number, line in enumerate(texts, 1) if re.search(r"\w", line)]
+        lines = _lines(decoded(source.whole()))
         order = _order_shown([found["numbers"] for _, line in lines for found in _DATE.finditer(line)]) or order
         header, holidays = None, set[date]()
         for number, line in lines:
             try:
                 # A title may name the year, but a line with any other digits is meant as a holiday.
-                if not holidays and not re.search(r"\d", re.sub(r"(?<!\S)\d{4}(?![^\s,;])", "", line)):
+                may_be_header = not holidays and (not header or header.first is None)
+                if may_be_header and not re.search(r"\d", re.sub(r"(?<!\S)\d{4}(?![^\s,;])", "", line)):
                     header = _header(line)
                 else:
                     holidays.update(_days_on(line, header, order))
@@ -70,7 +72,19 @@ def holidays_in(given: str | os.PathLike[str] | Iterable[date] | None, order: Da
                 raise
         if len(lines) > 1 and not holidays:
             raise PmvizError("found no date in the list of holidays", hint="Write each as 2024-12-25.")
+        if not holidays:
+            warn(f"the list of holidays in {quoted(source.name or '')} is empty")
         return holidays
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    """Numbers the lines that say anything, without their comments. A cell in quotes may go on over several."""
+    lines, number = [], 1
+    for found in _LINE.finditer(re.sub(r"(?m)^[ \t]*#.*", "", "\n".join(text.splitlines()))):
+        if re.search(r"\w", line := re.sub(r"(^|\s)#.*", "", found[0].replace("\n", " "))):
+            lines.append((number, line))
+        number += found[0].count("\n")
+    return lines
 
 
 def _order_shown(dates: Sequence[str | None]) -> DateOrder | None:

@@ -16,6 +16,7 @@ RANGES = [
     "start,end,name\n2024-12-24,2024-12-26,Break",
     'name;End Date;Start Date\n"Break; long";2024-12-26;2024-12-24',
     "Holidays 2024\n\nFrom\tTo\n2024-12-24 00:00:00\t2024-12-25 23:59:59\n2024-12-26\t\n\t",
+    'name,start,end\n"Long\nbreak",2024-12-24,2024-12-26',
     "name,date\nEve,2024-12-24\n1st day,2024-12-25\nWeek 52 2024,20241226",
     "2024-12-24 # moved from 2024-12-23\n2024-12-25 - 1st day\n2024-12-26 - 2. Weihnachtstag",
     "2024-12-24,2024-12-25\n2024-12-26,2024-12-26",
@@ -39,6 +40,7 @@ REFUSED = [
     "Dec 25",
     "01/02/2024",
     "date,observed\n2021-12-25,2021-12-24",
+    "name,start,end\nStill open,,",
     "start,days\n2024-12-24,3",
 ]
 
@@ -85,3 +87,9 @@ def test_hours_on_a_clock_of_twelve(hours, worked, read_as):
     [row], said = heard(pmviz.cases, log, working_hours=f"Mon {hours}")
     assert row["duration"] == worked * 3600
     assert read_as in said and ("read the hours" in said) == bool(read_as)
+
+
+def test_an_empty_list_of_holidays_is_reported(tmp_path):
+    (path := tmp_path / "days").write_text("date,name\n")
+    with pytest.warns(UserWarning, match="is empty"):
+        assert holidays_in(path, None) == set()

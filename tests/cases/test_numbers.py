@@ -6,7 +6,13 @@ from decimal import Decimal
 import pytest
 
 import pmviz
+from pmviz.cases.value_lists import describe_attributes
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.syntax.numbers import number_in
+from pmviz.options import with_defaults
+from pmviz.query.opening import opened_input
+from pmviz.query.options import ReadingOptions
+from pmviz.query.request import log_request
 from tests import support
 
 pytestmark = pytest.mark.usefixtures("one_duckdb")
@@ -102,3 +108,17 @@ def test_times_that_are_counts(time, mark, duration, engine):
     assert pmviz.cases(data, time="seconds", decimal=mark, engine=engine)[0]["duration"] == duration
     with pytest.raises(pmviz.PmvizError, match="--decimal"):
         pmviz.cases(data.replace(b".", b","), time="seconds", engine=engine)
+
+
+def test_the_explorer_lists_and_compares_numbers(tmp_path):
+    (path := tmp_path / "log.csv").write_bytes(table("1.464", "999,5"))
+
+    def held(**given):
+        request = log_request(with_defaults(ReadingOptions, given), AttributeNames(keeps_all=True))
+        with opened_input([path], request) as log:
+            return log.in_memory()
+
+    assert describe_attributes(log := held(decimal=","))["attributes"][0]["is_number"]
+    assert log.where(log.conditions_for(["amount>1000"])).count() == 1
+    with pytest.raises(pmviz.PmvizError, match="--decimal"):
+        held().conditions_for(["amount>1000"])

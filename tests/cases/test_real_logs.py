@@ -19,10 +19,10 @@ def readings():
 def fines(readings, monkeypatch):
     """The path of Road Traffic. Its XML is parsed only once for each choice of attributes, since that takes longest."""
 
-    def read_once(source, options, attributes):
+    def read_once(source, options, attributes, transition_of):
         key = options["case_ids"], *attributes.kept
         if key not in readings:
-            log = read_xes(source, options, attributes)
+            log = read_xes(source, options, attributes, transition_of)
             log.chunks = list(log.chunks)
             readings[key] = log, attributes.seen
         log, seen = readings[key]

@@ -11,7 +11,7 @@ import pytest
 
 from tests.formats.running import run
 from tests.formats.test_cases import facts
-from tests.support import pmviz
+from tests.support import pmviz, pmviz_process
 
 ROWS = "(1, 'B', '2024-01-31 10:30:00'), (1, 'A', '2024-01-31 09:00:00'), (2, 'A', '2024-01-31 09:00:00')"
 EVENTS = f"CREATE TABLE events (case_id INTEGER, activity TEXT, time TIMESTAMP); INSERT INTO events VALUES {ROWS};"
@@ -126,3 +126,10 @@ def test_a_view_does_not_reach_other_files(tmp_path):
     (other := tmp_path / "other.csv").write_bytes(CSV)
     code, _, said = run("discover", duck(tmp_path / "log.db", f"CREATE VIEW log AS FROM '{other}'"))
     assert code == 1 and "outside the database" in said
+
+
+def test_a_duckdb_file_that_is_open_for_writing(tmp_path):
+    with duckdb.connect(path := duck(tmp_path / "log.db", EVENTS)):
+        # The other process goes first, since a process loses its lock whenever it closes the file.
+        for command in (pmviz_process, pmviz):
+            assert b"open for writing" in command("discover", path, expect=1).stderr

@@ -343,3 +343,12 @@ def test_version_1_as_csv_has_its_objects_attributes_in_a_second_table(changing)
         "cases", changing / "objects.csv", changing / "events.csv", "--object-type", "invoice", "--by", "state"
     )
     assert rows.stdout.splitlines()[1].startswith(b"new,2,")
+
+
+def test_the_times_of_changes_are_read_as_those_of_the_events():
+    table = b"""id,activity,timestamp,ot:order
+,,02/02/2024,"o1{""state"": ""late""}"
+e1,Open,13/01/2024,"o1{""state"": ""new""}"
+e2,Close,01/02/2024,o1
+"""
+    assert pmviz("cases", "--object-type", "order", stdin=table).stdout.endswith(b",new|late\n")

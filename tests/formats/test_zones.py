@@ -7,8 +7,10 @@ import duckdb
 import pytest
 
 from pmviz.formats.logs import xes
+from pmviz.formats.rows.arrow_schema import arrow_columns
 from pmviz.formats.times.stamps import HOUR, Stamp, midnight
 from pmviz.formats.times.zones import places_that_use, utc_of
+from tests.formats.test_cases import FOLDER
 from tests.support import pmviz
 
 pytestmark = pytest.mark.usefixtures("one_duckdb")
@@ -137,4 +139,16 @@ def test_an_end_at_infinity_is_none(engine):
     unfinished = b"case,activity,start,end\n1,A,%b,infinity\n2,A,%b,2024-03-30 13:00:00+01\n" % (start, start)
     assert (
         b"1,2024-03-30T11:00:00Z,2024-03-30T11:00:00Z,0," in pmviz("cases", "--engine", engine, stdin=unfinished).stdout
+    )
+
+
+def test_the_schema_of_arrow_says_which_timestamps_have_no_zone():
+    def without_zone(name):
+        query = f"SELECT value FROM parquet_kv_metadata('{FOLDER / 'files' / name}') WHERE key = 'ARROW:schema'"
+        with duckdb.connect() as connection:
+            return arrow_columns(connection.execute(query).fetchone()[0]).without_zone
+
+    assert (without_zone("long-decimal-ids.parquet"), without_zone("zoned-nanoseconds.parquet")) == (
+        {"Timestamp"},
+        set(),
     )

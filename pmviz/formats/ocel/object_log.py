@@ -44,7 +44,14 @@ class ObjectRecords(NamedTuple):
     """The type of each object, by its id."""
     attributes: Mapping[str, Sequence[Assignment]]
     """The values of each object, by its id."""
+    times: TimeReader
+    """This read the events' times, and so reads those at which attributes change."""
     is_table: bool
+
+
+class TimedEvents(NamedTuple):
+    events: list[Event]
+    reader: TimeReader
 
 
 class EventRow(NamedTuple):
@@ -84,7 +91,7 @@ def _text(value: object) -> str:
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value).strip()
 
 
-def events_as_written(rows: Sequence[EventRow], options: LogOptions) -> list[Event]:
+def events_as_written(rows: Sequence[EventRow], options: LogOptions) -> TimedEvents:
     """Reads the times of JSON or XML. These prescribe how a time is written, so no format is guessed."""
     reader = TimeReader(given_format(options), options["time_zone"])
     events = _events(rows, reader, BadRows(options, "event", is_patient=True))
@@ -92,7 +99,7 @@ def events_as_written(rows: Sequence[EventRow], options: LogOptions) -> list[Eve
     return events
 
 
-def events_of_rows(rows: Sequence[EventRow], options: LogOptions, bad: BadRows) -> list[Event]:
+def events_of_rows(rows: Sequence[EventRow], options: LogOptions, bad: BadRows) -> TimedEvents:
     """Reads the times of a table's events. A time that is spread over several columns has them joined by `JOINT`."""
     cells = [row.time.split(JOINT) for row in rows]
     columns = [
@@ -102,7 +109,7 @@ def events_of_rows(rows: Sequence[EventRow], options: LogOptions, bad: BadRows) 
     return _events(rows, settled_readers([columns], options)[0] if columns else TimeReader(given_format(options)), bad)
 
 
-def _events(rows: Sequence[EventRow], reader: TimeReader, bad: BadRows) -> list[Event]:
+def _events(rows: Sequence[EventRow], reader: TimeReader, bad: BadRows) -> TimedEvents:
     events = []
     for row in rows:
         instant = reader.read(row.time)
@@ -119,17 +126,18 @@ def _events(rows: Sequence[EventRow], reader: TimeReader, bad: BadRows) -> list[
     bad.refuse_any(len(events) + bad.count)
     bad.report()
     warn_of_mixed_zones([reader], "the log")
-    return events
+    return TimedEvents(events, reader)
 
 
 def linked_records(
-    events: list[Event],
+    timed: TimedEvents,
     types: dict[str, str],
     attributes: Mapping[str, Sequence[Assignment]],
     *,
     is_table: bool = False,
 ) -> ObjectRecords:
     """Leaves out the links to unknown objects, and the events that then have no object."""
+    events = timed.events
     unknown = [name for event in events for name in event.objects if name not in types]
     if unknown:
         warn(f"left out {len(unknown):,} links to objects that the log does not list, such as {quoted(unknown[0])}")
@@ -139,7 +147,7 @@ def linked_records(
     if len(linked) < len(events):
         note(f"left out {len(events) - len(linked):,} events that have no object")
     warn_of_lookalikes("activities", (event.activity for event in linked))
-    return ObjectRecords(linked, types, attributes, is_table)
+    return ObjectRecords(linked, types, attributes, timed.reader, is_table)
 
 
 def object_stream(files: Sequence[ObjectRecords], names: AttributeNames, options: LogOptions) -> LogStream:
@@ -166,9 +174,8 @@ def object_stream(files: Sequence[ObjectRecords], names: AttributeNames, options
     ids = list({**events_of, **types})  # The objects that no event refers to come last.
     cases = [Case(id, [events[number] for number in events_of[id]]) for id in ids]
     changing: defaultdict[str, dict[int, History]] = defaultdict(dict)
-    reader = TimeReader(given_format(options), options["time_zone"])
     for number, case in enumerate(cases if names else ()):
-        histories = _histories([each for file in files for each in file.attributes.get(case.id, ())], reader)
+        histories = _histories(case.id, files)
         case.attributes = tuple([histories[name][0][1] if name in histories else "" for name in names.kept])
         for name, history in histories.items():
             if len(history) > 1:
@@ -182,17 +189,18 @@ def object_stream(files: Sequence[ObjectRecords], names: AttributeNames, options
     return LogStream([log], is_object_centric=True, is_table=any(file.is_table for file in files))
 
 
-def _histories(assigned: Sequence[Assignment], reader: TimeReader) -> dict[str, History]:
+def _histories(id: str, files: Sequence[ObjectRecords]) -> dict[str, History]:
     """Only an attribute that changes has its times read, in milliseconds."""
-    by_name: defaultdict[str, list[Assignment]] = defaultdict(list)
-    for each in assigned:
-        by_name[each.name].append(each)
+    by_name: defaultdict[str, list[tuple[Assignment, TimeReader]]] = defaultdict(list)
+    for file in files:
+        for each in file.attributes.get(id, ()):
+            by_name[each.name].append((each, file.times))
     histories = {}
     for name, own in by_name.items():
-        if all(each.value == own[0].value for each in own):
-            histories[name] = [(MISSING, own[0].value)]
+        if len(values := {each.value for each, _ in own}) == 1:
+            histories[name] = [(MISSING, values.pop())]
         else:
-            histories[name] = sorted(((_time_of(each, reader), each.value) for each in own), key=itemgetter(0))
+            histories[name] = sorted(((_time_of(each, reader), each.value) for each, reader in own), key=itemgetter(0))
     return histories
 
 

@@ -6,12 +6,13 @@ from typing import Any
 
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.logs.bad_rows import BadRows
-from pmviz.formats.logs.log import AttributeNames, Event
+from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
     Assignment,
     EventRow,
     ObjectRecords,
+    TimedEvents,
     add_object,
     assignments,
     events_of_rows,
@@ -142,7 +143,7 @@ def _events(
     links: defaultdict[str, list[str]],
     attributes: dict[str, tuple[str, ...]],
     options: LogOptions,
-) -> list[Event]:
+) -> TimedEvents:
     """A row is an event's id, activity and time, and the table of that time."""
     events: dict[str, EventRow] = {}
     for id, activity, time, table in rows:

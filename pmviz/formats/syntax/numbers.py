@@ -6,6 +6,7 @@ from typing import Literal
 
 DecimalMark = Literal[".", ","]
 OTHER_MARK: dict[DecimalMark, DecimalMark] = {".": ",", ",": "."}
+DECIMAL_HINT = "Name the decimal mark: --decimal . for a point, or --decimal , for a comma."
 PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 _SPACES = " \xa0\u202f\u2009'\u2019"  # These separate thousands beside either mark.
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from msgspec.structs import replace
 
 from pmviz.errors import quoted
-from pmviz.formats.syntax.numbers import DecimalMark, has_two_meanings
+from pmviz.formats.syntax.numbers import DECIMAL_HINT, DecimalMark, has_two_meanings
 from pmviz.formats.times.formats import NUMBER, ROUNDED, UNITS, Clock, ClockForm, Digits, Number, TimeFormat, number_of
 from pmviz.formats.times.patterns import compiled
 from pmviz.formats.times.reader import is_zero
@@ -83,7 +83,7 @@ def with_thousands(format: Number, sample: Sequence[str], decimal: DecimalMark |
     if with_comma and not decimal and all(map(has_two_meanings, with_comma)):
         cause = f"the comma in {quoted(with_comma[0])} may be a decimal comma, or separate thousands"
         likeliest = "," if len(with_comma) == len(sample) else "."
-        raise Unclear(cause, {"decimal": likeliest}, place=place, hint="Name the decimal mark with --decimal .|,")
+        raise Unclear(cause, {"decimal": likeliest}, place=place, hint=DECIMAL_HINT)
     return replace(format, decimal=decimal)
 
 
