@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pmviz.api.fitting import fit
     from pmviz.api.grouping import group
     from pmviz.api.results import export, inspect, metrics, render
-    from pmviz.api.sources import cases, compare, discover, import_model
+    from pmviz.api.sources import cases, check, compare, discover, import_model
     from pmviz.api.stages import break_cycles, layer, layout, order, position, route
     from pmviz.api.views import extract_node, filter, select, trace
     from pmviz.document.model import Document
@@ -26,6 +26,7 @@ __all__ = [
     "PmvizError",
     "break_cycles",
     "cases",
+    "check",
     "compare",
     "discover",
     "export",
@@ -55,7 +56,7 @@ __all__ = [
 # The module under `pmviz.api` that has each name.
 _HOMES = {
     "documents": ("Document", "PmvizError", "read", "write"),
-    "sources": ("discover", "import_model", "cases", "compare"),
+    "sources": ("discover", "import_model", "cases", "compare", "check"),
     "views": ("extract_node", "filter", "select", "trace"),
     "stages": ("break_cycles", "layer", "layout", "order", "position", "route"),
     "grouping": ("group",),

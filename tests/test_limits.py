@@ -64,7 +64,7 @@ main()
         (b'case,activity,time\n1,a,"', b"x\n", "a row is longer than 32 MB"),
         (b'{"a": 1}\n{"a": 2}\n{"a": "', b"x", "a row is longer than 32 MB"),
         (b'{"nodes": [', b" ", "more than 102 MB"),
-        (b"digraph {", b" ", "the limit for this format"),
+        (b"digraph {", b" ", "more than 16 MB"),
         (b"<graphml>", b" " * 9999 + b"<a/>", "more than 40 MB"),
         (b"<pnml><net>", b" ", "16 MB lie between two tags"),
         (b'<log><trace><event><string key="', b"x", "16 MB lie between two tags"),

@@ -1,7 +1,7 @@
 """Replays traces on a model. It keeps each trace's alignment, and tells what that means in the model's own terms."""
 
 from collections import deque
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from pmviz.alignments.aligner import Aligner
@@ -47,6 +47,10 @@ class Replayer:
         if unaligned := sum(self._known[trace] is None for trace in new):
             warn(f"gave up on {unaligned:,} of {len(new):,} variants, whose search is too large; they are in no figure")
         return {trace: found for trace in traces if (found := self._known[trace])}
+
+    def deviations(self, traces: Sequence[Trace]) -> list[list[tuple[str, str]] | None]:
+        found = {trace: self.departures(trace, alignment) for trace, alignment in self.align(traces).items()}
+        return [[(each.kind, each.activity) for each in found[trace]] if trace in found else None for trace in traces]
 
     def departures(self, trace: Trace, alignment: Alignment) -> list[Departure]:
         found: list[Departure] = []

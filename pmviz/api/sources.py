@@ -8,6 +8,7 @@ from pmviz.api.keywords import with_keywords
 from pmviz.cases.cases import CasesOptions, list_cases
 from pmviz.comparison import sources
 from pmviz.comparison.options import CompareOptions
+from pmviz.conformance import check as conformance
 from pmviz.discovery import discover as discovery
 from pmviz.discovery.load import load
 from pmviz.discovery.options import DiscoverOptions
@@ -16,6 +17,7 @@ from pmviz.errors import PmvizError
 from pmviz.formats.models.options import GraphOptions
 from pmviz.formats.source import Origin, Source
 from pmviz.options import checked_options
+from pmviz.query.options import ReadingOptions
 
 
 @with_keywords
@@ -63,3 +65,12 @@ def compare(first: Input, second: Input | None = None, **options: Unpack[Compare
     """
     given = [first] if second is None else [first, second]
     return sources.compare(list(map(origin_or_document, given)), **options)
+
+
+@with_keywords
+def check(source: Input | Sequence[Data], **options: Unpack[ReadingOptions]) -> Document:
+    """The model `against`, with the log's counts, times and deviations. `fields["conformance"]` sums them up.
+
+    The source is a log, or a document that has variants. The model is a path, bytes or a document.
+    """
+    return conformance.check([read(source)] if isinstance(source, Document) else _logs_in(source), **options)

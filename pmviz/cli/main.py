@@ -18,7 +18,7 @@ from pmviz.messages import listening
 
 # The commands in pipeline order, under the headings of `--help`.
 COMMANDS = {
-    "Sources": ["discover", "import", "compare"],
+    "Sources": ["discover", "import", "compare", "check"],
     "Views": ["filter", "extract-node", "trace", "select", "group"],
     "Layout": ["break-cycles", "layer", "order", "position", "route", "layout", "fit"],
     "Results": ["render", "cases", "metrics", "inspect", "explore", "export"],

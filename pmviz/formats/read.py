@@ -8,7 +8,7 @@ from pmviz.document.json_text import parse_json
 from pmviz.document.model import Document
 from pmviz.errors import PmvizError, listed
 from pmviz.formats.detect import json_format_of, records_in, syntax_of
-from pmviz.formats.limits import STREAMS_HINT, check_whole
+from pmviz.formats.limits import DOT_GROWTH, STREAMS_HINT, check_whole
 from pmviz.formats.source import Source, errors_in_file
 from pmviz.formats.syntax.encoding import as_utf8, checked_encoding, decoded
 from pmviz.messages import warn
@@ -110,7 +110,7 @@ def _parts(source: Source, request: ReadRequest, in_archive: bool, has_others: b
         case "dot":
             from pmviz.formats.models.dot import read_dot
 
-            return [read_dot(decoded(source.whole(), source.encoding), kind)]
+            return [read_dot(decoded(source.whole(DOT_GROWTH), source.encoding), kind)]
         case "xes":
             from pmviz.formats.logs.xes import read_xes
 

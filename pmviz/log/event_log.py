@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Protocol, Self
 
 import numpy
 
+from pmviz.log import Trace
 from pmviz.log.columns import Codes, Mask, Numbers, Texts, for_kernel, offsets_of
 from pmviz.log.scans import EFFECTS, paired_starts
 from pmviz.log.steps import Steps
@@ -29,6 +30,11 @@ class Calendar(Protocol):
         """Each instant as the working time that has passed until then, since one and the same moment."""
 
 
+class Judge(Protocol):
+    def deviations(self, traces: Sequence[Trace]) -> Sequence[Sequence[tuple[str, str]] | None]:
+        """For each trace, the kind and the activity of each of its deviations, or None if they are not known."""
+
+
 class Rules(NamedTuple):
     """How a log is measured. They hold for the whole log, so that all of its chunks are measured alike."""
 
@@ -38,6 +44,8 @@ class Rules(NamedTuple):
     """The working time, if only that counts."""
     zone: tzinfo = UTC
     """The zone in which dates are shown."""
+    model: Judge | None = None
+    """The model that the cases are checked against, if there is one."""
 
 
 class Attribute(NamedTuple):

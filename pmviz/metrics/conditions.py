@@ -2,11 +2,13 @@
 
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from pmviz.errors import OptionError, quoted, unknown_name
-from pmviz.metrics.figures import NAMES
+
+CONDITION_HOLDS = 3
+"""The exit code if a condition of `--fail-if` holds."""
 
 _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     ">=": operator.ge,
@@ -35,15 +37,13 @@ class MetricCondition(NamedTuple):
         return f"{''.join(self)} holds: {self.name} is {figures[self.name]}"
 
 
-def parse_condition(text: str) -> MetricCondition:
+def parse_condition(text: str, names: Sequence[str]) -> MetricCondition:
     found = re.fullmatch(_CONDITION, text, re.ASCII)
     if not found:
-        raise OptionError(
-            f"{quoted(text)} is not a condition",
-            hint="Write a metric, one of > >= < <= == !=, and a number, in quotes for the shell: 'crossings>10'.",
-        )
+        hint = f"Write a figure, one of > >= < <= == !=, and a number, in quotes for the shell: '{names[0]}>0.5'."
+        raise OptionError(f"{quoted(text)} is not a condition", hint=hint)
     condition = MetricCondition(*found.groups())
-    if condition.name not in NAMES:
-        error = unknown_name("metric", condition.name, NAMES)
+    if condition.name not in names:
+        error = unknown_name("figure", condition.name, names)
         raise OptionError(error.cause, hint=error.hint)
     return condition

@@ -3,15 +3,16 @@
 Conditions, tables and the explorer all take them from here.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import partial
+from itertools import chain
 from typing import Literal, NamedTuple
 
 import numpy
 
 from pmviz.log.chunks import all_cases
-from pmviz.log.columns import Mask, Numbers, Texts
+from pmviz.log.columns import Mask, Numbers, Texts, offsets_of, ranges
 from pmviz.log.event_log import EventLog
 from pmviz.log.histories import changed_values, own_values
 from pmviz.log.times import moment_of
@@ -35,11 +36,27 @@ class Quantity(NamedTuple):
     """Which cases have the value."""
 
 
+def _deviations(log: EventLog) -> Sequence[Sequence[tuple[str, str]] | None]:
+    """Those of each of the log's variants."""
+    assert log.rules.model  # A request that has none is refused.
+    return log.rules.model.deviations(log.steps.traces)
+
+
+def _costs(log: EventLog) -> Numbers:
+    """A case that could not be aligned has -1."""
+    costs: Numbers = numpy.array([-1 if each is None else len(each) for each in _deviations(log)], numpy.int64)
+    return costs[log.steps.variant_of]
+
+
+OF_ALIGNMENTS = ("@deviations", "@skipped", "@extra")
+"""The values that need `--against`."""
+
 QUANTITIES = {
     "@events": Quantity("Number of events", "count", lambda log: log.steps.lengths),
     "@start": Quantity("Starts", "instant", lambda log: log.case_starts, _timed_cases),
     "@end": Quantity("Ends", "instant", lambda log: log.case_ends, _timed_cases),
     "@duration": Quantity("Duration", "duration", lambda log: log.durations, _timed_cases),
+    "@deviations": Quantity("Deviations", "count", _costs, lambda log: _costs(log) >= 0),
 }
 
 
@@ -118,10 +135,19 @@ def _outer_activity(log: EventLog, *, is_last: bool) -> CaseTexts:
     return CaseTexts(cases, steps.names.at(steps.offsets[cases + 1] - 1 if is_last else steps.offsets[cases]))
 
 
+def _deviating_activities(kind: str, log: EventLog) -> CaseTexts:
+    names = [[activity for its_kind, activity in each or () if its_kind == kind] for each in _deviations(log)]
+    lengths, variants = numpy.array(list(map(len, names)), numpy.int64), log.steps.variant_of
+    texts = Texts.of(chain.from_iterable(names)).at(ranges(offsets_of(lengths)[variants], lengths[variants]))
+    return CaseTexts.of(numpy.repeat(numpy.arange(len(log)), lengths[variants]), texts)
+
+
 ACTIVITIES: dict[str, Callable[[EventLog], CaseTexts]] = {
     "@first": partial(_outer_activity, is_last=False),
     "@last": partial(_outer_activity, is_last=True),
     "@activity": activities_of,
+    "@skipped": partial(_deviating_activities, "skipped"),
+    "@extra": partial(_deviating_activities, "extra"),
 }
 """The values whose texts are activities."""
 

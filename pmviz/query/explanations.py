@@ -66,7 +66,10 @@ def _existing_values(log: OpenLog, condition: Condition) -> str:
         found = log.chunks.fold(lambda chunk: {a for each in chunk.steps.traces for a in activities_after(first, each)})
         if not found:
             return f"Nothing follows {quoted(first)}."
-    return f"{subject}: {listed([activity for activity in log.activities if activity in found], _VALUES_SHOWN)}."
+    names = [
+        activity for activity in dict.fromkeys([*log.activities, *sorted(found)]) if activity and activity in found
+    ]
+    return f"{subject}: {listed(names, _VALUES_SHOWN) or 'none'}."
 
 
 def _texts(log: OpenLog, condition: Condition) -> list[str]:

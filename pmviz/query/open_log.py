@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import structs
 
@@ -20,6 +20,9 @@ from pmviz.query.conditions import Condition, meeting
 from pmviz.query.decimal_marks import settle_mark
 from pmviz.query.request import LogRequest
 
+if TYPE_CHECKING:
+    from pmviz.alignments.replay import Replayer
+
 _COMPLETE = "complete"
 
 
@@ -33,6 +36,8 @@ class OpenLog:
     """How many cases the whole log has."""
     activities: Sequence[str]
     """Those of the whole log, the most frequent first."""
+    replayer: "Replayer | None" = None
+    """Aligns the cases with the model that `--against` names."""
     conditions: Sequence[Condition] = ()
     """The conditions that the chosen cases meet."""
 
@@ -78,9 +83,11 @@ class OpenLog:
 
     def check_names(self, condition: Condition) -> None:
         """A typing error in a name would keep every case under `!=`, so it is refused whatever the sign."""
+        modelled = self.replayer.net.activities() if self.replayer and condition.name == "@skipped" else ()
+        known = [*self.activities, *sorted(modelled)]
         for activity in condition.activities():
-            if activity not in self.activities:
-                raise unknown_name("activity", activity, self.activities)
+            if activity not in known:
+                raise unknown_name("activity", activity, known)
         if condition.attribute is not None:
             self.check_attribute(condition.attribute, ["@id", "@activity"])
 
@@ -143,8 +150,13 @@ def read_through(stream: LogStream, request: LogRequest) -> OpenLog:
         settle_mark(condition, chunks, decimal)
     activities = dict.fromkeys(activity for activity, _ in sorted(counts, key=lambda each: (-counts[each], each)))
     left_out = _beside_complete_events(counts) if request.options["lifecycle"] == "auto" else frozenset()
-    rules = Rules(left_out, request.calendar, zone_named(request.options["time_zone"] or "UTC"))
-    return OpenLog(request, stream, _WithRules(chunks, rules), size, list(activities))
+    replayer = None
+    if request.model:
+        from pmviz.query.against import replayer_for
+
+        replayer = replayer_for(request.model, activities, next(iter(request.options["object_types"]), None))
+    rules = Rules(left_out, request.calendar, zone_named(request.options["time_zone"] or "UTC"), replayer)
+    return OpenLog(request, stream, _WithRules(chunks, rules), size, list(activities), replayer)
 
 
 class _WithRules(NamedTuple):

@@ -22,7 +22,7 @@ from pmviz.query.open_log import OpenLog, read_through
 from pmviz.query.options import ReadingOptions
 from pmviz.query.request import LogRequest
 
-_ABOUT_CASES = ("where", "follows", "working_hours", "holidays", "case_times", "map_by")
+_ABOUT_CASES = ("where", "follows", "working_hours", "holidays", "case_times", "map_by", "against")
 
 Opened = OpenLog | ObjectLog | Document
 
@@ -135,6 +135,5 @@ def _given_options(options: ReadingOptions) -> set[str]:
 def _own_flags(options: ReadingOptions) -> list[str]:
     """The flags that a suggested command must repeat, beside those for the readers."""
     names = [name for name in ("where", "follows", "working_hours", "object_types") if options.get(name)]
-    if isinstance(options["holidays"], str):
-        names.append("holidays")
+    names += [name for name in ("holidays", "against") if isinstance(options.get(name), str)]
     return flag_words(ReadingOptions, {name: options.get(name) for name in names})

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Annotated, Literal, TypedDict
 
+from pmviz.document.model import Document
 from pmviz.formats.logs.options import LogOptions
 from pmviz.options import Option
 
@@ -21,6 +22,15 @@ class _CaseOptions(TypedDict, total=False):
     follows: Annotated[
         Sequence[tuple[str, str]],
         Option((), "Keep only the cases in which activity B comes at any time after activity A. Repeatable.", "A B"),
+    ]
+    against: Annotated[
+        str | os.PathLike[str] | bytes | Document | None,
+        Option(
+            None,
+            "The model that the cases should follow: BPMN, PNML, PTML, a workflow or a map. Conditions can then test "
+            "@deviations, @skipped and @extra.",
+            "MODEL",
+        ),
     ]
     working_hours: Annotated[
         Sequence[str],

@@ -1,16 +1,20 @@
 """What a command asks of a log. It is checked before any of the log is read."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pmviz.errors import OptionError
 from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.times.settling import check_time_options
 from pmviz.messages import note
+from pmviz.query.case_values import OF_ALIGNMENTS
 from pmviz.query.conditions import Condition, follows_condition, where_condition
 from pmviz.query.holidays import holidays_in
 from pmviz.query.options import ReadingOptions
 from pmviz.query.working_time import WorkingCalendar
+
+if TYPE_CHECKING:
+    from pmviz.query.against import NamedModel
 
 
 class LogRequest(NamedTuple):
@@ -22,6 +26,14 @@ class LogRequest(NamedTuple):
     split: Condition | None = None
     """The condition that divides the chosen cases for a comparison."""
 
+    model: "NamedModel | None" = None
+    """The model that `--against` names."""
+
+    def check_has_model(self, name: str) -> None:
+        """Refuses a value of a case that needs a model, if there is none."""
+        if name in OF_ALIGNMENTS and self.model is None:
+            raise OptionError(f"{name} needs a model", hint="Name one with --against.")
+
     def all_conditions(self) -> list[Condition]:
         return [*self.conditions, self.split] if self.split else [*self.conditions]
 
@@ -30,6 +42,8 @@ class LogRequest(NamedTuple):
         zone, in_working_time = self.options["time_zone"], self.calendar is not None
         decimal = self.options["decimal"]
         conditions = [where_condition(text, zone, in_working_time=in_working_time, decimal=decimal) for text in where]
+        for condition in conditions:
+            self.check_has_model("" if condition.test else condition.name)
         return conditions + [follows_condition(*_pair(pair)) for pair in follows]
 
 
@@ -43,6 +57,10 @@ def log_request(
         raise OptionError("--spark-master goes with --engine spark")
     check_time_options(options)
     request = LogRequest(options, _calendar(options), AttributeNames() if attributes is None else attributes)
+    if options["against"] is not None:
+        from pmviz.query.against import read_model
+
+        request = request._replace(model=read_model(options["against"]))
     request = request._replace(conditions=request.parsed(options["where"], options["follows"]))
     if split is not None:
         request = request._replace(split=request.parsed([split])[0])

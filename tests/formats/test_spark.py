@@ -11,7 +11,7 @@ from tests.cases.tickets import as_csv, tickets
 from tests.formats.messy_tables import messy_table
 from tests.formats.running import run
 from tests.formats.test_databases import EVENTS, sqlite
-from tests.formats.test_one_plan import check_meaning, check_table, in_three_files, write_parquet
+from tests.formats.test_one_plan import check_meaning, check_newest_first, check_table, in_three_files, write_parquet
 from tests.needs import missing
 from tests.support import pmviz_process
 
@@ -110,3 +110,7 @@ def test_the_times_that_spark_writes_are_instants_in_every_engine(spark, tmp_pat
 def test_a_database(spark, tmp_path):
     path = sqlite(tmp_path / "log.db", EVENTS)
     assert run("discover", path, "--engine", "spark") == run("discover", path, "--engine", "python")
+
+
+def test_files_that_run_newest_first(spark, tmp_path):
+    check_newest_first(tmp_path, ("python", "spark"))

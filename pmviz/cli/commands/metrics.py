@@ -12,13 +12,14 @@ from pmviz.document.json_text import to_json
 from pmviz.errors import OptionError, PmvizError, quoted
 from pmviz.formats.files import recording_inputs
 from pmviz.messages import warn
-from pmviz.metrics.conditions import parse_condition
+from pmviz.metrics.conditions import CONDITION_HOLDS, parse_condition
+from pmviz.metrics.figures import NAMES
 from pmviz.metrics.measure import measure
 from pmviz.metrics.reports import ReportRow, read_baseline, report
 
 Format = Literal["json", "document", "csv", "table", "markdown"]
 _FORMATS: tuple[Format, ...] = get_args(Format)
-_BAD_INPUT, _CONDITION_HOLDS = 1, 3
+_BAD_INPUT = 1
 
 
 def command(
@@ -55,7 +56,7 @@ def command(
 
     Example: pmviz metrics models/*.pnml --format csv --fail-if 'crossings>10'
     """
-    files, conditions = files or ["-"], [parse_condition(text) for text in fail_if or []]
+    files, conditions = files or ["-"], [parse_condition(text, NAMES) for text in fail_if or []]
     terminal, compares = to_terminal(output), len(files) > 1 or baseline is not None
     usual: Format = "table" if terminal or compares else "document"
     chosen = format_for(output, _FORMATS, given=format, usual=usual)
@@ -89,7 +90,7 @@ def command(
     for row, condition in failures:
         warn(": ".join(filter(None, (row.file if len(files) > 1 else "", condition.describe(row.figures)))))
     if failures or len(rows) < len(files):
-        raise typer.Exit(_BAD_INPUT if len(rows) < len(files) else _CONDITION_HOLDS)
+        raise typer.Exit(_BAD_INPUT if len(rows) < len(files) else CONDITION_HOLDS)
 
 
 def _old_figures(old: Mapping[str, Mapping[str, float]], name: str, inputs: int) -> Mapping[str, float]:

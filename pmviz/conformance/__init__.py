@@ -1,0 +1,1 @@
+"""Checks a log against a model, and says where and how often it deviates."""
