@@ -55,7 +55,7 @@ def test_fail_if_exits_with_3_and_still_writes_the_report():
     ("text", "holds"), [("bends<2", False), ("bends<=2", True), ("bends==2.0", True), ("bends != 2", False)]
 )
 def test_comparisons(text, holds):
-    assert parse_condition(text).holds({"bends": 2}) is holds
+    assert parse_condition(text, ["bends"]).holds({"bends": 2}) is holds
 
 
 @pytest.mark.parametrize(
