@@ -10,8 +10,9 @@ import numpy
 from pmviz.discovery.counting import count_in
 from pmviz.discovery.inductive import mine_tree
 from pmviz.discovery.object_maps import active_types
+from pmviz.discovery.reduction import SINK, SOURCE, NetTransition
 from pmviz.discovery.variants import Traces
-from pmviz.discovery.workflow_net import SINK, SOURCE, NetTransition, workflow_net
+from pmviz.discovery.workflow_net import workflow_net
 from pmviz.document.model import Document
 from pmviz.formats.models.net import NetBuilder
 from pmviz.log.event_log import ObjectLog

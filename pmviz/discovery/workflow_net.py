@@ -3,22 +3,10 @@
 pm4py has this too, but its ids are random and its reduction follows memory addresses.
 """
 
-from collections import defaultdict
-from dataclasses import dataclass
 from itertools import count, pairwise
 
-from pmviz.discovery.process_tree import Block, Tree
-
-SOURCE, SINK = 0, 1
-
-
-@dataclass(eq=False)
-class NetTransition:
-    """A transition with the numbers of its places. One that has no activity is silent."""
-
-    activity: str | None
-    inputs: list[int]
-    outputs: list[int]
+from pmviz.discovery.process_tree import Block, Tree, block
+from pmviz.discovery.reduction import SINK, SOURCE, NetTransition, reduced
 
 
 def workflow_net(tree: Tree) -> list[NetTransition]:
@@ -53,43 +41,19 @@ def workflow_net(tree: Tree) -> list[NetTransition]:
                 add(child, end, start)
             add(None, end, after)
 
-    add(tree, SOURCE, SINK)
-    return _without_needless_silence(transitions)
+    add(_with_plain_repeats(tree), SOURCE, SINK)
+    return reduced(transitions)
 
 
-def _without_needless_silence(transitions: list[NetTransition]) -> list[NetTransition]:
-    """Fuses a silent transition with a neighbour, if its only place on that side joins just the two of them."""
-    producers: defaultdict[int, list[NetTransition]] = defaultdict(list)
-    consumers: defaultdict[int, list[NetTransition]] = defaultdict(list)
-    for transition in transitions:
-        for place in transition.inputs:
-            consumers[place].append(transition)
-        for place in transition.outputs:
-            producers[place].append(transition)
-    fused = set()
-    for place in list(producers):
-        if len(producers[place]) != 1 or len(consumers[place]) != 1:
-            continue
-        (first,), (second,) = producers[place], consumers[place]
-        if second.activity is None and second.inputs == [place]:
-            _hand_over(place, second, second.outputs, first, first.outputs, producers)
-            fused.add(second)
-        elif first.activity is None and first.outputs == [place]:
-            _hand_over(place, first, first.inputs, second, second.inputs, consumers)
-            fused.add(first)
-    return [transition for transition in transitions if transition not in fused]
-
-
-def _hand_over(
-    place: int,
-    silent: NetTransition,
-    far_places: list[int],
-    heir: NetTransition,
-    heir_places: list[int],
-    users: dict[int, list[NetTransition]],
-) -> None:
-    """Connects `heir` to the places on the far side of `silent`, in the stead of `place`."""
-    at = heir_places.index(place)
-    heir_places[at : at + 1] = far_places
-    for far in far_places:
-        users[far][users[far].index(silent)] = heir
+def _with_plain_repeats(tree: Tree) -> Tree:
+    """Writes "once or more, or not at all" as "any number of times", which a net can say with no silent step."""
+    if not isinstance(tree, Block):
+        return tree
+    children = list(map(_with_plain_repeats, tree.children))
+    if tree.operator == "choice" and None in children:
+        for i, child in enumerate(children):
+            if isinstance(child, Block) and child.operator == "loop" and child.children[1:] == [None]:
+                children[i] = Block("loop", [None, child.children[0]])
+    if tree.operator == "parallel":
+        return block("parallel", [child for child in children if child is not None] or [None])
+    return Block(tree.operator, children)

@@ -12,7 +12,8 @@ from pmviz.alignments.figures import add_counts
 from pmviz.alignments.replay import Replayer
 from pmviz.discovery.nets import _joined
 from pmviz.discovery.process_tree import Block
-from pmviz.discovery.workflow_net import SINK, SOURCE, workflow_net
+from pmviz.discovery.reduction import SINK, SOURCE
+from pmviz.discovery.workflow_net import workflow_net
 from tests.discovery.test_nets import behaviour
 from tests.generated import as_csv, process_traces
 from tests.support import EXAMPLES
