@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable
 from copy import copy
+from enum import StrEnum
 from functools import wraps
 from typing import Annotated, Any, Literal, cast, get_args
 
@@ -118,6 +119,8 @@ def _flag(declared: Declared) -> inspect.Parameter:
     kind: Any = str if option.parse else declared.scalar or str
     if declared.only_choices:
         kind = cast(Any, Literal)[tuple(declared.choices)]
+        if declared.is_list:  # typer takes the choices of a repeated flag only from an enumeration.
+            kind = cast(Any, StrEnum)(declared.name, {choice: choice for choice in declared.choices})
     repeatable = declared.is_list or option.repeatable
     flag = typer.Option(
         declared.flag,

@@ -44,6 +44,8 @@ def joined(sides: Sequence[Document], names: Sequence[str], conditions: Conditio
     fields["sides"] = [Side(name=name, cases=cases) for name, cases in zip(names, totals, strict=True)]
     if first.get("name") and first["name"] == second.get("name"):
         fields["name"] = first["name"]
+    if "case_object_type" in first and first["case_object_type"] == second.get("case_object_type"):
+        fields["case_object_type"] = first["case_object_type"]
     fields["summary"] = _joined_summary(sides, variants)
     if conditions:
         fields["conditions"] = conditions

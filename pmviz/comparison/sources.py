@@ -17,10 +17,9 @@ from pmviz.formats.source import Origin, Source
 from pmviz.messages import timed, warn
 from pmviz.options import checked_options, only
 from pmviz.views.apply import apply_view, request_of
+from pmviz.views.captions import REST
 
 Input = Origin | Source | Document
-
-_REST = "the rest"
 
 
 @timed("compare")
@@ -44,7 +43,7 @@ def compare(inputs: Sequence[Input], **given: Unpack[CompareOptions]) -> Documen
 
 def joined_halves(halves: Sequence[Document], split: str, names: Sequence[str], reading: DiscoverOptions) -> Document:
     """The comparison of the cases that meet a condition with the rest."""
-    return joined(halves, names or [split, _REST], _before_split(halves, reading))
+    return joined(halves, names or [split, REST], _before_split(halves, reading))
 
 
 def _check_request(inputs: Sequence[Input], options: CompareOptions) -> None:

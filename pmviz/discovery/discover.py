@@ -90,6 +90,8 @@ def summarised_document(log: OpenLog, summary: Summary, options: DiscoverOptions
     document = _from_traces(summary.tally.traces, log.stream.name, options["model"] or "dfg", options["noise"], timed)
     summary.write_to(document)
     log.record_in(document)
+    if len(set(options["object_types"])) == 1:
+        document.fields["case_object_type"] = options["object_types"][0]
     return document
 
 

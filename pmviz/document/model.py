@@ -448,6 +448,8 @@ class Fields(TypedDict, total=False):
     version: Annotated[int, Meta(ge=1, le=VERSION)]
     kind: Kind
     name: str
+    case_object_type: str
+    """The type of the objects that are the cases, if the log is object-centric."""
     summary: LogSummary
     conditions: Conditions
     working_time: WorkingTime
@@ -462,6 +464,8 @@ class Fields(TypedDict, total=False):
     view: View
     layout: Layout
     fit: FitRecord
+    label_figures: list[str]
+    """The measures of which the labels have room for two at once. With none they need no room. `render` sets it."""
     metrics: dict[str, Any]
 
 

@@ -1,5 +1,6 @@
 """The two sides of a comparison, as a document holds them: their cases, their shares and their variants."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import Any, cast
@@ -7,7 +8,7 @@ from typing import Any, cast
 from pmviz.document.edge_steps import direct_only
 from pmviz.document.model import Document, Edge, Node, SideFigures, Times, Variant, before_view, in_working_time
 from pmviz.errors import PmvizError, quoted
-from pmviz.text.figures import ABSENT, duration_text
+from pmviz.text.figures import ABSENT, TimeUnits
 
 SIDES = (0, 1)
 SIDE_WORDS = ("first", "second")
@@ -101,12 +102,12 @@ def _times(side: SideFigures) -> dict[str, float]:
     return cast(dict[str, float], side.get("waiting", side.get("service", {})))
 
 
-def _times_label(item: Node | Edge, values: Sequence[float | None], working: bool) -> str:
+def _times_label(item: Node | Edge, values: Sequence[float | None], units: TimeUnits) -> str:
     """A pair such as "3 d | 12 h", with "none" for a side in which no case has the time. It is empty without both."""
     if all(value is None for value in values):
         return ""
     first, second = (
-        duration_text(value, working) if value is not None else ABSENT if _times(side) else "none"
+        units.text(value) if value is not None else ABSENT if _times(side) else "none"
         for value, side in zip(values, item["sides"], strict=True)
     )
     # The unit of working hours is long, so it is written once.
@@ -115,16 +116,21 @@ def _times_label(item: Node | Edge, values: Sequence[float | None], working: boo
     return f"{first} | {second}"
 
 
-def pair_label(item: Node | Edge, measure: str, totals: Sequence[int], working: bool) -> str:
+def pair_units(working: bool) -> TimeUnits:
+    """Each time of a pair has its own unit, but never years, which are hard to compare with days."""
+    return TimeUnits(working, most_days=math.inf)
+
+
+def pair_label(item: Node | Edge, measure: str, totals: Sequence[int], units: TimeUnits) -> str:
     if measure in SHARES:
         return shares_label(item, totals)
-    return _times_label(direct_only(item), side_values(item, measure, totals), working)
+    return _times_label(direct_only(item), side_values(item, measure, totals), units)
 
 
 def pair_labels(document: Document, item: Node | Edge) -> list[str]:
     """The item's label under each measure, so that the layout can keep room for any of them."""
-    totals, working = side_totals(document), in_working_time(document)
-    return [pair_label(item, measure, totals, working) for measure in (SHARES[0], *Times.__annotations__)]
+    totals, units = side_totals(document), pair_units(in_working_time(document))
+    return [pair_label(item, measure, totals, units) for measure in (SHARES[0], *Times.__annotations__)]
 
 
 def shares_label(item: Node | Edge, totals: Sequence[int]) -> str:

@@ -33,8 +33,8 @@ from pmviz.layout.pipeline import layout, run_stage
 from pmviz.log.durations import figures_of
 from pmviz.messages import listening, note
 from pmviz.metrics.measure import measure
-from pmviz.options import with_defaults
-from pmviz.render.options import PictureFormat, PictureOptions
+from pmviz.options import only, with_defaults
+from pmviz.render.options import PictureFormat, PictureOptions, RenderOptions
 from pmviz.render.output.headline import key_figures
 from pmviz.render.output.scene import Json, has_timeline, map_part, timeline_part
 from pmviz.render.picture import render
@@ -131,7 +131,7 @@ class Session:
             "input": self._input(plan.cases),
             "log": log
             and self._memo.get(key_of("log", plan.cases.get("object_types")), lambda: describe_attributes(log)),
-            "chips": chips(log.request, plan.cases) if log else {},
+            "chips": chips(plan.cases) if log else {},
         }
 
     def save(self, request: Request, format: SaveFormat) -> tuple[str, bytes]:
@@ -152,7 +152,8 @@ class Session:
             return self.file_name(format), export(document, format="bpmn")
         if format == "json":
             return self.file_name("view.json"), to_json(document)
-        return self.file_name(format), render(document, format=format, **self._picture_options(plan, request.picture))
+        picture = only(RenderOptions, self._picture_options(plan, request.picture))
+        return self.file_name(format), render(document, **picture | {"format": format})
 
     def file_name(self, ending: str) -> str:
         return f"{stem_of(self._file)}.{ending}"

@@ -22,6 +22,8 @@ from pmviz.geometry.sizes import (
     caption_lines,
     caption_size,
     edge_label_lines,
+    figure_count,
+    label_size,
 )
 from pmviz.text.figures import count_text
 from pmviz.text.widths import text_width, wrap_evenly
@@ -51,7 +53,11 @@ def edge_label(edge: Edge) -> Label | None:
 
 
 def _graph_label(document: Document, edge: Edge, figure: str | None) -> Label | None:
-    return _on_edge(edge, arc_count_lines(document, edge, figure)) or edge_label(edge)
+    label = _on_edge(edge, arc_count_lines(document, edge, figure)) or edge_label(edge)
+    if label and figure is None and figure_count(document) != 1:
+        width, height = label_size(document, edge)
+        return label._replace(width=width, height=height) if width else None
+    return label
 
 
 def _on_edge(edge: Edge, lines: list[str]) -> Label | None:
@@ -77,6 +83,7 @@ def caption(node: Node) -> Label | None:
 def _flow_label(document: Document, edge: Edge, figure: str | None) -> Label | None:
     if not (lines := flow_label_lines(edge, figure)):
         return None
+    lines = "\n".join(lines).split("\n")  # Two figures have a line each.
     x, y = edge.get("label_at") or beside_flow(drawn_line(edge["route"]), lines_size(lines))
     return Label(lines, (x, y), *lines_size(lines))
 

@@ -6,10 +6,18 @@ All sizes are in pixels. A `_FONT` is a font size, and a `_LINE` is the distance
 import math
 
 from pmviz.document.edge_steps import direct_only, with_mark
-from pmviz.document.model import Document, Edge, Node, in_working_time, node_text, traits_of
+from pmviz.document.model import Document, Edge, Node, Times, in_working_time, node_text, traits_of
 from pmviz.document.prefixes import shown_text
-from pmviz.document.sides import case_shares, is_comparison, pair_labels, shares_label, side_totals
-from pmviz.text.figures import count_text
+from pmviz.document.sides import (
+    case_shares,
+    is_comparison,
+    pair_label,
+    pair_labels,
+    pair_units,
+    shares_label,
+    side_totals,
+)
+from pmviz.text.figures import ABSENT, count_text, duration_text
 from pmviz.text.names import printable
 from pmviz.text.widths import text_width, wrap_evenly, wrap_within
 
@@ -25,15 +33,22 @@ MARK_ROOM = 18.0
 """The room in an operation's box for the mark of its state."""
 ONLY_MARK_ROOM = 9.0
 """The room in a comparison's label for the mark of a step that only one side has."""
+FIGURE_GAP = " · "
+"""What stands between two figures in a box."""
 ARROW_LENGTH = 9.0
 PLAIN_STROKE, DOUBLE_STROKE = 1.4, 4.0
 DOUBLE_GAP = 0.42
 """The share of a double line's width that is the gap in its middle."""
 LEAST_PAINTED = 1.6
 """The least width of a coloured line in a comparison. The hue of a thinner one is hard to tell."""
-_WIDEST_DURATION, _WIDEST_WORKING_TIME = "59 min", "9.9k work h"
+_WIDEST_DURATION, _WIDEST_WORKING_TIME = "59 min", "9,999 work h"
 _CODE_ROOM = 16.0  # With the padding, this holds the code that leads a box's figures beside a timeline.
 _THINNEST, _THICKEST = 1.0, 5.5  # The ends of the scale of edge widths.
+
+
+def figure_count(document: Document) -> int:
+    """How many figures an edge or an activity shows: one, unless the picture is to have two or none."""
+    return min(len(document.fields["label_figures"]), 2) if "label_figures" in document.fields else 1
 
 
 def box_detail(document: Document, node: Node) -> str:
@@ -49,11 +64,38 @@ def box_detail(document: Document, node: Node) -> str:
 def detail_width(document: Document, node: Node) -> float:
     """The room for the line under a box's label. A working time is longer than most counts."""
     width = text_width(box_detail(document, node), NODE_FONT)
+    if figure_count(document) == 2 and width:
+        widths = sorted(_figure_width(document, node, name) for name in document.fields["label_figures"])
+        if widths[-2]:
+            return _CODE_ROOM + widths[-2] + text_width(FIGURE_GAP, SMALL_FONT) + widths[-1]
     if is_comparison(document):
         return _CODE_ROOM + max(text_width(text, SMALL_FONT) for text in pair_labels(document, node))
     if "service" in node and in_working_time(document):
-        return max(width, text_width(_WIDEST_WORKING_TIME, SMALL_FONT) - BOX_PADDING_X)
+        widest = max(text_width(_WIDEST_WORKING_TIME, SMALL_FONT), _total_width(document, node["service"]))
+        return max(width, widest - BOX_PADDING_X)
     return width
+
+
+def _figure_width(document: Document, node: Node, measure: str) -> float:
+    """The room for one measure's figure in a box."""
+    if is_comparison(document):
+        text = pair_label(node, measure, side_totals(document), pair_units(in_working_time(document)))
+    elif measure not in Times.__annotations__:
+        text = count_text(node.get("cases", 0) if measure == "cases" else node.get("frequency", 0))
+    elif "service" in node:
+        return max(text_width(_widest_duration(document), SMALL_FONT), _total_width(document, node["service"]))
+    else:
+        text = ABSENT
+    return text_width(text, SMALL_FONT)
+
+
+def _widest_duration(document: Document) -> str:
+    return _WIDEST_WORKING_TIME if in_working_time(document) else _WIDEST_DURATION
+
+
+def _total_width(document: Document, times: Times) -> float:
+    """A total can have more digits than any other time."""
+    return text_width(duration_text(times.get("total", 0), in_working_time(document)), SMALL_FONT)
 
 
 def description_lines(node: Node, box_width: float) -> list[str]:
@@ -97,22 +139,26 @@ def arc_count_lines(document: Document, edge: Edge, figure: str | None = None) -
     inscription = edge_label_lines(edge) or ([count_text(weight)] if weight > 1 else [])
     if figure is None:
         figure = ("tokens: " if inscription else "") + count_text(edge["frequency"])
-    return [*inscription, figure] if figure else inscription
+    return [*inscription, *figure.split("\n")] if figure else inscription
 
 
 def label_size(document: Document, edge: Edge) -> tuple[float, float]:
     """The room for an edge's label, or (0, 0) if it has none. In a map a duration fits too, so either can be shown."""
     lines = arc_count_lines(document, edge) or edge_label_lines(edge)
-    if not lines:
+    is_map, count = traits_of(document).counts_cases, figure_count(document)
+    if not lines or (is_map and not count):
         return 0.0, 0.0
-    duration = _WIDEST_WORKING_TIME if in_working_time(document) else _WIDEST_DURATION
-    figures = [duration] if traits_of(document).counts_cases else []
+    figures = [_widest_duration(document)] if is_map or count == 2 else []
     if is_comparison(document):
         figures = pair_labels(document, edge)
     width = max(text_width(text, SMALL_FONT) for text in [*lines, *(with_mark(text, edge) for text in figures)])
     if is_comparison(document) and not all(side["cases"] for side in direct_only(edge).get("sides", ())):
         width += ONLY_MARK_ROOM
-    return math.ceil(width + 2 * LABEL_PADDING), LABEL_HEIGHT + SMALL_LINE * (len(lines) - 1)
+    if is_map and not is_comparison(document):
+        # A figure may take half of its label's padding before its font shrinks.
+        width = max(width, _total_width(document, edge.get("waiting", {})) - LABEL_PADDING)
+    second = LABEL_HEIGHT if count == 2 else 0
+    return math.ceil(width + 2 * LABEL_PADDING), LABEL_HEIGHT + SMALL_LINE * (len(lines) - 1) + second
 
 
 def edge_shares(document: Document) -> list[float | None]:

@@ -8,6 +8,7 @@ from pmviz.document.model import Document, Edge, Node
 from pmviz.document.sides import key_of
 from pmviz.render.text.wording import one_line
 from pmviz.text.widths import shortened
+from pmviz.views.captions import side_captions, split_of
 
 _SHARE_BOUNDS = (0.05, 0.15)  # They are fixed, so that a colour means the same in every picture of shares.
 _COMMON = 0.05  # A step in a smaller share of a side's cases does not set the scale of times, since it strays far.
@@ -23,6 +24,7 @@ _ROUND_TIMES = [
     for count in counts
 ]
 _LONGEST_NAME = 220.0  # px at a size of 12, so that both fit on a line of the legend
+_LONGEST_CAPTION = 560.0  # px at that size, for a condition in words, which may have a line of its own
 
 
 class Lean(NamedTuple):
@@ -41,6 +43,7 @@ class DivergingScale(NamedTuple):
     found: Differences
     bounds: tuple[float, float]
     """The differences at which the second and the third step begin."""
+    is_fixed: bool = False
 
     def difference(self, item: Node | Edge) -> Difference:
         return self.found.of.get(key_of(item)) or untested(item, self.found.measure, self.found.totals)
@@ -52,14 +55,18 @@ class DivergingScale(NamedTuple):
         return Lean(int(difference.gap > 0), bisect_right(self.bounds, round(abs(difference.gap), 9)))
 
 
-def scale_for(document: Document, measure: str) -> DivergingScale:
+def scale_for(document: Document, measure: str, top: float | None = None) -> DivergingScale:
+    """`top` is the difference from which on the colour is the darkest, if the user has fixed that."""
     found = differences(document, measure)
+    if top:
+        return DivergingScale(side_names(document), found, (round(top / 3, 9), round(top, 9)), is_fixed=True)
     return DivergingScale(side_names(document), found, _time_bounds(found) if found.timed else _SHARE_BOUNDS)
 
 
 def side_names(document: Document) -> list[str]:
     """The names of the two sides, cut to fit a line of the legend."""
-    return [shortened(one_line(side["name"]), _LONGEST_NAME, 12) for side in document.fields["sides"]]
+    room = _LONGEST_CAPTION if split_of(document) else _LONGEST_NAME
+    return [shortened(one_line(name), room, 12) for name in side_captions(document)]
 
 
 def _time_bounds(found: Differences) -> tuple[float, float]:

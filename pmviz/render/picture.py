@@ -1,16 +1,21 @@
 """From a document to the bytes of a picture."""
 
+from collections.abc import Sequence
 from importlib import import_module
-from typing import Unpack
+from typing import Unpack, cast
 
 from pmviz.document.model import Document, traits_of
-from pmviz.document.stages import is_done, is_placed_by_author
+from pmviz.document.stages import clear_from, is_done, is_placed_by_author
 from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError
-from pmviz.layout.pipeline import complete
+from pmviz.layout.options import STAGE_OPTIONS, Options
+from pmviz.layout.pipeline import complete, layout
+from pmviz.layout.records import recorded_options
 from pmviz.messages import note, timed
 from pmviz.options import with_defaults
-from pmviz.render.options import RenderOptions
+from pmviz.render.graph.measures import measures_of
+from pmviz.render.graph.measures.totals import with_totals
+from pmviz.render.options import RenderOptions, SettledOptions, color_max_of
 from pmviz.render.output.notations import picture_of
 from pmviz.render.output.svg import Svg, check_drawable, draw
 from pmviz.themes.theme import DARK, LIGHT
@@ -28,17 +33,54 @@ def render(document: Document, **given: Unpack[RenderOptions]) -> bytes:
     return render_settled(document, settled_options(given))
 
 
-def settled_options(given: RenderOptions) -> RenderOptions:
+def settled_options(given: RenderOptions) -> SettledOptions:
     """The options with their defaults, and with the theme read. It raises whatever is known before any input is."""
-    options = with_defaults(RenderOptions, given)
+    asked = with_defaults(RenderOptions, given)
+    options = with_defaults(SettledOptions, {**asked, **_measures(asked["measure"])})
+    if options["color_max"] is not None:
+        color_max_of(options["color_max"])
     _check_format(options)
     options["theme"] = find_theme(options["theme"])
     _check_look(options)
     return options
 
 
+def _measures(asked: Sequence[str]) -> dict[str, str | None]:
+    """The measure that has the colours, and the second one."""
+    names = list(dict.fromkeys([asked] if isinstance(asked, str) else asked)) or ["frequency"]
+    if len(names) > 2:
+        raise OptionError(f"--measure is given {len(names)} times, and a label has room for two figures")
+    if names[0] == "none" and len(names) > 1:
+        hint = f"For its colours alone, write --measure {names[1]} --measure none."
+        raise OptionError(f"--measure none writes no figures, and --measure {names[1]} would", hint=hint)
+    first, second, *_ = ("frequency", "none") if names == ["none"] else (*names, None)
+    return {"measure": first, "second_measure": second}
+
+
+def with_room_for_figures(document: Document, options: SettledOptions) -> Document:
+    """A copy that tells the layout which figures will be written. If they need more room, it is placed again."""
+    second = options["second_measure"]
+    if second is None or options["debug"] or (options["view"] == "timeline" and options["format"] != "html"):
+        return document
+    figures: list[str] = [] if second == "none" else [options["measure"], second]
+    if figures and options["format"] == "html":
+        figures = list(measures_of(with_totals(document)))  # The page's reader can make any of them the first.
+    if document.fields.get("label_figures") == figures:
+        return document
+    told = Document(document.fields | {"label_figures": figures}).copy()
+    if not figures or not is_done(document, "position") or is_placed_by_author(document):
+        return told
+    check_drawable(document, options)
+    advice = "; `render --fit` allows for them" * ("fit" in document.fields)
+    note(f"two figures need more room, so the nodes are placed again{advice}")
+    late = {*STAGE_OPTIONS["position"], *STAGE_OPTIONS["route"]}
+    placed_with = {name: value for name, value in recorded_options(document).items() if name in late}
+    clear_from(told, "position")
+    return layout(told, **cast(Options, placed_with))
+
+
 @timed("render")
-def render_settled(document: Document, options: RenderOptions) -> bytes:
+def render_settled(document: Document, options: SettledOptions) -> bytes:
     format = options["format"]
     check_drawable(document, options)
     if format != "svg" and (items := len(document.nodes) + len(document.edges)) > _MOST_ITEMS_BEYOND_SVG:
@@ -46,7 +88,7 @@ def render_settled(document: Document, options: RenderOptions) -> bytes:
             f"the graph has {items:,} nodes and edges, and {format.upper()} can take {_MOST_ITEMS_BEYOND_SVG:,}",
             hint="Write SVG, or draw a part of the graph with `pmviz filter`.",
         )
-    drawn = draw
+    document, drawn = with_room_for_figures(document, options), draw
     # A drawing that `fit` has made may be meant for another page than a screen.
     is_fitted = "fit" in document.fields and is_done(document, "route")
     advises = not (is_fitted or options["debug"] or options["view"] == "timeline")
@@ -88,7 +130,7 @@ def _note_tiny_text(document: Document, svg: Svg) -> None:
         note(f"on a screen the names will be {size:.1f} px; `--fit slide` {gain}")
 
 
-def _check_format(options: RenderOptions) -> None:
+def _check_format(options: SettledOptions) -> None:
     format = options["format"]
     if options["scale"] is not None and format != "png":
         raise OptionError(f"only a PNG has a scale, and this is {format.upper()}", hint="Add --format png.")
@@ -104,7 +146,7 @@ def _check_format(options: RenderOptions) -> None:
         check_installed(options["font"])
 
 
-def _check_look(options: RenderOptions) -> None:
+def _check_look(options: SettledOptions) -> None:
     """Raises for options that do not go together."""
     is_page = options["format"] == "html"
     if is_page and options["theme"] not in (LIGHT, DARK):

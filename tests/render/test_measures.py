@@ -47,11 +47,11 @@ def test_a_new_measure_paints_a_model(kind, monkeypatch):
     def found(layer, tag):
         return svg.findall(f"{{*}}g[@class='{layer}']//{{*}}{tag}")
 
-    assert [text.text for text in found("edge-labels", "text")] == ["2 h"]
+    assert [text.text for text in found("edge-labels", "text")] == ["120 min"]
     assert [text.text for text in found("nodes", "text")] == ["Pay", "3 min"]
     assert found("nodes", "rect")[0].get("fill") == LIGHT.delays[0]
     assert {path.get("stroke") for path in found("edges", "path")} == {LIGHT.slow_line, LIGHT.rare_line}
     assert len(found("bottlenecks", "path")) == len(found("nodes", "circle[@class='sign']")) == 1
-    assert {"Colour: total time", "Shown: 2 h, 3 min."} <= {text.text for text in found("legend", "text")}
+    assert {"Colour: total time", "Shown: 120 min, 3 min."} <= {text.text for text in found("legend", "text")}
     heaviest = max(float(path.get("stroke-width")) for path in found("edges", "path"))
     assert heaviest == float(found("legend", "path")[2].get("stroke-width"))

@@ -47,7 +47,7 @@ def scene(document):
     ("measure", "labels", "darkest"),
     [
         ("mean", {"10 d", "200 d"}, 1),
-        ("total", {"27 y", "600 d"}, 0),
+        ("total", {"27 y", "1.6 y"}, 0),
         ("min", {"1 d"}, 0),
         ("max", {"20 d", "400 d"}, 1),
     ],
@@ -85,11 +85,11 @@ def test_a_total_is_not_made_up_from_the_mean_of_some_cases():
         (1800, "30 min", "30 min"),
         (45_664, "13 h", "13 work h"),
         (2 * DAY, "2 d", "48 work h"),
-        (999.7 * 365.25 * DAY, "1k y", "8.8M work h"),
-        (30_156_648.75 * DAY, "83k y", "724M work h"),
+        (999.7 * 365.25 * DAY, "1,000 y", "8,763,370 work h"),
+        (30_156_648.75 * DAY, "82,564 y", "723,759,570 work h"),
     ],
 )
-def test_long_times_stay_short(seconds, plain, working):
+def test_long_times_are_written_in_digits(seconds, plain, working):
     assert (duration_text(seconds), duration_text(seconds, working=True)) == (plain, working)
 
 
@@ -114,7 +114,9 @@ def test_conditions_are_named(view):
     conditions = {"where": ["a<b&c", "note~" + "long " * 900], "follows": [["Fine", "Pay"]], "of_cases": 150_370}
     document = timed_map(conditions=conditions, summary={"cases": 1003, "events": 2006})
     root = picture(document, view=view)
-    assert {"1,003 of 150,370 cases, where a<b&c", "and Fine is followed by Pay"} <= set(texts(root))
+    said = " ".join(texts(root))
+    assert "Cases whose a is under b&c and whose note contains “long long" in said
+    assert "…” and in which “Fine” is later followed by “Pay”: 1,003 of 150,370." in said
     assert int(root.get("width")) < 700
     assert list(scene(document)["figures"][0]) == ["Cases", "1,003 of 150,370"]
 

@@ -148,7 +148,7 @@ def draw_edge_label(look: EdgeLook, measure: Measure, style: Style) -> str:
     replaces = figure is not None and traits_of(document).counts_cases
     if label is None or (replaces and not figure):
         return ""
-    figure = figure and with_mark(figure, look.edge)
+    figure = figure and "\n".join(with_mark(line, look.edge) for line in figure.split("\n"))
     drawn = measure.draw_edge_label(look.number, figure, label, look.pen.color, style) if figure else ""
     if not drawn:
         label, size = _holding(figure, label, document, look.edge) if replaces and figure else (label, SMALL_FONT)
@@ -159,9 +159,11 @@ def draw_edge_label(look: EdgeLook, measure: Measure, style: Style) -> str:
 def _holding(figure: str, label: Label, document: Document, edge: Edge) -> tuple[Label, float]:
     """The label with the figure as its text, and its font size. It stays within the room that the layout has kept."""
     room = label_size(document, edge)[0] or label.width
-    size = min(SMALL_FONT, (room - LABEL_PADDING) / text_width(figure, 1))
-    width = min(text_width(figure, size) + 2 * LABEL_PADDING, room)
-    return label._replace(lines=[figure], width=width, height=LABEL_HEIGHT), size
+    lines = figure.split("\n")
+    widest = max(text_width(line, 1) for line in lines)
+    size = min(SMALL_FONT, (room - LABEL_PADDING) / widest)
+    width, height = min(widest * size + 2 * LABEL_PADDING, room), LABEL_HEIGHT + SMALL_LINE * (len(lines) - 1)
+    return label._replace(lines=lines, width=width, height=height), size
 
 
 def _draw_pill(look: EdgeLook, label: Label, size: float, share: float | None, style: Style) -> str:

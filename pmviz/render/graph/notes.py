@@ -12,7 +12,11 @@ from pmviz.render.graph.nodes import shows_detail
 from pmviz.render.style import Style, member_count
 from pmviz.render.text.wording import counted, one_line, percent_text, units
 from pmviz.text.figures import ABSENT
+from pmviz.views.captions import capitalised, clauses_of, noun_of, selection_clause
 from pmviz.views.rows import row_total
+
+# In characters. A note is cut after twelve lines, so longer conditions are a note each, and none of them is lost.
+_LONGEST_SENTENCE = 400
 
 
 def measure_notes(measure: Measure, style: Style) -> list[str]:
@@ -45,13 +49,16 @@ def _node_figures(measure: Measure, style: Style) -> Iterator[str]:
 
 
 def condition_notes(document: Document) -> list[str]:
-    """The conditions that chose the cases. Each is a note of its own, so that cutting a long one hides no other."""
-    if not (conditions := document.fields.get("conditions")):
+    """The conditions that chose the cases, as in "Cases that take over 30 days: 2,456 of 150,370."."""
+    fields, noun = document.fields, noun_of(document)
+    if not (conditions := fields.get("conditions")):
         return []
-    reasons = [one_line(condition) for condition in conditions.get("where", ())]
-    reasons += (f"{one_line(a)} is followed by {one_line(b)}" for a, b in conditions.get("follows", ()))
-    lines = [f"{'and' if i else _kept_cases(document) + ', where'} {reason}" for i, reason in enumerate(reasons)]
-    return lines or [_kept_cases(document)]
+    kept = fields["summary"]["cases"] if "summary" in fields else sum(v["count"] for v in fields.get("variants", ()))
+    if not (clauses := clauses_of(document)):
+        return [f"{f'{kept:,}' if kept else 'Some'} of {noun.counted(conditions['of_cases'])}"]
+    parts = [f"{'and' if i else capitalised(noun.many)} {clause}" for i, clause in enumerate(clauses)]
+    parts[-1] += f": {f'{kept:,}' if kept else 'some'} of {conditions['of_cases']:,}."
+    return parts if sum(map(len, parts)) > _LONGEST_SENTENCE else [" ".join(parts)]
 
 
 def working_time_notes(document: Document) -> list[str]:
@@ -60,13 +67,6 @@ def working_time_notes(document: Document) -> list[str]:
     hours, zone = one_line("; ".join(working["hours"])), one_line(working["time_zone"])
     holidays = counted(len(working["holidays"]), "holiday") if working.get("holidays") else "no holidays"
     return ["All times are working time: work h are working hours.", f"{hours}, {zone}, {holidays}."]
-
-
-def _kept_cases(document: Document) -> str:
-    """Says how many cases the conditions have kept, as in "2,456 of 150,370 cases"."""
-    fields = document.fields
-    kept = fields["summary"]["cases"] if "summary" in fields else sum(v["count"] for v in fields.get("variants", ()))
-    return f"{f'{kept:,}' if kept else 'Some'} of {counted(fields['conditions']['of_cases'], 'case')}"
 
 
 def view_notes(document: Document) -> list[str]:
@@ -81,6 +81,8 @@ def view_notes(document: Document) -> list[str]:
         share = percent_text(sum(selected) / (row_total(document) or 1))
         rows_are, counts_are = units(document)
         notes.append(f"Selected: {counted(len(selected), rows_are)}, {counted(sum(selected), counts_are)} ({share}).")
+        if steps := selection_clause(document):
+            notes.append(f"They {steps}.")
     return notes + hidden_notes(document)
 
 

@@ -13,12 +13,13 @@ from pmviz.render.graph.measures.times import STATISTICS
 from pmviz.render.graph.notes import hidden_parts
 from pmviz.render.output.notations import picture_of
 from pmviz.render.text.wording import counted, percent_text
-from pmviz.text.figures import duration_text, long_duration_text
+from pmviz.text.figures import MONTHS as _MONTH_NAMES
+from pmviz.text.figures import duration_text, units_for
 
 Figure = tuple[str, str]
 """The name of a figure, and its text."""
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTHS = tuple(month[:3] for month in _MONTH_NAMES)
 
 
 def key_figures(document: Document) -> list[Figure]:
@@ -82,10 +83,12 @@ def ranked_waits(document: Document) -> dict[str, list[dict[str, Any]]]:
     rankings = {}
     for measure in STATISTICS:
         having = ((times[measure], edge, is_hidden) for edge, is_hidden, times in waits if measure in times)
+        longest = nlargest(MOST_LISTED, having, key=lambda wait: wait[0])
+        units = units_for((time for time, _, _ in longest), in_working_time(document))
         rankings[measure] = [
             {name: edge.get(name) for name in ("source", "target", "frequency", "object_type") if name in edge}
-            | {"seconds": time, "text": long_duration_text(time, in_working_time(document)), "is_hidden": is_hidden}
-            for time, edge, is_hidden in nlargest(MOST_LISTED, having, key=lambda wait: wait[0])
+            | {"seconds": time, "text": units.text(time).replace(" y", " years"), "is_hidden": is_hidden}
+            for time, edge, is_hidden in longest
         ]
     return {measure: rows for measure, rows in rankings.items() if rows}
 

@@ -13,7 +13,7 @@ import msgspec
 from pmviz.document.model import Document
 from pmviz.geometry.outlines import Outlines
 from pmviz.layout.pipeline import complete
-from pmviz.render.graph.measures import measure_for, measures_of
+from pmviz.render.graph.measures import measures_of, picture_measure
 from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.options import PictureOptions, ThemeName
 from pmviz.render.output.scene import Json, drawing_of, has_timeline, map_part, timeline_part
@@ -65,7 +65,7 @@ def to_html(document: Document, options: PictureOptions) -> bytes:
     return _PAGE.format(
         theme=theme,
         policy=f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'",
-        title=html.escape(printable(document.name) or "pmviz"),
+        title=html.escape(printable(options["title"] or document.name) or "pmviz"),
         style="".join(map(_source, _STYLE_SHEETS)),
         data=data.decode().replace("<", "\\u003c"),  # No label may end the script element.
         script=script,
@@ -83,7 +83,10 @@ def _other_measures(document: Document, options: PictureOptions) -> Json:
         for theme in get_args(ThemeName)
     }
     for name in measures_of(document):
-        measure, drawings, differences = measure_for(document, name), {}, None
+        # A fixed scale is of one measure's values, and would not suit those of another.
+        top = options["color_max"] if name == options["measure"] else None
+        measure = picture_measure(document, options | {"measure": name, "color_max": top})
+        drawings, differences = {}, None
         for theme, style in styles.items():
             pieces = _pieces(drawing_of(measure, style))
             drawings[theme] = [numbers.setdefault(piece, len(numbers)) for piece in pieces]

@@ -27,13 +27,13 @@ from pmviz.document.model import (
     timeline_rows,
     traits_of,
 )
-from pmviz.document.sides import side_totals
+from pmviz.document.sides import is_comparison, side_totals
 from pmviz.document.status import member_states, operation_states
 from pmviz.geometry.member_lines import state_counts
 from pmviz.geometry.shapes import grown
 from pmviz.render.activity_keys import by_frequency
 from pmviz.render.graph.legend import Legend
-from pmviz.render.graph.measures import measure_for
+from pmviz.render.graph.measures import picture_measure
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.graph.notes import condition_notes, hidden_flow_notes
@@ -44,9 +44,10 @@ from pmviz.render.output.headline import hidden_text, key_figures, ranked_waits
 from pmviz.render.output.notations import picture_of
 from pmviz.render.style import Style, member_count, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
-from pmviz.render.text.wording import time_figures, units
-from pmviz.text.figures import count_text, duration_text
+from pmviz.render.text.wording import one_line, time_figures, units
+from pmviz.text.figures import count_text, units_for
 from pmviz.views.alignment import RowOrder, arrange
+from pmviz.views.captions import side_labels
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.rows import row_total, sources_of_rows
 
@@ -86,10 +87,10 @@ def map_part(
     the scene has no SVG.
     """
     document = with_totals(document)
-    view, measure = document.fields.get("view", {}), measure_for(document, options["measure"])
+    view, measure = document.fields.get("view", {}), picture_measure(document, options)
     styles = {theme: style_for(document, options | {"theme": theme}, Lettering()) for theme in themes}
     return {
-        "name": document.name or _untitled(document),
+        "name": one_line(options["title"] or "") or document.name or _untitled(document),
         "figures": key_figures(document),
         "hidden": hidden_text(document),
         "name_size": picture_of(document).name_size,
@@ -168,7 +169,7 @@ def _in_view(document: Document) -> Json:
 
 def _described(graph: Graph, document: Document) -> Json:
     """The nodes and edges as the scripts read them, each with the facts for its tooltip and its details."""
-    working, sides = in_working_time(document), [side["name"] for side in document.fields.get("sides", ())]
+    working, sides = in_working_time(document), side_labels(document) if is_comparison(document) else []
 
     states, members = operation_states(document), member_states(document)
 
@@ -237,9 +238,10 @@ def _rows(document: Document) -> list[Json]:
     rows: list[Json] = [
         {"steps": [step_of[step] for step in line["activities"]], "count": line["count"]} for line in lines
     ]
+    times = units_for((line["duration"] for line in lines if "duration" in line), in_working_time(document))
     for row, line in zip(rows, lines, strict=True):
         if "duration" in line:
-            row["duration"] = duration_text(line["duration"], in_working_time(document))
+            row["duration"] = times.text(line["duration"])
     if all("case_ids" in variant for variant in document.fields["variants"]):
         # The document lists the cases of selected rows only, and on a page any row can be selected.
         sources = sources_of_rows(document)

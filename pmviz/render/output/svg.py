@@ -11,14 +11,16 @@ from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, grown, num
 from pmviz.geometry.sizes import NODE_FONT
 from pmviz.render.graph.drawing import draw_beside_graph
 from pmviz.render.graph.legend import Legend
-from pmviz.render.graph.measures import measure_for
+from pmviz.render.graph.measures import check_measures, picture_measure
 from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.graph.nodes import name_sizes
 from pmviz.render.markup import element_lines, layer, rectangle
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.notations import picture_of
+from pmviz.render.output.title import title_over
 from pmviz.render.style import Style, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
+from pmviz.render.text.wording import one_line
 from pmviz.render.timeline.rows import check_variants, draw_timeline
 
 _MARGIN, _PANEL_GAP = 20.0, 48.0  # px around the picture, and between the graph and the timeline
@@ -36,19 +38,24 @@ def check_drawable(document: Document, options: PictureOptions) -> None:
     if options["view"] != "graph":
         check_variants(document)
     if options["view"] != "timeline":
-        measure_for(document, options["measure"]).check()
+        check_measures(document, options)
 
 
 def draw(document: Document, options: PictureOptions, lettering: Lettering | None = None) -> Svg:
     """Draws a routed document. The coordinates in the picture are those of the document."""
     document = with_totals(document)
-    measure, style = measure_for(document, options["measure"]), style_for(document, options, lettering or Lettering())
+    measure, style = picture_measure(document, options), style_for(document, options, lettering or Lettering())
     panels, drawing = ([], None) if options["view"] == "timeline" else picture_of(document).draw(measure, style)
     if drawing is None or options["view"] == "both":
-        timeline, drawing = _timeline(*draw_timeline(document, style), beside=drawing)
+        timeline, drawing = _timeline(*draw_timeline(document, style, measure.units), beside=drawing)
         panels.append(timeline)
     legend = Legend(measure, style)
-    return page(document, style, [*panels, legend.draw(drawing)], legend.box(drawing))
+    panels.append(legend.draw(drawing))
+    title, everything = title_over(legend.box(drawing), options["title"])
+    if title:
+        document = Document(document.fields | {"name": one_line(options["title"] or "")})
+        panels.append(title.draw(style))
+    return page(document, style, panels, everything)
 
 
 class Surroundings:
@@ -56,17 +63,19 @@ class Surroundings:
 
     def __init__(self, document: Document, options: PictureOptions) -> None:
         document = with_totals(document)
-        self._measure = measure_for(document, options["measure"])
+        self._measure = picture_measure(document, options)
         self._style = style_for(document, options, Lettering())
         self._legend = Legend(self._measure, self._style)
-        self._timeline = draw_timeline(document, self._style)[1] if options["view"] == "both" else None
+        self._timeline = (
+            draw_timeline(document, self._style, self._measure.units)[1] if options["view"] == "both" else None
+        )
 
     def picture_size(self, graph: Box) -> tuple[int, int]:
         """The size that `draw` gives if the graph fills this box."""
         _, box = draw_beside_graph(self._measure, self._style, graph)
         if self._timeline:
             _, box = _timeline("", self._timeline, beside=box)
-        left, top, right, bottom = _with_margin(self._legend.box(box))
+        left, top, right, bottom = _with_margin(title_over(self._legend.box(box), self._style.options["title"])[1])
         return right - left, bottom - top
 
     def name_size(self, sized: Document) -> float:

@@ -12,7 +12,7 @@ from pmviz.render.style import Style
 from pmviz.render.text.wording import counted, percent_text, units
 from pmviz.render.timeline.code_legend import CELL_HEIGHT, cell_width, draw_cell, draw_code_legend
 from pmviz.render.timeline.sides import SIDES_WIDTH, RowShares, draw_row_sides, draw_sides_heading, row_shares
-from pmviz.text.figures import duration_text
+from pmviz.text.figures import TimeUnits
 from pmviz.text.widths import text_width
 from pmviz.themes.colors import mix
 from pmviz.views.alignment import Arranged, arrange
@@ -63,7 +63,7 @@ def check_variants(document: Document) -> None:
         check_sides(document)
 
 
-def draw_timeline(document: Document, style: Style) -> tuple[str, XY]:
+def draw_timeline(document: Document, style: Style, times: TimeUnits) -> tuple[str, XY]:
     """The markup of the timeline, which starts at the origin, and its bottom right corner."""
     rows = timeline_rows(document)
     lines = arrange(document, style.options["rows"], style.options["max_rows"])
@@ -71,6 +71,7 @@ def draw_timeline(document: Document, style: Style) -> tuple[str, XY]:
     names = {activity: labels.get(activity) or activity for line in lines for activity in rows[line.row]["activities"]}
     grid = _row_layout(document, rows, lines, cell_width([style.keys[activity] for activity in names]))
     painter = _RowPainter(rows, names, grid, style, units(document)[1], row_total(document) or 1)
+    painter.times = times
     painter.sides = row_shares(document) if is_comparison(document) else None
     # A band behind every row would single out none.
     painter.banded = not all(rows[line.row].get("selected") for line in lines)
@@ -123,7 +124,7 @@ class _RowPainter:
         self.total = total
         self.most = max((row["count"] for row in rows), default=0) or 1
         self.selecting = any(row.get("selected") for row in rows)
-        self.banded = True
+        self.banded, self.times = True, TimeUnits(style.working)
         self.sides: RowShares | None = None
         self.right = grid.steps_end + (_REPEATS if any(row.get("hits") for row in rows) else _CELL_GAP)
 
@@ -153,7 +154,7 @@ class _RowPainter:
         if self.sides:
             parts.append(draw_row_sides(self.sides, row, (self._sides_middle, y), self.style))
         if grid.duration_end is not None and "duration" in row:
-            duration = duration_text(row["duration"], self.style.working)
+            duration = self.times.text(row["duration"])
             parts.append(self._text(duration, grid.duration_end, y, theme.soft_ink if faded else theme.ink))
         if line.columns:
             thread = grid.middle(line.columns[0]), y - 0.5, grid.middle(line.columns[-1]), y + 0.5

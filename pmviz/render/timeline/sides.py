@@ -5,10 +5,11 @@ from typing import NamedTuple
 from pmviz.document.model import Document, Row
 from pmviz.document.sides import SIDES, share_text
 from pmviz.geometry.shapes import XY
-from pmviz.render.diverging import side_names
 from pmviz.render.markup import rectangle
 from pmviz.render.style import Style
+from pmviz.render.text.wording import one_line
 from pmviz.text.widths import shortened
+from pmviz.views.captions import side_labels
 from pmviz.views.rows import row_total, sources_of_rows
 
 SIDES_WIDTH = 190.0
@@ -31,7 +32,7 @@ def row_shares(document: Document) -> RowShares:
         for row, pair in counts.items()
     }
     most = max((share or 0 for pair in shares.values() for share in pair), default=0) or 1
-    return RowShares(shares, most, side_names(document))
+    return RowShares(shares, most, list(map(one_line, side_labels(document))))
 
 
 def draw_sides_heading(shares: RowShares, centre: XY, style: Style) -> str:

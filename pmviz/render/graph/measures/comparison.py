@@ -8,26 +8,42 @@ from pmviz.comparison.table import ranked_differences
 from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, Edge, Node, in_working_time
 from pmviz.document.sides import (
+    SHARES,
     SIDE_WORDS,
     check_sides,
     check_sides_have,
     is_comparison,
     key_of,
     pair_label,
+    pair_labels,
+    pair_units,
     share_text,
     side_totals,
+    side_values,
 )
 from pmviz.geometry.labels import Label
-from pmviz.geometry.sizes import LEAST_PAINTED, ONLY_MARK_ROOM, label_size, share_weight, stroke_width
+from pmviz.geometry.sizes import (
+    LABEL_HEIGHT,
+    LABEL_PADDING,
+    LEAST_PAINTED,
+    ONLY_MARK_ROOM,
+    SMALL_FONT,
+    label_size,
+    share_weight,
+    stroke_width,
+)
 from pmviz.render.diverging import DivergingScale, scale_for
 from pmviz.render.graph import sides
 from pmviz.render.graph.legend_entries import LegendEntry
 from pmviz.render.graph.measures.comparison_legend import comparison_entries, comparison_notes
 from pmviz.render.graph.measures.measure import BoxPaint, LinePaint, Measure, MeasureReading
+from pmviz.render.graph.measures.times import STATISTICS
 from pmviz.render.graph.tooltips import side_facts
-from pmviz.render.options import MeasureName
+from pmviz.render.options import MeasureName, ValueKind
 from pmviz.render.style import Style
-from pmviz.text.figures import duration_text
+from pmviz.text.figures import TimeUnits, duration_text
+from pmviz.text.widths import text_width
+from pmviz.views.captions import side_labels
 
 MOST_LISTED = 40
 """The number of rows in a page's ranked list."""
@@ -50,7 +66,41 @@ class Comparison(Measure):
 
     @cached_property
     def _scale(self) -> DivergingScale:
-        return scale_for(self.document, self.name)
+        return scale_for(self.document, self.name, self.color_max)
+
+    @property
+    def value_kind(self) -> ValueKind:
+        return "share" if self.name in SHARES else "time"
+
+    def has_scale(self) -> bool:
+        return True
+
+    def durations(self) -> list[float]:
+        totals, items = side_totals(self.document), self._items
+        values = (value for item in items for value in side_values(item, self.name, totals))
+        return [] if self.name in SHARES else [*filter(None, values)]
+
+    def meaning(self) -> str:
+        if self.name in SHARES:
+            return "the share of cases"
+        return f"the {STATISTICS[self.name]} time{' for each case' * (self.name == 'total')}"
+
+    @property
+    def _items(self) -> list[Node | Edge]:
+        return [*self.document.nodes, *self.document.edges]
+
+    @cached_property
+    def _pair_units(self) -> TimeUnits:
+        """The picture's unit, unless it would hide a difference, or need more room than the layout has kept."""
+        document, totals, usual = self.document, side_totals(self.document), pair_units(self.units.working)
+        if not self.units.shared:
+            return usual
+        for item in self._items:
+            text = pair_label(item, self.name, totals, self.units)
+            room = max(text_width(each, SMALL_FONT) for each in pair_labels(document, item))
+            if "<" in text or text_width(text, SMALL_FONT) > room + LABEL_PADDING:
+                return usual
+        return self.units
 
     @cached_property
     def edge_readings(self) -> list[MeasureReading]:
@@ -60,8 +110,8 @@ class Comparison(Measure):
         return [MeasureReading(text, None) for text in self._pairs(nodes)]
 
     def _pairs(self, items: Sequence[Node | Edge]) -> list[str]:
-        totals, working = side_totals(self.document), in_working_time(self.document)
-        return [pair_label(item, self.name, totals, working) for item in items]
+        totals = side_totals(self.document)
+        return [pair_label(item, self.name, totals, self._pair_units) for item in items]
 
     def tooltip(self, usual: str, item: Node | Edge) -> str:
         """Each side's figures and the result of the test come before the figures of both sides together."""
@@ -107,7 +157,12 @@ class Comparison(Measure):
         difference = self._scale.difference(edge)
         room = label_size(self.document, edge)[0] or label.width + ONLY_MARK_ROOM
         lean, faded = self._scale.lean(difference), style.focus.fades(edge)
-        return sides.draw_pair(figure, label.centre, room, lean, difference.only, color, style, faded)
+        (x, y), (first, *others) = label.centre, figure.split("\n")
+        half = len(others) * LABEL_HEIGHT / 2
+        drawn = sides.draw_pair(first, (x, y - half), room, lean, difference.only, color, style, faded)
+        return drawn + "".join(
+            sides.draw_pair(text, (x, y + half), room, None, None, color, style, faded) for text in others
+        )
 
     def classes(self, item: Node | Edge) -> list[str]:
         if item.get("kind") in MARK_KINDS:
@@ -123,13 +178,16 @@ class Comparison(Measure):
 
     def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
         has_bands = any(self.line_paint(index, style).band for index in range(len(self.document.edges)))
-        return comparison_entries(self.document, self._scale, style, room, has_bands=has_bands)
+        return comparison_entries(self.document, self._scale, style, room, self._pair_units, has_bands=has_bands)
 
     def indirect_note(self) -> str:
         return "has steps over activities out of view too. Only its direct steps are compared."
 
     def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
-        return comparison_notes(self.document, self._scale)
+        return comparison_notes(self.document, self._scale, self._pair_units)
+
+    def notes_without_figures(self, style: Style) -> list[str]:
+        return comparison_notes(self.document, self._scale, self._pair_units, names_figures=False)
 
     def findings(self) -> list[str]:
         return self._scale.found.describe_test()
@@ -143,8 +201,8 @@ class Comparison(Measure):
 
         return {
             "sides": [
-                {"name": side["name"], "cases": cases, "color": style.side_color(i, 1)}
-                for i, (side, cases) in enumerate(zip(self.document.fields["sides"], found.totals, strict=True))
+                {"name": name, "cases": cases, "color": style.side_color(i, 1)}
+                for i, (name, cases) in enumerate(zip(side_labels(self.document), found.totals, strict=True))
             ],
             "measure": self.name,
             "test": " ".join(self.findings()),

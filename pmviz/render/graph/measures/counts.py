@@ -11,6 +11,7 @@ from pmviz.render.graph.measures.measure import Measure, MeasureReading
 from pmviz.render.options import MeasureName
 from pmviz.render.style import Style
 from pmviz.render.text.wording import counted
+from pmviz.views.captions import noun_of
 
 
 class Frequency(Measure):
@@ -30,11 +31,24 @@ class Frequency(Measure):
 
     @cached_property
     def edge_readings(self) -> list[MeasureReading]:
-        return [MeasureReading(None, share) for share in self.width_shares]
+        shares = self.width_shares
+        if self.color_max and traits_of(self.document).shows_frequency:
+            shares = self.edge_scale([edge.get("frequency") for edge in self.document.edges])
+        return [MeasureReading(None, share) for share in shares]
+
+    def edge_scale(self, values: list[float | None]) -> list[float | None]:
+        return _count_scale(values, self.color_max)
+
+    def has_scale(self) -> bool:
+        weighed = traits_of(self.document).shows_frequency and any(self.width_shares)
+        return weighed or any(share is not None for _, share in self.node_readings)
 
     def read_nodes(self, nodes: Sequence[Node]) -> list[MeasureReading]:
         shares = (reading.share for reading in super().read_nodes(nodes))
         return list(map(MeasureReading, map(self.node_figure, nodes), shares))
+
+    def notes_without_figures(self, style: Style) -> list[str]:
+        return self.replay_notes("", "Lines", "model")[1:]
 
     def replay_notes(self, meaning: str, lines: str, model: str) -> list[str]:
         """A model's counts come from replaying a log on it. The notes say what they mean and which cases they omit."""
@@ -108,11 +122,19 @@ class CaseCount(Measure):
         return node.get("cases")
 
     def edge_scale(self, values: list[float | None]) -> list[float | None]:
-        return count_shares(values)
+        return _count_scale(values, self.color_max)
 
     @cached_property
     def width_shares(self) -> list[float | None]:
         return count_shares(self.edge_values)
 
     def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
-        return ["Numbers are cases: each counts once, however often it repeats a step."]
+        return [f"Numbers are {noun_of(self.document).many}: each counts once, however often it repeats a step."]
+
+
+def _count_scale(counts: list[float | None], top: float | None) -> list[float | None]:
+    """Where each count lies on the scale of the edges' colours, which ends at `top` if that is given."""
+    if top is None:
+        return count_shares(counts)
+    shares = count_shares([top, *(count and min(count, top) for count in counts)])[1:]
+    return [1.0 if count and count >= top else share for count, share in zip(counts, shares, strict=True)]

@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from pmviz.document.model import Document, Edge, Node, node_text
+from pmviz.document.model import Document, Edge, Node, in_working_time, node_text
 from pmviz.geometry.labels import Label
-from pmviz.geometry.sizes import BOX_STROKE, edge_shares, stroke_width
-from pmviz.render.graph.legend_entries import LegendEntry
-from pmviz.render.options import MeasureName
+from pmviz.geometry.shapes import XY, box_around
+from pmviz.geometry.sizes import BOX_STROKE, DOUBLE_STROKE, edge_shares, stroke_width
+from pmviz.render.graph.legend_entries import SAMPLE_LENGTH, LegendEntry, stroke_sample
+from pmviz.render.markup import rectangle
+from pmviz.render.options import MeasureName, ValueKind
 from pmviz.render.style import Style
-from pmviz.text.figures import ABSENT, count_text
+from pmviz.text.figures import ABSENT, TimeUnits, count_text
 from pmviz.themes.colors import mix
+from pmviz.views.captions import noun_of
 
 _SELECTED_SHARE = 0.55  # A rare step of a selected variant is at least this dark.
+_SAMPLE_BOX = 14.0  # px
 
 
 class MeasureReading(NamedTuple):
@@ -62,9 +66,17 @@ class Measure:
     """
     picture_class: ClassVar[str | None] = None
     """The CSS class of the drawing on a page."""
+    color_max: float | None = None
+    """The value from which on the colour is the darkest, if the user has fixed the scale."""
 
     def __init__(self, document: Document, name: MeasureName) -> None:
         self.document, self.name = document, name
+        self.units = TimeUnits(in_working_time(document))
+        """How durations are written. All of a picture's share this."""
+
+    @property
+    def value_kind(self) -> ValueKind:
+        return "count"
 
     @staticmethod
     def applies(document: Document, name: MeasureName) -> bool:
@@ -105,6 +117,14 @@ class Measure:
 
     def text(self, value: float) -> str:
         return count_text(value)
+
+    def durations(self) -> list[float]:
+        """The times that the picture writes, from which it gets its unit."""
+        return []
+
+    def meaning(self) -> str:
+        """What the figure is, in a picture that has two. The words follow "The first figure is"."""
+        return f"the number of {noun_of(self.document).many}" if self.name == "cases" else f"the {self.name}"
 
     def expects_on_edge(self, edge: Edge) -> bool:
         """Whether the edge should have a value. If it has none, it then shows a dash, and otherwise nothing."""
@@ -148,11 +168,15 @@ class Measure:
 
     def edge_scale(self, values: list[float | None]) -> list[float | None]:
         """Where each value lies on the scale of the edges' colours, from 0 to 1."""
-        return root_shares(values)
+        return self.node_scale(values)
 
     def node_scale(self, values: list[float | None]) -> list[float | None]:
         """Where each value lies on the scale of the nodes' colours, from 0 to 1."""
-        return root_shares(values)
+        return fixed_shares(values, self.color_max) if self.color_max else root_shares(values)
+
+    def has_scale(self) -> bool:
+        """Whether any colour stands for a value, so that `color_max` has an effect."""
+        return self.has_values()
 
     @cached_property
     def width_shares(self) -> list[float | None]:
@@ -214,10 +238,43 @@ class Measure:
 
     def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
         """The samples of the scale, in groups that stay together. The legend is enlarged by `zoom`, and `room` wide."""
-        return []
+        if not self.color_max:
+            return []
+        values = dict.fromkeys((1, max(round(self.color_max / 4), 1), self.color_max))
+        title = LegendEntry(f"Colour: {self.name}")
+        return [[title, *(self.color_entry(value, style, has_box=True) for value in values if value <= self.color_max)]]
+
+    def color_entry(self, value: float, style: Style, *, has_box: bool) -> LegendEntry:
+        """A line in the colour of this value, and a box beside it."""
+        text = self.text(value) + " or more" * (value == self.color_max)
+        on_edges, on_nodes = self.shares_at(value)
+        line = self.line_color(on_edges, style) or style.theme.outline, DOUBLE_STROKE
+        if not has_box:
+            return LegendEntry(text, SAMPLE_LENGTH, partial(stroke_sample, *line))
+        paint = self.paint_at(on_nodes, style)
+
+        def draw(centre: XY) -> str:
+            x, y = centre
+            box = box_around((x + SAMPLE_LENGTH / 2, y), _SAMPLE_BOX, _SAMPLE_BOX)
+            sample = stroke_sample(*line, (x - _SAMPLE_BOX / 2, y))
+            return sample + rectangle(box, rx=3, fill=paint.fill, stroke=paint.stroke)
+
+        return LegendEntry(text, SAMPLE_LENGTH + _SAMPLE_BOX, draw)
+
+    def shares_at(self, value: float) -> tuple[float, float]:
+        """Where a value of the legend lies on the scale of the edges, and on that of the nodes."""
+        return self.edge_scale([value])[0] or 0.0, self.node_scale([value])[0] or 0.0
 
     def notes(self, style: Style, on_edges: Iterable[str], on_nodes: Iterable[str]) -> list[str]:
         """The sentences under the picture, which explain only the figures that it shows on edges and on nodes."""
+        return []
+
+    def notes_without_figures(self, style: Style) -> list[str]:
+        """Those of the sentences that tell of the paint, for a picture that has other figures or none."""
+        return self.findings()
+
+    def notes_on_figures(self, figures: list[str]) -> list[str]:
+        """The sentences that explain the signs among these figures, such as a dash."""
         return []
 
     def indirect_note(self) -> str:
@@ -240,3 +297,8 @@ def root_shares(values: list[float | None], most: float = 0) -> list[float | Non
     """
     most = max([most, *filter(None, values)])
     return [None if value is None else math.sqrt(value / most) if value > 0 else 0.0 for value in values]
+
+
+def fixed_shares(values: list[float | None], top: float) -> list[float | None]:
+    """As `root_shares`, on a scale that ends at `top` whatever the values are."""
+    return root_shares([value and min(value, top) for value in values], top)

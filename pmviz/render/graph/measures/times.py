@@ -7,30 +7,33 @@ from itertools import compress
 from typing import cast
 
 from pmviz.document.edge_steps import direct_only
-from pmviz.document.model import Document, Edge, Node, Times, edge_ends, in_working_time, node_text, traits_of
+from pmviz.document.model import Document, Edge, Node, Times, edge_ends, node_text, traits_of
 from pmviz.errors import PmvizError
-from pmviz.geometry.shapes import XY, box_around
+from pmviz.geometry.shapes import XY
 from pmviz.geometry.sizes import DOUBLE_STROKE, count_shares, stroke_width
 from pmviz.render.graph.legend_entries import SAMPLE_LENGTH, LegendEntry, draw_glow, sample_path, stroke_sample
-from pmviz.render.graph.measures.measure import Measure, root_shares
+from pmviz.render.graph.measures.measure import Measure, fixed_shares, root_shares
 from pmviz.render.graph.measures.totals import with_totals
-from pmviz.render.markup import rectangle
-from pmviz.render.options import MeasureName
+from pmviz.render.options import MeasureName, ValueKind
 from pmviz.render.style import Style
 from pmviz.render.text.wording import one_line, step_text
-from pmviz.text.figures import ABSENT, count_text, duration_text, long_duration_text
+from pmviz.text.figures import ABSENT, count_text
 from pmviz.themes.colors import mix
 
 STATISTICS = {"mean": "mean", "median": "median", "total": "total", "min": "least", "max": "longest"}
 """The name of each statistic of durations, and the word for it in a sentence."""
 OVERLAP_NOTE = "A negative time means that the two activities overlap."
-_GLOW_SAMPLE_WIDTH, _SAMPLE_BOX = 14.0, 14.0  # px
+_GLOW_SAMPLE_WIDTH = 14.0  # px
 
 
 class TimeMeasure(Measure):
     """The values, text, colours and legend that the measures of time share, whatever the kind of graph."""
 
     mutes = ("frames", "boxes")
+
+    @property
+    def value_kind(self) -> ValueKind:
+        return "time"
 
     def statistic(self, times: Times | None) -> float | None:
         return cast(dict[str, float], times or {}).get(self.name)
@@ -42,7 +45,15 @@ class TimeMeasure(Measure):
         return self.statistic(node.get("service"))
 
     def text(self, value: float) -> str:
-        return duration_text(value, in_working_time(self.document))
+        return self.units.text(value)
+
+    def durations(self) -> list[float]:
+        extracted = self.document.fields.get("view", {}).get("extracted")
+        apart = map(self.node_value, extracted["nodes"] if extracted else ())
+        return [*filter(None, (*self.edge_values, *self._services, *apart, self.color_max))]
+
+    def meaning(self) -> str:
+        return f"the {STATISTICS[self.name]} waiting{' or service' * bool(self._services)} time"
 
     @cached_property
     def _colored_waits(self) -> list[float | None]:
@@ -56,10 +67,10 @@ class TimeMeasure(Measure):
         return self._colored_waits != self.edge_values
 
     def edge_scale(self, values: list[float | None]) -> list[float | None]:
-        return root_shares(self._colored_waits, self._longest)
+        return self.node_scale(self._colored_waits)
 
     def node_scale(self, values: list[float | None]) -> list[float | None]:
-        return root_shares(values, self._longest)
+        return fixed_shares(values, self.color_max) if self.color_max else root_shares(values, self._longest)
 
     @cached_property
     def _services(self) -> list[float]:
@@ -68,7 +79,7 @@ class TimeMeasure(Measure):
     @cached_property
     def _longest(self) -> float:
         """The top of the scale. Edges and boxes share it, since they share the colours and the legend."""
-        return max([0, *filter(None, self._colored_waits), *self._services])
+        return self.color_max or max([0, *filter(None, self._colored_waits), *self._services])
 
     def line_color(self, share: float | None, style: Style) -> str:
         return mix(style.theme.rare_line, style.theme.slow_line, share or 0.0)
@@ -99,29 +110,19 @@ class TimeMeasure(Measure):
                 if count <= most
             }
             groups.append(_samples("Width: frequency", widths))
-        if self._longest > 0 and not style.type_pens:
+        if self._longest > 0 and (self.color_max or not style.type_pens):
             title = f"Colour: {STATISTICS[self.name]} {'time' if self._services else 'wait'}"
             title += ", direct steps only" if self._ranks_direct_steps else ""
-            groups.append([LegendEntry(title), *(self._color_entry(share, style) for share in (0, 0.5, 1))])
+            values, has_box = (0, self._longest / 4, self._longest), bool(self._services)
+            groups.append([LegendEntry(title), *(self.color_entry(each, style, has_box=has_box) for each in values)])
         if self.glowing:
             width = SAMPLE_LENGTH + _GLOW_SAMPLE_WIDTH
             groups.append([LegendEntry("largest total wait", width, partial(self._glow_sample, style))])
         return groups
 
-    def _color_entry(self, share: float, style: Style) -> LegendEntry:
-        """A line at this point of the scale, and beside it a box if any box has a time."""
-        text, line = self.text(self._longest * share**2), (self.line_color(share, style), DOUBLE_STROKE)
-        if not self._services:
-            return LegendEntry(text, SAMPLE_LENGTH, partial(stroke_sample, *line))
-        paint = self.paint_at(share, style)
-
-        def draw(centre: XY) -> str:
-            x, y = centre
-            box = box_around((x + SAMPLE_LENGTH / 2, y), _SAMPLE_BOX, _SAMPLE_BOX)
-            sample = stroke_sample(*line, (x - _SAMPLE_BOX / 2, y))
-            return sample + rectangle(box, rx=3, fill=paint.fill, stroke=paint.stroke)
-
-        return LegendEntry(text, SAMPLE_LENGTH + _SAMPLE_BOX, draw)
+    def shares_at(self, value: float) -> tuple[float, float]:
+        share = self.node_scale([value])[0] or 0.0
+        return share, share
 
     def _glow_sample(self, style: Style, centre: XY) -> str:
         line = stroke_sample(self.line_color(1, style), DOUBLE_STROKE, centre)
@@ -168,11 +169,17 @@ class MapTimes(TimeMeasure):
         waits, services, word = list(on_edges), list(on_nodes), STATISTICS[self.name]
         served = f", activities the {word} service time" if services else ""
         notes = [*self.findings(), f"Edges show the {word} waiting time{served}."]
-        if style.type_pens:
-            notes.append("Colour is the object type, and the longest waits have filled labels.")
-        if any(figure.startswith("−") for figure in waits):
+        return list(dict.fromkeys(notes + self.notes_without_figures(style) + self.notes_on_figures(waits + services)))
+
+    def notes_without_figures(self, style: Style) -> list[str]:
+        by_type = "Colour is the object type, and the longest waits have filled labels."
+        return self.findings() + [by_type] * bool(style.type_pens)
+
+    def notes_on_figures(self, figures: list[str]) -> list[str]:
+        notes = []
+        if any(figure.startswith("−") for figure in figures):
             notes.append(OVERLAP_NOTE)
-        if ABSENT in waits + services:
+        if ABSENT in figures:
             notes.append(f"A dash ({ABSENT}) means that the figure is not known.")
             if not any("case_waits" in variant for variant in self.document.fields.get("variants", ())):
                 notes.append("With discover --case-times, no view loses a figure.")
@@ -183,7 +190,7 @@ class MapTimes(TimeMeasure):
             return []
         document = self.document
         source, target = (one_line(node_text(document.nodes[end])) for end in edge_ends(document)[self.glowing[0]])
-        total = long_duration_text(self._longest_wait, in_working_time(document))
+        total = self.text(self._longest_wait).replace(" y", " years")
         among = ""
         if self._ranks_direct_steps or document.fields.get("view", {}).get("hidden", {}).get("share"):
             among = f"Of the {'direct ' if self._ranks_direct_steps else ''}steps in view, "
