@@ -37,6 +37,11 @@ MOST_WIRES_IN_A_MOVE = cython.declare(cython.longlong, 4)
 BUNDLE_ODDS = cython.declare(cython.longlong, 3)
 # A move counts as this much work before it does anything, so that every search ends.
 MOVE_OVERHEAD = cython.declare(cython.longlong, 5)
+# The wires are first laid with care for this much work, which is about a second's. Then the router's haste grows
+# fourfold with each stint, and after so many it heads straight for the goal.
+CAREFUL_WORK = cython.declare(cython.longlong, 16_000_000)
+STINT = cython.declare(cython.longlong, 4_000_000)
+MOST_HURRIES = cython.declare(cython.longlong, 5)
 # The price of each row and column that holds an item, which stands for the drawing's area.
 ROW_PRICE = cython.declare(cython.longlong, 30)
 COLUMN_PRICE = cython.declare(cython.longlong, 10)
@@ -85,8 +90,10 @@ class GridAnnealer:
             for i in range(self.first_tie[item], self.first_tie[item + 1], 4):
                 self.total += self._tie_cost(i) if self.ties[i] == item else 0
         for _, wire in sorted([(router.least_cost(wire), wire) for wire in range(router.wires)]):
+            router.haste = 1 << 2 * min(max(router.work - CAREFUL_WORK, 0) // STINT, MOST_HURRIES)
             router.find(wire, UNLIMITED)
             self.total += router.lay(wire)
+        router.haste = 1
 
     def cost(self) -> int:
         return self.total
@@ -125,10 +132,11 @@ class GridAnnealer:
             self.bound[other] = router.meeting_cost[other]
         saved = self._lift(wire)
         # Wires that share a line can only leave it together, so now and then a whole bundle is laid again.
+        # A large one would take too long.
         start, end = self.random.below(router.wires), self.random.below(2 * BUNDLE_ODDS)
         for i in range(router.wires):
             other = (start + i) % router.wires
-            if end < 2:
+            if end < 2 and router.pays[2 * wire + end]:
                 saved += self._lift(other) if router.bundles[2 * other + end] == router.bundles[2 * wire + end] else 0
             elif self.count < MOST_WIRES_IN_A_MOVE and self.random.below(2):
                 is_near: cython.bint = router.meeting_cost[other] < self.bound[other] or self._share_an_item(

@@ -1,7 +1,7 @@
 """Rows from which the search starts: the main path in one, and each branch in the nearest that is free."""
 
 from collections import defaultdict
-from itertools import count
+from itertools import count, islice
 from random import Random
 
 from pmviz.layout.bpmn.conventions import main_path
@@ -16,6 +16,7 @@ class FirstRows:
         """`columns` has each solid item's column, and `old` its height in an older drawing, if there is one."""
         self.diagram, self.columns, self.old = diagram, columns, old
         self.spans = frame_cells(diagram, {item: (column, 0) for item, column in columns.items()})
+        self.first_column = min((span.left for span in self.spans.values()), default=0)
         self.after: defaultdict[int, list[int]] = defaultdict(list)
         self.before: defaultdict[int, list[int]] = defaultdict(list)
         self.beside: defaultdict[int, list[int]] = defaultdict(list)
@@ -52,30 +53,38 @@ class FirstRows:
             insides[i] = (inner or {i: 0}, top - 1, bottom + 1)
 
         row_of: dict[int, int] = {}
-        taken: set[Cell] = set()
+        # Each row's columns are the bits of a number.
+        taken: dict[int, int] = {}
+        linked: set[int] = set()
         waiting = dict.fromkeys(sorted(items, key=lambda i: self.spans[i].left))
         while waiting:
-            chain = self._next_chain(waiting, row_of, random)
+            chain = self._next_chain(waiting, linked, row_of, random)
             anchors = [other for end in (chain[0], chain[-1]) for other in self.beside[end] if other in row_of]
             # The flows to and from the chain run in its row.
             reach = [self.spans[i].left for i in chain] + [self.spans[i].right for i in chain]
             reach += [self.spans[other].right + 1 for other in self.before[chain[0]] if other in row_of]
             reach += [self.spans[other].left - 1 for other in self.after[chain[-1]] if other in row_of]
-            shape = {(column, 0) for column in range(min(reach), max(reach) + 1)}
+            shape = {0: self._bits(min(reach), max(reach))}
             for i in chain:
-                columns = range(self.spans[i].left, self.spans[i].right + 1)
-                shape.update((column, row) for column in columns for row in range(insides[i][1], insides[i][2] + 1))
+                for dy in range(insides[i][1], insides[i][2] + 1):
+                    shape[dy] = shape.get(dy, 0) | self._bits(self.spans[i].left, self.spans[i].right)
 
             near = row_of[anchors[0]] if anchors else 0
             ways = self._ways(chain[0], anchors, random)
             rows = (near + way * distance for distance in count(chain[0] in self.under_event) for way in ways)
-            row = next(row for row in rows if taken.isdisjoint((column, row + dy) for column, dy in shape))
-            taken.update((column, row + dy) for column, dy in shape)
+            # Most rows fail by the chain's own, which is quicker to test alone.
+            rows = (row for row in rows if not taken.get(row, 0) & shape[0])
+            row = next(row for row in rows if not any(taken.get(row + dy, 0) & bits for dy, bits in shape.items()))
+            taken |= {row + dy: taken.get(row + dy, 0) | bits for dy, bits in shape.items()}
             for i in chain:
                 row_of[i] = row
+                linked.update(self.beside[i])
                 del waiting[i]
         solids = {solid: row_of[i] + row for i in items for solid, row in insides[i][0].items()}
-        return solids, min(row for _, row in taken), max(row for _, row in taken)
+        return solids, min(taken), max(taken)
+
+    def _bits(self, left: int, right: int) -> int:
+        return (2 << right - self.first_column) - (1 << left - self.first_column)
 
     def _ways(self, first: int, anchors: list[int], random: Random) -> tuple[int, ...]:
         """Gives the directions in which to look for a chain's row, in turn: below (1) or above (-1)."""
@@ -85,12 +94,14 @@ class FirstRows:
             return (1,) if drop > 0 else (-1,)
         return (1, -1) if random.random() < 0.5 else (-1, 1)
 
-    def _next_chain(self, waiting: dict[int, None], placed: dict[int, int], random: Random) -> list[int]:
+    def _next_chain(
+        self, waiting: dict[int, None], linked: set[int], placed: dict[int, int], random: Random
+    ) -> list[int]:
         """Picks a short chain that is linked to a placed item, so that inner branches get the inner rows."""
-        hanging = [i for i in waiting if any(other in placed for other in self.beside[i])]
+        hanging = list(islice(filter(linked.__contains__, waiting), _MOST_COMPARED))
         if not hanging:
             return self._chain(next((i for i in waiting if i in self.on_main), next(iter(waiting))), waiting)
-        chains = [self._chain(i, waiting) for i in hanging[:_MOST_COMPARED]]
+        chains = [self._chain(i, waiting) for i in hanging]
         return min(chains, key=lambda chain: self._extent(chain, placed) * (1 + random.random()))
 
     def _chain(self, item: int, waiting: dict[int, None]) -> list[int]:

@@ -1,9 +1,11 @@
 """A diagram's items on one grid, with a row for each border between bands, and the lattice that is spread over it."""
 
+from pmviz.errors import PmvizError
 from pmviz.layout.bpmn import conventions
 from pmviz.layout.bpmn.diagram import Band, Cell, DiagramGraph, ItemLink, Span, frame_cells
 from pmviz.layout.bpmn.lattice import ANYWHERE, BlockShape, Lattice, LatticeBlock, MeetingPrices, Wire, WirePrices
 from pmviz.layout.bpmn.stacking import Stack
+from pmviz.layout.forms import BPMN
 
 CELL_LENGTH = 10
 """The price of a flow's way through one cell, which is the unit of all other prices."""
@@ -11,6 +13,17 @@ CELL_LENGTH = 10
 _COARSE = MeetingPrices(conventions.CROSSING, overlap=75, touch=1)
 # The price of two wires of different bundles at one side. A task has room for both, and an event or a gateway has not.
 _CLASH_AT_TASK, CLASH = 5, 400
+# A cell has some 50 points of the fine lattice, so this many take about a gigabyte.
+_MOST_CELLS = 600_000
+
+
+def check_cells(columns: int, rows: int) -> None:
+    if columns * rows > _MOST_CELLS:
+        raise PmvizError(
+            f"the diagram needs a grid of {columns:,} columns and {rows:,} rows, "
+            f"and a {BPMN.noun} can take {_MOST_CELLS:,} cells",
+            hint=BPMN.advice,
+        )
 
 
 class CellGrid:
@@ -42,6 +55,7 @@ class CellGrid:
         self.cells = {i: (column + shift, row_of[diagram.items[i].band, row]) for i, (column, row) in cells.items()}
         self.spans = frame_cells(diagram, self.cells)
         self.rows, self.columns = border + 1, max((span.right for span in self.spans.values()), default=1) + spare + 2
+        check_cells(self.columns, self.rows)
         for band, (top, bottom) in self.borders.items():
             if band.item >= 0:
                 self.spans[band.item] = Span(0, top, self.columns - 1, bottom)

@@ -10,6 +10,8 @@ BlockShape = Literal["solid", "frame", "band"]
 BARRED = -1
 ANYWHERE = 1 << 20
 """The `spread` of a block that takes wires along its whole side."""
+LARGE_BUNDLE = 30
+"""More flows than this at one node make a comb, and the search spends little on them."""
 
 
 class MeetingPrices(NamedTuple):

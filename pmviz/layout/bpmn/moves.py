@@ -286,6 +286,7 @@ class Mover:
             for j in range(i):
                 if self._overlap(self.moved[i], self.moved[j]):
                     return False
+            self.router.work += len(self.frames) // 16
             # A frame keeps its box if only some of its members are pushed.
             for j in range(len(self.frames)):
                 if self._overlap(self.moved[i], self.frames[j]):

@@ -4,6 +4,7 @@ Needs: layers, as the columns to start from.
 Gives: `order`, which is the row, and other layers where that gains. Pools, lanes and frames keep their own.
 """
 
+from collections import Counter
 from random import Random
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from pmviz.layout.bpmn.annealing import GridAnnealer
 from pmviz.layout.bpmn.diagram import NONE, Band, Cell, DiagramGraph, diagrams_of, write_layers, write_orders
 from pmviz.layout.bpmn.first_rows import FirstRows
 from pmviz.layout.bpmn.grid import CellGrid
-from pmviz.layout.bpmn.lattice import ABOVE, BELOW, IN_ROW, Precedence, Tie, WirePrices
+from pmviz.layout.bpmn.lattice import ABOVE, BELOW, IN_ROW, LARGE_BUNDLE, Lattice, Precedence, Tie, WirePrices
 from pmviz.layout.bpmn.moves import Mover
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.router import LatticeRouter
@@ -25,20 +26,21 @@ from pmviz.layout.options import Effort, Options
 
 class _AnnealingBudget(NamedTuple):
     """The work of a search. It is `for_a_pair` for each pair of an item and a link, but at least `least`. Above `cap`,
-    it is only `for_a_link` for each link.
+    it is only `for_a_link` for each link, and it never exceeds `most`.
     """
 
     for_a_pair: int
     least: int
     cap: int
     for_a_link: int
+    most: int
 
 
 # At `normal`, four times the work gives drawings that are about 1.5% cheaper.
 _BUDGETS: dict[Effort, _AnnealingBudget] = {
-    "fast": _AnnealingBudget(200, 200_000, 1_500_000, 10_000),
-    "normal": _AnnealingBudget(2_200, 2_000_000, 12_000_000, 90_000),
-    "best": _AnnealingBudget(50_000, 30_000_000, 300_000_000, 2_000_000),
+    "fast": _AnnealingBudget(200, 200_000, 1_500_000, 10_000, 10_000_000),
+    "normal": _AnnealingBudget(2_200, 2_000_000, 12_000_000, 90_000, 60_000_000),
+    "best": _AnnealingBudget(50_000, 30_000_000, 300_000_000, 2_000_000, 1_500_000_000),
 }
 
 
@@ -55,6 +57,8 @@ class _CoolingRound(NamedTuple):
 # Many short tries find the best arrangement of the branches more often than one long one. The temperatures are in the
 # units of `conventions`, where a bend is 28.
 _ROUNDS = _CoolingRound(8, 0.35, 10, 4), _CoolingRound(3, 0.35, 22, 6), _CoolingRound(1, 0.3, 18, 0)
+# Each try starts by laying all flows. If that would take more work than the search itself, there is only this one.
+_SINGLE_ROUND = _CoolingRound(1, 1, 10, 0)
 _STEPS = 12  # in which the temperature falls from hot to cold
 # Each link beyond a spanning tree counts as this many items or links in the budget, for up to 100 such links.
 _MESH, _MOST_MESHES = 6, 100
@@ -69,6 +73,15 @@ class _CellChoice(NamedTuple):
     cost: int
     stack: Stack
     cells: dict[int, Cell]
+
+
+class _LaidGrid(NamedTuple):
+    """A choice of cells with all its flows laid, from which a try starts."""
+
+    grid: CellGrid
+    lattice: Lattice
+    router: LatticeRouter
+    annealer: GridAnnealer
 
 
 def run(document: Document, options: Options, like: Document | None) -> StageRecord:
@@ -87,17 +100,30 @@ def _old_heights(diagram: DiagramGraph, like: Document) -> dict[int, int]:
     return {i: across[item.node["id"]] for i, item in enumerate(diagram.items) if item.node["id"] in across}
 
 
+def _teeth(diagram: DiagramGraph) -> set[int]:
+    """Gives the items that follow a very wide split, or lead to such a join.
+
+    They keep their first rows, like the teeth of a comb. The search would shorten their flows by spreading them over
+    several columns, which is harder to read.
+    """
+    arcs = [(step.source, step.target) for step in diagram.steps() if not diagram.leaves_event(step)]
+    leaving, arriving = Counter(source for source, _ in arcs), Counter(target for _, target in arcs)
+    after_a_split = {target for source, target in arcs if leaving[source] > LARGE_BUNDLE}
+    return after_a_split | {source for source, target in arcs if arriving[target] > LARGE_BUNDLE}
+
+
 class _CellSearch:
     def __init__(self, diagram: DiagramGraph, options: Options, old: dict[int, int]) -> None:
         """`old` has where an older drawing has the items, across the flow."""
         self.diagram, self.old, self.keeps_columns = diagram, old, options["keep_layers"]
         self.ties = conventions.ties(diagram) + self._ties_to_old()
+        self.teeth = _teeth(diagram)
         self.seed, self.random = options["seed"], Xorshift(options["seed"])
         budget, links = _BUDGETS[options["effort"]], len(diagram.links)
         # A model that is nearly a tree has little to find. The links beyond a tree's are what makes crossings.
         meshes = min(max(links - len(diagram.items), 0), _MOST_MESHES)
         work = max(budget.for_a_pair * (len(diagram.items) + _MESH * meshes) * links, budget.least if links else 0)
-        self.work = min(work, max(budget.cap, budget.for_a_link * (links + _MESH * meshes)))
+        self.work = min(work, max(budget.cap, budget.for_a_link * (links + _MESH * meshes)), budget.most)
         self.wire_prices: dict[tuple[Band, ...], list[WirePrices]] = {}
 
     def best(self) -> _CellChoice:
@@ -107,11 +133,20 @@ class _CellSearch:
         tries = max(min(_ROUNDS[0].tries, affordable), 1)
         likely = [stack_by(self.diagram, self.old)] if self.old else stacks(self.diagram, tries)
         random = Random(self.seed)
-        found = [_CellChoice(0, likely[i % len(likely)], first_rows.cells(random)) for i in range(tries)]
-        for cooling in _ROUNDS if self.diagram.solids() else ():
+        found = [_CellChoice(0, likely[0], first_rows.cells(random))]
+        if not (self.diagram.solids() and self.work):
+            return found[0]
+        first = self._laid(found[0])
+        setting_up = first.router.work + first.router.width * first.router.height
+        if setting_up * sum(min(cooling.tries, tries) for cooling in _ROUNDS) > self.work:
+            return self._annealed(first, _SINGLE_ROUND, max(self.work - setting_up, 0))
+        found += [_CellChoice(0, likely[i % len(likely)], first_rows.cells(random)) for i in range(1, tries)]
+        for cooling in _ROUNDS:
             starts = found[: cooling.tries]
             work = int(self.work * cooling.share / len(starts))
-            found = sorted((self._annealed(start, cooling, work) for start in starts), key=lambda each: each.cost)
+            found = sorted(
+                (self._annealed(self._laid(each), cooling, work) for each in starts), key=lambda each: each.cost
+            )
         return found[0]
 
     def _ties_to_old(self) -> list[Tie]:
@@ -125,25 +160,30 @@ class _CellSearch:
                 found.append(Tie(link.source, link.target, wanted, _STAYING))
         return found
 
-    def _annealed(self, start: _CellChoice, cooling: _CoolingRound, work: int) -> _CellChoice:
+    def _laid(self, start: _CellChoice) -> _LaidGrid:
         grid = CellGrid(self.diagram, start.stack, start.cells, spare=1)
         if (stack := tuple(start.stack)) not in self.wire_prices:
             self.wire_prices[stack] = grid.wire_prices()
         lattice = grid.coarse_lattice(self.wire_prices[stack])
         router = LatticeRouter(lattice)
-        annealer = GridAnnealer(router, self.random, lattice, self.ties)
+        return _LaidGrid(grid, lattice, router, GridAnnealer(router, self.random, lattice, self.ties))
+
+    def _annealed(self, start: _LaidGrid, cooling: _CoolingRound, work: int) -> _CellChoice:
+        grid, lattice, router, annealer = start
         rows = [(NONE, NONE)] * len(self.diagram.items)
         for i, item in enumerate(self.diagram.items):
             if item.band and lattice.blocks[i].shape != "band":
                 top, bottom = grid.borders[item.band]
                 rows[i] = 2 * top + 3, 2 * bottom - 1
+        for i in self.teeth & grid.cells.keys():
+            rows[i] = lattice.blocks[i].span.top, lattice.blocks[i].span.bottom
         mover = Mover(router, self.random, lattice, rows, self._precedences(grid), self.keeps_columns)
         for step in range(_STEPS):
             temperature = cooling.hot + (cooling.cold - cooling.hot) * step / (_STEPS - 1)
             annealer.move_items(mover, work // _STEPS, round(temperature))
         spans = annealer.spans()
-        cells = {i: (spans[i].left // 2, spans[i].top // 2) for i in start.cells}
-        return _CellChoice(annealer.cost(), start.stack, cells)
+        cells = {i: (spans[i].left // 2, spans[i].top // 2) for i in grid.cells}
+        return _CellChoice(annealer.cost(), grid.stack, cells)
 
     def _precedences(self, grid: CellGrid) -> list[Precedence]:
         """Keeps a step from leading left and a loop from leading right.

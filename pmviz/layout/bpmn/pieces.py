@@ -10,7 +10,8 @@ from pmviz.layout.bpmn.compaction import UNBREAKABLE, YIELDING, Axis, Interval, 
 from pmviz.layout.bpmn.diagram import Band, ItemLink
 from pmviz.layout.bpmn.grid import CellGrid
 from pmviz.layout.bpmn.spacing import EVENT_GAP, LABEL_GAP, BpmnSpacing
-from pmviz.layout.bpmn.tracks import PORT_MARGIN, PORT_PITCH, Point, Tracks, first_solid, points_along
+from pmviz.layout.bpmn.stretches import Crossings, Stretch, stretches_of
+from pmviz.layout.bpmn.tracks import PORT_MARGIN, PORT_PITCH, Point, Tracks, first_solid
 
 Marks = tuple[Mark, Mark]
 """A point, or the two sides of an extent on one axis."""
@@ -25,6 +26,8 @@ _IN_ROW, _IN_COLUMN, _AT_ITS_PORT, _THROUGH_A_FRAME, _LABEL_AT_START = 7, 5, 5, 
 _EVENT_PORT_MARGIN = 8
 # Pixels of a flow between two nodes above each other: an arrowhead, and a line to go with it.
 _SHORTEST_DROP = 36
+# Pixels from a label on an upright branch to the line that the branch leaves. Nearer, it reads as that line's label.
+_ABOVE_A_JUNCTION = 22
 # The lattice has no line between two neighbours, so labels stand at these fractions of the way.
 _NEAR, _FAR = 0.3, 0.6
 
@@ -170,6 +173,7 @@ class DiagramPieces:
                     mark = self.axes[axis].mark()
                 marks[segment], reach = mark, max(reach, segment.high)
 
+        drawn: dict[tuple[int, Mark], list[tuple[Point, Marks]]] = {}
         arriving = Counter(link.target for link in self.diagram.links if link.is_sequence)
         for i, line in self.tracks.lines.items():
             link, own = self.diagram.links[i], segments[i]
@@ -183,11 +187,13 @@ class DiagramPieces:
             price += link.is_sequence and arriving[link.target] == 1
             for segment, points, corners in zip(own, pairwise(line), pairwise(self.corners[i]), strict=True):
                 low, high = corners if points[0] < points[1] else corners[::-1]
-                (x0, y0), (x1, y1) = sorted(points)
-                self._add("line", ((x0, x1), (y0, y1)), ((low[0], high[0]), (low[1], high[1])))
+                drawn.setdefault((segment.axis, marks[segment]), []).extend(zip(points, corners, strict=True))
                 run = 1 - segment.axis
                 self.axes[run].pull(low[run], high[run], price)
                 self.axes[run].keep(low[run], high[run], _SHORTEST_DROP if len(own) == 1 else 1)
+        for along_it in drawn.values():
+            ((x0, y0), low), ((x1, y1), high) = min(along_it), max(along_it)
+            self._add("line", ((x0, x1), (y0, y1)), ((low[0], high[0]), (low[1], high[1])))
 
     def _port(self, link: ItemLink, block: int, point: Point, onward: Point, line: Mark) -> Marks:
         """Ties the end of a line to its node, and gives that end."""
@@ -211,31 +217,30 @@ class DiagramPieces:
         return (side, line) if axis else (line, side)
 
     def _add_flow_labels(self) -> None:
-        paths = {i: points_along(line) for i, line in self.tracks.lines.items()}
-        at_point = Counter(point for path in paths.values() for point in path)
-        on_step = Counter(frozenset(step) for path in paths.values() for step in pairwise(path))
-        corner_at = {
-            point: corner
-            for i, line in self.tracks.lines.items()
-            for point, corner in zip(line, self.corners[i], strict=True)
-        }
-        for i, line in self.tracks.lines.items():
+        lines = self.tracks.lines
+        corners: dict[int, dict[XY, Marks]] = {i: dict(zip(lines[i], self.corners[i], strict=True)) for i in lines}
+        corner_at = {point: corner for each in corners.values() for point, corner in each.items()}
+        crossings = Crossings(lines.values())
+        own_stretches, shared = stretches_of(list(lines.values()))
+        junctions = {point for stretch in shared for point in stretch}
+        for i, stretches in zip(lines, own_stretches, strict=True):
             link = self.diagram.links[i]
             if not (size := self.spacing.flow_label(link.edge))[0]:
                 continue
-            number, start, onward = _label_stretch(line, at_point, on_step, is_upright=link.is_message)
-            run = 0 if start[1] == onward[1] else 1
-            first, last = self.corners[i][number : number + 2]
-            # The label stays between the points at which other flows leave the segment and join it.
-            inner = points_along(line[number : number + 2])[1:-1]
-            passed = abs(start[run] - line[number][run])
-            before = next((corner_at[point] for point in inner[:passed][::-1] if point in corner_at), first)
-            after = next((corner_at[point] for point in inner[passed:] if point in corner_at), last)
-            own, way = self.axes[run].mark(), onward[run] - start[run]
-            low, high = (before[run], after[run])[::way]
-            self.axes[run].keep(low, own, size[run] / 2 + LABEL_GAP, YIELDING)
-            self.axes[run].keep(own, high, size[run] / 2 + LABEL_GAP, YIELDING)
-            self.axes[run].pull(before[run], own, _LABEL_AT_START)
+            begin, finish = _label_stretch(stretches or [(lines[i][0], lines[i][1])], is_upright=link.is_message)
+            start, run = crossings.clearest_from(begin, finish), 0 if begin[1] == finish[1] else 1
+            # The stretch ends at the flow's own corners, or where other flows leave and join it.
+            first, last = (corners[i].get(point) or corner_at[point] for point in (begin, finish))
+            own, way = self.axes[run].mark(), 1 if begin < finish else -1
+            low, high = (first[run], last[run])[::way]
+            is_upright = run == self.spacing.axes.sideways
+            before, after = (
+                size[run] / 2 + (_ABOVE_A_JUNCTION if is_upright and point in junctions else LABEL_GAP)
+                for point in sorted((begin, finish))
+            )
+            self.axes[run].keep(low, own, before, YIELDING)
+            self.axes[run].keep(own, high, after, YIELDING)
+            self.axes[run].pull(first[run], own, _LABEL_AT_START)
             between = (start[run] + way / 2,) * 2
             if run == 0:
                 spot = own, first[1].moved(-size[1] / 2 - LABEL_GAP)
@@ -298,19 +303,6 @@ def _segment(start: Point, end: Point) -> _LatticeSegment:
     return _LatticeSegment(axis, start[axis], min(start[1 - axis], end[1 - axis]), max(start[1 - axis], end[1 - axis]))
 
 
-def _label_stretch(
-    line: list[Point], at_point: Counter[Point], on_step: Counter[frozenset[Point]], *, is_upright: bool
-) -> tuple[int, Point, Point]:
-    """Gives the number of the segment that takes a flow's label, and a step of it that no other flow shares."""
-    found = []
-    for number, ends in enumerate(pairwise(line)):
-        stretches: list[list[tuple[Point, Point]]] = []
-        for step in pairwise(points_along(list(ends))):
-            if on_step[frozenset(step)] == 1:
-                goes_on = stretches and stretches[-1][-1][1] == step[0] and at_point[step[0]] == 1
-                stretches.append([*stretches.pop(), step] if goes_on else [step])
-        if stretches:
-            found.append((number, *max(stretches[:2], key=len)[0]))
-    early = [each for each in found[:2] if (each[1][0] == each[2][0]) == is_upright]
-    first, second, *_ = points_along(line)
-    return next(iter(early + found), (0, first, second))
+def _label_stretch(own: list[Stretch], *, is_upright: bool) -> Stretch:
+    """Chooses among the first two stretches of a flow one that runs the way in which its label is read best."""
+    return next((each for each in own[:2] if (each[0][0] == each[1][0]) == is_upright), own[0])

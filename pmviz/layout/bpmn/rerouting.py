@@ -7,6 +7,7 @@ from pmviz.geometry.frames import frame_box, is_placed
 from pmviz.geometry.shapes import XY, Box, grown, nearest_in, node_box
 from pmviz.layout.bpmn import conventions
 from pmviz.layout.bpmn.diagram import NONE, DiagramGraph, Item, Span
+from pmviz.layout.bpmn.grid import check_cells
 from pmviz.layout.bpmn.lattice import ANYWHERE, BARRED, Lattice, LatticeBlock, SidePrices, Wire, WirePrices
 from pmviz.layout.bpmn.tracks import PORT_PITCH, PRICES, scaled, wire_lines
 from pmviz.layout.common.axes import FlowAxes
@@ -14,6 +15,8 @@ from pmviz.layout.common.axes import FlowAxes
 # Pixels around a node that flows keep clear of, and between the tracks that lie in the free room.
 _CLEARANCE, _TRACK = 6, 16
 _TRACKS_BESIDE_A_NODE = 2
+# The lattice is held to the size of that of `tracks`, which has this many lines for a row or a column.
+_LINES_OF_A_CELL = 7
 # One unit of the lattice's prices is this many pixels, so that a cell of about 130 pixels costs 40 as in `tracks`.
 _PIXELS = 3
 _FORBIDDING = PRICES.overlap
@@ -27,6 +30,7 @@ def lines_between_given_places(diagram: DiagramGraph, direction: Direction) -> d
     boxes = [_turned(axes, _box(item)) for item in items]
     is_solid = [item.is_solid and item.node.get("kind") != "region" for item in items]
     xs, ys = (_lines([box[axis::2] for box in boxes], is_solid) for axis in (0, 1))
+    check_cells(len(xs) // _LINES_OF_A_CELL, len(ys) // _LINES_OF_A_CELL)
 
     blocks = []
     for item, box, solid in zip(items, boxes, is_solid, strict=True):

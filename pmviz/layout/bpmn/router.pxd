@@ -8,11 +8,12 @@ cdef class LatticeRouter:
     cdef readonly Int width, height, items, wires, work
     cdef Ints x_at, y_at, row_rule, holder, outline, step
     cdef Ints box, centre, spread, parent, shape, clash, off_centre, may_enter
-    cdef Ints end, bundles, side_price, bend, weight, share, first_row, last_row, row_price
+    cdef Ints end, bundles, side_price, bend, weight, share, pays, first_row, last_row, row_price
     cdef Ints corners, corner_count, own_cost, meeting_cost
     cdef Ints first_visit, next_visit, visitor, came_by, left_by
-    cdef Ints reached, stamp, came_from, heap_key, heap_state, goal_at, goal_low, goal_high
-    cdef Int free_visit, heap_size, search, crossing, overlap, touch
+    cdef Ints number_of, numbered, reached, came_from, is_final
+    cdef Ints heap_key, heap_state, goal_at, goal_low, goal_high
+    cdef Int free_visit, heap_size, numbers, haste, crossing, overlap, touch
     cdef Int left_limit, top_limit, right_limit, bottom_limit
 
     # The methods without `noexcept` may grow an array, and so run out of memory.
@@ -40,6 +41,7 @@ cdef class LatticeRouter:
     cpdef Int find(self, Int wire, Int limit)
     cdef Int _search(self, Int wire, Int limit, bint heeds_wires)
     cdef Int _advance(self, Int wire, Int x, Int y, Int heading, Int cost, Int origin, Int limit)
+    cdef Int _number(self, Int point)
     cdef bint _trace_back(self, Int wire, Int goal) noexcept
     cdef Int _push(self, Int key, Int state)
     cdef Int _pop(self) noexcept

@@ -6,9 +6,11 @@ bundle, which have the same source or the same target, may share a line.
 
 from __future__ import annotations
 
+from collections import Counter
+
 import cython
 
-from pmviz.layout.bpmn.lattice import Lattice
+from pmviz.layout.bpmn.lattice import LARGE_BUNDLE, Lattice
 from pmviz.native import filled_ints, ints
 
 if not cython.compiled:
@@ -34,12 +36,22 @@ ON_CORNER = cython.declare(cython.longlong, 2)
 MOST_CORNERS = cython.declare(cython.longlong, 24)
 # The price where two wires of one bundle join or part, and at each point that two wires with the same ends share.
 JUNCTION = cython.declare(cython.longlong, 4)
+# A point keeps no more wires than this, so that meeting them takes a bounded time. A bundle of more is a large one,
+# and its wires are left out where a few already pass the same way.
+MOST_VISITS = cython.declare(cython.longlong, LARGE_BUNDLE)
+MOST_ALIKE = cython.declare(cython.longlong, 3)
+# Meeting up to this many wires at a point is part of a step's work, and each further one counts.
+FEW_VISITS = cython.declare(cython.longlong, 10)
 # Bits of a key in the heap that put, of two equally promising states, the one nearer the goal first.
 TIE_BITS = cython.declare(cython.longlong, 14)
 
 
 class LatticeRouter:
-    """A point is `y * width + x`. An item's box has its four sides in the order of the headings."""
+    """A point is `y * width + x`. An item's box has its four sides in the order of the headings.
+
+    With a `haste` above 1, a search weighs the rest of the way that many times (Pohl, 1970). It then looks at little
+    more than the line that it finds, which need not be the cheapest.
+    """
 
     def __init__(self, lattice: Lattice) -> None:
         self.width, self.height, self.work = len(lattice.xs), len(lattice.ys), 0
@@ -67,6 +79,9 @@ class LatticeRouter:
         self.end, self.bundles = ints([i for w in wires for i in w.ends]), ints([k for w in wires for k in w.bundles])
         self.side_price = ints([price for wire in wires for sides in wire.prices.sides for price in sides])
         self.bend, self.weight = ints([w.prices.bend for w in wires]), ints([w.prices.weight for w in wires])
+        # The wires of a large bundle share their line for nothing, or they would spread over several to save that.
+        sizes = Counter([(end, wire.bundles[end]) for wire in wires for end in (0, 1)])
+        self.pays = ints([sizes[end, wire.bundles[end]] <= MOST_VISITS for wire in wires for end in (0, 1)])
         self.share = ints([price for wire in wires for price in wire.prices.share])
         self.row_price = ints([wire.prices.in_pool for wire in wires])
         self.first_row, self.last_row = ints([w.rows[0] for w in wires]), ints([w.rows[1] for w in wires])
@@ -76,8 +91,9 @@ class LatticeRouter:
         self.first_visit, self.free_visit = filled_ints(points, NONE), NONE
         self.next_visit, self.visitor = filled_ints(1), filled_ints(1)
         self.came_by, self.left_by = filled_ints(1), filled_ints(1)
-        self.reached, self.stamp = filled_ints(4 * points), filled_ints(4 * points)
-        self.came_from, self.search = filled_ints(4 * points), 0
+        self.number_of, self.numbered, self.numbers = filled_ints(points), filled_ints(1), 0
+        self.reached, self.came_from, self.is_final = filled_ints(4), filled_ints(4), filled_ints(4)
+        self.haste = 1
         self.heap_key, self.heap_state = filled_ints(64), filled_ints(64)
         self.goal_at, self.goal_low, self.goal_high = filled_ints(4), filled_ints(4), filled_ints(4)
         for item in lattice.outside_in():
@@ -147,18 +163,22 @@ class LatticeRouter:
         `came_by` and `left_by` each have the bit of one side of the point, and are 0 at the wire's ends.
         """
         self.work += 1
-        if sign > 0:
+        before: Int = NONE
+        others: Int = 0
+        alike: Int = 0
+        visit = self.first_visit[point]
+        while visit != NONE and self.visitor[visit] != wire:
+            alike += self.came_by[visit] == came_by and self.left_by[visit] == left_by
+            before, visit, others = visit, self.next_visit[visit], others + 1
+        is_in_large_bundle: cython.bint = not (self.pays[2 * wire] and self.pays[2 * wire + 1])
+        if sign > 0 and others < MOST_VISITS and not (is_in_large_bundle and alike >= MOST_ALIKE):
             if self.free_visit == NONE:
                 self._grow_visits()
             visit = self.free_visit
             self.free_visit, self.next_visit[visit] = self.next_visit[visit], self.first_visit[point]
             self.first_visit[point] = visit
             self.visitor[visit], self.came_by[visit], self.left_by[visit] = wire, came_by, left_by
-        else:
-            before: Int = NONE
-            visit = self.first_visit[point]
-            while self.visitor[visit] != wire:
-                before, visit = visit, self.next_visit[visit]
+        elif sign < 0 and visit != NONE:
             if before == NONE:
                 self.first_visit[point] = self.next_visit[visit]
             else:
@@ -185,13 +205,15 @@ class LatticeRouter:
         wire's cost.
         """
         cost: Int = 0
+        count: Int = 0
         visit = self.first_visit[point]
         while visit != NONE:
             if self.visitor[visit] != wire:
                 price = self._meeting(wire, point, came_by, left_by, visit)
                 self.meeting_cost[self.visitor[visit]] += sign * price
                 cost += price
-            visit = self.next_visit[visit]
+            visit, count = self.next_visit[visit], count + 1
+        self.work += max(count - FEW_VISITS, 0)
         return cost
 
     def _meeting(self, wire: Int, point: Int, came_by: Int, left_by: Int, visit: Int) -> Int:
@@ -204,18 +226,19 @@ class LatticeRouter:
             merges and left_by == self.left_by[visit]
         )
         weight = min(self.weight[wire], self.weight[other])
+        pays = self.pays[2 * wire + (0 if forks else 1)]
         if not (came_by and left_by) and not (self.came_by[visit] and self.left_by[visit]):
             if not arms & other_arms:
                 return 0
             if (forks and left_by == self.left_by[visit] != 0) or (merges and came_by == self.came_by[visit] != 0):
                 share = max(self.share[2 * wire + (0 if forks else 1)], self.share[2 * other + (0 if forks else 1)])
-                return 2 * self.overlap if forks and merges else share
+                return 2 * self.overlap if forks and merges else share * pays
             return self.overlap if self.holder[point] == NONE else self.clash[self.holder[point]]
         if not arms & other_arms:
             is_straight: cython.bint = arms in (0b0101, 0b1010)
             return self.crossing * weight // 100 if is_straight else self.touch
         if is_bundled:
-            return 0 if arms == other_arms and not (forks and merges) else JUNCTION
+            return 0 if arms == other_arms and not (forks and merges) else JUNCTION * pays
         return self.touch if arms == other_arms else self.overlap
 
     def _heading(self, start: Int, end: Int) -> Int:
@@ -352,8 +375,12 @@ class LatticeRouter:
         return IMPOSSIBLE if goal == NONE else self.reached[goal]
 
     def _search(self, wire: Int, limit: Int, heeds_wires: bool) -> Int:
-        """Runs A*, and gives the goal's state or NONE. A state is a point and the heading with which it is reached."""
-        self.search, self.heap_size = self.search + 1, 0
+        """Runs A*, and gives the goal's state or NONE.
+
+        A state is the number of a point, and the heading with which it is reached. Points are numbered as the search
+        comes to them, so that it needs memory only for those.
+        """
+        self.numbers = self.heap_size = 0
         source = self.end[2 * wire]
         for side in range(4):
             if self.side_price[8 * wire + side] >= 0:
@@ -369,10 +396,10 @@ class LatticeRouter:
             state = self._pop()
             if state < 0:
                 return -1 - state
-            if self.stamp[state] < 0:
+            if self.is_final[state]:
                 continue
-            self.stamp[state] = -self.search
-            point, heading = state >> 2, state & 3
+            self.is_final[state] = True
+            point, heading = self.numbered[state >> 2], state & 3
             y = point // self.width
             x = point - y * self.width
             may_turn: cython.bint = not self.outline[point] and self.row_rule[y] != BORDER
@@ -392,7 +419,7 @@ class LatticeRouter:
         if not (self.left_limit <= next_x <= self.right_limit and self.top_limit <= next_y <= self.bottom_limit):
             return 0
         point, side, target = next_y * self.width + next_x, heading ^ 2, self.end[2 * wire + 1]
-        state, holder = 4 * point + heading, self.holder[point]
+        holder = self.holder[point]
         cost += self._run_price(wire, x, y, heading)
         along: Int = next_y if heading & 1 else next_x
         across: Int = next_x if heading & 1 else next_y
@@ -406,13 +433,28 @@ class LatticeRouter:
             cost += self._port_price(wire, 1, side, next_x, next_y) + self._meetings(wire, point, 1 << side, 0, 0)
         elif holder != NONE and (not self.may_enter[holder] or self.outline[point] == ON_CORNER):
             return 0
-        if self.stamp[state] == -self.search or (self.stamp[state] == self.search and self.reached[state] <= cost):
+        state = 4 * self._number(point) + heading
+        if self.is_final[state] or self.reached[state] <= cost:
             return 0
         rest = 0 if is_goal else self._estimate(wire, next_x, next_y, heading)
         if cost + rest <= limit:
-            self.stamp[state], self.reached[state], self.came_from[state] = self.search, cost, origin
-            self._push(((cost + rest) << TIE_BITS) + min(rest, (1 << TIE_BITS) - 1), -1 - state if is_goal else state)
+            self.reached[state], self.came_from[state] = cost, origin
+            key = ((cost + self.haste * rest) << TIE_BITS) + min(rest, (1 << TIE_BITS) - 1)
+            self._push(key, -1 - state if is_goal else state)
         return 0
+
+    def _number(self, point: Int) -> Int:
+        number = self.number_of[point]
+        if number < self.numbers and self.numbered[number] == point:
+            return number
+        number = self.numbers
+        if number == len(self.numbered):
+            self.numbered, self.reached = self._doubled(self.numbered), self._doubled(self.reached)
+            self.came_from, self.is_final = self._doubled(self.came_from), self._doubled(self.is_final)
+        self.number_of[point], self.numbered[number], self.numbers = number, point, number + 1
+        for state in range(4 * number, 4 * number + 4):
+            self.reached[state], self.is_final[state] = IMPOSSIBLE, False
+        return number
 
     def _trace_back(self, wire: Int, goal: Int) -> bool:
         count: Int = 2
@@ -423,13 +465,13 @@ class LatticeRouter:
         if count > MOST_CORNERS:
             return False
         self.corner_count[wire] = count
-        self.corners[MOST_CORNERS * wire] = (state >> 2) - self.step[state & 3]
+        self.corners[MOST_CORNERS * wire] = self.numbered[state >> 2] - self.step[state & 3]
         corner, state = MOST_CORNERS * wire + count - 1, goal
-        self.corners[corner] = goal >> 2
+        self.corners[corner] = self.numbered[goal >> 2]
         while self.came_from[state] != NONE:
             if self.came_from[state] & 3 != state & 3:
                 corner -= 1
-                self.corners[corner] = self.came_from[state] >> 2
+                self.corners[corner] = self.numbered[self.came_from[state] >> 2]
             state = self.came_from[state]
         return True
 

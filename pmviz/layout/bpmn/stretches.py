@@ -1,8 +1,9 @@
 """Tells the stretches of line that one flow has to itself from those that several share."""
 
 import math
-from collections.abc import Sequence
-from itertools import pairwise
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 from pmviz.document.graphs import by_key
@@ -46,6 +47,27 @@ def stretches_of(lines: Sequence[Sequence[XY]]) -> Stretches:
     for each in sorted(own, key=lambda each: (each.number, math.dist(lines[each.line][each.number], each.start))):
         found[each.line].append((each.start, each.end))
     return Stretches(found, shared)
+
+
+class Crossings:
+    """Finds the points at which orthogonal lines cross."""
+
+    def __init__(self, lines: Iterable[Sequence[XY]]) -> None:
+        segments = sorted({(min(ends), max(ends)) for line in lines for ends in pairwise(line)})
+        self._level = sorted((low[::-1], high[::-1]) for low, high in segments if low[1] == high[1])
+        self._upright = [(low, high) for low, high in segments if low[0] == high[0]]
+
+    def clearest_from(self, start: XY, end: XY) -> XY:
+        """Gives the start of a stretch, or its first crossing if the part up to the next one is longer."""
+        run = 0 if start[1] == end[1] else 1
+        across = self._level if run else self._upright
+        low, high = sorted((start[run], end[run]))
+        between = across[bisect_right(across, ((low, math.inf),)) : bisect_left(across, ((high, -math.inf),))]
+        in_turn = between if start < end else reversed(between)
+        crossed = (one[0] for one, other in in_turn if one[1] <= start[1 - run] <= other[1])
+        stops = [start[run], *islice((at for at, _ in groupby(crossed)), 2), end[run]][:3]
+        at, _ = max(pairwise(stops), key=lambda part: abs(part[1] - part[0]))
+        return (start[0], at) if run else (at, start[1])
 
 
 def _runs_along(segment: _LineSegment, axis: int) -> bool:

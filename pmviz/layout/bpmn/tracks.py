@@ -1,7 +1,7 @@
 """The flows' ways between the cells that `order` chose, on a lattice so fine that each gets a track of its own."""
 
 from collections import Counter
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from pmviz.geometry.shapes import XY
@@ -88,8 +88,9 @@ def scaled(prices: WirePrices) -> WirePrices:
 def wire_lines(lattice: Lattice) -> list[list[Point]]:
     router = LatticeRouter(lattice)
     annealer = GridAnnealer(router, Xorshift(0), lattice)
+    work = max(_MOST_WORK - router.work, _MOST_WORK // 3)
     for temperature in _TEMPERATURES:
-        annealer.move_wires(_ROUNDS, _MOST_WORK // len(_TEMPERATURES), temperature)
+        annealer.move_wires(_ROUNDS, work // len(_TEMPERATURES), temperature)
     return [router.line(wire) for wire in range(len(lattice.wires))]
 
 
@@ -194,11 +195,3 @@ def _event_places(
         start, lines = min(max(x - ports[id] // 2, first), last + 1 - needed), ports[id]
         places[id], first, needed = (start, start + lines - 1), start + lines, needed - lines
     return places
-
-
-def points_along(line: list[Point]) -> list[Point]:
-    points = line[:1]
-    for (x0, y0), (x1, y1) in pairwise(line):
-        steps = abs(x1 - x0) + abs(y1 - y0)
-        points += [(x0 + (x1 - x0) * i // steps, y0 + (y1 - y0) * i // steps) for i in range(1, steps + 1)]
-    return points
