@@ -1,4 +1,4 @@
-"""Fits a BPMN model. Nothing of it may be hidden, so only its direction and its gaps can make the text larger."""
+"""Fits a BPMN model. Nothing of it may be hidden, so only its direction, gaps and rows can make the text larger."""
 
 from collections.abc import Iterator
 from typing import cast
@@ -16,7 +16,8 @@ from pmviz.render.output.svg import Surroundings
 
 # With fewer pixels, there is no room between two symbols for an arrowhead and the mark at a flow's start.
 _NARROW_GAPS = Options(node_gap=16, layer_gap=30)
-# Modellers expect the flow to run to the right, so a drawing that is turned must have text that is this much larger.
+# Modellers expect the flow to run to the right, so a drawing that is turned or folded must have text that is this
+# much larger.
 _WORTH_A_TURN = 1.1
 
 
@@ -29,25 +30,43 @@ def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Ad
         return _measured(complete(document), Options(), drawer)
     unplaced = document.copy()
     clear_from(unplaced, "position")
-    # The search for an order takes longest, and neither direction nor gaps bear on it.
+    # The search for an order takes longest, and nothing that is tried here bears on it.
     usual = layout(unplaced, **drawer.settled)
     attempts = []
-    for chosen in _choices(drawer.settled):
+    for chosen in _choices(drawer.settled, _aspect_of_the_room(usual, drawer)):
         attempts.append(_measured(layout(usual, **chosen), chosen | drawer.settled, drawer))
         if attempts[-1].text_size >= drawer.min_text:
             return attempts[-1]
-    return max(
-        attempts, key=lambda each: each.text_size / (_WORTH_A_TURN if each.layout.get("direction") == "TB" else 1)
-    )
+    return max(attempts, key=lambda each: each.text_size / (_WORTH_A_TURN if _is_turned_or_folded(each) else 1))
 
 
-def _choices(settled: Options) -> Iterator[Options]:
-    """Gives the directions and gaps to try, the most usual first, as far as the user has left them open."""
+def _is_turned_or_folded(attempt: FittedDrawing) -> bool:
+    return attempt.layout.get("direction") == "TB" or "aspect" in attempt.layout
+
+
+def _choices(settled: Options, aspect: float) -> Iterator[Options]:
+    """Gives the directions, gaps and folds to try, the most usual first, as far as the user has left them open."""
     narrow = cast(Options, {name: gap for name, gap in _NARROW_GAPS.items() if name not in settled})
-    for turn in (Options(), *([] if "direction" in settled else [Options(direction="TB")])):
-        yield turn
+    shapes = [Options()]
+    if "direction" not in settled:
+        shapes.append(Options(direction="TB"))
+    if "aspect" not in settled and "columns" not in settled:
+        shapes.append(Options(aspect=aspect))
+    for shape in shapes:
+        yield shape
         if narrow:
-            yield turn | narrow
+            yield shape | narrow
+
+
+def _aspect_of_the_room(drawn: Document, drawer: Drawer) -> float:
+    """Gives the shape of what the margins and the caption leave of the page, when the text is just large enough."""
+    left, top, right, bottom = box = drawing_box(drawn)
+    around = Surroundings(drawn, drawer.picture).picture_size(box)
+    width, height = (
+        max(page * TASK_FONT / drawer.min_text - (whole - own), page / 2)
+        for page, whole, own in zip(drawer.page, around, (right - left, bottom - top), strict=True)
+    )
+    return min(max(round(width / height, 2), 0.01), 100)
 
 
 def _measured(drawn: Document, options: Options, drawer: Drawer) -> FittedDrawing:

@@ -321,8 +321,8 @@ def test_what_cannot_draw_bpmn_says_so():
     model = Model().path("s t e").document()
     with pytest.raises(PmvizError, match="`ring` of `position` cannot draw BPMN"):
         pmviz.layout(model, preset="circular")
-    with pytest.warns(UserWarning, match="--aspect has no effect on BPMN"):
-        pmviz.layout(model, aspect=2)
+    with pytest.warns(UserWarning, match="--wrap-width has no effect on BPMN"):
+        pmviz.layout(model, wrap_width=200)
 
 
 @pytest.mark.parametrize(

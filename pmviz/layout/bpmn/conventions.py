@@ -5,6 +5,7 @@ All prices are relative to 10 for a flow's way through one cell of the grid.
 
 import math
 from collections import Counter
+from collections.abc import Callable
 
 from pmviz.document.bpmn import flow_of, node_type
 from pmviz.document.graphs import Arc, predecessors, successors, topological_order
@@ -52,19 +53,33 @@ _FACING_UP: SidePrices = (45, 130, 45, 0)
 _AT_MESSAGE: SidePrices = (45, 0, 45, 0)
 _AT_ASSOCIATION: SidePrices = (8, 0, 8, 0)
 _AT_ANNOTATION: SidePrices = (30, 0, 0, 0)  # Its bracket is on the left.
+# A flow leaves a part of a folded diagram at its end, runs back beneath it, and enters the next part at its start.
+_OUT_OF_A_PART: SidePrices = (0, 70, 200, 70)
+_INTO_A_PART: SidePrices = (200, 45, 0, 45)
+# It pays this for each step of the fine lattice that it takes along a part instead, which triples the price of its way.
+_THROUGH_A_PART = 12
 _DOWNWARD: SidePrices = (BARRED, 0, BARRED, BARRED)
 _AT_BAND: SidePrices = (BARRED, 0, BARRED, 0)
 _ROUND_A_CORNER: tuple[SidePrices, SidePrices] = (0, BARRED, BARRED, BARRED), (BARRED, 10, BARRED, 0)
 
 
-def wire_prices(diagram: DiagramGraph, tops: dict[Band, int]) -> list[WirePrices]:
-    """Gives the prices for each link. `tops` has each band's top row, and is empty if the bands are not stacked yet."""
+def wire_prices(
+    diagram: DiagramGraph, tops: dict[Band, int], is_cut: Callable[[ItemLink], bool] = lambda _: False
+) -> list[WirePrices]:
+    """Gives the prices for each link. `tops` has each band's top row, and is empty if the bands are not stacked yet.
+
+    A link `is_cut` if it leads from one part of a folded diagram to another.
+    """
     main = {id(link.edge) for link in main_path(diagram)}
+    ways_on = Counter(step.source for step in diagram.steps())
     found = []
     for link in diagram.links:
         source, target = diagram.items[link.source], diagram.items[link.target]
         if link.is_sequence:
-            prices = _of_sequence_flow(source, target, link.is_reversed, is_main=id(link.edge) in main)
+            if is_cut(link) and not link.is_reversed:
+                prices = _to_the_next_part(target, splits=ways_on[link.source] > 1 and _kind(source) == "gateway")
+            else:
+                prices = _of_sequence_flow(source, target, link.is_reversed, is_main=id(link.edge) in main)
             if flow_of(link.edge).get("default") or flow_of(link.edge).get("conditional"):
                 prices = prices._replace(share=_SHARED_MARK)
         elif link.is_message:
@@ -93,6 +108,12 @@ def _of_sequence_flow(source: Item, target: Item, is_loop: bool, *, is_main: boo
     if is_main:
         return WirePrices((_sum(leaving, _ON_MAIN_PATH), _sum(arriving, _ON_MAIN_PATH)), _MAIN_BEND, 100, _SHARED_PORT)
     return WirePrices((leaving, arriving), _BEND, 100, _SHARED_PORT)
+
+
+def _to_the_next_part(target: Item, *, splits: bool) -> WirePrices:
+    leaving = _LEAVING["gateway"] if splits else _OUT_OF_A_PART
+    arriving = _ARRIVING["gateway"] if _kind(target) == "gateway" else _INTO_A_PART
+    return WirePrices((leaving, arriving), _BEND, 100, _SHARED_PORT, in_pool=_THROUGH_A_PART)
 
 
 def _facing(source: int = 0, target: int = 0) -> tuple[SidePrices, SidePrices]:

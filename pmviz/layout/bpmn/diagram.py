@@ -233,7 +233,7 @@ class DiagramGraph:
         aside = Band()
         for item in (self.items[i] for i in strays):
             item.band = item.band.leaves()[0] if item.band else aside
-        if any(self.items[i].band is aside and not self._members_of(i) for i in strays):
+        if any(self.items[i].band is aside and not self.members_of(i) for i in strays):
             self.bands.append(aside)
         for i, item in enumerate(self.items):
             item.band = self.items[self._outermost(i)].band
@@ -253,7 +253,7 @@ class DiagramGraph:
     def _outermost(self, item: int) -> int:
         return [item, *self.around(item)][-1]
 
-    def _members_of(self, region: int) -> list[int]:
+    def members_of(self, region: int) -> list[int]:
         named = self.items[region].node.get("bpmn", {}).get("members", ())
         found = {self.index[id] for id in named if id in self.index} - {region}
         return sorted(i for i in found if not self.items[i].is_band and found.isdisjoint(self.around(i)))
@@ -263,9 +263,9 @@ class DiagramGraph:
 
         The smallest come first, so that a larger one can hold them.
         """
-        regions = [i for i, item in enumerate(self.items) if item.node.get("kind") == "region" and self._members_of(i)]
-        for region in sorted(regions, key=lambda i: len(self._members_of(i))):
-            item, members = self.items[region], self._members_of(region)
+        regions = [i for i, item in enumerate(self.items) if item.node.get("kind") == "region" and self.members_of(i)]
+        for region in sorted(regions, key=lambda i: len(self.members_of(i))):
+            item, members = self.items[region], self.members_of(region)
             if item.parent != NONE:
                 self.items[item.parent].members.remove(region)
                 item.parent = NONE

@@ -1,5 +1,6 @@
 """A diagram's items on one grid, with a row for each border between bands, and the lattice that is spread over it."""
 
+from pmviz.document.graphs import by_key
 from pmviz.errors import PmvizError
 from pmviz.layout.bpmn import conventions
 from pmviz.layout.bpmn.diagram import Band, Cell, DiagramGraph, ItemLink, Span, frame_cells
@@ -29,17 +30,31 @@ def check_cells(columns: int, rows: int) -> None:
 class CellGrid:
     """The cells of a diagram's items and the borders of its bands. The outermost columns hold only the bands' sides."""
 
-    def __init__(self, diagram: DiagramGraph, stack: Stack, cells: dict[int, Cell], spare: int = 0) -> None:
-        """Only the order of the rows within a band counts. Each band gets `spare` free rows on both sides."""
-        self.diagram, self.stack = diagram, stack
+    def __init__(
+        self,
+        diagram: DiagramGraph,
+        stack: Stack,
+        cells: dict[int, Cell],
+        spare: int = 0,
+        part_of: dict[int, int] | None = None,
+    ) -> None:
+        """Only the order of the rows within a band counts. Each band gets `spare` free rows on both sides.
+
+        If the diagram is folded, `part_of` numbers the part that each item is in, and a free row follows each part.
+        """
+        self.diagram, self.stack, self.part_of = diagram, stack, part_of or {}
         self.pool_of = {band: pool for pool in diagram.bands for band in pool.within()}
         given = frame_cells(diagram, cells)
-        used: dict[Band | None, set[int]] = {leaf: set() for leaf in stack}
+        used: dict[Band | None, set[float]] = {leaf: set() for leaf in stack}
         for i, span in given.items():
             used[diagram.items[i].band].update((span.top, span.bottom))
+        bottoms_of = by_key(((diagram.items[i].band, part), given[i].bottom) for i, part in self.part_of.items())
+        gaps = [(band, max(bottoms) + 0.5) for (band, _), bottoms in bottoms_of.items()]
+        for band, row in gaps:
+            used[band].add(row)
 
         self.borders: dict[Band, tuple[int, int]] = {}
-        row_of: dict[tuple[Band | None, int], int] = {}
+        row_of: dict[tuple[Band | None, float], int] = {}
         border = -1
         for i, leaf in enumerate(stack):
             top = border if i and self.pool_of[leaf] is self.pool_of[stack[i - 1]] else border + 1
@@ -51,6 +66,8 @@ class CellGrid:
             tops, bottoms = zip(*(self.borders[leaf] for leaf in band.leaves()), strict=True)
             self.borders[band] = min(tops), max(bottoms)
 
+        self.gaps = sorted(row_of[gap] for gap in gaps)
+        """The free rows between the parts."""
         shift = 1 + spare - min((span.left for span in given.values()), default=0)
         self.cells = {i: (column + shift, row_of[diagram.items[i].band, row]) for i, (column, row) in cells.items()}
         self.spans = frame_cells(diagram, self.cells)
@@ -63,6 +80,10 @@ class CellGrid:
     def shape(self, item: int) -> BlockShape:
         return "solid" if item in self.cells else "frame" if self.diagram.items[item].members else "band"
 
+    def is_cut(self, link: ItemLink) -> bool:
+        """Tells whether a link leads from one part of a folded diagram to another."""
+        return len({self.part_of[end] for end in (link.source, link.target) if end in self.part_of}) > 1
+
     def rows_of(self, link: ItemLink) -> tuple[int, int]:
         """Gives the rows between which a link must stay: the outer borders of the pools at its ends."""
         ends = [self.diagram.items[end] for end in (link.source, link.target)]
@@ -73,7 +94,8 @@ class CellGrid:
         return min(tops), max(bottoms)
 
     def wire_prices(self) -> list[WirePrices]:
-        return conventions.wire_prices(self.diagram, {band: top for band, (top, _) in self.borders.items()})
+        tops = {band: top for band, (top, _) in self.borders.items()}
+        return conventions.wire_prices(self.diagram, tops, self.is_cut)
 
     def coarse_lattice(self, wire_prices: list[WirePrices]) -> Lattice:
         """The search's lattice has a line through each row and column, and one between each two."""

@@ -35,7 +35,7 @@ class WirePrices(NamedTuple):
     share: tuple[int, int]
     """The price of sharing a port with another wire of its bundle: at its source, and at its target."""
     in_pool: int = 0
-    """The price of each step along a pool, for a wire that should run between two pools."""
+    """The price of each step along a pool or a part of a folded diagram, for a wire that should run between two."""
 
 
 class LatticeBlock(NamedTuple):

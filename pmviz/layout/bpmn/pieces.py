@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from pmviz.document.graphs import by_key
 from pmviz.document.model import Node
 from pmviz.geometry.shapes import XY, Box
 from pmviz.layout.bpmn.compaction import UNBREAKABLE, YIELDING, Axis, Interval, Mark, Piece, Role, compact
@@ -22,12 +23,15 @@ Extent = tuple[Marks, Marks]
 _SEQUENCE, _MESSAGE, _ASSOCIATION, _SIZE, _FRAME_SIZE = 12, 8, 4, 10, 45
 # The price of a pixel by which something is out of line.
 _IN_ROW, _IN_COLUMN, _AT_ITS_PORT, _THROUGH_A_FRAME, _LABEL_AT_START = 7, 5, 5, 40, 1
+# In a folded diagram, a pixel of the flow from one part to the next is cheap, and one by which a part is
+# indented is not.
+_BACK_TO_THE_START, _INDENT = 1, 30
 # Pixels from the sides of a boundary event to the outermost of several lines under it.
 _EVENT_PORT_MARGIN = 8
 # Pixels of a flow between two nodes above each other: an arrowhead, and a line to go with it.
 _SHORTEST_DROP = 36
 # Pixels from a label on an upright branch to the line that the branch leaves. Nearer, it reads as that line's label.
-_ABOVE_A_JUNCTION = 22
+_ABOVE_A_JUNCTION = 12
 # The lattice has no line between two neighbours, so labels stand at these fractions of the way.
 _NEAR, _FAR = 0.3, 0.6
 
@@ -70,6 +74,7 @@ class DiagramPieces:
         for i in grid.cells:
             self._add_node_label(i)
         self._align()
+        self._align_parts()
 
     def solve(self) -> None:
         compact(self.axes, self.pieces, self.spacing.gap, (self.start, self.borders[0]))
@@ -185,6 +190,7 @@ class DiagramPieces:
             price = _SEQUENCE if link.is_sequence else _MESSAGE if link.is_message else _ASSOCIATION
             # A branch that has room to spare stays near its split.
             price += link.is_sequence and arriving[link.target] == 1
+            price = _BACK_TO_THE_START if self.grid.is_cut(link) else price
             for segment, points, corners in zip(own, pairwise(line), pairwise(self.corners[i]), strict=True):
                 low, high = corners if points[0] < points[1] else corners[::-1]
                 drawn.setdefault((segment.axis, marks[segment]), []).extend(zip(points, corners, strict=True))
@@ -283,6 +289,13 @@ class DiagramPieces:
                 is_together = first.parent == second.parent and first.band is second.band
                 if is_together and self.grid.cells[one][axis] == self.grid.cells[other][axis]:
                     self.axes[axis].pull(self.centres[one][axis], self.centres[other][axis], price)
+
+    def _align_parts(self) -> None:
+        """The parts of a folded diagram start under each other."""
+        parts = by_key((part, i) for i, part in self.grid.part_of.items())
+        firsts = [min(parts[part], key=lambda i: self.grid.spans[i].left) for part in sorted(parts)]
+        for one, other in pairwise(firsts):
+            self.axes[0].pull(self.extents[one][0][0], self.extents[other][0][0], _INDENT)
 
 
 def band_depths(band: Band, depth: int = 0) -> dict[Band, int]:

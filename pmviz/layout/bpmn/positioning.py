@@ -2,6 +2,7 @@
 
 Needs: `layer` and `order`, as columns and as rows within each band.
 Gives: sizes, coordinates, the boxes of pools, lanes and frames, labels, and each flow's `course`, for `route` to draw.
+With `aspect` or `columns`, a long diagram goes on in further rows.
 """
 
 import math
@@ -14,6 +15,7 @@ from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_lines, lines_siz
 from pmviz.geometry.frames import set_frame
 from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
 from pmviz.layout.bpmn.diagram import DiagramGraph, Span, diagrams_of
+from pmviz.layout.bpmn.folding import Cuts, GridFolder, merit
 from pmviz.layout.bpmn.grid import CellGrid
 from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, flow_label, free_spots, spots_around
 from pmviz.layout.bpmn.pieces import DiagramPieces, Marks, band_depths
@@ -21,7 +23,7 @@ from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.sizes import fit, give_sizes, put
 from pmviz.layout.bpmn.spacing import EVENT_GAP, BpmnSpacing
 from pmviz.layout.bpmn.stacking import stack_by
-from pmviz.layout.bpmn.stretches import stretches_of
+from pmviz.layout.bpmn.stretches import Crossings, stretches_of
 from pmviz.layout.bpmn.tracks import lay_tracks
 from pmviz.layout.options import Options
 
@@ -31,6 +33,8 @@ _DIAGRAM_MARGIN, _BETWEEN_DIAGRAMS = 20, 30
 _REGION_MARGIN = 9
 # An exported diagram's content starts this many pixels from its zero, since modelling tools keep their palette there.
 _OFF_THE_PALETTE = 160, 80
+# Up to this many ways to fold a diagram are drawn and compared, with no more than so many items and links in all.
+_MOST_FOLDINGS, _FOLDING_WORK = 4, 600
 
 
 class _PlacedFlow(NamedTuple):
@@ -54,7 +58,9 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     give_sizes(document)
     spacing, width, top = BpmnSpacing(options), 0.0, 0.0
     for diagram in diagrams_of(document):
-        drawing = _drawn(diagram, spacing) if diagram.bands else _PlacedDiagram([], [])
+        # Diagrams stand under each other, so each gets its share of the height.
+        aspect = options["aspect"] and options["aspect"] * len(document.nodes) / (len(diagram.nodes) or 1)
+        drawing = _best_drawn(diagram, spacing, options["columns"], aspect) if diagram.bands else _PlacedDiagram([], [])
         _clear_labels(diagram, drawing)
         left, upper, right, lower = _extent(diagram, drawing)
         margin, title = (_DIAGRAM_MARGIN, DIAGRAM_TITLE) if diagram.group else (0, 0)
@@ -73,10 +79,36 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     return record
 
 
-def _drawn(diagram: DiagramGraph, spacing: BpmnSpacing) -> _PlacedDiagram:
+def _best_drawn(diagram: DiagramGraph, spacing: BpmnSpacing, parts: int | None, aspect: float | None) -> _PlacedDiagram:
+    """Draws a diagram in so many `parts`, or else in as many as suit the `aspect`."""
     grid = _grid(diagram)
     for i in grid.cells:
         _make_room_for_events(diagram, i, spacing)
+    if parts == 1 or not (parts or aspect):
+        return _drawn(grid, spacing)
+    folder, way = GridFolder(grid, spacing), 1 if spacing.axes.sideways else -1
+    aspect = aspect and aspect**way
+
+    def drawn(cuts: Cuts) -> _PlacedDiagram:
+        return _drawn(folder.folded(cuts) if cuts else grid, spacing)
+
+    def real_merit(cuts: Cuts) -> float:
+        drawing = drawn(cuts)
+        left, top, right, bottom = _extent(diagram, drawing)
+        length, breadth = (right - left, bottom - top)[::way]
+        crossings = Crossings(course.points for course in drawing.courses).count()
+        return merit(length, breadth, aspect, folder.tangle(cuts), crossings)
+
+    tries = max(min(_MOST_FOLDINGS, _FOLDING_WORK // (len(diagram.links) + len(diagram.items))), 1)
+    choices = folder.choices(parts, aspect)[:tries]
+    if not parts and () not in choices:
+        choices.append(())
+    # The nodes hold the coordinates of the last drawing, so the best is drawn again.
+    return drawn(max(choices, key=real_merit) if len(choices) > 1 else choices[0])
+
+
+def _drawn(grid: CellGrid, spacing: BpmnSpacing) -> _PlacedDiagram:
+    diagram = grid.diagram
     tracks = lay_tracks(grid, {i: spacing.size(diagram.items[i].node) for i in grid.cells})
     pieces = DiagramPieces(grid, tracks, spacing)
     pieces.solve()

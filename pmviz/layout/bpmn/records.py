@@ -12,7 +12,7 @@ from pmviz.messages import warn
 
 _WITHOUT_EFFECT = (
     *("first", "last", "type_order", "alpha"),
-    *("place_size", "transition_size", "label_padding", "wrap_width", "style", "aspect", "columns"),
+    *("place_size", "transition_size", "label_padding", "wrap_width", "style"),
 )
 
 

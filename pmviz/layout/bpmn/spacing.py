@@ -15,7 +15,7 @@ from pmviz.geometry.shapes import XY
 from pmviz.layout.bpmn.compaction import FIRM, YIELDING, Role
 from pmviz.layout.bpmn.diagram import Band, Item
 from pmviz.layout.common.axes import FlowAxes
-from pmviz.layout.options import Options
+from pmviz.layout.options import DEFAULTS, Options
 from pmviz.text.widths import text_width, widest_word
 
 LABEL_GAP = 3
@@ -32,6 +32,8 @@ _GAPS: dict[tuple[Role, Role], float] = {
     ("line", "wall"): 18,
     ("border", "line"): 18,
 }
+# Across the flow, these gaps shrink with that between nodes, down to so many pixels.
+_NARROWEST: dict[tuple[Role, Role], float] = {("line", "node"): 16, ("line", "line"): 10}
 # Pixels between any other two things, which hold an arrowhead, and around a label, which must stay near what it names.
 _USUAL_GAP, _AROUND_LABEL = 20, 6
 # Pixels across a pool or a lane, and along a pool. An empty one then still looks like a band.
@@ -55,7 +57,11 @@ class BpmnSpacing:
             return _AROUND_LABEL, FIRM
         if one == other == "node":
             return self.between_nodes[axis], FIRM
-        return _GAPS.get((min(one, other), max(one, other)), _USUAL_GAP), FIRM
+        pair = min(one, other), max(one, other)
+        gap = _GAPS.get(pair, _USUAL_GAP)
+        if axis == 1 and pair in _NARROWEST:
+            gap = min(max(gap * self.between_nodes[1] / DEFAULTS["node_gap"], _NARROWEST[pair]), gap)
+        return gap, FIRM
 
     def size(self, node: Node) -> XY:
         return self._turned((node["width"], node["height"]))

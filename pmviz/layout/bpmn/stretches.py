@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
@@ -60,14 +60,22 @@ class Crossings:
     def clearest_from(self, start: XY, end: XY) -> XY:
         """Gives the start of a stretch, or its first crossing if the part up to the next one is longer."""
         run = 0 if start[1] == end[1] else 1
+        stops = [start[run], *islice(self.along(start, end), 2), end[run]][:3]
+        at, _ = max(pairwise(stops), key=lambda part: abs(part[1] - part[0]))
+        return (start[0], at) if run else (at, start[1])
+
+    def count(self) -> int:
+        return len({(low[0], y) for low, high in self._upright for y in self.along(low, high)})
+
+    def along(self, start: XY, end: XY) -> Iterator[float]:
+        """Gives in turn the coordinates at which other lines cross a stretch."""
+        run = 0 if start[1] == end[1] else 1
         across = self._level if run else self._upright
         low, high = sorted((start[run], end[run]))
         between = across[bisect_right(across, ((low, math.inf),)) : bisect_left(across, ((high, -math.inf),))]
         in_turn = between if start < end else reversed(between)
-        crossed = (one[0] for one, other in in_turn if one[1] <= start[1 - run] <= other[1])
-        stops = [start[run], *islice((at for at, _ in groupby(crossed)), 2), end[run]][:3]
-        at, _ = max(pairwise(stops), key=lambda part: abs(part[1] - part[0]))
-        return (start[0], at) if run else (at, start[1])
+        crossed = (one[0] for one, other in in_turn if one[1] < start[1 - run] < other[1])
+        return (at for at, _ in groupby(crossed))
 
 
 def _runs_along(segment: _LineSegment, axis: int) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pmviz.geometry.shapes import XY
 from pmviz.layout.bpmn import conventions
 from pmviz.layout.bpmn.annealing import GridAnnealer
-from pmviz.layout.bpmn.diagram import DiagramGraph, Span
+from pmviz.layout.bpmn.diagram import DiagramGraph, ItemLink, Span
 from pmviz.layout.bpmn.grid import CELL_LENGTH, CellGrid
 from pmviz.layout.bpmn.lattice import ANYWHERE, Lattice, LatticeBlock, MeetingPrices, Wire, WirePrices
 from pmviz.layout.bpmn.router import LatticeRouter
@@ -60,13 +60,27 @@ def lay_tracks(grid: CellGrid, sizes: dict[int, XY]) -> Tracks:
         top, bottom = grid.rows_of(link)
         room = (0, rows.size - 1) if top < 0 else (rows.centres[top] + 1, rows.centres[bottom] - 1)
         ends = block_of[link.edge["source"]], block_of[link.edge["target"]]
+        if grid.gaps and _keeps_between_its_ends(grid, link):
+            spans = [blocks[end].span for end in ends]
+            room = (
+                min(span.top for span in spans),
+                max(span.bottom for span in spans) + _CHANNEL * diagram.leaves_event(link),
+            )
         wires.append(Wire(ends, bundles[i], scaled(wire_prices[i]), room))
     borders = {rows.centres[row] for pair in grid.borders.values() for row in pair}
-    pools = [grid.borders[pool] for pool in diagram.bands if pool.group]
+    pools = [grid.borders[pool] for pool in diagram.bands if pool.group or grid.gaps]
     pooled = {y for top, bottom in pools for y in range(rows.centres[top], rows.centres[bottom])}
+    pooled -= {rows.centres[gap] + y for gap in grid.gaps for y in range(-_CHANNEL, _CHANNEL + 1)}
     lines = wire_lines(Lattice(columns.places, rows.places, borders, pooled, blocks, wires, PRICES))
     found = {i: line for i, line in zip(routed, lines, strict=True) if line}
     return Tracks(blocks, block_of, rows.centres, columns.size, found)
+
+
+def _keeps_between_its_ends(grid: CellGrid, link: ItemLink) -> bool:
+    """In a folded diagram, a flow to another part or lane does not go round the whole drawing to save a crossing."""
+    changes_lane = grid.diagram.items[link.source].band is not grid.diagram.items[link.target].band
+    is_onward = link.is_sequence and not link.is_reversed and not grid.diagram.enters_event(link)
+    return is_onward and (changes_lane or grid.is_cut(link))
 
 
 def event_ports(diagram: DiagramGraph) -> Counter[str]:
@@ -88,9 +102,8 @@ def scaled(prices: WirePrices) -> WirePrices:
 def wire_lines(lattice: Lattice) -> list[list[Point]]:
     router = LatticeRouter(lattice)
     annealer = GridAnnealer(router, Xorshift(0), lattice)
-    work = max(_MOST_WORK - router.work, _MOST_WORK // 3)
     for temperature in _TEMPERATURES:
-        annealer.move_wires(_ROUNDS, work // len(_TEMPERATURES), temperature)
+        annealer.move_wires(_ROUNDS, _MOST_WORK // len(_TEMPERATURES), temperature)
     return [router.line(wire) for wire in range(len(lattice.wires))]
 
 
