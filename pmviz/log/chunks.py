@@ -52,9 +52,9 @@ class Spool:
             self._count += 1
 
     def fold(self, question: Callable[[EventLog], Answer]) -> Answer:
-        return reduce(added, map(question, self._chunks()))
+        return reduce(added, map(question, self))
 
-    def _chunks(self) -> Iterator[EventLog]:
+    def __iter__(self) -> Iterator[EventLog]:
         self._file.seek(0)
         return (pickle.load(self._file) for _ in range(self._count))
 

@@ -126,7 +126,7 @@ class EventLog:
     @cached_property
     def durations(self) -> Numbers:
         """How long each case takes."""
-        starts, ends = self._on_the_clock(self.is_timed, self.case_starts, self.case_ends)
+        starts, ends = self.on_the_clock(self.is_timed, self.case_starts, self.case_ends)
         return ends - starts
 
     @property
@@ -155,13 +155,13 @@ class EventLog:
         """The steps, named after their activities."""
         is_timed, events = numpy.repeat(self.is_timed, self.lengths), numpy.arange(len(self.starts))
         if not self.rules.left_out:
-            began, ended = self._on_the_clock(is_timed, self.starts, self.ends)
+            began, ended = self.on_the_clock(is_timed, self.starts, self.ends)
             return Steps(self.offsets, self.activities, events, events, began, ended, self.has_end & is_timed)
         is_step = ~self.has_transition(self.rules.left_out)
         # An event that has its own start and end needs no other to tell when it began.
         begin_events = numpy.where(self.has_end, events, self._paired_starts(is_step))[is_step]
         events = events[is_step]
-        began, ended = self._on_the_clock(is_timed[events], self.starts[begin_events], self.ends[events])
+        began, ended = self.on_the_clock(is_timed[events], self.starts[begin_events], self.ends[events])
         has_service = (self.has_end[events] | (begin_events != events)) & is_timed[events]
         offsets = offsets_of(is_step)[self.offsets]
         return Steps(offsets, self.activities.at(events), events, begin_events, began, ended, has_service)
@@ -193,6 +193,25 @@ class EventLog:
             is_timed=self.is_timed[chosen],
             activities=self.activities.at(events).compacted(),
             lifecycles=self.lifecycles.at(events),
+            attributes=attributes,
+            verdicts={},
+            **columns,
+        )
+
+    def only_events(self, kept: Mask) -> Self:
+        """The same cases with these events alone."""
+        attributes = {
+            name: Attribute.split(Texts.joined([cases, rows.at(kept)]).compacted(), len(self))
+            for name, (cases, rows) in self.attributes.items()
+        }
+        columns: dict[str, Any] = {name: getattr(self, name)[kept] for name in _NUMBERS_OF_EVENTS}
+        offsets = offsets_of(kept)[self.offsets]
+        return replace(
+            self,
+            offsets=offsets,
+            is_timed=self.is_timed & (numpy.diff(offsets) > 0),
+            activities=self.activities.at(kept).compacted(),
+            lifecycles=self.lifecycles.at(kept),
             attributes=attributes,
             verdicts={},
             **columns,
@@ -262,7 +281,7 @@ class EventLog:
         stray[this[is_pair]] = following[is_pair]
         return stray
 
-    def _on_the_clock(self, is_timed: Mask, *columns: Numbers) -> list[Numbers]:
+    def on_the_clock(self, is_timed: Mask, *columns: Numbers) -> list[Numbers]:
         """Instants as the clock that measures durations shows them. It stands still outside working time."""
         if self.rules.calendar is None or not is_timed.any():
             return list(columns)
@@ -289,6 +308,9 @@ class ObjectLog(EventLog):
     def only(self, chosen: Mask) -> Self:
         numbers = self.event_numbers[numpy.repeat(chosen, self.lengths)]
         return replace(super().only(chosen), types=self.types.at(chosen).compacted(), event_numbers=numbers)
+
+    def only_events(self, kept: Mask) -> Self:
+        return replace(super().only_events(kept), event_numbers=self.event_numbers[kept])
 
     @cached_property
     def distinct_events(self) -> Numbers:

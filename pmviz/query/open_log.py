@@ -16,6 +16,7 @@ from pmviz.formats.times.settling import given_format, settled_readers
 from pmviz.formats.times.zones import zone_named
 from pmviz.log.chunks import Answer, Cases, Chunks, OneChunk, Spool
 from pmviz.log.event_log import EventLog, Rules, Transition
+from pmviz.messages import note
 from pmviz.query.conditions import Condition, meeting
 from pmviz.query.decimal_marks import settle_mark
 from pmviz.query.request import LogRequest
@@ -142,14 +143,29 @@ def read_through(stream: LogStream, request: LogRequest) -> OpenLog:
         """Testing texts is slow, so it is done once and not in every pass."""
         return replace(log, verdicts={condition.text: condition.holds(log) for condition in judged})
 
-    chunks = stream.on_workers(with_verdicts) if stream.on_workers else Spool(map(with_verdicts, stream.chunks))
-    size, counts = Cases(chunks).fold(lambda log, chosen: (len(log), log.transition_counts(chosen)))
+    changes, options = request.changes, request.options
+    chunks = _kept(stream, stream.chunks, (lambda log: log) if changes else with_verdicts)
+    size, counts = _sizes(chunks)
     if not counts:
         raise PmvizError("the log has no events")
+    renamed = {(changes.new_name(activity), transition) for activity, transition in counts}
+    left_out = _beside_complete_events(renamed) if options["lifecycle"] == "auto" else frozenset()
+    if changes:
+        # Sessions and repeats go by the steps, and which events are steps shows only in the whole log.
+        changes.check_against(sorted({activity for activity, _ in counts}))
+        if changes.session_gap and not chunks.fold(lambda log: int(log.is_timed.sum())):
+            raise PmvizError("--session-gap needs times, and the log has none")
+        by_steps, size_before = Rules(left_out), size
+        unchanged = chunks if isinstance(chunks, Spool) else ()
+        chunks = _kept(stream, unchanged, lambda log: with_verdicts(changes.applied_to(replace(log, rules=by_steps))))
+        size, counts = _sizes(chunks)
+        if changes.session_gap:
+            note(f"cut {size_before:,} cases into {size:,} sessions")
+        elif size < size_before:
+            note(f"left out {size_before - size:,} of {size_before:,} cases, which have none of the kept activities")
     for condition in tested:
         settle_mark(condition, chunks, decimal)
     activities = dict.fromkeys(activity for activity, _ in sorted(counts, key=lambda each: (-counts[each], each)))
-    left_out = _beside_complete_events(counts) if request.options["lifecycle"] == "auto" else frozenset()
     replayer = None
     if request.model:
         from pmviz.query.against import replayer_for
@@ -157,6 +173,15 @@ def read_through(stream: LogStream, request: LogRequest) -> OpenLog:
         replayer = replayer_for(request.model, activities, next(iter(request.options["object_types"]), None))
     rules = Rules(left_out, request.calendar, zone_named(request.options["time_zone"] or "UTC"), replayer)
     return OpenLog(request, stream, _WithRules(chunks, rules), size, list(activities), replayer)
+
+
+def _kept(stream: LogStream, chunks: Iterable[EventLog], prepare: Callable[[EventLog], EventLog]) -> Chunks:
+    """Prepares each chunk once, and keeps the results. Spark's workers have the chunks of the stream themselves."""
+    return stream.on_workers(prepare) if stream.on_workers else Spool(map(prepare, chunks))
+
+
+def _sizes(chunks: Chunks) -> tuple[int, Counter[Transition]]:
+    return Cases(chunks).fold(lambda log, chosen: (len(log), log.transition_counts(chosen)))
 
 
 class _WithRules(NamedTuple):
@@ -170,15 +195,15 @@ class _WithRules(NamedTuple):
         return self.chunks.fold(lambda log: question(replace(log, rules=rules)))
 
 
-def _beside_complete_events(counts: Counter[Transition]) -> frozenset[Transition]:
+def _beside_complete_events(transitions: set[Transition]) -> frozenset[Transition]:
     """The other transitions of the activities that have `complete` events.
 
     This goes by the whole log, so a case takes the same steps whichever others are chosen.
     """
     return frozenset(
         (activity, transition)
-        for activity, transition in counts
-        if transition not in (_COMPLETE, "") and (activity, _COMPLETE) in counts
+        for activity, transition in transitions
+        if transition not in (_COMPLETE, "") and (activity, _COMPLETE) in transitions
     )
 
 

@@ -13,16 +13,19 @@ from pmviz.formats.logs.options import EventOptions
 from pmviz.formats.read import ReadRequest, read
 from pmviz.formats.source import Origin, Source, opened_together
 from pmviz.formats.times.options import TimeOptions
-from pmviz.log.event_log import ObjectLog
+from pmviz.log.event_log import EventLog, ObjectLog
 from pmviz.log.histories import with_values_in_force
 from pmviz.messages import warn
 from pmviz.options import declared, flag_words, is_default
+from pmviz.query.changes import Changes
 from pmviz.query.explanations import nothing_kept, warn_of_idle_condition
 from pmviz.query.open_log import OpenLog, read_through
 from pmviz.query.options import ReadingOptions
 from pmviz.query.request import LogRequest
+from pmviz.query.spelling import renames_in
 
 _ABOUT_CASES = ("where", "follows", "working_hours", "holidays", "case_times", "map_by", "against")
+_CHANGES_OF_CASES, _CHANGES_OF_EVENTS = ("session_gap", "merge_repeats"), ("rename", "keep_activity", "drop_activity")
 
 Opened = OpenLog | ObjectLog | Document
 
@@ -65,24 +68,31 @@ def opened_log(stream: LogStream, request: LogRequest, *, flatten: bool = True) 
         warn_of_unused(options, [*declared(TimeOptions), "skip_bad_rows", "newest_first"])
     types = dict.fromkeys(options["object_types"])
     if len(types) == 1 and flatten:
-        return flattened(log, options["object_types"][0], request)
+        return _as_cases(log, options["object_types"][0], request)
     log = _with_types(log, types) if types else log
     if asked := _flags_about_cases(options, request.split is not None):
         hint = "Make each object of one type a case, with one --object-type and no --model ocpn."
         raise PmvizError(f"{asked[0]} needs cases, and this log is object-centric", hint=hint)
-    return log
+    if request.changes:
+        request.changes.check_against(sorted(log.activities.compacted().values[1:]))
+    return request.changes.applied_to(log)
 
 
 def flattened(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
-    """The log in which each object of one type is a case, if it has events."""
+    """The log in which each object of one type is a case, if it has events. `opened_log` has changed the events."""
+    return _as_cases(log, object_type, request._replace(changes=Changes()))
+
+
+def _as_cases(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
     objects = _with_types(log, [object_type])
-    return _chosen_cases(LogStream([with_values_in_force(objects.only(objects.lengths > 0))], object_type), request)
+    cases = EventLog.joined([with_values_in_force(objects.only(objects.lengths > 0))])
+    return _chosen_cases(LogStream([cases], object_type), request)
 
 
 def refuse_for_document(options: ReadingOptions, *, is_split: bool = False) -> None:
     """Refuses the options that choose or measure cases. To pass over them would give the wrong cases' figures."""
     _refuse_types(options)
-    if asked := _flags_about_cases(options, is_split):
+    if asked := _flags_about_cases(options, is_split) + _flags(options, _CHANGES_OF_EVENTS):
         cause = f"{asked[0]} needs the cases of a log, and this is a finished graph"
         raise PmvizError(cause, hint="Give the event log.")
 
@@ -123,7 +133,11 @@ def _refuse_types(options: ReadingOptions) -> None:
 
 
 def _flags_about_cases(options: ReadingOptions, is_split: bool) -> list[str]:
-    return [f"--{name.replace('_', '-')}" for name in _ABOUT_CASES if options.get(name)] + ["--split"] * is_split
+    return _flags(options, _ABOUT_CASES + _CHANGES_OF_CASES) + ["--split"] * is_split
+
+
+def _flags(options: ReadingOptions, names: Sequence[str]) -> list[str]:
+    return [f"--{name.replace('_', '-')}" for name in names if options.get(name)]
 
 
 def _given_options(options: ReadingOptions) -> set[str]:
@@ -134,6 +148,8 @@ def _given_options(options: ReadingOptions) -> set[str]:
 
 def _own_flags(options: ReadingOptions) -> list[str]:
     """The flags that a suggested command must repeat, beside those for the readers."""
-    names = [name for name in ("where", "follows", "working_hours", "object_types") if options.get(name)]
+    own = ("where", "follows", "working_hours", "object_types", *_CHANGES_OF_EVENTS, *_CHANGES_OF_CASES)
+    names = [name for name in own if options.get(name)]
     names += [name for name in ("holidays", "against") if isinstance(options.get(name), str)]
-    return flag_words(ReadingOptions, {name: options.get(name) for name in names})
+    values = {**options, "rename": renames_in(options["rename"])}
+    return flag_words(ReadingOptions, {name: values[name] for name in names})

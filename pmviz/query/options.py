@@ -1,13 +1,41 @@
 """Which of a log's cases count, and how their time is measured."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Annotated, Literal, TypedDict
 
 from pmviz.document.model import Document
 from pmviz.formats.logs.options import LogOptions
 from pmviz.options import Option
+from pmviz.query.spelling import renames_in
+
+
+class _ChangeOptions(TypedDict, total=False):
+    rename: Annotated[
+        Mapping[str, str] | Sequence[str] | None,
+        Option(
+            None,
+            "Give an activity another name. A * in NEW stands for what the * in OLD matched, as in 'Permit *=*'. "
+            "Repeatable.",
+            "OLD=NEW",
+            parse=renames_in,
+            repeatable=True,
+        ),
+    ]
+    session_gap: Annotated[
+        str | None,
+        Option(None, "Start a new case wherever one is idle for longer than this, such as 30min.", "DURATION"),
+    ]
+    keep_activity: Annotated[
+        Sequence[str],
+        Option((), "Keep only the events of these activities. Repeatable.", "GLOB"),
+    ]
+    drop_activity: Annotated[
+        Sequence[str],
+        Option((), "Leave out the events of these activities. Repeatable.", "GLOB"),
+    ]
+    merge_repeats: Annotated[bool, Option(False, "Make one step of an activity that occurs several times in a row.")]
 
 
 class _CaseOptions(TypedDict, total=False):
@@ -68,5 +96,5 @@ class _CaseOptions(TypedDict, total=False):
     ]
 
 
-class ReadingOptions(_CaseOptions, LogOptions):
+class ReadingOptions(_CaseOptions, _ChangeOptions, LogOptions):
     """What every command that reads a log takes."""

@@ -8,6 +8,7 @@ from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.times.settling import check_time_options
 from pmviz.messages import note
 from pmviz.query.case_values import OF_ALIGNMENTS
+from pmviz.query.changes import Changes, changes_in
 from pmviz.query.conditions import Condition, follows_condition, where_condition
 from pmviz.query.holidays import holidays_in
 from pmviz.query.options import ReadingOptions
@@ -28,6 +29,7 @@ class LogRequest(NamedTuple):
 
     model: "NamedModel | None" = None
     """The model that `--against` names."""
+    changes: Changes = Changes()
 
     def check_has_model(self, name: str) -> None:
         """Refuses a value of a case that needs a model, if there is none."""
@@ -57,6 +59,7 @@ def log_request(
         raise OptionError("--spark-master goes with --engine spark")
     check_time_options(options)
     request = LogRequest(options, _calendar(options), AttributeNames() if attributes is None else attributes)
+    request = request._replace(changes=changes_in(options))
     if options["against"] is not None:
         from pmviz.query.against import read_model
 

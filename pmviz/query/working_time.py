@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
+from statistics import multimode
 from typing import Any
 
 import numpy
@@ -38,6 +39,11 @@ class WorkingCalendar:
         if self._holidays:
             record["holidays"] = [day.isoformat() for day in sorted(self._holidays)]
         return record
+
+    def length_of(self, unit: str) -> int:
+        """The milliseconds of a working week, `w`, or of a working day, `d`, which is the commonest one of the week."""
+        days = [60_000 * sum(end - start for start, end in shifts) for shifts in self._week if shifts]
+        return sum(days) if unit == "w" else max(multimode(days))
 
     def worked(self, *columns: Numbers) -> list[Numbers]:
         """Each instant as the working time that has passed until then, since one and the same moment."""
