@@ -47,6 +47,10 @@ def joined(sides: Sequence[Document], names: Sequence[str], conditions: Conditio
     if "case_object_type" in first and first["case_object_type"] == second.get("case_object_type"):
         fields["case_object_type"] = first["case_object_type"]
     fields["summary"] = _joined_summary(sides, variants)
+    if first.get("event_changes") != second.get("event_changes"):
+        warn("the events of the two sides were changed in different ways, which the comparison does not record")
+    elif "event_changes" in first:
+        fields["event_changes"] = first["event_changes"]
     if conditions:
         fields["conditions"] = conditions
     if "working_time" in first:

@@ -18,6 +18,7 @@ from pmviz.formats.source import Origin, Source
 from pmviz.log.event_log import ObjectLog
 from pmviz.messages import timed, warn
 from pmviz.options import with_defaults
+from pmviz.query.changes import record_changes
 from pmviz.query.explanations import nothing_kept
 from pmviz.query.open_log import OpenLog
 from pmviz.query.opening import Opened, opened_input, refuse_for_document, warn_of_unused
@@ -68,7 +69,9 @@ def document_of(found: Opened, options: DiscoverOptions) -> Document:
     if isinstance(found, Document):
         return _rediscover(found, options)
     if isinstance(found, ObjectLog):
-        return _of_objects(found, options)
+        document = _of_objects(found, options)
+        record_changes(document, options)
+        return document
     is_map = options["model"] in (None, "dfg")
     if options["case_times"] and not is_map:
         warn("--case-times has no effect on a net or a BPMN model; it goes with --model dfg")

@@ -38,7 +38,8 @@ def timed_variants(document: Document, traces: Traces) -> list[Variant]:
 
 def record_cases(model: Document, source: Document, traces: Traces) -> None:
     """Tells a model which cases it was discovered from. A figure of the whole log stays only where it still holds."""
-    for name in ("case_object_type", "summary", "conditions", "working_time"):
+    model.fields.pop("event_changes", None)
+    for name in ("case_object_type", "summary", "event_changes", "conditions", "working_time"):
         if name in source.fields:
             model.fields[name] = source.fields[name]
     every = _traces(source.fields["variants"], {})

@@ -253,6 +253,16 @@ class Conditions(TypedDict, total=False):
     """The number of cases in the whole log."""
 
 
+class EventChanges(TypedDict, total=False):
+    """How the log's events were changed before its cases were chosen. The fields are named after the options."""
+
+    rename: list[Annotated[list[str], Meta(min_length=2, max_length=2)]]
+    session_gap: str
+    keep_activity: list[str]
+    drop_activity: list[str]
+    merge_repeats: bool
+
+
 class Side(TypedDict):
     """One of the two sets of cases in a comparison."""
 
@@ -451,6 +461,7 @@ class Fields(TypedDict, total=False):
     case_object_type: str
     """The type of the objects that are the cases, if the log is object-centric."""
     summary: LogSummary
+    event_changes: EventChanges
     conditions: Conditions
     working_time: WorkingTime
     replay: Replay

@@ -57,6 +57,7 @@ def _contents(document: Document) -> Json:
         "variants": len(variants),
         "cases": sum(variant["count"] for variant in variants),
         **{name: document.fields.get(name) for name in ("sides", "summary", "conditions", "working_time")},
+        "event_changes": document.fields.get("event_changes"),
         "view": {name: asked for name, asked in document.fields.get("view", {}).items() if name in _VIEW_REQUESTS},
         "drawing": {name: layout.get(name) for name in ("direction", "width", "height") if name in layout},
     }

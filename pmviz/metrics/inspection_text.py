@@ -57,6 +57,7 @@ def _contents(found: Json) -> Section:
         "cases": f"{found['cases']:,}" if found["variants"] else "",
         "sides": " | ".join(f"{side['name']} ({side['cases']:,})" for side in found["sides"] or ()),
         **_summary(found["summary"] or {}, working=bool(found["working_time"])),
+        "changed events": _settings(found["event_changes"] or {}),
         "conditions": _settings(found["conditions"] or {}),
         "working time": _settings(found["working_time"] or {}),
         "view": _settings(found["view"]),

@@ -1,12 +1,13 @@
 """Changes a log's events before any case is chosen: renames them, cuts sessions, keeps and drops, merges repeats."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 import numpy
 
+from pmviz.document.model import Document, EventChanges
 from pmviz.errors import OptionError, PmvizError, quoted, unknown_name
 from pmviz.log.columns import Mask, Numbers, Texts
 from pmviz.log.event_log import Attribute, EventLog
@@ -93,13 +94,16 @@ def changes_in(options: ReadingOptions) -> Changes:
     return Changes(renamings, gap, options["keep_activity"], options["drop_activity"], options["merge_repeats"])
 
 
-def change_record(options: Mapping[str, object]) -> dict[str, object]:
+def change_record(options: ReadingOptions) -> EventChanges:
     """What a document says of the changes. It is empty if there are none."""
-    names = ("rename", "session_gap", "keep_activity", "drop_activity", "merge_repeats")
-    record = {name: options[name] for name in names if options.get(name)}
-    if "rename" in record:
-        record["rename"] = [list(pair) for pair in renames_in(record["rename"]).items()]
-    return record
+    given = {**options, "rename": [list(pair) for pair in renames_in(options["rename"]).items()]}
+    return cast(EventChanges, {name: given[name] for name in EventChanges.__annotations__ if given[name]})
+
+
+def record_changes(document: Document, options: ReadingOptions) -> None:
+    document.fields.pop("event_changes", None)  # A model may have those of the log that it was mined from.
+    if record := change_record(options):
+        document.fields["event_changes"] = record
 
 
 def _renaming(old_word: str, new_word: str) -> Renaming:

@@ -17,6 +17,7 @@ from pmviz.formats.times.zones import zone_named
 from pmviz.log.chunks import Answer, Cases, Chunks, OneChunk, Spool
 from pmviz.log.event_log import EventLog, Rules, Transition
 from pmviz.messages import note
+from pmviz.query.changes import record_changes
 from pmviz.query.conditions import Condition, meeting
 from pmviz.query.decimal_marks import settle_mark
 from pmviz.query.request import LogRequest
@@ -114,6 +115,7 @@ class OpenLog:
 
     def record_in(self, document: Document) -> None:
         """Writes which of the log's cases the document is made of, and which hours its times count."""
+        record_changes(document, self.request.options)
         record: Conditions = {"of_cases": self.size}
         if where := [condition.text for condition in self.conditions if not condition.is_follows]:
             record["where"] = where

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from pmviz.document.model import Document, node_text
+from pmviz.document.model import Document, EventChanges, node_text
 from pmviz.query.spelling import QUOTED, parts_of, unquoted, values_of
 from pmviz.text.figures import MONTHS
 from pmviz.text.names import printable
@@ -91,6 +91,21 @@ def clauses_of(document: Document) -> list[str]:
     clauses = [worded(text, working="working_time" in fields).clause for text in fields["conditions"].get("where", ())]
     pairs = fields["conditions"].get("follows", ())
     return clauses + [f"in which {_name(first)} is later followed by {_name(then)}" for first, then in pairs]
+
+
+def change_sentences(changes: EventChanges) -> list[str]:
+    """How the events were changed, in one sentence. There is none if they were not."""
+    parts = []
+    if renames := [" → ".join(_name(unquoted(name)[0]) for name in pair) for pair in changes.get("rename", ())]:
+        parts.append(f"renamed {_either(renames, 'and')}")
+    if gap := changes.get("session_gap"):
+        parts.append(f"cut into sessions at gaps of over {_one_line(gap)}")
+    for verb, patterns in (("kept only", changes.get("keep_activity")), ("dropped", changes.get("drop_activity"))):
+        if patterns:
+            parts.append(f"{verb} {_either(list(map(_name, patterns)), 'and')}")
+    if changes.get("merge_repeats"):
+        parts.append("merged repeats")
+    return [f"Events were changed: {'; '.join(parts)}."] if parts else []
 
 
 def selection_clause(document: Document) -> str:

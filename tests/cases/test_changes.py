@@ -133,3 +133,9 @@ def test_an_object_centric_log_is_changed_too(files):
 def test_activities_are_renamed_before_a_model_is_checked():
     model = api.discover(table("a", "b"), model="petri")
     assert api.check(table("a", "B"), against=model, rename="B=b").fields["conformance"]["cost"] == 0
+
+
+@pytest.mark.parametrize("command", [["discover"], ["compare", "--split", "urgent=true"]])
+def test_the_document_records_the_changes(files, command):
+    document = pmviz(*command, files / "log.csv", "--keep-activity", "x", "--rename", f"{FIRST}=x").stdout
+    assert json.loads(document)["event_changes"] == {"rename": [[FIRST, "x"]], "keep_activity": ["x"]}

@@ -86,6 +86,7 @@ def test_the_command_starts_its_own_session_on_a_folder(spark, tmp_path):
         ["discover", "--where", "sales region=north"],
         ["cases", "--where", "@id~T1"],
         ["cases", "--by", "clerk"],
+        ["cases", "--rename", "*=x *", "--session-gap", "60h", "--merge-repeats", "--where", "amount>50"],
         ["cases", "--events", "--where", "urgent="],
         ["compare", "--split", "urgent=true"],
     ],
