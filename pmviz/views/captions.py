@@ -270,10 +270,12 @@ def _length(parts: _Parts) -> str | None:
     """Says "over 30 days", or None if a value is no duration."""
     lengths = []
     for value in parts.values:
-        found = re.fullmatch(rf"({_NUMBER})\s*([a-z]+)", value)
-        if not found or found[2] not in _UNITS or parts.sign not in _AMOUNTS:
+        found = re.fullmatch(r"([-+]?[\d.,]+)\s*(work(?:ing)?\s*)?([a-z]+)", value)
+        unit = found and _UNITS.get(found[3], found[3].removesuffix("s"))
+        if not found or unit not in _UNITS.values() or parts.sign not in _AMOUNTS:
             return None
-        lengths.append(f"{found[1]} {'working ' * parts.working}{_UNITS[found[2]]}{'s' * (found[1] != '1')}")
+        working = "working " if parts.working or found[2] else ""
+        lengths.append(f"{found[1]} {working}{unit}{'s' * (found[1] != '1')}")
     return f"{_AMOUNTS[parts.sign]} {_either(lengths)}"
 
 

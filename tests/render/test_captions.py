@@ -24,6 +24,8 @@ from tests.render.test_times import timed_map
         ("@duration>30d", "that take over 30 days"),
         ("@duration <= 1 h", "that take at most 1 hour"),
         ("@duration>=2y", "that take at least 2 years"),
+        ("@duration>1,200 days", "that take over 1,200 days"),
+        ("@duration>3 work d", "that take over 3 working days"),
         ("@events<5", "that have fewer than 5 events"),
         ("@start=2011-Q3", "that start in the third quarter of 2011"),
         ("@end>=2018-W45", "that end in or after week 45 of 2018"),
