@@ -50,7 +50,9 @@ def _attributes(attributes: dict[str, Value]) -> str:
     return "".join([_attribute(name, value) for name, value in attributes.items() if value is not None])
 
 
-@lru_cache(maxsize=1024)  # A picture repeats a few colours and sizes many times.
+# A picture repeats a few colours and sizes many times, and a page repeats all coordinates in each of its drawings. This
+# holds those of a map with some thousands of edges.
+@lru_cache(maxsize=50_000)
 def _attribute(name: str, value: str | float) -> str:
     return f' {name.rstrip("_").replace("_", "-")}="{_escaped(value) if isinstance(value, str) else number(value)}"'
 

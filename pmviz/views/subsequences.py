@@ -22,7 +22,12 @@ class PreparedSequence:
 
     def distance(self, other: Sequence[str]) -> float:
         """The share of both sequences' steps that the other one lacks, from 0 to 1."""
-        common = len(self.steps) - self._table(other)[-1].bit_count()
+        # This is the last row of `_table`. A step that we lack leaves a row as it is, and no carry reaches a lower bit.
+        row = self._all
+        for places in filter(None, map(self._places.get, other)):
+            hit = row & places
+            row = (row + hit) | (row - hit)
+        common = len(self.steps) - (row & self._all).bit_count()
         total = len(self.steps) + len(other)
         return (total - 2 * common) / (total or 1)
 
