@@ -1,14 +1,14 @@
 """Which column holds the activity. It has few values, which change within a case and come in a usual order."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 
 from pmviz.formats.tables import vocabulary
 from pmviz.formats.tables.evidence import TAKEN_AT_ITS_WORD, Sign, Verdict, weigh
-from pmviz.formats.tables.lifecycle_column import has_standard_transitions, marks_steps_of
+from pmviz.formats.tables.lifecycle_column import has_both_ends, has_standard_transitions, marks_steps_of
 from pmviz.formats.tables.profile import ROWS_FOR_EVIDENCE, Column, SampledCases, are_twins, best_named
 from pmviz.formats.tables.sample import Sample
 
@@ -43,6 +43,12 @@ class ActivityCandidate:
         )
         return self.column.heading.rank_in(vocabulary.ACTIVITY) if self.fits and not says_how_it_went else None
 
+    @cached_property
+    def marked(self) -> list["ActivityCandidate"]:
+        """The others whose values have their start and their end marked by this column."""
+        others = self.others() if has_both_ends(self.column) else []
+        return [other for other in others if marks_steps_of(self.column, [other.column], self.cases)]
+
     def is_text(self) -> bool:
         return self.fits and self.column.kind != "number" and not _is_id(self.column)
 
@@ -56,23 +62,22 @@ class ActivityCandidate:
 
     @cached_property
     def _runs(self) -> list[list[str]]:
-        return self._sample.runs(self.cases.longer, self.column)
+        return self._sample.runs(self.cases, self.column)
 
     @cached_property
     def _has_order(self) -> bool:
         """Tells whether a value can be foretold from the one before it in its case."""
-        following: defaultdict[str | None, Counter[str]] = defaultdict(Counter)
-        for run in self._runs:
-            for before, value in zip([None, *run], run, strict=False):
-                following[before][value] += 1
-        counts = Counter(value for run in self._runs for value in run)
+        pairs = Counter(chain.from_iterable(zip([None, *run], run, strict=False) for run in self._runs))
+        # The commonest successor of each value comes last, and so stays.
+        likeliest = {before: times for (before, _), times in reversed(pairs.most_common())}
+        counts = Counter(chain.from_iterable(self._runs))
         commonest = max(counts.values(), default=0)
         # A successor has to be seen once before it can be foretold.
-        foretold = sum(max(successors.values()) - 1 for successors in following.values())
+        foretold = sum(times - 1 for times in likeliest.values())
         return foretold - commonest > _LEAST_ORDER * (counts.total() - commonest)
 
     def comes_in_blocks(self) -> bool:
-        (values,) = self._sample.runs([range(len(self.column.values))], self.column)
+        values = [self.column.values[row] for row in self._sample.by_time(range(len(self.column.values)))]
         blocks = len(list(groupby(values)))
         return len(self.column.counts) > 2 and blocks <= 2 * len(self.column.counts) <= len(values) / 2
 
@@ -107,7 +112,7 @@ _SIGNS: Sequence[Sign[ActivityCandidate]] = (
     (10, lambda it: not it.fits),
     (18, lambda it: it.name is None and it.is_the_only_text()),
     # Each value of an id has its own stretch of time, while activities come again and again.
-    (-10, lambda it: it.name is None and it.fits and not it.runs_like_steps and it.comes_in_blocks()),
+    (-10, lambda it: it.name is None and it.is_the_only_text() and not it.runs_like_steps and it.comes_in_blocks()),
     # Order alone settles nothing, since the desks or the teams of a process come in order too.
     (8, lambda it: it.runs_like_steps),
     (-1, lambda it: it.runs_like_steps and any(it.is_coarser_than(other) for other in it.others())),
@@ -116,7 +121,9 @@ _SIGNS: Sequence[Sign[ActivityCandidate]] = (
     (-1, lambda it: _holds_outcomes(it.column)),
     # The state before an event would put each step at the time of the next.
     (-200, lambda it: _is_former(it.column) and any(not _is_former(other.column) for other in it.others())),
-    (-200, lambda it: any(marks_steps_of(it.column, [other.column], it.cases) for other in it.others())),
+    # If a column says `start` and `end` for each value of another, then that other one is the activity.
+    (-200, lambda it: it.marked),
+    (10, lambda it: any(it in other.marked for other in it.others())),
 )
 
 

@@ -1,6 +1,5 @@
 """Which column says that a row starts or completes its activity, and what its words mean."""
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -34,8 +33,8 @@ def has_both_ends(column: Column) -> bool:
     # Among other letters, B and C are more likely activities than `begin` and `complete`.
     if len(column.counts) > (2 if any(len(word) == 1 for word in column.counts) else _MOST_WORDS):
         return False
-    words = Counter(standard_transition(word) for word in column.values if word)
-    return words.keys() >= _ENDS and sum(words[end] for end in _ENDS) >= _LEAST_ENDS * words.total()
+    ends = [sum(rows for word, rows in column.counts.items() if standard_transition(word) == end) for end in _ENDS]
+    return all(ends) and sum(ends) >= _LEAST_ENDS * column.counts.total()
 
 
 def marks_steps_of(column: Column, activity: Sequence[Column], cases: SampledCases) -> bool:

@@ -76,10 +76,11 @@ def are_twins(one: Column, other: Column) -> bool:
     """Tells whether two columns say the same in other words, as a name and its id do."""
     if len(one.counts) != len(other.counts):
         return False
-    pairs = set(zip(one.values, other.values, strict=True))
+    partners: dict[str, str] = {}
+    if any(partners.setdefault(a, b) != b for a, b in zip(one.values, other.values, strict=True)):
+        return False
     # From and To can also go together, but then they use the same words for different rows.
-    shares_words = any(a != b and a in other.counts for a, b in pairs)
-    return len(pairs) == len(set(one.values)) and not (shares_words and one.kind != "number")
+    return one.kind == "number" or not any(a != b and a in other.counts for a, b in partners.items())
 
 
 class SampledCases:

@@ -1,10 +1,10 @@
 """The sample of an event table as a whole, from which the roles of its columns are guessed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from pmviz.formats.tables import vocabulary
-from pmviz.formats.tables.profile import Column
+from pmviz.formats.tables.profile import Column, SampledCases
 from pmviz.formats.tables.time_columns import moments_in
 from pmviz.formats.times.formats import NUMBER
 
@@ -16,6 +16,7 @@ class Sample:
         """The columns are those that have no role yet."""
         self.columns, self.moments = columns, moments_in(columns)
         self._finest = max(self.moments, key=lambda moment: len(set(moment.values)), default=None)
+        self._in_order: dict[SampledCases, list[list[int]]] = {}
 
     @cached_property
     def names_and_ids(self) -> list[Column]:
@@ -47,9 +48,14 @@ class Sample:
         has_clock = time and (len(time.columns) > 1 or time.columns[0].kind != "day")
         return time.values if time and has_clock else [""] * len(self.columns[0].values)
 
-    def runs(self, cases: Sequence[Sequence[int]], column: Column) -> list[list[str]]:
-        """A column's values in each of these groups of rows, in order of time."""
-        return [[column.values[row] for row in sorted(rows, key=lambda row: self.times[row] or 0)] for rows in cases]
+    def runs(self, cases: SampledCases, column: Column) -> list[list[str]]:
+        """A column's values in each of the longer cases, in order of time."""
+        if cases not in self._in_order:
+            self._in_order[cases] = [self.by_time(rows) for rows in cases.longer]
+        return [[column.values[row] for row in rows] for rows in self._in_order[cases]]
+
+    def by_time(self, rows: Iterable[int]) -> list[int]:
+        return sorted(rows, key=lambda row: self.times[row] or 0)
 
 
 def _has_decimals(text: str) -> bool:
