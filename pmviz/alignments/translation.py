@@ -1,8 +1,9 @@
 """Turns a model of any kind into a net that can run, and such a net into a document."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterable
 
-from pmviz.alignments.net import RunnableNet
+from pmviz.alignments.net import Arc, RunnableNet
 from pmviz.alignments.of_graphs import of_map, of_petri_net, of_workflow
 from pmviz.document.arc_labels import arc_label
 from pmviz.document.model import Document, Edge, Node, traits_of
@@ -22,28 +23,47 @@ def runnable_net(model: Document, logged: Collection[str] | None = None, object_
 
 
 def net_document(net: RunnableNet) -> Document:
-    """A transition has the id of the model's node, as far as that is free."""
+    """An activity's transition has the id of the model's node, as far as that is free. Unused places are left out."""
     taken: set[str] = set()
 
     def new_id(wanted: str) -> str:
         taken.add(id := unused_id(wanted, taken))
         return id
 
-    ids = [new_id(each.node or f"t{number}") for number, each in enumerate(net.transitions, 1)]
-    places: list[Node] = [{"id": new_id(f"p{number}"), "kind": "place"} for number in range(1, len(net.places) + 1)]
-    for arc in net.initial:
-        places[arc.place] |= {"initial": True, "tokens": arc.weight}
-    for arc in net.final:
-        places[arc.place]["final"] = True
-    nodes: list[Node] = []
+    named = {i: new_id(each.node) for i, each in enumerate(net.transitions) if each.activity and each.node}
+    arcs = [arc for each in net.transitions for arc in (*each.inputs, *each.outputs)]
+    used = sorted({arc.place for arc in (*net.initial, *net.final, *arcs)})
+    places: dict[int, Node] = {place: {"id": new_id(f"p{i}"), "kind": "place"} for i, place in enumerate(used, 1)}
+    for place, tokens in _weights(net.initial).items():
+        places[place] |= {"initial": True, "tokens": tokens}
+    for place, tokens in _weights(net.final).items():
+        places[place] |= {"final": True, "final_tokens": tokens} if tokens > 1 else {"final": True}
+    nodes: list[Node] = list(places.values())
     edges: list[Edge] = []
-    for id, each in zip(ids, net.transitions, strict=True):
+    for i, each in enumerate(net.transitions):
+        id = named[i] if i in named else new_id(f"t{i + 1}")
         nodes.append(
             {"id": id, "kind": "transition", "label": each.activity} if each.activity else {"id": id, "kind": "silent"}
         )
-        special = {"inhibitor": [arc.place for arc in each.inhibitors], "reset": each.resets}
-        edges += [{"source": places[arc.place]["id"], "target": id} for arc in each.inputs]
-        for type, sources in special.items():
-            edges += [{"source": places[p]["id"], "target": id, "label": arc_label(type, 1, "")} for p in sources]
-        edges += [{"source": id, "target": places[arc.place]["id"]} for arc in each.outputs]
-    return Document({"kind": "ocpn", "nodes": places + nodes, "edges": edges})
+        entering = {None: each.inputs, "inhibitor": each.inhibitors, "reset": list(map(Arc, set(each.resets)))}
+        for type, own in entering.items():
+            edges += [_arc(places[p]["id"], id, weight, type) for p, weight in _weights(own).items() if p in places]
+        edges += [_arc(id, places[p]["id"], weight, None) for p, weight in _weights(each.outputs).items()]
+    return Document({"kind": "ocpn", "nodes": nodes, "edges": edges})
+
+
+def _weights(arcs: Iterable[Arc]) -> Counter[int]:
+    """Arcs that share their place become one."""
+    weights = Counter[int]()
+    for arc in sorted(arcs, key=lambda arc: arc.place):
+        weights[arc.place] += arc.weight
+    return weights
+
+
+def _arc(source: str, target: str, weight: int, type: str | None) -> Edge:
+    edge: Edge = {"source": source, "target": target}
+    if weight > 1:
+        edge["weight"] = weight
+    if label := arc_label(type, weight, ""):
+        edge["label"] = label
+    return edge

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypedDict
 from pmviz.discovery.options import DiscoverOptions
 from pmviz.options import Option, Range
 
-_FOR_NETS = ("model", "noise")
+_FOR_NETS = ("model", "miner", "noise")
 
 if TYPE_CHECKING:
     _MapOptions = DiscoverOptions

@@ -33,6 +33,10 @@ _MODELS: dict[str, Model] = {"dfg": "dfg", "ocpn": "petri", "bpmn": "bpmn"}
 def discover(source: Origin | Source | Document, *more: Origin | Source, **given: Unpack[DiscoverOptions]) -> Document:
     """A model or a document comes back as it is, unless it has variants and another `model` is asked for."""
     options = with_defaults(DiscoverOptions, given)
+    if options["miner"] == "split" and options["model"] == "dfg":
+        raise OptionError("--miner split gives a BPMN model or a net, and a process map needs no miner")
+    if options["miner"] == "split":
+        options["model"] = options["model"] or "bpmn"
     request = _request(options)
     if isinstance(source, Document):
         if more or options["engine"] == "spark":
@@ -90,7 +94,7 @@ def summary_of(log: OpenLog, options: DiscoverOptions, detail: VariantDetail) ->
 
 def summarised_document(log: OpenLog, summary: Summary, options: DiscoverOptions) -> Document:
     timed = TimedCases(log.cases, options["map_by"])
-    document = _from_traces(summary.tally.traces, log.stream.name, options["model"] or "dfg", options["noise"], timed)
+    document = _from_traces(summary.tally.traces, log.stream.name, options["model"] or "dfg", options, timed)
     summary.write_to(document)
     log.record_in(document)
     if len(set(options["object_types"])) == 1:
@@ -106,32 +110,42 @@ def _of_objects(log: ObjectLog, options: DiscoverOptions) -> Document:
             "a BPMN model follows one kind of case, and this is an object-centric log",
             hint=f"Choose one --object-type of {listed(log.type_names())}.",
         )
+    if options["miner"] == "split":
+        hint = f"Choose one --object-type of {listed(log.type_names())}, with --model bpmn or petri."
+        raise PmvizError("the Split Miner follows one kind of case, and this is an object-centric log", hint=hint)
     if options["case_ids"]:
         warn("--case-ids has no effect on an object-centric graph; it goes with one --object-type")
     if (options["model"] or ("dfg" if options["object_types"] else "ocpn")) != "dfg":
-        return object_centric_net(log, options["noise"])
+        return object_centric_net(log, options["noise"] or 0)
     if options["noise"]:
         warn("--noise has no effect on a process map; it goes with --model ocpn")
     return object_centric_map(log)
 
 
-def _from_traces(traces: Traces, name: str, model: Model, noise: float, timed: Timed) -> Document:
+def _from_traces(traces: Traces, name: str, model: Model, options: DiscoverOptions, timed: Timed) -> Document:
     if not any(traces):
         raise PmvizError("the log has no events")
+    noise, object_type, counts = options["noise"], "case" if model == "ocpn" else None, model != "dfg"
     if model == "dfg" and noise:
         warn("--noise has no effect on a process map; it goes with --model petri")
     if model == "dfg":
         document = process_map(traces)
+    elif options["miner"] == "split":
+        from pmviz.discovery.split_miner import can_run, split_model, split_net
+
+        document = split_model(traces, noise) if model == "bpmn" else split_net(traces, noise, object_type)
+        counts = can_run(document)
     elif model == "bpmn":
         from pmviz.discovery.bpmn import bpmn_model
 
-        document = bpmn_model(traces, noise)
+        document = bpmn_model(traces, noise or 0)
     else:
-        document = petri_net(traces, noise, object_type="case" if model == "ocpn" else None)
-    if model != "dfg":
+        document = petri_net(traces, noise or 0, object_type=object_type)
+    if counts:
         count_in(document, {None: traces}, event_counts(traces), timed=timed)
+    if model != "dfg":
         document.fields["variants"] = ranked(traces)
-    for edge in document.edges if model == "bpmn" else ():
+    for edge in document.edges if model == "bpmn" and counts else ():
         edge["label"] = count_text(edge["frequency"])  # Other tools then show the count too.
     if name:
         document.fields["name"] = name
@@ -142,11 +156,11 @@ def _rediscover(document: Document, options: DiscoverOptions) -> Document:
     warn_of_unused(options)
     model, noise = options["model"], options["noise"]
     own = _MODELS.get(document.kind)
-    if (model in (None, own) or (model, own) == ("ocpn", "petri")) and not noise:
+    if (model in (None, own) or (model, own) == ("ocpn", "petri")) and not noise and options["miner"] != "split":
         return document
     if "variants" not in document.fields:
         raise PmvizError("this is a finished graph with no variants to discover from", hint="Give the event log.")
     traces = traces_in_view(document)
-    result = _from_traces(traces, document.name, model or own or "dfg", noise, timed_variants(document, traces))
+    result = _from_traces(traces, document.name, model or own or "dfg", options, timed_variants(document, traces))
     record_cases(result, document, traces)
     return result

@@ -17,11 +17,20 @@ class _ModelOptions(TypedDict, total=False):
             "model. The default is ocpn for an object-centric log, and dfg for any other.",
         ),
     ]
-    noise: Annotated[
-        float,
+    miner: Annotated[
+        Literal["inductive", "split"],
         Option(
-            0,
-            "How much rare behaviour to leave out of a net or a BPMN model. At 0, every case fits the model.",
+            "inductive",
+            "How a net or a BPMN model is mined. The Split Miner is quicker and gives smaller models, which not every "
+            "case fits. With it the default --model is bpmn.",
+        ),
+    ]
+    noise: Annotated[
+        float | None,
+        Option(
+            None,
+            "How much rare behaviour to leave out of a net or a BPMN model. The inductive miner's default is 0, at "
+            "which every case fits. For the Split Miner it is the frequency threshold η, by default 0.4.",
             "SHARE",
             Range(0, 1),
         ),
