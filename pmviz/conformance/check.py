@@ -6,6 +6,7 @@ from typing import Any, Unpack, cast
 from pmviz.alignments.figures import TimedCases, add_counts, add_times
 from pmviz.alignments.replay import Replayer
 from pmviz.conformance.deviations import add_deviations
+from pmviz.conformance.placing import place_figures
 from pmviz.discovery.from_document import record_cases, timed_variants, traces_in_view
 from pmviz.discovery.summary import report_oddities, summarise_for_model
 from pmviz.discovery.variants import Traces, ranked
@@ -26,8 +27,9 @@ from pmviz.text.figures import count_text
 
 # What another log has left in the model: at its top, and on its nodes and edges.
 _OLD_FIELDS = ("summary", "conditions", "working_time", "replay", "sides", "variants", "view", "fit", "conformance")
-_OLD_FIGURES = ("frequency", "cases", "waiting", "service", "sides", "selected", "skipped", "extra", "synchronization")
-_OLD_FIGURES_OF_STEPS = ("direct_steps", "indirect_steps")
+_OLD_SETTINGS = ("metrics", "event_changes", "case_object_type", "label_figures")
+_OLD_FIGURES = ("frequency", "cases", "waiting", "service", "sides", "selected", "synchronization", "status")
+_OLD_DETAILS = ("direct_steps", "indirect_steps", "skipped", "extra", "rare_extra")
 
 
 @timed("check")
@@ -56,6 +58,8 @@ def checked_model(log: OpenLog) -> Document:
     add_times(document, log.replayer, TimedCases(log.cases))
     summary.write_to(document)
     log.record_in(document)
+    if len(types := set(log.request.options["object_types"])) == 1:
+        (document.fields["case_object_type"],) = types
     return document
 
 
@@ -86,6 +90,8 @@ def _with_deviations(replayer: Replayer, traces: Traces, cases: Cases | None, lo
     add_counts(document, replayer, traces)
     add_deviations(document, replayer, traces, cases)
     only_in_log, only_in_model = unshared_names(replayer, logged)
+    if is_placed_by_author(document):
+        place_figures(document)
     if only_in_log:
         document.fields["conformance"]["only_in_log"] = only_in_log
     if only_in_model:
@@ -97,12 +103,12 @@ def _without_figures(model: Document) -> Document:
     """A copy of the model. Only a diagram that its author drew keeps its layout, since new figures need room."""
     bare = model.copy() if is_placed_by_author(model) else drop_layout(model)
     fields = cast(dict[str, Any], bare.fields)
-    for name in (*_OLD_FIELDS, "metrics"):
+    for name in (*_OLD_FIELDS, *_OLD_SETTINGS):
         fields.pop(name, None)
     for item in (*fields["nodes"], *fields["edges"]):
         if "source" in item and "frequency" in item and item.get("label") == count_text(item["frequency"]):
             del item["label"]
-        for name in (*_OLD_FIGURES, *_OLD_FIGURES_OF_STEPS):
+        for name in (*_OLD_FIGURES, *_OLD_DETAILS):
             item.pop(name, None)
     if traits_of(bare).counts_cases:
         # A map's views work its edges out from its variants, and these edges are no longer those of the variants.

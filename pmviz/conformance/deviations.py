@@ -7,14 +7,17 @@ from typing import Literal, TypeVar
 import numpy
 
 from pmviz.alignments.replay import Departure, Replayer
-from pmviz.document.conformance_types import Conformance, Occurrences
-from pmviz.document.model import Document
+from pmviz.document.conformance_types import Conformance, Departures, Occurrences
+from pmviz.document.model import Document, traits_of
 from pmviz.errors import PmvizError
 from pmviz.log import Trace
 from pmviz.log.chunks import Cases
 from pmviz.log.columns import Mask, Numbers, grouped
 from pmviz.log.durations import figures_by_key
 from pmviz.log.event_log import EventLog
+
+# A picture names so many deviations, each with at least this share of the cases of the worst. The others are rare.
+_MOST_NAMED, _LEAST_SHARE = 10, 0.01
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Finding = tuple[Literal["skipped", "extra", "out_of_order"], str]
@@ -75,17 +78,31 @@ def _counted(keys: Mapping[Trace, Iterable[_Key]], traces: Mapping[Trace, int]) 
 
 def _mark_nodes(model: Document, found: Mapping[Trace, list[Departure]], traces: Mapping[Trace, int]) -> None:
     """An extra step is marked at the last activity before it, or else at the model's start."""
-    nodes = {node["id"]: node for node in model.nodes}
-    start = model_start(model)
+    undrawn = model.fields.get("bpmn", {}).get("undrawn") if traits_of(model).notation == "bpmn" else None
+    if undrawn:
+        undrawn = undrawn | {"nodes": [node.copy() for node in undrawn["nodes"]]}
+        model.fields["bpmn"] = model.fields["bpmn"] | {"undrawn": undrawn}
+    nodes = {node["id"]: node for node in model.nodes + (undrawn["nodes"] if undrawn else [])}
+    start = _start_of(model)
     places = {trace: [(each.node or start, each.kind, each.activity) for each in own] for trace, own in found.items()}
-    for (id, kind, activity), counts in _counted(places, traces):
-        if kind == "skipped" and id in nodes:
-            nodes[id]["skipped"] = counts
-        elif id in nodes:
-            nodes[id].setdefault("extra", []).append({"activity": activity, **counts})
+    ranking = _counted(places, traces)
+    least = max((counts["cases"] for _, counts in ranking), default=0) * _LEAST_SHARE
+    rare = {key for rank, (key, counts) in enumerate(ranking) if rank >= _MOST_NAMED or counts["cases"] < least}
+    for key, counts in ranking:
+        id, kind, activity = key
+        departures = Departures(cases=counts["cases"], count=counts["count"])
+        if key in rare:
+            departures["rare"] = True
+        if kind == "skipped":
+            nodes[id]["skipped"] = departures
+        else:
+            nodes[id].setdefault("extra", []).append({"activity": activity, **departures})
+    rare_places = {trace: [key[0] for key in own if key in rare and key[1] == "extra"] for trace, own in places.items()}
+    for id, counts in _counted(rare_places, traces):
+        nodes[id]["rare_extra"] = counts
 
 
-def model_start(model: Document) -> str:
+def _start_of(model: Document) -> str:
     """The id of the node from which the most cases set out."""
     leaving = Counter[str]()
     for edge in model.edges:

@@ -15,7 +15,14 @@ class Occurrences(TypedDict):
     count: _Count
 
 
-class ExtraSteps(Occurrences):
+class Departures(Occurrences):
+    """How often the cases depart from the model in one way, at one of its nodes."""
+
+    rare: NotRequired[bool]
+    """Others are much more frequent, so the picture keeps this one pale and does not name it."""
+
+
+class ExtraSteps(Departures):
     """Steps of one activity that the model does not allow at that point."""
 
     activity: str

@@ -10,7 +10,7 @@ from typing import Annotated, Any, ClassVar, Literal, NotRequired, Required, Typ
 from msgspec import Meta
 
 from pmviz.document.bpmn_types import BpmnEdge, BpmnFile, BpmnGroup, BpmnNode
-from pmviz.document.conformance_types import Conformance, ExtraSteps, Occurrences, VariantDeviation
+from pmviz.document.conformance_types import Conformance, Departures, ExtraSteps, Occurrences, VariantDeviation
 from pmviz.document.kinds import KINDS, Kind, NodeKind, Traits, evident_kind
 
 FORMAT = "pmviz"
@@ -103,10 +103,12 @@ class Node(TypedDict, total=False):
     cases: Count
     service: Times
     sides: Annotated[list[SideFigures], _TWO]
-    skipped: Occurrences
+    skipped: Departures
     """After `check`, how often the cases pass this activity without doing it."""
     extra: list[ExtraSteps]
     """After `check`, the steps that the cases take right after this node, and that the model does not allow there."""
+    rare_extra: Occurrences
+    """Those of the `extra` steps that are `rare`, taken together."""
     guard: str
     """The condition on data under which a transition may fire. It is kept, and never evaluated."""
     status: str
@@ -596,6 +598,11 @@ def is_join_point(node: Node) -> bool:
     if has_text or node.get("kind", "operation") != "operation":
         return False
     return node.get("shape", "circle") == "circle" and max(node.get("width", 0), node.get("height", 0)) <= _LARGEST_DOT
+
+
+def is_checked(document: Document) -> bool:
+    """Whether the document is a model with the counts and the deviations of a log."""
+    return "conformance" in document.fields
 
 
 def in_working_time(document: Document) -> bool:

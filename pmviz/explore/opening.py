@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from pmviz.document.groups import group_title, whole_graph
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, Graph, traits_of
+from pmviz.document.model import Document, Graph, is_checked, traits_of
 from pmviz.document.stages import is_placed_by_author
 from pmviz.explore.request import Settings
 from pmviz.layout.options import LayoutOptions
@@ -71,6 +71,7 @@ def describe_input(document: Document) -> Json:
         **controls._asdict(),
         "is_authors": is_placed_by_author(document),
         "counts_cases": traits.counts_cases,
+        "is_checked": is_checked(document),
         "filters": filters_for(traits, has_variants=bool(variants)),
         "steps": [{"id": node["id"], "name": node_name(node)} for node in steps]
         + (_groups_as_steps(whole_graph(document)) if controls.folds else []),

@@ -11,6 +11,7 @@ from pmviz.document.model import Document, Edge, Node, traits_of
 from pmviz.geometry.arrows import Arrow, edge_arrow
 from pmviz.geometry.bpmn_lines import flow_arrow
 from pmviz.geometry.bpmn_sizes import LABEL_FONT, flow_label_lines, lines_size, node_label_lines
+from pmviz.geometry.deviation_tags import Tag, tag_boxes, tags_of, with_tags
 from pmviz.geometry.shapes import XY, Box, between, box_around, drawn_line, flatten, halfway, node_box
 from pmviz.geometry.sizes import (
     CAPTION_GAP,
@@ -20,7 +21,7 @@ from pmviz.geometry.sizes import (
     SMALL_LINE,
     arc_count_lines,
     caption_lines,
-    caption_size,
+    caption_text_size,
     edge_label_lines,
     figure_count,
     label_size,
@@ -69,15 +70,38 @@ def _on_edge(edge: Edge, lines: list[str]) -> Label | None:
 
 
 def caption(node: Node) -> Label | None:
-    """The label beside a small mark: at `label_at`, or else to its right."""
+    """The label beside a small mark: at `label_at`, or else to its right. Any tags stand under it."""
     if node.get("kind") in BPMN_KINDS:
-        return _element_label(node)
-    lines = caption_lines(node)
+        lines = _element_lines(node)
+        size = lines_size(lines)
+    else:
+        lines, size = caption_lines(node), caption_text_size(node)
     if not lines:
         return None
-    width, height = caption_size(node)
-    x, y = node.get("label_at", (node_box(node)[2] + CAPTION_GAP + width / 2, node["y"]))
-    return Label(lines, (x, y), width, height)
+    whole = with_tags(size, node)
+    x, y = _caption_centre(node, whole)
+    return Label(lines, (x, y - (whole[1] - size[1]) / 2), *size)
+
+
+def placed_tags(node: Node) -> list[tuple[Tag, Box]]:
+    """The tags of a node's deviations, each with its box."""
+    if not tags_of(node):
+        return []
+    size = element_label_size(node) if node.get("kind") in BPMN_KINDS else with_tags(caption_text_size(node), node)
+    return list(tag_boxes(node, box_around(_caption_centre(node, size), *size)))
+
+
+def element_label_size(node: Node) -> XY:
+    """The room beside a BPMN element: for the name of an event, a gateway or data, and for the tags of deviations."""
+    return with_tags(lines_size(node_label_lines(node)), node)
+
+
+def _caption_centre(node: Node, size: XY) -> XY:
+    if "label_at" in node:
+        return node["label_at"][0], node["label_at"][1]
+    if node.get("kind") in BPMN_KINDS:
+        return beside_element(node, node_box(node), size)
+    return node_box(node)[2] + CAPTION_GAP + size[0] / 2, node["y"]
 
 
 def _flow_label(document: Document, edge: Edge, figure: str | None) -> Label | None:
@@ -88,13 +112,9 @@ def _flow_label(document: Document, edge: Edge, figure: str | None) -> Label | N
     return Label(lines, (x, y), *lines_size(lines))
 
 
-def _element_label(node: Node) -> Label | None:
+def _element_lines(node: Node) -> list[str]:
     is_region = node.get("kind") == "region" and name_of(node).strip()
-    lines = wrap_evenly(name_of(node), node["width"], LABEL_FONT) if is_region else node_label_lines(node)
-    if not lines:
-        return None
-    x, y = node.get("label_at") or beside_element(node, node_box(node), lines_size(lines))
-    return Label(lines, (x, y), *lines_size(lines))
+    return wrap_evenly(name_of(node), node["width"], LABEL_FONT) if is_region else node_label_lines(node)
 
 
 def beside_flow(line: list[XY], size: XY) -> XY:
@@ -139,4 +159,9 @@ def drawn_edge_label(document: Document, edge: Edge, figure: str | None = None) 
 
 def all_labels(document: Document) -> list[Label]:
     on_edges = (drawn_edge_label(document, edge) for edge in document.edges)
-    return [label for label in (*on_edges, *map(caption, document.nodes)) if label]
+    tags = (
+        Label(tag.lines, between(box[:2], box[2:], 0.5), *tag.size)
+        for node in document.nodes
+        for tag, box in placed_tags(node)
+    )
+    return [label for label in (*on_edges, *map(caption, document.nodes), *tags) if label]

@@ -6,7 +6,7 @@ All sizes are in pixels. A `_FONT` is a font size, and a `_LINE` is the distance
 import math
 
 from pmviz.document.edge_steps import direct_only, with_mark
-from pmviz.document.model import Document, Edge, Node, Times, in_working_time, node_text, traits_of
+from pmviz.document.model import Document, Edge, Node, Times, in_working_time, is_checked, node_text, traits_of
 from pmviz.document.prefixes import shown_text
 from pmviz.document.sides import (
     case_shares,
@@ -17,6 +17,7 @@ from pmviz.document.sides import (
     shares_label,
     side_totals,
 )
+from pmviz.geometry.deviation_tags import with_tags
 from pmviz.text.figures import ABSENT, count_text, duration_text
 from pmviz.text.names import printable
 from pmviz.text.widths import text_width, wrap_evenly, wrap_within
@@ -52,11 +53,11 @@ def figure_count(document: Document) -> int:
 
 
 def box_detail(document: Document, node: Node) -> str:
-    """The small line under a box's label: the count of an activity in a map, or of a transition in a net."""
+    """The small line under a box's label: the count of an activity in a map, a net or a checked model."""
     traits = traits_of(document)
     if is_comparison(document) and "sides" in node and node_text(node):
         return shares_label(node, side_totals(document))
-    if (traits.counts_cases or traits.is_net) and "frequency" in node and node_text(node):
+    if (traits.counts_cases or traits.is_net or is_checked(document)) and "frequency" in node and node_text(node):
         return count_text(node["frequency"])
     return ""
 
@@ -114,6 +115,11 @@ def caption_lines(node: Node) -> list[str]:
 
 
 def caption_size(node: Node) -> tuple[float, float]:
+    """The room for all that stands beside a node: its label, and the tags of its deviations."""
+    return with_tags(caption_text_size(node), node)
+
+
+def caption_text_size(node: Node) -> tuple[float, float]:
     lines = caption_lines(node)
     return max((text_width(line, SMALL_FONT) for line in lines), default=0.0), SMALL_LINE * len(lines)
 
@@ -131,14 +137,15 @@ def edge_label_lines(edge: Edge) -> list[str]:
 def arc_count_lines(document: Document, edge: Edge, figure: str | None = None) -> list[str]:
     """The label of a net's arc that has a count: the tokens that pass it, under its inscription if it has one.
 
-    A measure's `figure` takes the place of the count.
+    A measure's `figure` takes the place of the count. Any edge of a checked model has such a label.
     """
-    if not traits_of(document).is_net or (figure is None and "frequency" not in edge):
+    is_net = traits_of(document).is_net
+    if not (is_net or is_checked(document)) or (figure is None and "frequency" not in edge):
         return []
-    weight = edge.get("weight", 1)
+    weight = edge.get("weight", 1) if is_net else 1
     inscription = edge_label_lines(edge) or ([count_text(weight)] if weight > 1 else [])
     if figure is None:
-        figure = ("tokens: " if inscription else "") + count_text(edge["frequency"])
+        figure = ("tokens: " if inscription and is_net else "") + count_text(edge["frequency"])
     return [*inscription, *figure.split("\n")] if figure else inscription
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pmviz.discovery.variants import counted
 from pmviz.document.groups import whole_graph
 from pmviz.document.kinds import MARK_KINDS
-from pmviz.document.model import Document, before_view
+from pmviz.document.model import Document, before_view, is_checked
 from pmviz.document.prefixes import common_prefix
 from pmviz.themes.colors import is_grey, most_readable
 from pmviz.themes.theme import Theme
@@ -50,6 +50,10 @@ def by_frequency(document: Document) -> list[str]:
     nodes = [*before_view(document)["nodes"], *document.nodes]
     others = [node["id"] for node in nodes if node.get("kind") not in MARK_KINDS]
     others += chain.from_iterable(row["activities"] for row in view.get("rows", ()))
+    if is_checked(document):
+        # The ids of a model's nodes need not be activities, and the timeline also has the steps that are skipped.
+        variants = document.fields.get("variants", ())
+        others = sorted({each["activity"] for variant in variants for each in variant.get("deviations", ())})
     return list(dict.fromkeys([*sorted(events, key=lambda activity: (-events[activity], activity)), *others]))
 
 

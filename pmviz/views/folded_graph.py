@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, cast
 
+from pmviz.document.conformance_types import Departures
 from pmviz.document.graphs import by_key
 from pmviz.document.groups import group_title
 from pmviz.document.kinds import Traits
@@ -95,9 +96,25 @@ def _stand_in(members: list[Node], folds: Folds) -> Node:
         node["initial"] = True
     if any(member.get("final") for member in members):
         node["final"] = True
+    _add_deviations(node, members)
     node["group"] = group["id"]
     node["folded_group"] = {"group": group["id"], "members": [member["id"] for member in members]}
     return node
+
+
+def _add_deviations(node: Node, members: list[Node]) -> None:
+    """A case may deviate at several members, so the `cases` of the sum are only the fewest that there can be."""
+
+    def summed(parts: Sequence[Departures]) -> Departures:
+        total: Departures = {"cases": max(part["cases"] for part in parts), "count": sum(p["count"] for p in parts)}
+        return total | {"rare": True} if all(part.get("rare") for part in parts) else total
+
+    if skipped := [member["skipped"] for member in members if "skipped" in member]:
+        node["skipped"] = summed(skipped)
+    for activity, parts in by_key((s["activity"], s) for member in members for s in member.get("extra", ())).items():
+        node.setdefault("extra", []).append({"activity": activity, **summed(parts)})
+    if rare := [steps for steps in node.get("extra", ()) if steps.get("rare")]:
+        node["rare_extra"] = {"cases": summed(rare)["cases"], "count": summed(rare)["count"]}
 
 
 def _merged(edges: list[Edge], *, is_net: bool) -> Edge:

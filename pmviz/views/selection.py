@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from pmviz.discovery.process_map import Pair, terminal_ids
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, Row, SelectRequest, Variant, View, before_view, traits_of
+from pmviz.document.model import Document, Row, SelectRequest, Variant, View, before_view, is_checked, traits_of
 from pmviz.errors import PmvizError, quoted
 from pmviz.log.times import seconds
 from pmviz.messages import warn
@@ -19,7 +19,11 @@ from pmviz.views.rows import row_depth, row_sources
 def mark_selection(document: Document, request: View) -> View:
     """Sets `selected` on the document's nodes and edges in place, and gives the `rows` of the timeline."""
     asked: SelectRequest = request.get("select", {})
-    variants = variants_in_view(document, request)
+    if is_checked(document) and asked.get("variants"):
+        hint = "`pmviz render --view timeline` shows the alignment of each."
+        raise PmvizError("a checked model does not tell which edges a variant takes", hint=hint)
+    # The variants of a checked model are not paths through its nodes, so they give it no rows.
+    variants = [] if is_checked(document) else variants_in_view(document, request)
     wanted = {(source, target) for source, target in asked.get("edges", ())}
     projections, trace = visible_projections(variants, request), request.get("trace")
     depth = row_depth(projections, trace) if trace else None
@@ -68,7 +72,7 @@ def _check(document: Document, asked: SelectRequest, row_count: int) -> None:
     """Raises for an edge or variant that does not exist. One that is only out of view gets a warning, so that views can
     be piped in any order.
     """
-    variants = document.fields.get("variants", [])
+    variants = [] if is_checked(document) else document.fields.get("variants", [])
     for rank in asked.get("variants", ()):
         if rank > max(row_count, len(variants)):
             raise PmvizError(f"there is no variant {rank}: the timeline has {row_count:,} rows")

@@ -284,7 +284,7 @@ export class Explorer {
   #showTabs(isMap) {
     const tabs = Object.values(this.tabs).filter((tab) => isMap && (tab.id !== "variants" || this.input.variants > 0));
     this.detailBar.element.hidden = !isMap;
-    this.workspace.showTabs(tabs, this.#tab);
+    this.workspace.showTabs(this.input.is_checked ? this.workspace.deviations.tabs : tabs, this.#tab);
   }
 
   /** The tabs that ask the server do so only while they are open. */

@@ -3,7 +3,7 @@
 import math
 from typing import Any, cast
 
-from pmviz.document.model import Document, Fitted, Node, Shape, edge_ends, is_join_point, traits_of
+from pmviz.document.model import Document, Fitted, Node, Shape, edge_ends, is_checked, is_join_point, traits_of
 from pmviz.document.prefixes import mark_prefix, shown_text
 from pmviz.geometry.member_lines import STACK, tells_of_members, widest_state_lines
 from pmviz.geometry.shapes import XY
@@ -85,13 +85,14 @@ def _text_box(document: Document, node: Node, options: Options) -> XY:
         room = room_for(text, options["wrap_width"], NODE_FONT)
         room = room_for(node.get("description", ""), room, SMALL_FONT)
     lines = wrap_within(text, room, NODE_FONT)
+    detail = box_detail(document, node)
     stack = STACK if "folded_group" in node else 0
     if tells_of_members(document, node):
         width, height = _operation_box(lines, widest_state_lines(node, max(text_width(t, NODE_FONT) for t in lines)))
         return width + stack, height + stack
     if traits_of(document).status_boxes or "description" in node or "status" in node:
-        return _operation_box(lines, description_lines(node, room + 2 * BOX_PADDING_X))
-    detail = box_detail(document, node)
+        below = description_lines(node, room + 2 * BOX_PADDING_X)
+        return _operation_box(lines, below or [detail] * bool(detail and is_checked(document)))
     width = max(detail_width(document, node), *(text_width(line, NODE_FONT) for line in lines)) + 2 * BOX_PADDING_X
     height = len(lines) * NODE_LINE + (SMALL_LINE if detail else 0) + 2 * BOX_PADDING_Y
     return math.ceil(width + stack), math.ceil(height + stack)

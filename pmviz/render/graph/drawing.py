@@ -4,6 +4,7 @@ from pmviz.document.model import Document, direction_of, traits_of
 from pmviz.document.prefixes import title_of
 from pmviz.geometry.junctions import crossings, junctions
 from pmviz.geometry.shapes import Box, box_of_boxes, coordinates, number
+from pmviz.render.graph.deviation_tags import draw_tags
 from pmviz.render.graph.edges import draw_bands, draw_edge, draw_edge_label, draw_glows, edge_looks
 from pmviz.render.graph.extracted import draw_extracted
 from pmviz.render.graph.frames import draw_frames
@@ -36,6 +37,7 @@ def draw_graph(measure: Measure, style: Style) -> tuple[list[str], Box]:
         layer("captions", draw_captions(document, style)),
         layer("nodes", draw_nodes(measure, style)),
         layer("edge-labels", (draw_edge_label(look, measure, style) for look in looks)),
+        draw_tags(document, style),
         *beside,
     ], box
 

@@ -19,6 +19,7 @@ from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.bpmn_sizes import TASK_FONT
 from pmviz.geometry.shapes import Box
 from pmviz.geometry.sizes import NODE_FONT
+from pmviz.render.graph.deviation_tags import draw_tags
 from pmviz.render.graph.drawing import draw_graph
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.style import Style
@@ -53,7 +54,7 @@ class BpmnPicture(GraphPicture):
     def draw(self, measure: Measure, style: Style) -> tuple[list[str], Box]:
         from pmviz.render.bpmn.diagram import draw_diagram
 
-        return draw_diagram(measure, style), drawing_box(measure.document)
+        return [*draw_diagram(measure, style), draw_tags(measure.document, style)], drawing_box(measure.document)
 
     def counts(self, document: Document) -> dict[str, int]:
         kinds, frames = [node.get("kind") for node in document.nodes], list(map(frame_type, groups_of(document)))

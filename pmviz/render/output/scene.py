@@ -32,6 +32,7 @@ from pmviz.document.status import member_states, operation_states
 from pmviz.geometry.member_lines import state_counts
 from pmviz.geometry.shapes import grown
 from pmviz.render.activity_keys import by_frequency
+from pmviz.render.graph.deviation_tags import deviation_facts
 from pmviz.render.graph.legend import Legend
 from pmviz.render.graph.measures import picture_measure
 from pmviz.render.graph.measures.measure import Measure
@@ -40,6 +41,7 @@ from pmviz.render.graph.notes import condition_notes, hidden_flow_notes
 from pmviz.render.graph.tooltips import side_facts, step_facts
 from pmviz.render.markup import element
 from pmviz.render.options import PictureOptions, ThemeName
+from pmviz.render.output.deviation_lists import deviation_lists
 from pmviz.render.output.headline import hidden_text, key_figures, ranked_waits
 from pmviz.render.output.notations import picture_of
 from pmviz.render.style import Style, member_count, style_for
@@ -98,6 +100,7 @@ def map_part(
         "extracted": _described(view.get("extracted", Graph(nodes=[], edges=[])), document),
         "groups": [{"id": group["id"], "name": group_title(group) or group["id"]} for group in groups_of(document)],
         "waits": ranked_waits(document),
+        "deviations": deviation_lists(document),
         "differences": measure.ranking(next(iter(styles.values()))),
         "themes": {theme: _look(measure, style, has_chips, draws) for theme, style in styles.items()},
     }
@@ -209,6 +212,7 @@ def _facts(item: Node | Edge, working: bool) -> list[Fact]:
         for name in shown
         if isinstance(value := values.get(name), str | int | float)
     ]
+    facts += deviation_facts(cast(Node, item)) if "id" in values else []
     facts += _time_facts("service", values.get("service", {}), working) if "id" in values else []
     facts += _time_facts("waiting", values.get("waiting", {}), working) if "source" in values else []
     facts += step_facts(cast(Edge, item), working) if "source" in values else []

@@ -17,7 +17,7 @@ from pmviz.render.graph.nodes import name_sizes
 from pmviz.render.markup import element_lines, layer, rectangle
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.notations import picture_of
-from pmviz.render.output.title import title_over
+from pmviz.render.output.title import titles_over
 from pmviz.render.style import Style, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
 from pmviz.render.text.wording import one_line
@@ -51,10 +51,10 @@ def draw(document: Document, options: PictureOptions, lettering: Lettering | Non
         panels.append(timeline)
     legend = Legend(measure, style)
     panels.append(legend.draw(drawing))
-    title, everything = title_over(legend.box(drawing), options["title"])
-    if title:
-        document = Document(document.fields | {"name": one_line(options["title"] or "")})
-        panels.append(title.draw(style))
+    titles, everything = titles_over(legend.box(drawing), document, options["title"])
+    panels += (title.draw(style) for title in reversed(titles))
+    if name := one_line(options["title"] or ""):
+        document = Document(document.fields | {"name": name})
     return page(document, style, panels, everything)
 
 
@@ -75,7 +75,8 @@ class Surroundings:
         _, box = draw_beside_graph(self._measure, self._style, graph)
         if self._timeline:
             _, box = _timeline("", self._timeline, beside=box)
-        left, top, right, bottom = _with_margin(title_over(self._legend.box(box), self._style.options["title"])[1])
+        _, box = titles_over(self._legend.box(box), self._measure.document, self._style.options["title"])
+        left, top, right, bottom = _with_margin(box)
         return right - left, bottom - top
 
     def name_size(self, sized: Document) -> float:

@@ -28,7 +28,7 @@ function change(changes) {
   const scene = { ...opening.scene, differences, themes: { [theme]: look } };
   const tabs = [scene.has_timeline && workspace.variantsTab, Object.keys(scene.waits).length && workspace.waitsTab, differences && compared];
   measures.show(measure, Object.keys(opening.measures), Boolean(differences));
-  workspace.showTabs(tabs.filter(Boolean), state.tab);
+  workspace.showTabs([...(scene.deviations ? workspace.deviations.tabs : []), ...tabs.filter(Boolean)], state.tab);
   workspace.show(scene, state);
   if (differences) fill(compared.element, differenceList(workspace.graph, workspace.ranking));
 }

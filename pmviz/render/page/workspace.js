@@ -2,6 +2,7 @@
 // around it, and each is called its host.
 
 import { Details } from "./details.js";
+import { deviationTabs } from "./deviations.js";
 import { el, fill, iconButton, whenChanged } from "./dom.js";
 import { Graph, pairKey } from "./graph.js";
 import { MapView, ZOOM_STEP } from "./map.js";
@@ -51,6 +52,7 @@ export class Workspace {
     this.timeline = new Timeline({ ...host, ...shared, listCases: () => this.#inspect({ cases: true }) });
     this.variantsTab = { id: "variants", label: "Variants", element: this.timeline.element };
     this.waitsTab = waitsTab(this.ranking);
+    this.deviations = deviationTabs(this.ranking);
     this.details = new Details({
       ...shared,
       actions: (subject) => host.actions?.(subject),
@@ -105,6 +107,7 @@ export class Workspace {
     document.documentElement.style.setProperty("--paper", look.background);
     this.showHeadline(scene.name, scene.figures);
     this.waitsTab.show(this.graph, measure);
+    this.deviations.show(scene.deviations);
     this.tooltip.hide();
     this.map.show(this.graph, look.svg, anew);
     this.showSelection(selection);

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pmviz.document.model import Document, Row, node_text, timeline_rows, traits_of
+from pmviz.document.model import Document, Row, is_checked, node_text, timeline_rows, traits_of
 from pmviz.document.sides import check_sides, is_comparison
 from pmviz.errors import PmvizError
 from pmviz.geometry.shapes import XY
 from pmviz.render.markup import element, layer, rectangle, text_element
 from pmviz.render.style import Style
 from pmviz.render.text.wording import counted, percent_text, units
+from pmviz.render.timeline.alignments import Departure, draw_departure, draw_departure_key, with_aligned_rows
 from pmviz.render.timeline.code_legend import CELL_HEIGHT, cell_width, draw_cell, draw_code_legend
 from pmviz.render.timeline.sides import SIDES_WIDTH, RowShares, draw_row_sides, draw_sides_heading, row_shares
 from pmviz.text.figures import TimeUnits
@@ -21,7 +22,7 @@ from pmviz.views.rows import row_total
 # All sizes are in pixels.
 _FONT, _ROW, _GAP, _CELL_GAP = 11.0, 24.0, 10.0, 3.0
 _BAR, _SHARE, _REPEATS = 48.0, 38.0, 36.0  # The room for a row's bar, its share, and its count of selected edges.
-_DURATION_TITLE = "Mean duration"
+_DURATION_TITLE, _UNALIGNED = "Mean duration", "not aligned"
 # With more columns than these, steps are stripes without codes, which share `_NARROW_WIDTH`.
 _MOST_CODED_COLUMNS, _NARROW_WIDTH, _NARROWEST = 72, 1800.0, 2.0
 _LEAST_LEGEND_WIDTH = 520.0
@@ -51,7 +52,7 @@ class _RowLayout(NamedTuple):
 
 def check_variants(document: Document) -> None:
     """Raises unless the document has variants that a timeline can show."""
-    if not traits_of(document).has_rows:
+    if not (traits_of(document).has_rows or is_checked(document)):
         hint = "Give the log, or use --view graph."
         raise PmvizError(f"a timeline goes with a process map, and this is {traits_of(document).noun}", hint=hint)
     if "variants" not in document.fields:
@@ -65,13 +66,16 @@ def check_variants(document: Document) -> None:
 
 def draw_timeline(document: Document, style: Style, times: TimeUnits) -> tuple[str, XY]:
     """The markup of the timeline, which starts at the origin, and its bottom right corner."""
+    document, departures = with_aligned_rows(document) if is_checked(document) else (document, [])
     rows = timeline_rows(document)
     lines = arrange(document, style.options["rows"], style.options["max_rows"])
     labels = {node["id"]: node_text(node) for node in document.nodes}
     names = {activity: labels.get(activity) or activity for line in lines for activity in rows[line.row]["activities"]}
     grid = _row_layout(document, rows, lines, cell_width([style.keys[activity] for activity in names]))
     painter = _RowPainter(rows, names, grid, style, units(document)[1], row_total(document) or 1)
-    painter.times = times
+    painter.times, painter.departures = times, departures
+    if any(departures[line.row] is None for line in lines if departures):
+        painter.right += text_width(_UNALIGNED, _FONT) + _GAP
     painter.sides = row_shares(document) if is_comparison(document) else None
     # A band behind every row would single out none.
     painter.banded = not all(rows[line.row].get("selected") for line in lines)
@@ -83,6 +87,9 @@ def draw_timeline(document: Document, style: Style, times: TimeUnits) -> tuple[s
             layer("left-out", [style.lettering.write([left_out], at, _FONT, 0, style.theme.soft_ink, "start")])
         )
         bottom, right = bottom + _ROW, max(right, text_width(left_out, _FONT) + _GAP)
+    kinds = {kind for line in lines if departures for kind in departures[line.row] or ()}
+    key, (key_right, bottom) = draw_departure_key(kinds, style, bottom + _GAP * any(kinds))
+    drawn, right = [*drawn, key], max(right, key_right)
     codes, corner = draw_code_legend(names, style, bottom + _GAP, max(right, _LEAST_LEGEND_WIDTH))
     return "\n".join(filter(None, [*drawn, codes])), (max(right, corner[0]), corner[1])
 
@@ -126,6 +133,7 @@ class _RowPainter:
         self.selecting = any(row.get("selected") for row in rows)
         self.banded, self.times = True, TimeUnits(style.working)
         self.sides: RowShares | None = None
+        self.departures: list[list[Departure] | None] = []
         self.right = grid.steps_end + (_REPEATS if any(row.get("hits") for row in rows) else _CELL_GAP)
 
     def heading(self) -> str:
@@ -159,7 +167,11 @@ class _RowPainter:
         if line.columns:
             thread = grid.middle(line.columns[0]), y - 0.5, grid.middle(line.columns[-1]), y + 0.5
             parts.append(rectangle(thread, fill=theme.rare_line))
-        parts += (self._step(*step, y, faded) for step in zip(row["activities"], line.columns, strict=True))
+        kinds = self.departures[line.row] if self.departures else []
+        steps = zip(row["activities"], line.columns, kinds or [None] * len(line.columns), strict=True)
+        parts += (self._step(*step, y, faded) for step in steps)
+        if kinds is None:
+            parts.append(self._text(_UNALIGNED, self.right, y, theme.ink))
         parts += self._hits(row, line.columns, y)
         return element("g", "".join(parts), class_="row selected" if selected else "row", data_row=line.row)
 
@@ -174,11 +186,15 @@ class _RowPainter:
     def _text(self, text: str, end: float, y: float, ink: str) -> str:
         return self.style.lettering.write([text], (end, y), _FONT, 0, ink, "end")
 
-    def _step(self, activity: str, column: int, y: float, faded: bool) -> str:
+    def _step(self, activity: str, column: int, departure: Departure, y: float, faded: bool) -> str:
         key, grid, theme = self.style.keys[activity], self.grid, self.style.theme
         if faded:
             color = mix(key.color, theme.background, _UNSELECTED)
             key = key._replace(color=color, ink=mix(theme.ink, color, 0.3))
+        if departure:
+            cell = draw_departure(departure, key, (grid.middle(column), y), grid.cell, self.style, coded=grid.coded)
+            title = text_element("title", f"{self.names[activity]} ({departure})")
+            return element("g", title + cell, class_=f"step {departure}")
         cell = draw_cell(key, (grid.middle(column), y), grid.cell, self.style, coded=grid.coded)
         return element("g", text_element("title", self.names[activity]) + cell, class_="step")
 

@@ -9,6 +9,7 @@ from pmviz.document.sides import is_comparison, pair_units
 from pmviz.errors import OptionError, PmvizError
 from pmviz.render.graph.measures.comparison import Comparison
 from pmviz.render.graph.measures.counts import BpmnFrequency, CaseCount, Frequency, NetFrequency
+from pmviz.render.graph.measures.deviations import Deviations
 from pmviz.render.graph.measures.figures import with_figures
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.measures.times import MapTimes
@@ -16,7 +17,15 @@ from pmviz.render.options import MeasureName, PictureOptions, color_max_of
 from pmviz.text.figures import SECONDS_IN, TimeUnits, units_for
 
 # The first that applies is taken, so a special measure stands before a general one.
-_MEASURES: tuple[type[Measure], ...] = (Comparison, NetFrequency, BpmnFrequency, Frequency, CaseCount, MapTimes)
+_MEASURES: tuple[type[Measure], ...] = (
+    Comparison,
+    Deviations,
+    NetFrequency,
+    BpmnFrequency,
+    Frequency,
+    CaseCount,
+    MapTimes,
+)
 # For the sake of one unit, this share of a picture's times may read as "<0.1". A small total tells little, so more may.
 _SPARE, _SPARE_TOTALS = 0.2, 0.5
 _EXAMPLES = {"count": "5000", "time": "30d", "share": "20%"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import ClassVar, Literal
 
 from pmviz.document.model import Document, Edge, Node, traits_of
 from pmviz.errors import PmvizError
@@ -17,7 +18,7 @@ from pmviz.views.captions import noun_of
 class Frequency(Measure):
     """How often each step occurs. This is the default, and the figures are those that the layout has kept room for."""
 
-    mutes = ()
+    mutes: ClassVar[tuple[Literal["frames", "boxes", "lines"], ...]] = ()
 
     @staticmethod
     def applies(document: Document, name: MeasureName) -> bool:

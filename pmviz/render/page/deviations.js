@@ -1,0 +1,47 @@
+// The tabs of a checked model: the ranking of its deviations, and the alignments of its variants.
+
+import { el, fill, meter } from "./dom.js";
+import { rankedLine } from "./ranked.js";
+import { counted, number } from "./words.js";
+
+const DEPARTURE_SIGNS = { skipped: "− ", extra: "+ " };
+
+function deviationRanking({ verdict, usual_duration, ranking }, handlers) {
+  const line = ({ text, cases, duration, path }) =>
+    rankedLine(
+      { path, text },
+      handlers,
+      el("span", {}, text),
+      el("strong", {}, counted(cases, "case")),
+      meter(cases / ranking[0].cases, "var(--picked)"),
+      el("small", {}, duration && `median ${duration}`),
+    );
+  return [
+    el("h2", {}, verdict),
+    usual_duration && el("p.plain", {}, `A case that fits takes a median of ${usual_duration}.`),
+    el(".ranking", { role: "group", "aria-label": "Deviations" }, ranking.map(line)),
+  ];
+}
+
+function alignmentList({ variants, names, variant_count }) {
+  const step = ([name, kind]) => el(kind ? `li.${kind}` : "li", { title: kind }, DEPARTURE_SIGNS[kind], names[name]);
+  const outcome = (cost) => (cost === null ? "could not be aligned" : cost ? counted(cost, "deviation") : "fits");
+  const variant = ({ count, cost, steps }, i) =>
+    el(".alignment", {}, el("h3", {}, `${i + 1}. ${counted(count, "case")}, ${outcome(cost)}`), el("ol", {}, steps.map(step)));
+  const rest = variant_count > variants.length && ` These are the first ${number(variants.length)} of ${number(variant_count)} variants.`;
+  return [el("p.plain", {}, "A minus marks a step that is skipped, and a plus one that is extra.", rest), variants.map(variant)];
+}
+
+/** The result has the two `tabs`, and a `show` that fills them from the `deviations` of a scene. */
+export function deviationTabs(handlers) {
+  const both = [
+    { id: "deviations", label: "Deviations", element: el("section.pane") },
+    { id: "alignments", label: "Alignments", element: el("section.pane") },
+  ];
+  const show = (deviations) => {
+    if (!deviations) return;
+    fill(both[0].element, deviationRanking(deviations, handlers));
+    fill(both[1].element, alignmentList(deviations));
+  };
+  return { tabs: both, show };
+}
