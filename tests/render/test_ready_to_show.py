@@ -3,7 +3,7 @@
 import json
 import re
 from datetime import timedelta
-from itertools import combinations
+from itertools import combinations, permutations
 from xml.etree import ElementTree
 
 import pytest
@@ -100,6 +100,15 @@ def test_two_figures_have_room_in_a_document_that_was_laid_out(repairs, options)
     assert {len(label) for label in labels(root)} == {2}
     for node in having(root, "activity"):
         assert re.search(r"\d · \d", texts(node)[-1]) and node.find("{*}text").get("font-size") == "13"
+
+
+def test_two_figures_have_room_on_a_step_and_its_way_back():
+    nodes = [{"id": f"A long name of step {i} " * 2, "kind": "activity", "frequency": 9, "cases": 9} for i in range(4)]
+    counts = {"label": "123,456", "frequency": 123_456, "cases": 9}
+    edges = [{"source": a["id"], "target": b["id"], **counts} for a, b in permutations(nodes, 2)]
+    document = pmviz.layout(pmviz.Document({"kind": "dfg", "nodes": nodes, "edges": edges}), direction="LR")
+    for a, b in combinations(boxes(picture(document, measure=["frequency", "cases"])), 2):
+        assert min(a[2], b[2]) <= max(a[0], b[0]) or min(a[3], b[3]) <= max(a[1], b[1])
 
 
 def test_none_leaves_the_colours_and_the_names():

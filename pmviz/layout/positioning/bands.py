@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pmviz.document.model import Dummy, Node
 from pmviz.geometry.shapes import XY
-from pmviz.geometry.sizes import ARROW_LENGTH
+from pmviz.geometry.sizes import ARROW_LENGTH, LABEL_HEIGHT
 from pmviz.layout.common.room import Room
 from pmviz.layout.positioning.frames import Reaches
 from pmviz.layout.positioning.problem import PositionProblem
@@ -104,7 +104,9 @@ def _gaps_for_labels(block: PlacedComponent, room: Room) -> dict[int, float]:
     runs = _sideways_runs(block, room) if twins and room.axes.sideways else []
     for ends, labels in twins.items():
         side_by_side = sum(across + _LABEL_MARGIN for across, _ in labels)
-        if side_by_side <= min(left[end] + right[end] for end in ends) + _BOW:
+        # Lines between the same two nodes lie too close together for labels that have several lines of text.
+        are_flat = max(map(min, labels)) <= LABEL_HEIGHT
+        if are_flat and side_by_side <= min(left[end] + right[end] for end in ends) + _BOW:
             labels = [(side_by_side - _LABEL_MARGIN, max(along for _, along in labels))]
         middle = sum(block.xs[end] for end in ends) / 2
         spare = sum(thickness[row_of[end]] - half_length[end] for end in ends)
