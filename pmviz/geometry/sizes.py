@@ -150,18 +150,18 @@ def arc_count_lines(document: Document, edge: Edge, figure: str | None = None) -
 
 
 def label_size(document: Document, edge: Edge) -> tuple[float, float]:
-    """The room for an edge's label, or (0, 0) if it has none. In a map a duration fits too, so either can be shown."""
+    """The room for an edge's label, or (0, 0) if it has none. A duration fits too, so either can be shown."""
     lines = arc_count_lines(document, edge) or edge_label_lines(edge)
     is_map, count = traits_of(document).counts_cases, figure_count(document)
     if not lines or (is_map and not count):
         return 0.0, 0.0
-    figures = [_widest_duration(document)] if is_map or count == 2 else []
+    figures = [_widest_duration(document)] if is_map or count == 2 or "waiting" in edge else []
     if is_comparison(document):
         figures = pair_labels(document, edge)
     width = max(text_width(text, SMALL_FONT) for text in [*lines, *(with_mark(text, edge) for text in figures)])
     if is_comparison(document) and not all(side["cases"] for side in direct_only(edge).get("sides", ())):
         width += ONLY_MARK_ROOM
-    if is_map and not is_comparison(document):
+    if not is_comparison(document):
         # A figure may take half of its label's padding before its font shrinks.
         width = max(width, _total_width(document, edge.get("waiting", {})) - LABEL_PADDING)
     second = LABEL_HEIGHT if count == 2 else 0

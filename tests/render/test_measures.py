@@ -39,8 +39,6 @@ def model(kind):
 
 @pytest.mark.parametrize("kind", STEPS)
 def test_a_new_measure_paints_a_model(kind, monkeypatch):
-    with pytest.raises(pmviz.PmvizError, match="needs a process map"):
-        pmviz.render(model(kind), measure="total")
     monkeypatch.setattr(measures, "_MEASURES", (ModelTimes,))
     svg = ElementTree.fromstring(pmviz.render(model(kind), measure="total"))
 

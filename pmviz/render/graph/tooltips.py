@@ -18,7 +18,7 @@ _UNNAMED = {"start": "Start", "end": "End", "silent": "Silent transition", "plac
 def node_tooltip(node: Node, working: bool) -> str:
     fields = ("description", "object_type", "frequency", "cases", "tokens", "final_tokens", "status")
     lines = [_name(node), *_facts(node, *fields)]
-    lines += _times("service", node.get("service", {}), working)
+    lines += time_lines(node, working)
     return "\n".join(lines + [role for role in ("initial", "final") if node.get(role)])
 
 
@@ -35,7 +35,7 @@ def of_members(node: Node, style: Style) -> str:
 
 def edge_tooltip(edge: Edge, source: Node, target: Node, object_type: str | None, working: bool) -> str:
     lines = [step_text(_name(source), _name(target)), *_facts(edge, "frequency", "cases", "weight")]
-    lines += _times("waiting", edge.get("waiting", {}), working)
+    lines += time_lines(edge, working)
     lines += (f"{name}: {text}" for name, text in step_facts(edge, working))
     if edge.get("label") and "frequency" not in edge and "weight" not in edge:
         lines.append(edge["label"])
@@ -71,8 +71,12 @@ def side_facts(item: Node | Edge, names: list[str], totals: list[int], working: 
             yield name + ending, ", ".join([cases, *(f"{figure} {kind} {text}" for figure, text in times)])
 
 
-def _times(name: str, times: Times, working: bool) -> list[str]:
-    return [f"{figure} {name} time: {text}" for figure, text in time_figures(times, working)]
+def time_lines(item: Node | Edge, working: bool) -> list[str]:
+    return [
+        f"{figure} {name} time: {text}"
+        for name in ("waiting", "service", "synchronization")
+        for figure, text in time_figures(cast(Times, item.get(name, {})), working)
+    ]
 
 
 def _name(node: Node) -> str:

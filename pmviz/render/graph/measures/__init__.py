@@ -12,7 +12,8 @@ from pmviz.render.graph.measures.counts import BpmnFrequency, CaseCount, Frequen
 from pmviz.render.graph.measures.deviations import Deviations
 from pmviz.render.graph.measures.figures import with_figures
 from pmviz.render.graph.measures.measure import Measure
-from pmviz.render.graph.measures.times import MapTimes
+from pmviz.render.graph.measures.model_times import BpmnTimes, ModelTimes
+from pmviz.render.graph.measures.times import STATISTICS, MapTimes
 from pmviz.render.options import MeasureName, PictureOptions, color_max_of
 from pmviz.text.figures import SECONDS_IN, TimeUnits, units_for
 
@@ -25,6 +26,8 @@ _MEASURES: tuple[type[Measure], ...] = (
     Frequency,
     CaseCount,
     MapTimes,
+    BpmnTimes,
+    ModelTimes,
 )
 # For the sake of one unit, this share of a picture's times may read as "<0.1". A small total tells little, so more may.
 _SPARE, _SPARE_TOTALS = 0.2, 0.5
@@ -95,6 +98,8 @@ def measures_of(document: Document) -> list[MeasureName]:
 
 class _Unavailable(Measure):
     def check(self) -> None:
+        if self.name in STATISTICS:
+            ModelTimes(self.document, self.name).check()
         raise PmvizError(
             f"--measure {self.name} needs a process map, and this graph is of the kind {self.document.kind!r}",
             hint="Make one from a log with `pmviz discover --model dfg`.",
