@@ -4,6 +4,7 @@ import pytest
 
 import pmviz
 from pmviz.errors import PmvizError
+from tests.formats.heard import heard
 from tests.layout.bpmn_models import Model
 from tests.layout.test_bpmn import assert_flows_can_be_followed, hidden_flows, misplaced_labels, nodes_of, points
 
@@ -38,3 +39,15 @@ def test_many_lanes_keep_the_order_that_the_flow_takes():
 def test_a_grid_that_would_fill_the_memory_is_refused():
     with pytest.raises(PmvizError, match=r"a grid of 704 columns and 1,001 rows.*600,000 cells"):
         pmviz.layout(in_lanes(250, 700))
+
+
+def test_flows_that_lie_on_unrelated_ones_are_reported():
+    drawn = pmviz.position(Model().path("t1 t2").path("t3 t4").document())
+    (start, end), course = drawn.edges[0]["bpmn"]["course"]["points"], drawn.edges[1]["bpmn"]["course"]
+    first, last = course["points"]
+    assert heard(pmviz.route, drawn)[1] == ""
+    course["points"] = [first, start, end, last]
+    assert (
+        "2 flows found no line of their own and lie on others, such as the edge 't1' → 't2'"
+        in heard(pmviz.route, drawn)[1]
+    )

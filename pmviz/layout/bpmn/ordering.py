@@ -58,6 +58,7 @@ class _CoolingRound(NamedTuple):
 # units of `conventions`, where a bend is 28.
 _ROUNDS = _CoolingRound(8, 0.35, 10, 4), _CoolingRound(3, 0.35, 22, 6), _CoolingRound(1, 0.3, 18, 0)
 # Each try starts by laying all flows. If that would take more work than the search itself, there is only this one.
+# So large a model gains little from the search, which therefore gets half the work.
 _SINGLE_ROUND = _CoolingRound(1, 1, 10, 0)
 _STEPS = 12  # in which the temperature falls from hot to cold
 # Each link beyond a spanning tree counts as this many items or links in the budget, for up to 100 such links.
@@ -119,7 +120,8 @@ class _CellSearch:
         self.ties = conventions.ties(diagram) + self._ties_to_old()
         self.teeth = _teeth(diagram)
         self.seed, self.random = options["seed"], Xorshift(options["seed"])
-        budget, links = _BUDGETS[options["effort"]], len(diagram.links)
+        budget = _BUDGETS[options["effort"]]
+        links = sum(self.teeth.isdisjoint((link.source, link.target)) for link in diagram.links)
         # A model that is nearly a tree has little to find. The links beyond a tree's are what makes crossings.
         meshes = min(max(links - len(diagram.items), 0), _MOST_MESHES)
         work = max(budget.for_a_pair * (len(diagram.items) + _MESH * meshes) * links, budget.least if links else 0)
@@ -139,7 +141,7 @@ class _CellSearch:
         first = self._laid(found[0])
         setting_up = first.router.work + first.router.width * first.router.height
         if setting_up * sum(min(cooling.tries, tries) for cooling in _ROUNDS) > self.work:
-            return self._annealed(first, _SINGLE_ROUND, max(self.work - setting_up, 0))
+            return self._annealed(first, _SINGLE_ROUND, max(self.work // 2 - setting_up, 0))
         found += [_CellChoice(0, likely[i % len(likely)], first_rows.cells(random)) for i in range(1, tries)]
         for cooling in _ROUNDS:
             starts = found[: cooling.tries]

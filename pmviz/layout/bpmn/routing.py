@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from pmviz.document.bpmn import flow_of, solid_nodes
 from pmviz.document.model import Document, Edge, Node, StageRecord, direction_of
+from pmviz.document.stage_checks import edge_name
 from pmviz.geometry.bpmn_lines import is_association
 from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size, node_label_lines
 from pmviz.geometry.frames import frame_box, placed_groups
@@ -17,9 +18,10 @@ from pmviz.layout.bpmn.diagram import diagrams_of
 from pmviz.layout.bpmn.labels import boxes_of_lines, boxes_of_nodes, flow_label, free_spots
 from pmviz.layout.bpmn.records import bpmn_record
 from pmviz.layout.bpmn.rerouting import lines_between_given_places
-from pmviz.layout.bpmn.stretches import stretches_of
+from pmviz.layout.bpmn.stretches import Stretches, stretches_of
 from pmviz.layout.options import Options
 from pmviz.layout.routing.label_placer import Obstacles
+from pmviz.messages import warn
 
 # Pixels by which a course may miss its node's outline, and still count as leading to it.
 _ROUNDING = 1.0
@@ -55,7 +57,9 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     for edge in document.edges:
         lines[id(edge)] = _to_its_flows(edge, nodes, flows) or lines[id(edge)]
         edge["route"] = {"type": "polyline", "points": [[round(x, 2), round(y, 2)] for x, y in lines[id(edge)]]}
-    _write_labels(document, lines, spots, taken)
+    stretches = stretches_of([lines[id(edge)] for edge in document.edges])
+    _warn_of_hidden_flows(document.edges, stretches)
+    _write_labels(document, lines, stretches, spots, taken)
     return record
 
 
@@ -116,8 +120,25 @@ def _nearest_on(line: list[XY], point: XY) -> XY:
     return min(spots, key=lambda spot: math.dist(spot, point))
 
 
-def _write_labels(document: Document, lines: dict[int, list[XY]], spots: dict[int, XY], taken: list[Box]) -> None:
-    labels, stretches = {}, stretches_of([lines[id(edge)] for edge in document.edges])
+def _warn_of_hidden_flows(edges: list[Edge], stretches: Stretches) -> None:
+    """Flows with one source or one target may share a line. Others do only where the tracks have run out."""
+    ends = {i: (edge["source"], edge["target"]) for i, edge in enumerate(edges) if not is_association(edge)}
+    hidden: set[int] = set()
+    for lines in stretches.shared.values():
+        flows = [i for i in lines if i in ends]
+        if all(len({ends[i][end] for i in flows}) > 1 for end in (0, 1)):
+            hidden.update(flows)
+    if hidden:
+        warn(
+            f"{len(hidden):,} flows found no line of their own and lie on others, "
+            f"such as {edge_name(edges[min(hidden)])}; `pmviz trace` draws a part of the model"
+        )
+
+
+def _write_labels(
+    document: Document, lines: dict[int, list[XY]], stretches: Stretches, spots: dict[int, XY], taken: list[Box]
+) -> None:
+    labels = {}
     for edge, own in zip(document.edges, stretches.own, strict=True):
         if id(edge) not in spots and (text := flow_label_lines(edge)):
             labels[id(edge)] = flow_label(lines_size(text), lines[id(edge)], own)

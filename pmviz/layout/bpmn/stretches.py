@@ -15,7 +15,8 @@ Stretch = tuple[XY, XY]
 class Stretches(NamedTuple):
     own: list[list[Stretch]]
     """The straight stretches that each line has to itself, from its start to its end."""
-    shared: list[Stretch]
+    shared: dict[Stretch, list[int]]
+    """The other stretches, with the numbers of the lines on each."""
 
 
 class _LineSegment(NamedTuple):
@@ -29,7 +30,7 @@ def stretches_of(lines: Sequence[Sequence[XY]]) -> Stretches:
     """Sweeps along each level or upright track. A slanting segment counts as its line's own."""
     segments = [_LineSegment(i, j, *ends) for i, line in enumerate(lines) for j, ends in enumerate(pairwise(line))]
     own = [each for each in segments if each.start[0] != each.end[0] and each.start[1] != each.end[1]]
-    shared = []
+    shared = {}
     for run in (0, 1):
         tracks = by_key((each.start[1 - run], each) for each in segments if _runs_along(each, run))
         for track in tracks.values():
@@ -38,7 +39,7 @@ def stretches_of(lines: Sequence[Sequence[XY]]) -> Stretches:
             for low, high in pairwise(sorted(ends)):
                 present.symmetric_difference_update(ends[low])
                 if len(present) > 1:
-                    shared.append((low, high))
+                    shared[low, high] = [each.line for each in present]
                 elif present:
                     (sole,) = present
                     start, end = (low, high) if sole.start < sole.end else (high, low)
