@@ -1,11 +1,12 @@
 """The functions that read a log or a model by options of their own."""
 
 from collections.abc import Sequence
-from typing import Any, Unpack
+from typing import Any, Unpack, get_args
 
 from pmviz.api.documents import Data, Input, origin_of, origin_or_document, read
 from pmviz.api.keywords import with_keywords
-from pmviz.cases.cases import CasesOptions, list_cases
+from pmviz.cases.cases import CasesOptions, answer_about_cases
+from pmviz.cases.plots.options import ChartFormat
 from pmviz.comparison import sources
 from pmviz.comparison.options import CompareOptions
 from pmviz.conformance import check as conformance
@@ -13,7 +14,7 @@ from pmviz.discovery import discover as discovery
 from pmviz.discovery.load import load
 from pmviz.discovery.options import DiscoverOptions
 from pmviz.document.model import Document
-from pmviz.errors import PmvizError
+from pmviz.errors import OptionError, PmvizError
 from pmviz.formats.models.options import GraphOptions
 from pmviz.formats.source import Origin, Source
 from pmviz.options import checked_options
@@ -48,12 +49,16 @@ def import_model(source: Data, **options: Unpack[GraphOptions]) -> Document:
 
 
 @with_keywords
-def cases(source: Data | Sequence[Data], **options: Unpack[CasesOptions]) -> list[dict[str, str | float | None]]:
+def cases(source: Data | Sequence[Data], *, format: ChartFormat | None = None, **options: Unpack[CasesOptions]) -> Any:
     """A dictionary for each case, with its duration in seconds. `pandas.DataFrame` takes the list as it is.
 
-    With `by` there is one for each value or period, and with `events` one for each event.
+    With `by` there is one for each value or period, with `figure` alone a single one, and with `events` one for each
+    event. With the `format` svg, png or pdf, the result is the bytes of that table's chart.
     """
-    return list_cases(*_logs_in(source), **options).records()
+    if format not in (None, *get_args(ChartFormat)):
+        raise OptionError(f"format is {format!r}, and must be one of {', '.join(get_args(ChartFormat))}")
+    result = answer_about_cases(_logs_in(source), options, format).result
+    return result if isinstance(result, bytes) else result.records()
 
 
 @with_keywords

@@ -1,19 +1,22 @@
 """A row for each case."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from operator import itemgetter
+from typing import Any
 
 import numpy
+from numpy.typing import NDArray
 
-from pmviz.cases.listing import Listing, free_name
+from pmviz.cases.listing import Listing, cell_of, free_name
 from pmviz.discovery.variants import Traces, ranked
 from pmviz.log import Trace
 from pmviz.log.columns import Mask, Numbers
 from pmviz.log.event_log import EventLog
-from pmviz.log.times import seconds, time_text
-from pmviz.query.case_values import QUANTITIES, Quantity, attribute_texts, single_texts
+from pmviz.query.case_values import ACTIVITIES, QUANTITIES, attribute_texts, joined_texts, single_texts
 from pmviz.query.open_log import OpenLog
+from pmviz.query.request import LogRequest
+from pmviz.query.values import Unit, ValueName, holds_numbers, numeric_value, value_name
 from pmviz.tabular import Cell
 
 _QUANTITIES = ("start", "end", "duration", "events")
@@ -21,31 +24,53 @@ _QUANTITIES = ("start", "end", "duration", "events")
 CaseOrder = tuple[bool, int, int, str]
 
 
-def case_rows(log: OpenLog) -> Listing:
-    """In the order of their start. A variant's rank is the one that `discover` gives it for the same cases."""
-    attributes = case_attributes(log)
+def case_rows(log: OpenLog, columns: Sequence[str] = ()) -> Listing:
+    """In the order of their start. A variant's rank is the one that `discover` gives it for the same cases.
+
+    `columns` are further values, which come last.
+    """
+    values = [value_name(text, log.request) for text in dict.fromkeys(columns)]
+    attributes = [name for name in case_attributes(log) if name not in [value.attribute for value in values]]
     ranks = variant_ranks(log.cases.fold(lambda chunk, chosen: chunk.steps.trace_counts(chosen)))
+    further = [_column(log, value) for value in values]
 
     def rows_with_order(chunk: EventLog, chosen: Mask) -> list[tuple[CaseOrder, list[Cell]]]:
         cases = numpy.flatnonzero(chosen)
-        return list(zip(case_orders(chunk, cases), rows_of(chunk, cases, ranks, attributes), strict=True))
+        rows = rows_of(chunk, cases, ranks, attributes)
+        for column in further:
+            for row, cell in zip(rows, column(chunk, cases), strict=True):
+                row.append(cell)
+        return list(zip(case_orders(chunk, cases), rows, strict=True))
 
     rows = log.cases.fold(rows_with_order)
-    return case_listing([row for _, row in sorted(rows, key=itemgetter(0))], attributes, log)
+    return case_listing([row for _, row in sorted(rows, key=itemgetter(0))], attributes, log, values)
 
 
-def case_listing(rows: list[list[Cell]], attributes: Sequence[str], log: OpenLog) -> Listing:
-    header = ["id", *_QUANTITIES, "variant"]
-    duration = header.index("duration")
+def case_units(request: LogRequest, values: Sequence[ValueName] = ()) -> dict[str, Unit]:
+    """The columns of the table that hold figures."""
+    units: dict[str, Unit] = {name: QUANTITIES[f"@{name}"].unit for name in _QUANTITIES}
+    units["variant"] = "count"
+    if request.model:
+        units["deviations"] = "count"
+    return units | {free_name(value.text, ["id", *units]): value.unit for value in values}
+
+
+def case_listing(
+    rows: list[list[Cell]], attributes: Sequence[str], log: OpenLog, values: Sequence[ValueName] = ()
+) -> Listing:
+    header, units = ["id", *case_units(log.request)], case_units(log.request, values)
+    further = [name for name in units if name not in header]
     for name in attributes:
-        header.append(free_name(name, header))
-    return Listing(header, rows, range(duration, duration + 1), log.request.calendar is not None)
+        header.append(free_name(name, header + further))
+    return Listing(header + further, rows, units, log.request.calendar)
 
 
 def rows_of(log: EventLog, cases: Numbers, ranks: Mapping[Trace, int], attributes: Sequence[str]) -> list[list[Cell]]:
     columns: list[Sequence[Cell]] = [[log.ids[case] for case in cases.tolist()]]
-    columns += (_cells(QUANTITIES[f"@{name}"], log, cases) for name in _QUANTITIES)
+    columns += (_quantity_cells(name, log, cases) for name in _QUANTITIES)
     columns.append(ranks_of_cases(log, ranks)[cases].tolist())
+    if log.rules.model:
+        columns.append(_quantity_cells("deviations", log, cases))
     columns += ([text or None for text in single_texts(name, log).at(cases).texts()] for name in attributes)
     return list(map(list, zip(*columns, strict=True)))
 
@@ -82,11 +107,25 @@ def _attributes_by_level(names: Sequence[str], log: EventLog) -> tuple[set[str],
     return own, filled, {name for name in filled if attribute_texts(name, log).varies()}
 
 
-def _cells(quantity: Quantity, log: EventLog, cases: Numbers) -> list[Cell]:
-    def cell(number: int) -> Cell:
-        if quantity.unit == "instant":
-            return time_text(number, log.rules.zone)
-        return seconds(number) if quantity.unit == "duration" else number
+def _column(log: OpenLog, value: ValueName) -> Callable[[EventLog, Numbers], list[Cell]]:
+    """What gives the cells of some of a chunk's cases."""
+    if holds_numbers(log, value):
+        numeric = numeric_value(log, value)
+        return lambda chunk, cases: _cells(*numeric.of(chunk), numeric.unit, chunk, cases)
+    texts = ACTIVITIES[value.text] if value.attribute is None else partial(attribute_texts, value.attribute)
 
-    numbers, is_known = quantity.of(log)[cases].tolist(), quantity.is_known(log)[cases].tolist()
-    return [cell(number) if known else None for number, known in zip(numbers, is_known, strict=True)]
+    def cells(chunk: EventLog, cases: Numbers) -> list[Cell]:
+        joined = joined_texts(texts(chunk), chunk)
+        return [joined[case] or None for case in cases.tolist()]
+
+    return cells
+
+
+def _quantity_cells(name: str, log: EventLog, cases: Numbers) -> list[Cell]:
+    quantity = QUANTITIES[f"@{name}"]
+    return _cells(quantity.of(log), quantity.is_known(log), quantity.unit, log, cases)
+
+
+def _cells(numbers: NDArray[Any], is_known: Mask, unit: Unit, log: EventLog, cases: Numbers) -> list[Cell]:
+    pairs = zip(numbers[cases].tolist(), is_known[cases].tolist(), strict=True)
+    return [cell_of(number, unit, log.rules.zone) if known else None for number, known in pairs]

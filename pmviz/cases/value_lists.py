@@ -8,8 +8,9 @@ from pmviz.formats.tables.headings import Heading
 from pmviz.log.chunks import Cases
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog, unnamed
-from pmviz.query.case_values import attribute_texts, different_values, starting_periods
+from pmviz.query.case_values import attribute_texts, different_values
 from pmviz.query.open_log import OpenLog
+from pmviz.query.periods import case_periods
 from pmviz.query.spelling import spelled
 from pmviz.render.output.scene import Json
 from pmviz.text.figures import duration_text
@@ -64,9 +65,9 @@ def attribute_values(log: EventLog, chosen: Mask, name: str, search: str) -> Jso
 
 def period_values(log: EventLog, chosen: Mask, unit: CalendarUnit, search: str) -> Json:
     """The rows of `pmviz cases --by year` and the like, each with its spelling in a condition."""
-    periods = starting_periods(unit, log)
+    periods = case_periods(unit, log)
     rows = _rows(log, chosen & log.is_timed, lambda _: periods, search)
-    listed = [rows[period] | {"value": _months_of(period) if unit == "quarter" else period} for period in sorted(rows)]
+    listed = [rows[period] | {"value": period} for period in sorted(rows)]
     return {"name": "@start", "rows": listed, "more": 0, "varies": False}
 
 
@@ -87,12 +88,7 @@ def _rows(log: EventLog, chosen: Mask, grouping: Grouping, search: str) -> dict[
     """A row for each group whose name holds the text that is searched for."""
     cases = Cases.of(log, chosen)
     figures = group_durations(cases, grouping)
-    medians = {value: duration_text(times["median"], log.in_working_time) for value, times in figures.items()}
-    counts = (item for item in group_counts(cases, grouping).items() if search.casefold() in item[0].casefold())
-    return {value: {"label": value, "cases": count, "median": medians.get(value, "")} for value, count in counts}
-
-
-def _months_of(quarter: str) -> str:
-    """A condition knows no quarters, so 2024-Q1 is spelled 2024-01|2024-02|2024-03."""
-    year, number = quarter.split("-Q")
-    return "|".join(f"{year}-{3 * int(number) - before:02}" for before in (2, 1, 0))
+    medians = {value: duration_text(times["median"], log.in_working_time) for (value,), times in figures.items()}
+    counts = group_counts(cases, grouping).items()
+    found = ((value, count) for (value,), count in counts if search.casefold() in value.casefold())
+    return {value: {"label": value, "cases": count, "median": medians.get(value, "")} for value, count in found}

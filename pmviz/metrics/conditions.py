@@ -20,7 +20,8 @@ _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "=": operator.eq,
 }
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_CONDITION = rf"\s*([\w-]+)\s*({'|'.join(_COMPARISONS)})\s*({_NUMBER})\s*"
+# A name may hold signs, as `count(@events>5)` does, so the last sign is the condition's own.
+_CONDITION = rf"\s*(.*?[^\s<>=!])\s*({'|'.join(_COMPARISONS)})\s*([^\s<>=][^<>=]*?)\s*"
 
 
 class MetricCondition(NamedTuple):
@@ -28,22 +29,31 @@ class MetricCondition(NamedTuple):
 
     name: str
     comparison: str
-    limit: str
+    limit: float
+    text: str
+
+    def holds_for(self, figure: float) -> bool:
+        return _COMPARISONS[self.comparison](figure, self.limit)
 
     def holds(self, figures: Mapping[str, float]) -> bool:
-        return _COMPARISONS[self.comparison](figures[self.name], float(self.limit))
+        return self.holds_for(figures[self.name])
 
     def describe(self, figures: Mapping[str, float]) -> str:
-        return f"{''.join(self)} holds: {self.name} is {figures[self.name]}"
+        return f"{self.text} holds: {self.name} is {figures[self.name]}"
 
 
-def parse_condition(text: str, names: Sequence[str]) -> MetricCondition:
-    found = re.fullmatch(_CONDITION, text, re.ASCII)
-    if not found:
+def parse_condition(
+    text: str, names: Sequence[str], read_limit: Callable[[str, str], float] | None = None
+) -> MetricCondition:
+    """`read_limit` gets the figure's name and the text of its limit. Without it, a limit is a plain number."""
+    found = re.fullmatch(_CONDITION, text)
+    if not found or not (read_limit or re.fullmatch(_NUMBER, found[3], re.ASCII)):
         hint = f"Write a figure, one of > >= < <= == !=, and a number, in quotes for the shell: '{names[0]}>0.5'."
         raise OptionError(f"{quoted(text)} is not a condition", hint=hint)
-    condition = MetricCondition(*found.groups())
-    if condition.name not in names:
-        error = unknown_name("figure", condition.name, names)
+    name, comparison, limit = found.groups()
+    if name not in names:
+        error = unknown_name("figure", name, names)
         raise OptionError(error.cause, hint=error.hint)
-    return condition
+    return MetricCondition(
+        name, comparison, read_limit(name, limit) if read_limit else float(limit), "".join(found.groups())
+    )

@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Callable, Container, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -35,18 +36,34 @@ class Period(NamedTuple):
 
 
 def period_of(text: str, zone: str | None, *, may_be_year: bool = False) -> Period | None:
-    """Reads a date or a time that starts with its year. A bare date is the whole day, and 2024-03 the whole month."""
+    """Reads a date or a time that starts with its year. 2024-03-01, 2024-03, 2024-Q1 and 2024-W09 are periods."""
     if found := re.fullmatch(r"([0-9]{4})(?:-([01][0-9]))?", text):
         year, month = int(found[1]), int(found[2] or 0)
         first = midnight(year, month or 1, 1) if month or (may_be_year and not found[2]) else None
         after = midnight(year + month // 12, month % 12 + 1, 1) if month else midnight(year + 1, 1, 1)
         bounds = [Stamp(first), Stamp(after)] if first is not None and after is not None else None
+    elif found := re.fullmatch(r"([0-9]{4})-(?:Q([1-4])|W([0-9]{1,2}))", text, re.IGNORECASE):
+        bounds = _quarter(int(found[1]), int(found[2])) if found[2] else _week(int(found[1]), int(found[3]))
     elif re.match(r"[0-9]{4}[-/]", text) and (stamp := written_stamp(text, "ymd")):
         bounds = [stamp, Stamp(stamp.local + (1 if ":" in text else DAY), stamp.zone)]
     else:
         return None
     times = [time for stamp in bounds or () if (time := utc_of(stamp, zone)) is not None]
     return Period(*times) if len(times) == 2 else None
+
+
+def _quarter(year: int, number: int) -> list[Stamp]:
+    bounds = midnight(year, 3 * number - 2, 1), midnight(year + number // 4, 3 * number % 12 + 1, 1)
+    return [Stamp(bound) for bound in bounds if bound is not None]
+
+
+def _week(year: int, number: int) -> list[Stamp]:
+    try:
+        monday = date.fromisocalendar(year, number, 1)
+    except ValueError:
+        return []
+    first = midnight(monday.year, monday.month, monday.day)
+    return [] if first is None else [Stamp(first), Stamp(first + 7 * DAY)]
 
 
 class AttributeTest:

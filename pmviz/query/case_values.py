@@ -4,9 +4,8 @@ Conditions, tables and the explorer all take them from here.
 """
 
 from collections.abc import Callable, Sequence
-from datetime import datetime
 from functools import partial
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Literal, NamedTuple
 
 import numpy
@@ -15,9 +14,6 @@ from pmviz.log.chunks import all_cases
 from pmviz.log.columns import Mask, Numbers, Texts, offsets_of, ranges
 from pmviz.log.event_log import EventLog
 from pmviz.log.histories import changed_values, own_values
-from pmviz.log.times import moment_of
-
-_HOUR = 3_600_000  # milliseconds
 
 
 def _timed_cases(log: EventLog) -> Mask:
@@ -34,6 +30,8 @@ class Quantity(NamedTuple):
     """A number for each case. It means nothing for a case that does not have the value."""
     is_known: Callable[[EventLog], Mask] = all_cases
     """Which cases have the value."""
+    activities: Sequence[str] = ()
+    """Those that its name mentions."""
 
 
 def _deviations(log: EventLog) -> Sequence[Sequence[tuple[str, str]] | None]:
@@ -124,6 +122,12 @@ def single_texts(name: str, log: EventLog) -> Texts:
     return texts
 
 
+def joined_texts(found: CaseTexts, log: EventLog) -> list[str]:
+    """For each case, all of its texts in the order of the alphabet, joined by `|`."""
+    texts, offsets = found.texts.texts(), offsets_of(found.counts(log)).tolist()
+    return ["|".join(sorted(texts[first:end])) for first, end in pairwise(offsets)]
+
+
 def activities_of(log: EventLog) -> CaseTexts:
     """The different activities of each case."""
     return CaseTexts.of(log.steps.case_of, log.steps.names)
@@ -150,25 +154,3 @@ ACTIVITIES: dict[str, Callable[[EventLog], CaseTexts]] = {
     "@extra": partial(_deviating_activities, "extra"),
 }
 """The values whose texts are activities."""
-
-PERIODS: dict[str, Callable[[datetime], str]] = {
-    "year": lambda moment: f"{moment.year:04}",
-    "quarter": lambda moment: f"{moment.year:04}-Q{(moment.month + 2) // 3}",
-    "month": lambda moment: f"{moment.year:04}-{moment.month:02}",
-    "week": lambda moment: "{:04}-W{:02}".format(*moment.isocalendar()),
-    "day": lambda moment: moment.date().isoformat(),
-}
-
-
-def starting_periods(unit: str, log: EventLog) -> CaseTexts:
-    """The year, month or other period in which each case starts."""
-
-    def periods(instants: Numbers) -> Texts:
-        different, which = numpy.unique(instants, return_inverse=True)
-        return Texts.of(PERIODS[unit](moment_of(each, log.rules.zone)) for each in different.tolist()).at(which)
-
-    starts = log.case_starts[log.is_timed]
-    hours = starts - starts % _HOUR
-    # Naming a period is slow, so the cases of an hour share one name, unless a period ends within that hour.
-    first, last = periods(numpy.concatenate([hours, hours + _HOUR - 1])).codes.reshape(2, -1)
-    return CaseTexts(numpy.flatnonzero(log.is_timed), periods(numpy.where(first == last, hours, starts)))

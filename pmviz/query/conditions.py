@@ -2,24 +2,29 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
 import numpy
 
 from pmviz.errors import OptionError, quoted, unknown_name
-from pmviz.formats.syntax.numbers import PLAIN_NUMBER, DecimalMark, has_two_meanings
+from pmviz.formats.syntax.numbers import DecimalMark, has_two_meanings
 from pmviz.log import Trace
 from pmviz.log.chunks import all_cases
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog
 from pmviz.query.attribute_tests import COMPARISONS, AttributeTest, Period, period_of
-from pmviz.query.case_values import ACTIVITIES, QUANTITIES, attribute_texts
+from pmviz.query.case_values import ACTIVITIES, Quantity, attribute_texts
+from pmviz.query.lengths import length_in
 from pmviz.query.spelling import QUOTED, parts_of, unquoted, values_of
+from pmviz.query.step_values import FORMS, quantity_named, quantity_names
+from pmviz.query.working_time import WorkingCalendar
 
 _CONDITION = re.compile(rf"(?s)\s*({QUOTED}|.+?)\s*(!=|<=|>=|==|=|<|>|~)\s*(.*?)\s*")
-_MILLISECONDS = {"ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000, "d": 86_400_000}
+# The arrow in `@time(A->B)` is no sign, so a name with brackets is read up to the bracket that a sign follows.
+_WITH_BRACKETS = re.compile(
+    rf"(?s)\s*(@[a-z]+\s*\((?:{QUOTED}|[^\"]|(?!{QUOTED})\")*?\))\s*(!=|<=|>=|==|=|<|>|~)\s*(.*?)\s*"
+)
 
 
 class Condition(NamedTuple):
@@ -34,6 +39,7 @@ class Condition(NamedTuple):
     """Which cases meet the condition, before any negation."""
     test: AttributeTest | None = None
     """For a condition on an attribute or on the id, what each of its texts is tested by."""
+    quantity: Quantity | None = None
 
     @property
     def attribute(self) -> str | None:
@@ -46,7 +52,7 @@ class Condition(NamedTuple):
 
     def activities(self) -> list[str]:
         """The activities that the condition names in full."""
-        return self.values if self.test is None and self.name not in QUANTITIES and self.sign == "=" else []
+        return self.values if self.test is None and self.quantity is None and self.sign == "=" else []
 
     def opposite(self) -> "Condition":
         return self._replace(is_negated=not self.is_negated, text=f"not {self.text}")
@@ -61,9 +67,13 @@ def meeting(conditions: Iterable[Condition], log: EventLog) -> Mask:
 
 
 def where_condition(
-    text: str, zone: str | None = None, *, in_working_time: bool = False, decimal: DecimalMark | None = None
+    text: str, zone: str | None = None, *, calendar: WorkingCalendar | None = None, decimal: DecimalMark | None = None
 ) -> Condition:
-    found = _CONDITION.fullmatch(text)
+    has_brackets = text.partition("(")[0].strip() in FORMS
+    found = (_WITH_BRACKETS if has_brackets else _CONDITION).fullmatch(text)
+    if has_brackets and not found:
+        hint = "For example: '@time(Check->Approve)>2d' or '@count(Check)>=2'."
+        raise _refusal(text, "needs a closing bracket, then a sign and a value", hint)
     if not found or found[1].startswith(("=", "<", ">", "~", "!=")):
         hint = "Write NAME, then one of = != < <= > >= ~, and a value. Put it in quotes, as in 'amount>200'."
         raise OptionError(f"{quoted(text)} is not a condition", hint=hint)
@@ -88,15 +98,17 @@ def where_condition(
         if sign not in ("=", "~") and not test.can_order():
             raise _refusal(text, f"needs a number or a date after {sign}", "Write them as 1200.5 and 2024-01-31.")
         return condition._replace(test=test, holds=partial(_has_text, condition, test))
-    if name not in QUANTITIES and name not in ACTIVITIES:
-        names = ["@id", *QUANTITIES, "@step", *ACTIVITIES]
+    quantity = quantity_named(name)
+    if not quantity and name not in ACTIVITIES:
+        names = ["@id", *quantity_names(), "@step", *ACTIVITIES]
         raise OptionError(f"there is no name {quoted(name)}", hint=unknown_name("name", name, names).hint)
     if (name in ACTIVITIES) != (sign == "~") and sign != "=":
         raise _refusal(text, f"cannot use {sign} with {name}", "Activities take = != ~, and the others = != < <= > >=.")
-    if name in ACTIVITIES:
+    if not quantity:
         return condition._replace(holds=partial(_has_activity, condition))
-    limits = [_limit(condition, value, zone, in_working_time) for value in values]
-    return condition._replace(holds=partial(_has_quantity, condition, limits))
+    condition = condition._replace(quantity=quantity)
+    limits = [_limit(condition, value, zone, calendar, decimal) for value in values]
+    return condition._replace(holds=partial(_has_quantity, quantity, sign, limits))
 
 
 def follows_condition(first: str, then: str) -> Condition:
@@ -126,32 +138,28 @@ def _step_condition(text: str, sign: str, step: str) -> Condition:
     return condition._replace(values=first + between + last, holds=holds)
 
 
-def _limit(condition: Condition, value: str, zone: str | None, in_working_time: bool) -> float | Period:
+def _limit(
+    condition: Condition, value: str, zone: str | None, calendar: WorkingCalendar | None, decimal: DecimalMark | None
+) -> float | Period:
     """What a value means for the quantity that the condition is about."""
-    text = condition.text
-    match QUANTITIES[condition.name].unit:
+    assert condition.quantity
+    refusal = partial(_refusal, condition.text)
+    match condition.quantity.unit:
         case "count":
-            if not (value.isascii() and value.isdecimal()):
-                raise _refusal(text, "needs a whole number", f"For example: '{condition.name}>=5'.")
-            return float(value)
+            if not re.fullmatch(r"[0-9]+|[0-9]{1,3}(,[0-9]{3})+", value):
+                raise refusal("needs a whole number", f"For example: '{condition.name}>=5'.")
+            return float(value.replace(",", ""))
         case "instant":
             if not (period := period_of(value, zone, may_be_year=True)):
-                raise _refusal(text, "needs a date", "Write it as 2024, 2024-01, 2024-01-31 or '2024-01-31 14:30'.")
+                hint = "Write it as 2024, 2024-Q1, 2024-01, 2024-W05, 2024-01-31 or '2024-01-31 14:30'."
+                raise refusal("needs a date", hint)
             return period
         case "duration":
-            number = PLAIN_NUMBER.match(value)
-            unit = value[number.end() :].strip() if number else ""
-            if not number or unit not in _MILLISECONDS:
-                hint = f"The units are ms, s, min, h and d, as in '{condition.name}>30d'."
-                raise _refusal(text, "needs a number and a unit", hint)
-            if unit == "d" and in_working_time:
-                raise _refusal(text, "could mean working days or 24 hours", "In working time, give it in hours.")
-            return float(Decimal(number[0]) * _MILLISECONDS[unit])
+            return length_in(value, refusal, calendar, decimal)
 
 
-def _has_quantity(condition: Condition, limits: Sequence[float | Period], log: EventLog) -> Mask:
+def _has_quantity(quantity: Quantity, sign: str, limits: Sequence[float | Period], log: EventLog) -> Mask:
     """A case that does not have the quantity meets no comparison."""
-    quantity, sign = QUANTITIES[condition.name], condition.sign
     numbers, holds = quantity.of(log), numpy.zeros(len(log), bool)
     for limit in limits:
         holds |= (

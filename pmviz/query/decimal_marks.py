@@ -1,7 +1,9 @@
 """Which decimal mark an attribute's numbers have, where one such as 1,200 can be read in two ways."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
+from operator import attrgetter
 from typing import Self
 
 from pmviz.errors import quoted
@@ -12,6 +14,7 @@ from pmviz.log.event_log import EventLog
 from pmviz.messages import warn
 from pmviz.query.case_values import different_values
 from pmviz.query.conditions import Condition
+from pmviz.query.request import LogRequest
 
 
 @dataclass
@@ -49,27 +52,37 @@ class MarkEvidence:
         return "." if is_stored else given or "."
 
 
-def settle_mark(condition: Condition, chunks: Chunks, given: DecimalMark | None) -> None:
+def settle_mark(condition: Condition, chunks: Chunks, request: LogRequest) -> None:
     """Tells a condition the decimal mark of its attribute, or asks for `--decimal` if the result depends on it."""
     test, name = condition.test, condition.name
-    if not test or not test.has_numbers():
-        return
+    if test and test.has_numbers():
+        texts = attrgetter("ids") if condition.attribute is None else partial(different_values, name)
+        test.read_with(mark_of(name, chunks, request, texts, test.depends_on_mark))
 
-    def texts(log: EventLog) -> list[str]:
-        return log.ids if condition.attribute is None else different_values(name, log)
+
+def mark_of(
+    name: str,
+    chunks: Chunks,
+    request: LogRequest,
+    texts: Callable[[EventLog], list[str]],
+    matters: Callable[[str], bool] = bool,
+) -> DecimalMark:
+    """The decimal mark of an attribute's `texts`. It asks for `--decimal` if a number is in doubt, and that matters."""
+    given = request.options["decimal"]
 
     def has_two_marks(log: EventLog) -> bool:
         return any("," in text or text.count(".") > 1 for text in texts(log))
 
     if given != "," and not chunks.fold(has_two_marks):
-        return  # This quick look settles nearly every attribute.
+        return "."  # This quick look settles nearly every attribute.
     evidence = chunks.fold(lambda log: MarkEvidence.of(texts(log)))
-    test.read_with(evidence.mark(given))
-    text = next(filter(test.depends_on_mark, sorted(evidence.open) if given else evidence.in_doubt()), None)
+    mark = evidence.mark(given)
+    text = next(filter(matters, sorted(evidence.open) if given else evidence.in_doubt()), None)
     if text and not given:
         cause = f"{quoted(text)} in {quoted(name)} can be read as {number_in(text, '.')} or {number_in(text, ',')}"
         likeliest = "," if [*evidence.proofs] == [","] else "."
         raise Unclear(cause, {"decimal": likeliest}, hint=DECIMAL_HINT)
-    if text and [*evidence.proofs] == [OTHER_MARK[test.mark]]:
-        other, number = quoted(evidence.proofs[OTHER_MARK[test.mark]]), number_in(text, test.mark)
+    if text and [*evidence.proofs] == [OTHER_MARK[mark]]:
+        other, number = quoted(evidence.proofs[OTHER_MARK[mark]]), number_in(text, mark)
         warn(f"--decimal reads {quoted(text)} in {quoted(name)} as {number}, but {other} has the other mark")
+    return mark

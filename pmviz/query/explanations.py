@@ -1,16 +1,14 @@
 """Says what is wrong with a condition that keeps every case, or none."""
 
 from collections import Counter
-from datetime import tzinfo
 
 from pmviz.errors import PmvizError, listed, quoted
 from pmviz.formats.syntax.numbers import number_in
-from pmviz.formats.times.zones import zone_named
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog
 from pmviz.log.times import time_text
 from pmviz.messages import warn
-from pmviz.query.case_values import ACTIVITIES, QUANTITIES, Quantity, different_values
+from pmviz.query.case_values import ACTIVITIES, Quantity, different_values
 from pmviz.query.conditions import Condition, activities_after
 from pmviz.query.open_log import OpenLog
 
@@ -55,8 +53,8 @@ def _existing_values(log: OpenLog, condition: Condition) -> str:
         return f"Values of {name} that exist include {listed(shown)}." if shown else f"No value of {name} was seen."
     if name == "@step":
         return "The map shows which steps there are. `--follows A B` allows any others in between."
-    if name in QUANTITIES:
-        return _range_of(log, name, QUANTITIES[name])
+    if condition.quantity:
+        return _range_of(log, name, condition.quantity)
     if name in ACTIVITIES:
         subject = f"The values of {name}"
         found = log.chunks.fold(lambda chunk: set(ACTIVITIES[name](chunk).texts.compacted().values))
@@ -87,12 +85,14 @@ def _range_of(log: OpenLog, name: str, quantity: Quantity) -> str:
         return [int(numbers.min()), int(numbers.max())] if len(numbers) else []
 
     if not (found := log.whole.fold(extremes)):
-        return f"No case has a value of {name}." if quantity.unit == "count" else "The cases have no times."
-    zone = zone_named(log.request.options["time_zone"] or "UTC")
-    return f"{name} runs from {_spelled(quantity, min(found), zone)} to {_spelled(quantity, max(found), zone)}."
+        return (
+            "The cases have no times." if name in ("@start", "@end", "@duration") else f"No case has a value of {name}."
+        )
+    return f"{name} runs from {_spelled(quantity, min(found), log)} to {_spelled(quantity, max(found), log)}."
 
 
-def _spelled(quantity: Quantity, number: int, zone: tzinfo) -> str:
+def _spelled(quantity: Quantity, number: int, log: OpenLog) -> str:
     if quantity.unit == "duration":
-        return f"{number / _HOUR:,.4g}h" if number < 100 * _DAY else f"{number / _HOUR:,.0f}h ({number / _DAY:,.0f}d)"
-    return str(number) if quantity.unit == "count" else time_text(number, zone)
+        day = log.request.calendar.length_of("d") if log.request.calendar else _DAY
+        return f"{number / _HOUR:,.4g}h" if number < 40 * _DAY else f"{number / _HOUR:,.0f}h ({number / day:,.0f}d)"
+    return str(number) if quantity.unit == "count" else time_text(number, log.zone)

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from pmviz.errors import OptionError
+from pmviz.errors import OptionError, quoted
 from pmviz.formats.syntax.numbers import DecimalMark, has_two_meanings, number_in
+from pmviz.messages import note
 
 if TYPE_CHECKING:
     from pmviz.query.working_time import WorkingCalendar
@@ -33,7 +34,10 @@ def length_in(
         raise refusal("is in working time", "Say which hours count, with --working-hours.")
     if calendar and unit == "y":
         raise refusal("is in years, which working time does not have", "Give it in h, d or w.")
-    return float(amount * (calendar.length_of(unit) if calendar and unit in ("d", "w") else MILLISECONDS[unit]))
+    if calendar and unit in ("d", "w"):
+        note(f"{quoted(text)} is {float(amount) * calendar.length_of(unit) / MILLISECONDS['h']:g} working hours")
+        return float(amount * calendar.length_of(unit))
+    return float(amount * MILLISECONDS[unit])
 
 
 def amount_in(text: str, refusal: Refusal, decimal: DecimalMark | None = None) -> Decimal:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import tzinfo
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,10 +18,12 @@ from pmviz.formats.times.zones import zone_named
 from pmviz.log.chunks import Answer, Cases, Chunks, OneChunk, Spool
 from pmviz.log.event_log import EventLog, Rules, Transition
 from pmviz.messages import note
+from pmviz.query.case_values import Quantity
 from pmviz.query.changes import record_changes
 from pmviz.query.conditions import Condition, meeting
 from pmviz.query.decimal_marks import settle_mark
 from pmviz.query.request import LogRequest
+from pmviz.query.step_values import VariantRanks
 
 if TYPE_CHECKING:
     from pmviz.alignments.replay import Replayer
@@ -66,6 +69,11 @@ class OpenLog:
         """The attributes that the log has, apart from those that give an event its case, activity or time."""
         return list(self.request.attributes.seen)
 
+    @property
+    def zone(self) -> tzinfo:
+        """The zone in which dates are shown."""
+        return zone_named(self.request.options["time_zone"] or "UTC")
+
     def count(self) -> int:
         """How many cases are chosen."""
         return self.cases.size() if self.conditions else self.size
@@ -76,22 +84,35 @@ class OpenLog:
 
     def conditions_for(self, where: Iterable[str], follows: Iterable[object] = ()) -> list[Condition]:
         """Further conditions, for a log that has kept its ids and all of its attributes."""
-        conditions = self.request.parsed(where, follows)
-        for condition in conditions:
-            self.check_names(condition)
-            _settle_dates(condition, self.stream, self.request)
-            settle_mark(condition, self.chunks, self.request.options["decimal"])
-        return conditions
+        return list(map(self.prepared, self.request.parsed(where, follows)))
+
+    def prepared(self, condition: Condition) -> Condition:
+        """Gets a further condition ready to be tested on this log."""
+        self.check_names(condition)
+        _settle_dates(condition, self.stream, self.request)
+        settle_mark(condition, self.chunks, self.request)
+        return condition
+
+    def prepare(self, quantity: Quantity) -> None:
+        """Gets a quantity ready to be asked of this log's chunks."""
+        self._check_activities(quantity.activities)
+        if isinstance(quantity.of, VariantRanks):
+            quantity.of.learn(self.whole.fold(lambda log, chosen: log.steps.trace_counts(chosen)))
 
     def check_names(self, condition: Condition) -> None:
         """A typing error in a name would keep every case under `!=`, so it is refused whatever the sign."""
         modelled = self.replayer.net.activities() if self.replayer and condition.name == "@skipped" else ()
-        known = [*self.activities, *sorted(modelled)]
-        for activity in condition.activities():
-            if activity not in known:
-                raise unknown_name("activity", activity, known)
+        self._check_activities(condition.activities(), sorted(modelled))
+        if condition.quantity:
+            self.prepare(condition.quantity)
         if condition.attribute is not None:
             self.check_attribute(condition.attribute, ["@id", "@activity"])
+
+    def _check_activities(self, activities: Iterable[str], others: Sequence[str] = ()) -> None:
+        known = [*self.activities, *others]
+        for activity in activities:
+            if activity not in known:
+                raise unknown_name("activity", activity, known)
 
     def check_attribute(self, name: str, other_names: Iterable[str] = ()) -> None:
         """`other_names` may be suggested too, if the log has no such attribute."""
@@ -166,7 +187,7 @@ def read_through(stream: LogStream, request: LogRequest) -> OpenLog:
         elif size < size_before:
             note(f"left out {size_before - size:,} of {size_before:,} cases, which have none of the kept activities")
     for condition in tested:
-        settle_mark(condition, chunks, decimal)
+        settle_mark(condition, chunks, request)
     activities = dict.fromkeys(activity for activity, _ in sorted(counts, key=lambda each: (-counts[each], each)))
     replayer = None
     if request.model:

@@ -15,7 +15,7 @@ from pmviz.formats.source import Origin, Source, opened_together
 from pmviz.formats.times.options import TimeOptions
 from pmviz.log.event_log import EventLog, ObjectLog
 from pmviz.log.histories import with_values_in_force
-from pmviz.messages import warn
+from pmviz.messages import note, warn
 from pmviz.options import declared, flag_words, is_default
 from pmviz.query.changes import Changes
 from pmviz.query.explanations import nothing_kept, warn_of_idle_condition
@@ -111,7 +111,10 @@ def _chosen_cases(stream: LogStream, request: LogRequest) -> OpenLog:
         warn_of_idle_condition(log, condition)
     log = log.where(request.conditions)
     if not log.count():
-        raise nothing_kept(log)
+        error = nothing_kept(log)
+        if not request.may_keep_none:
+            raise error
+        note(f"{error.cause}. {error.hint}")
     return log
 
 

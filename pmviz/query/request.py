@@ -30,6 +30,8 @@ class LogRequest(NamedTuple):
     model: "NamedModel | None" = None
     """The model that `--against` names."""
     changes: Changes = Changes()
+    may_keep_none: bool = False
+    """It is an answer, and no error, if no case meets the conditions."""
 
     def check_has_model(self, name: str) -> None:
         """Refuses a value of a case that needs a model, if there is none."""
@@ -41,9 +43,8 @@ class LogRequest(NamedTuple):
 
     def parsed(self, where: Iterable[str], follows: Iterable[object] = ()) -> list[Condition]:
         """Conditions whose dates and durations are meant in this request's zone and working time."""
-        zone, in_working_time = self.options["time_zone"], self.calendar is not None
-        decimal = self.options["decimal"]
-        conditions = [where_condition(text, zone, in_working_time=in_working_time, decimal=decimal) for text in where]
+        zone, decimal = self.options["time_zone"], self.options["decimal"]
+        conditions = [where_condition(text, zone, calendar=self.calendar, decimal=decimal) for text in where]
         for condition in conditions:
             self.check_has_model("" if condition.test else condition.name)
         return conditions + [follows_condition(*_pair(pair)) for pair in follows]

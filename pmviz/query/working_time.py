@@ -45,6 +45,9 @@ class WorkingCalendar:
         days = [60_000 * sum(end - start for start, end in shifts) for shifts in self._week if shifts]
         return sum(days) if unit == "w" else max(multimode(days))
 
+    def hours_a_day(self) -> float:
+        return self.length_of("d") / 3_600_000
+
     def worked(self, *columns: Numbers) -> list[Numbers]:
         """Each instant as the working time that has passed until then, since one and the same moment."""
         self._cover(min(each.min() for each in columns), max(each.max() for each in columns))

@@ -136,6 +136,7 @@ def test_activities_are_renamed_before_a_model_is_checked():
 
 
 @pytest.mark.parametrize("command", [["discover"], ["compare", "--split", "urgent=true"]])
-def test_the_document_records_the_changes(files, command):
+def test_the_document_records_the_changes_and_its_picture_mentions_them(files, command):
     document = pmviz(*command, files / "log.csv", "--keep-activity", "x", "--rename", f"{FIRST}=x").stdout
     assert json.loads(document)["event_changes"] == {"rename": [[FIRST, "x"]], "keep_activity": ["x"]}
+    assert b"Events were changed" in pmviz("render", stdin=document).stdout

@@ -156,8 +156,7 @@ def test_conditions_are_never_passed_over(files):
 
 def test_the_picture_says_which_cases_it_shows(files):
     picture = pmviz.render(pmviz.discover(files / "log.xes", where="amount>99.5")).decode()
-    assert f"{sum(map(CONDITIONS['amount>99.5'], CASES))} of 400 cases" in picture
-    assert "amount&gt;99.5" in picture
+    assert f"amount is over 99.5: {sum(map(CONDITIONS['amount>99.5'], CASES))} of 400." in picture
 
 
 STEPS = b"""case,activity,time,who

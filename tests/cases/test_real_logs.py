@@ -74,3 +74,29 @@ def test_working_time_in_sepsis():
     office = pmviz.discover(sepsis, working_hours="Mon-Fri 09:00-17:00", time_zone="Europe/Amsterdam")
     waits = [edge(each, "CRP", "Release A")["waiting"]["mean"] for each in (pmviz.discover(sepsis), office)]
     assert [round(wait, 1) for wait in waits] == [168_897.3, 45_664.0]
+
+
+def test_figures_of_sepsis():
+    expected = {
+        ("ER Sepsis Triage->IV Antibiotics", "1h"): [823, 342, 5_523, 14_178.2],
+        ("ER Sepsis Triage->LacticAcid", "3h"): [739, 711, 867, 2_586.2],
+        ("Release A->Return ER", "28d"): [277, 104, 4_070_373, 18_426_073.8],
+    }
+    span = "@span(ER Registration->CRP)"
+    figures = ["count(@count(CRP)>=5)", f"count({span}>=0s)", f"median({span})"]
+    for step, limit in expected:
+        time = f"@time({step})"
+        figures += [f"count({time}>=0s)", f"count({time}<={limit})", f"median({time})", f"p90({time})"]
+    [row] = pmviz.cases(shared("data/xes/Sepsis.xes.gz"), figure=figures)
+    assert list(row.values()) == [1_050, 176, 1_004, 206_441.5, *(each for own in expected.values() for each in own)]
+
+
+def test_figures_of_domestic_declarations():
+    log = shared("data/xes/BPIC2020_DomesticDeclarations.xes.gz")
+    rows = pmviz.cases(log, by="year", figure=["share(@activity~REJECTED)", "p90(@duration)"])
+    assert [(year, cases, round(share, 4), p90) for year, cases, *_, share, p90 in map(dict.values, rows)] == [
+        ("2017", 2_240, 0.1022, 1_666_925.2),
+        ("2018", 8_260, 0.1298, 1_747_084.1),
+    ]
+    rows = pmviz.cases(log, by="year(@end)", figure="twice=count(@count(Payment Handled)>1)")
+    assert [(row["cases"], row["twice"]) for row in rows] == [(2_155, 0), (8_044, 0), (301, 0)]

@@ -79,9 +79,9 @@ def test_waits_services_and_durations_are_in_working_time(log):
     assert b"work h" in pmviz.render(document, measure="mean")
 
 
-def test_a_day_is_no_unit_of_working_time(files):
-    code, _, said = run("cases", files / "log.xes", "--working-hours", "Mon-Fri 9-17", "--where", "@duration>2d")
-    assert (code, "working days or 24 hours" in said) == (2, True)
+def test_a_year_is_no_unit_of_working_time(files):
+    code, _, said = run("cases", files / "log.xes", "--working-hours", "Mon-Fri 9-17", "--where", "@duration>2y")
+    assert (code, "working time does not have" in said) == (2, True)
 
 
 def times_of(document):

@@ -87,6 +87,8 @@ def test_the_command_starts_its_own_session_on_a_folder(spark, tmp_path):
         ["cases", "--where", "@id~T1"],
         ["cases", "--by", "clerk"],
         ["cases", "--rename", "*=x *", "--session-gap", "60h", "--merge-repeats", "--where", "amount>50"],
+        ["cases", "--by", "month", "--figure", "p90(@time(->))", "--figure", "sum(amount)", "--where", "@variant>1"],
+        ["cases", "--column", "amount", "--column", "@first"],
         ["cases", "--events", "--where", "urgent="],
         ["compare", "--split", "urgent=true"],
     ],

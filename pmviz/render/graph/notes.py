@@ -12,7 +12,7 @@ from pmviz.render.graph.nodes import shows_detail
 from pmviz.render.style import Style, member_count
 from pmviz.render.text.wording import counted, one_line, percent_text, units
 from pmviz.text.figures import ABSENT
-from pmviz.views.captions import capitalised, clauses_of, noun_of, selection_clause
+from pmviz.views.captions import capitalised, change_sentences, clauses_of, noun_of, selection_clause
 from pmviz.views.rows import row_total
 
 # In characters. A note is cut after twelve lines, so longer conditions are a note each, and none of them is lost.
@@ -83,7 +83,7 @@ def view_notes(document: Document) -> list[str]:
         notes.append(f"Selected: {counted(len(selected), rows_are)}, {counted(sum(selected), counts_are)} ({share}).")
         if steps := selection_clause(document):
             notes.append(f"They {steps}.")
-    return notes + hidden_notes(document)
+    return notes + hidden_notes(document) + change_sentences(document.fields.get("event_changes", {}))
 
 
 def cut_rows_notes(document: Document) -> list[str]:

@@ -16,21 +16,10 @@ import cairocffi
 from pmviz.errors import listed, quoted, unknown_name
 from pmviz.geometry.shapes import XY
 from pmviz.messages import warn
-from pmviz.render.text.lettering import Lettering, has_right_to_left, runs_right_to_left, text_run
+from pmviz.render.text.lettering import FONT_FAMILIES, Lettering, has_right_to_left, runs_right_to_left, text_run
 from pmviz.text.names import printable
 from pmviz.text.widths import text_width
 
-_FAMILIES = (
-    "Arial",
-    "Liberation Sans",
-    "DejaVu Sans",
-    "Noto Sans",
-    "Noto Sans CJK SC",
-    "Droid Sans Fallback",
-    "WenQuanYi Zen Hei",
-    "Arial Unicode MS",
-    "Microsoft YaHei",
-)
 # A font's width is compared with the one that the layout assumed by this typical text.
 _SAMPLE = "Check the invoice and send a Payment Reminder 1,234"
 _EM = 1000  # Glyphs are measured at this font size.
@@ -84,7 +73,7 @@ class CairoLettering(Lettering):
     """Picks fonts of this machine that have the glyphs, and shrinks them if they are wider than layout assumed."""
 
     def __init__(self, preferred: str | None = None) -> None:
-        self._families = [preferred, *_FAMILIES] if preferred else list(_FAMILIES)
+        self._families = [preferred, *FONT_FAMILIES] if preferred else list(FONT_FAMILIES)
         self._fonts: dict[str, _MeasuredFont] = {}
         self._missing: set[str] = set()
         self._sought: set[str] = set()

@@ -6,6 +6,18 @@ from pmviz.geometry.shapes import XY
 from pmviz.render.markup import text_element
 
 FONT_FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif"
+FONT_FAMILIES = (
+    "Arial",
+    "Liberation Sans",
+    "DejaVu Sans",
+    "Noto Sans",
+    "Noto Sans CJK SC",
+    "Droid Sans Fallback",
+    "WenQuanYi Zen Hei",
+    "Arial Unicode MS",
+    "Microsoft YaHei",
+)
+"""A PNG or a PDF takes each character from the first of these that has it."""
 _HALF_CAPITAL = 0.35  # In font sizes. It centres text by hand, since not every viewer knows `dominant-baseline`.
 _OTHER_END = {"start": "end", "end": "start"}
 
