@@ -24,7 +24,7 @@ _CLASS_NAME = re.compile(r"(?:Normal|(Message|Error|Cancel|Terminate)(?=\w+Event
 
 
 def from_process_tree(tree: Any) -> Document:
-    return block_model(_part(tree), counted=False)
+    return block_model(_part(tree))
 
 
 def _part(tree: Any) -> TreeNode:

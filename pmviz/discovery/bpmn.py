@@ -1,16 +1,43 @@
 """A BPMN model from a log, by way of the inductive miner's tree."""
 
+from pmviz.alignments.figures import add_counts
+from pmviz.alignments.replay import Replayer
 from pmviz.discovery.inductive import mine_tree
-from pmviz.discovery.process_tree import Block, Tree
-from pmviz.discovery.variants import Traces
-from pmviz.document.model import Document
+from pmviz.discovery.process_tree import Block, Tree, without_needless_skips
+from pmviz.discovery.variants import Traces, event_counts
+from pmviz.document.graphs import by_key
+from pmviz.document.model import Document, edge_ends
 from pmviz.formats.models.blocks import TreeNode, block_model
-from pmviz.messages import progress
+from pmviz.messages import Silence, listening, progress
 
 
 def bpmn_model(traces: Traces, noise: float) -> Document:
     with progress("Mining the model") as advance:
-        return block_model(_part(mine_tree(traces, noise, advance, thorough=True)), counted=False)
+        root = _part(without_needless_skips(mine_tree(traces, noise, advance, thorough=True)))
+    removals: list[set[int]] = []
+    # Where two runs are equally near, a case may take the other one once a flow has gone.
+    while untaken := _untaken_flows(model := block_model(root, removals), traces):
+        removals.append(untaken)
+    return model
+
+
+def _untaken_flows(model: Document, traces: Traces) -> set[int]:
+    """The flows that no case takes. With noise no case may reach a task, and then the ways to and from it stay."""
+    counted, replayer = model.copy(), Replayer(model, event_counts(traces))
+    with listening(Silence()):  # The model is counted once more, and that tells of any variant that is given up.
+        add_counts(counted, replayer, traces)
+        if len(replayer.align(traces)) < len(traces):
+            return set()
+    untaken = {index for index, edge in enumerate(counted.edges) if not edge.get("frequency")}
+    needed = set()
+    ends = edge_ends(model)
+    for near, far in ((0, 1), (1, 0)):
+        onward = by_key((ends[index][near], index) for index in untaken)
+        reached = [number for number, node in enumerate(model.nodes) if node["kind"] == "task"]
+        for index in (index for node in reached for index in onward.pop(node, ())):
+            needed.add(index)
+            reached.append(ends[index][far])
+    return untaken - needed
 
 
 def _part(tree: Tree) -> TreeNode:

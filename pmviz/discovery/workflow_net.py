@@ -5,7 +5,7 @@ pm4py has this too, but its ids are random and its reduction follows memory addr
 
 from itertools import count, pairwise
 
-from pmviz.discovery.process_tree import Block, Tree, block
+from pmviz.discovery.process_tree import Block, Tree, without_needless_skips
 from pmviz.discovery.reduction import SINK, SOURCE, NetTransition, reduced
 
 
@@ -41,7 +41,7 @@ def workflow_net(tree: Tree) -> list[NetTransition]:
                 add(child, end, start)
             add(None, end, after)
 
-    add(_with_plain_repeats(tree), SOURCE, SINK)
+    add(without_needless_skips(_with_plain_repeats(tree)), SOURCE, SINK)
     return reduced(transitions)
 
 
@@ -54,6 +54,4 @@ def _with_plain_repeats(tree: Tree) -> Tree:
         for i, child in enumerate(children):
             if isinstance(child, Block) and child.operator == "loop" and child.children[1:] == [None]:
                 children[i] = Block("loop", [None, child.children[0]])
-    if tree.operator == "parallel":
-        return block("parallel", [child for child in children if child is not None] or [None])
     return Block(tree.operator, children)

@@ -27,6 +27,7 @@ ANNOTATION_INSET = 6.0
 
 _TASK_PADDING, _ANNOTATION_MARGIN = 4.0, 2.0
 _TASK_FONTS, _ANNOTATION_FONTS = (TASK_FONT, 11.0, 10.0, 9.0, 8.0), (TASK_FONT, 11.0, 10.0)
+_WIDE_DURATION = "999 min"
 _SIZE_STEP = 10  # px, the grid of the modelling tools
 _TALLEST_TASK, _WIDEST_ANNOTATION = 200, 300  # px. A task of that size holds some 800 letters.
 
@@ -103,6 +104,12 @@ def flow_label_lines(edge: Edge, figure: str | None = None) -> list[str]:
     name = [] if lines == [count] else lines  # A discovered model's flows have their counts as their labels.
     figure = count if figure is None else figure
     return [*name, figure] if figure else name
+
+
+def flow_label_room(edge: Edge) -> XY:
+    """The room that the layout keeps for a flow's label. If the flow has a wait, that fits in place of its count."""
+    width, height = lines_size(flow_label_lines(edge))
+    return (max(width, lines_size([_WIDE_DURATION])[0]) if height and "waiting" in edge else width), height
 
 
 def lines_size(lines: list[str]) -> XY:

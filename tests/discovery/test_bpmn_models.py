@@ -51,6 +51,7 @@ def test_counts_are_in_balance_and_have_all_cases(seed, noise):
     assert bool(unfit) == bool(noise) == (f"{unfit} of 80 cases do not fit" in said)
     assert document.edges[0]["frequency"] == document.edges[-1]["frequency"] == 80
     assert needless_gateways(document) == []
+    assert all(edge["frequency"] for edge in document.edges)
     for node, flows in zip(document.nodes, flows_at(document).values(), strict=True):
         entering, leaving = ([document.edges[i]["frequency"] for i in side] for side in flows)
         if node["bpmn"]["type"] == "parallelGateway":
@@ -75,6 +76,14 @@ def test_pm4py_reads_the_export_and_replays_its_log_and_no_other(name, tmp_path)
     net = pm4py.convert_to_petri_net(pm4py.read_bpmn(str(path)))
     assert fitness(LOGS[name]) == 1
     assert fitness([["unknown", *LOGS[name][0]]]) < 1
+
+
+def test_a_flow_that_no_case_takes_goes_with_its_gateways():
+    """The tree of this log has two silent ways that no alignment needs."""
+    document = discover(as_csv(["a", "bbcbba", "baacbbca"]), model="bpmn")
+    assert all(edge["frequency"] for edge in document.edges)
+    assert needless_gateways(document) == []
+    assert "replay" not in document.fields
 
 
 def test_the_counts_come_back_from_the_file():

@@ -6,6 +6,7 @@ import pytest
 
 import pmviz
 from pmviz.geometry.labels import drawn_edge_label
+from pmviz.geometry.shapes import node_box
 from pmviz.geometry.sizes import label_size
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -46,6 +47,14 @@ def test_the_layout_keeps_room_for_a_time(name):
     (edge,) = (edge for edge in drawn.edges if "waiting" in edge)
     assert "label_at" in edge
     assert drawn_edge_label(drawn, edge, "59 min").width <= label_size(drawn, edge)[0]
+
+
+def test_a_time_on_a_flow_keeps_clear_of_its_tasks():
+    drawn = pmviz.layout(MODELS["bpmn"]())
+    (edge,) = (edge for edge in drawn.edges if "waiting" in edge)
+    ask, pay = (node_box(node) for node in drawn.nodes if node["kind"] == "task")
+    left, _, right, _ = drawn_edge_label(drawn, edge, "120 min").box
+    assert ask[2] < left < right < pay[0]
 
 
 def test_a_model_without_the_times_says_where_to_get_them():

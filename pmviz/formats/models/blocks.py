@@ -1,6 +1,7 @@
 """Turns a process tree into a BPMN model, and removes the gateways that change nothing."""
 
 from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -8,7 +9,6 @@ from pmviz.document.bpmn_elements import KIND_OF, SHAPE_OF
 from pmviz.document.bpmn_types import Trigger
 from pmviz.document.model import Document, Edge, Node
 from pmviz.messages import warn
-from pmviz.text.figures import count_text
 
 Form = Literal[
     "task",
@@ -43,8 +43,6 @@ class TreeNode(NamedTuple):
     form: Form
     children: "tuple[TreeNode, ...]" = ()
     name: str = ""
-    times: int = 0
-    """This counts how often the log ran this part."""
 
 
 @dataclass(eq=False)
@@ -60,27 +58,31 @@ class _FlowNode:
 class _SequenceFlow:
     source: _FlowNode
     target: _FlowNode
-    times: int
 
 
-def block_model(root: TreeNode, *, counted: bool) -> Document:
-    """A task's id is its name. The other ids are numbered in the order of the tree."""
+def block_model(root: TreeNode, removals: Iterable[Collection[int]] = ()) -> Document:
+    """A task's id is its name. The other ids are numbered in the order of the tree.
+
+    Each of the `removals` has the indexes of some edges to leave out of the model that those before it give.
+    """
     if _interleaves(root):
         warn("BPMN has no gateway for steps that run in any order but one at a time, so they are shown as parallel")
     steps = [_FlowNode("startEvent")]
     end = _FlowNode("endEvent")
-    _connect(_add(root, steps[0], steps), end, root.times)
+    _connect(_add(root, steps[0], steps), end)
     steps.append(end)
-    # One simplification can make another possible, so the passes go on until nothing changes.
-    while any([_simplify(step) for step in steps]):  # noqa: C419 (a pass visits every step)
-        pass
+    for removal in [(), *removals]:
+        flows = [flow for step in steps for flow in step.leaving]
+        for index in removal:
+            _disconnect(flows[index])
+        # One simplification can make another possible, so the passes go on until nothing changes.
+        while any([_simplify(step) for step in steps]):  # noqa: C419 (a pass visits every step)
+            pass
     steps = [step for step in steps if step.entering or step.leaving]
     ids = _ids(steps)
     edges: list[Edge] = []
     for flow in (flow for step in steps for flow in step.leaving):
         edges.append({"source": ids[flow.source], "target": ids[flow.target]})
-        if counted:
-            edges[-1] |= {"label": count_text(flow.times), "frequency": flow.times}
         edges[-1]["bpmn"] = {"type": "sequenceFlow", "id": f"flow{len(edges)}"}
     return Document({"kind": "bpmn", "nodes": [_node(step, id) for step, id in ids.items()], "edges": edges})
 
@@ -94,22 +96,22 @@ def _add(part: TreeNode, last: _FlowNode, steps: list[_FlowNode]) -> _FlowNode:
 
     def follow(step: _FlowNode) -> _FlowNode:
         steps.append(step)
-        _connect(last, step, part.times)
+        _connect(last, step)
         return step
 
     if part.form in _GATEWAYS and part.children:
         split, join = map(_FlowNode, _GATEWAYS[part.form])
         follow(split)
         for child in part.children:
-            _connect(_add(child, split, steps), join, child.times)
+            _connect(_add(child, split, steps), join)
         steps.append(join)
         return join
     if part.form == "loop":
         body, back, out = part.children
         join, split = follow(_FlowNode(_EXCLUSIVE)), _FlowNode(_EXCLUSIVE)
-        _connect(_add(body, join, steps), split, body.times)
+        _connect(_add(body, join, steps), split)
         steps.append(split)
-        _connect(_add(back, split, steps), join, back.times)
+        _connect(_add(back, split, steps), join)
         if {back.form, out.form} <= {"timer", "message"}:
             split.type = "eventBasedGateway"
         return _add(out, split, steps)
@@ -122,8 +124,8 @@ def _add(part: TreeNode, last: _FlowNode, steps: list[_FlowNode]) -> _FlowNode:
     return last
 
 
-def _connect(source: _FlowNode, target: _FlowNode, times: int) -> None:
-    flow = _SequenceFlow(source, target, times)
+def _connect(source: _FlowNode, target: _FlowNode) -> None:
+    flow = _SequenceFlow(source, target)
     source.leaving.append(flow)
     target.entering.append(flow)
 
@@ -152,7 +154,6 @@ def _simplify(step: _FlowNode) -> bool:
         elif target is step:
             _disconnect(flow)  # a round in which nothing happens
         elif direct.setdefault(target, flow) is not flow:
-            direct[target].times += flow.times
             _disconnect(flow)
         elif len(step.entering) == len(target.entering) == 1:
             _fuse_into_source(flow)

@@ -37,7 +37,7 @@ def read_ptml(source: Source) -> Document:
         raise PmvizError("the PTML has no <processTree>")
     if len(trees) > 1:
         warn(f"the file holds {len(trees)} process trees, and only the first was read")
-    document = block_model(_PtmlTree(trees[0]).whole(), counted=False)
+    document = block_model(_PtmlTree(trees[0]).whole())
     # pm4py names a tree with a random id.
     if (name := trees[0].get("name", "").strip()) and not re.fullmatch(r"[0-9a-f-]{36}", name):
         document.fields["name"] = name

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pmviz.document.bpmn import flow_of, is_backdrop
 from pmviz.document.model import Document, Edge, Group, Node, StageRecord
 from pmviz.errors import PmvizError, quoted
-from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_lines, lines_size, node_label_lines
+from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_room, lines_size, node_label_lines
 from pmviz.geometry.frames import set_frame
 from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
 from pmviz.layout.bpmn.diagram import DiagramGraph, Span, diagrams_of
@@ -211,7 +211,7 @@ def _clear_labels(diagram: DiagramGraph, drawing: _PlacedDiagram) -> None:
     labels, flows, named = [], [], [node for node in diagram.nodes if "label_at" in node]
     for i, (edge, points, label_at) in enumerate(drawing.courses):
         if label_at:
-            labels.append(flow_label(lines_size(flow_label_lines(edge)), points, stretches.own[i], label_at))
+            labels.append(flow_label(flow_label_room(edge), points, stretches.own[i], label_at))
             flows.append(i)
     for node in named:
         size = lines_size(node_label_lines(node))
@@ -234,7 +234,7 @@ def _extent(diagram: DiagramGraph, drawing: _PlacedDiagram) -> Box:
     )
     for edge, points, label_at in drawing.courses:
         boxes.append(box_of_points(points))
-        boxes += [box_around(label_at, *lines_size(flow_label_lines(edge)))] if label_at else []
+        boxes += [box_around(label_at, *flow_label_room(edge))] if label_at else []
     return box_of_boxes(boxes)
 
 

@@ -11,7 +11,7 @@ from pmviz.document.bpmn import flow_of, solid_nodes
 from pmviz.document.model import Document, Edge, Node, StageRecord, direction_of
 from pmviz.document.stage_checks import edge_name
 from pmviz.geometry.bpmn_lines import is_association
-from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size, node_label_lines
+from pmviz.geometry.bpmn_sizes import flow_label_lines, flow_label_room, lines_size, node_label_lines
 from pmviz.geometry.frames import frame_box, placed_groups
 from pmviz.geometry.shapes import XY, Box, between, box_around, distance_to_node
 from pmviz.layout.bpmn.diagram import diagrams_of
@@ -76,7 +76,7 @@ def _nodes_and_labels(document: Document, spots: dict[int, XY]) -> list[Box]:
             boxes.append(box_around((node["label_at"][0], node["label_at"][1]), *lines_size(node_label_lines(node))))
     for edge in document.edges:
         if id(edge) in spots:
-            boxes.append(box_around(spots[id(edge)], *lines_size(flow_label_lines(edge))))
+            boxes.append(box_around(spots[id(edge)], *flow_label_room(edge)))
     return boxes
 
 
@@ -140,8 +140,8 @@ def _write_labels(
 ) -> None:
     labels = {}
     for edge, own in zip(document.edges, stretches.own, strict=True):
-        if id(edge) not in spots and (text := flow_label_lines(edge)):
-            labels[id(edge)] = flow_label(lines_size(text), lines[id(edge)], own)
+        if id(edge) not in spots and flow_label_lines(edge):
+            labels[id(edge)] = flow_label(flow_label_room(edge), lines[id(edge)], own)
     obstacles = [*taken, *boxes_of_lines((), map(frame_box, placed_groups(document)))]
     spots = spots | dict(zip(labels, free_spots(list(labels.values()), obstacles, stretches), strict=True))
     for edge in document.edges:

@@ -6,7 +6,7 @@ from pmviz.geometry.bpmn_sizes import (
     NAME_BAND,
     SUBPROCESS_TITLE,
     TASK_FONT,
-    flow_label_lines,
+    flow_label_room,
     lines_size,
     node_label_lines,
 )
@@ -70,7 +70,7 @@ class BpmnSpacing:
         return self._turned(lines_size(node_label_lines(node)))
 
     def flow_label(self, edge: Edge) -> XY:
-        return self._turned(lines_size(flow_label_lines(edge)))
+        return self._turned(flow_label_room(edge))
 
     def name_bands(self, count: int) -> XY:
         """Gives the room for `count` names before and after a pool's content. They stand at the page's left or top."""
