@@ -1,6 +1,6 @@
 """The distinct sequences of activities in a log."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
 from itertools import chain, pairwise
@@ -67,6 +67,20 @@ class CountedVariants(list[Variant]):
         start, end = self.terminals
         steps = [list(pairwise([start, *variant["activities"], end])) for variant in self]
         return weighted_counts(steps, [variant["count"] for variant in self])
+
+    @cached_property
+    def usual_places(self) -> dict[str, float]:
+        """How far through its cases each activity first occurs on average, from 0 to 1."""
+        sums: defaultdict[str, float] = defaultdict(float)
+        cases: Counter[str] = Counter()
+        for variant in self:
+            activities, count = variant["activities"], variant["count"]
+            # The first index of an activity is the last one to be written.
+            firsts = dict(zip(reversed(activities), range(len(activities), 0, -1), strict=True))
+            for activity, first in firsts.items():
+                sums[activity] += count * first / (len(activities) + 1)
+                cases[activity] += count
+        return {activity: sums[activity] / count for activity, count in cases.items() if count}
 
     @cached_property
     def floating(self) -> list[str]:

@@ -20,6 +20,8 @@ class Digraph(NamedTuple):
     onward: list[Arc] | None = None
     """In a net, the arcs that close no loop when each object type is followed from its own start."""
     nesting: Nesting | None = None
+    usual_places: list[float] | None = None
+    """In a map that has its variants, how far through its cases each node first occurs, from 0 to 1."""
 
 
 Method = Callable[[Digraph, Options, StageRecord], list[int]]

@@ -1,5 +1,6 @@
 """Runs a method of `break-cycles` on a document."""
 
+from pmviz.discovery.variants import counted
 from pmviz.document.graphs import Arc, positions, postorder, strong_components
 from pmviz.document.groups import Nesting
 from pmviz.document.model import Document, StageRecord, edge_ends, traits_of
@@ -51,6 +52,8 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     graph = Digraph(
         len(document.nodes), arcs, [weights[i] for i in free], pins.first + starts, onward, Nesting(document)
     )
+    if traits.counts_cases and document.fields.get("variants"):
+        graph = graph._replace(usual_places=_usual_places(document))
 
     method: Method = load_method("pmviz.layout.cycles", name)
     row = method(graph, options, record)
@@ -61,6 +64,13 @@ def run(document: Document, options: Options, like: Document | None) -> StageRec
     for edge, (source, target) in zip(document.edges, ends, strict=True):
         edge["reversed"] = position[source] > position[target]
     return record
+
+
+def _usual_places(document: Document) -> list[float]:
+    """A folded group is where its first member is. The start, the end and any other node are on no loop, or rare."""
+    places = counted(document.fields["variants"]).usual_places
+    members = (node["folded_group"]["members"] if "folded_group" in node else [node["id"]] for node in document.nodes)
+    return [min((places[id] for id in ids if id in places), default=0.5) for ids in members]
 
 
 def _reentered_starts(document: Document, ends: list[Arc]) -> list[int]:
