@@ -59,6 +59,16 @@ def process_traces(seed, activities=14, cases=300, noise=0.04):
     return traces
 
 
+def with_floating(traces, names, share=0.8, seed=1):
+    """Puts each of these activities into this share of the traces, at a random place."""
+    chance, traces = random.Random(seed), list(map(list, traces))
+    for trace in traces:
+        for name in names:
+            if chance.random() < share:
+                trace.insert(chance.randrange(len(trace) + 1), name)
+    return traces
+
+
 def _block(names, chance, operator=None):
     if len(names) == 1:
         return names[0]

@@ -64,7 +64,7 @@ class _Neighbourhoods:
         for trace, count in self._traces:
             path: list[_Step] = [_START, *(name for name, _ in groupby(trace)), _END]
             _add(triples, list(zip(path, path[1:], path[2:], strict=False)), count)
-            _add(self._events, [_START, *trace, _END], count)
+            _add(self._events, list[_Step]([_START, *trace, _END]), count)
             _add(self._cases, list(set(path)), count)
         self._between: dict[_Step, Counter[tuple[_Step, _Step]]] = defaultdict(Counter)
         self._before: dict[_Step, Counter[_Step]] = defaultdict(Counter)

@@ -111,6 +111,8 @@ class Node(TypedDict, total=False):
     """Those of the `extra` steps that are `rare`, taken together."""
     guard: str
     """The condition on data under which a transition may fire. It is kept, and never evaluated."""
+    usually_between: Annotated[list[str], _TWO]
+    """Of an activity that `filter --simplify` has set aside, the ids of the steps that it usually falls between."""
     status: str
     selected: bool
     layer: Index
@@ -144,6 +146,29 @@ class Route(TypedDict):
     points: Annotated[list[Point], Meta(min_length=2)]
 
 
+class StubMark(TypedDict, total=False):
+    """A small mark at which an edge stops or resumes. Its fields are those that layout gives a node."""
+
+    layer: Index
+    order: Index
+    shape: Shape
+    width: Length
+    height: Length
+    fitted: Fitted
+    x: Coordinate
+    y: Coordinate
+
+
+class Resumed(TypedDict, total=False):
+    """The second stub of an edge, from a mark to its target."""
+
+    name: Required[str]
+    """What is written in both of the edge's marks."""
+    start: Required[StubMark]
+    via: list[Dummy]
+    route: Route
+
+
 class Edge(TypedDict, total=False):
     """An arc or a dependency, always in its true direction."""
 
@@ -166,6 +191,9 @@ class Edge(TypedDict, total=False):
     bypass_of: Bypassed
     selected: bool
     reversed: bool
+    own_end: StubMark
+    """After `layer --stubs`, the mark to which `via` and `route` lead. Without `resumed`, it is one more end mark."""
+    resumed: Resumed
     via: list[Dummy]
     route: Route
     label_at: Point
@@ -300,6 +328,7 @@ class FilterRequest(TypedDict, total=False):
     object_types: list[str]
     reduce: bool
     simplify: bool
+    keep_edges: list[Annotated[list[str], Meta(min_length=2, max_length=2)]]
 
 
 class TraceRequest(TypedDict):
@@ -447,6 +476,8 @@ class FitRecord(TypedDict, total=False):
     """What `fit` was asked for, and which options it chose. Another `fit` chooses those anew, and keeps the others."""
 
     page: Annotated[list[Length], _TWO]
+    page_points: Annotated[list[Length], _TWO]
+    """The size of the same page in print, which a PDF then has."""
     min_text: Length
     fold: list[str]
     filter: FilterRequest

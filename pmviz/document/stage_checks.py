@@ -8,6 +8,7 @@ from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Edge, Node, edge_ends, traits_of
 from pmviz.document.notations import rules_of
 from pmviz.document.stages import STAGES, Stage, is_done
+from pmviz.document.stubs import with_marks_as_nodes
 from pmviz.errors import PmvizError, quoted
 from pmviz.messages import warn
 
@@ -16,6 +17,7 @@ END_GAP = 14.0
 
 
 def check_stages(document: Document) -> None:
+    document = with_marks_as_nodes(document)
     for stage in STAGES:
         if stage in _CHECKS and is_done(document, stage):
             _CHECKS[stage](document)

@@ -1,6 +1,7 @@
 """Which layout stages a document has been through, and how to take their results away."""
 
 from collections.abc import Container
+from copy import deepcopy
 from typing import Any, Literal, NamedTuple, cast, get_args
 
 from pmviz.document.model import Document, FitRecord, StageRecord, Stages, groups_of
@@ -22,7 +23,7 @@ class _StageFields(NamedTuple):
 
 _FIELDS: dict[Stage, _StageFields] = {
     "break-cycles": _StageFields(on_edges=("reversed",)),
-    "layer": _StageFields(("layer",), ("via",)),
+    "layer": _StageFields(("layer",), ("via", "own_end", "resumed")),
     "order": _StageFields(("order",), (), ("order",), on_groups=("borders",)),
     "position": _StageFields(
         ("x", "y", "label_at", "label_width", "label_prefix"),
@@ -78,22 +79,37 @@ def clear_from(document: Document, first: Stage) -> None:
     layout = cast(dict[str, Any], document.fields.get("layout", {}))
     document.fields.pop("metrics", None)
     dropped = STAGES[STAGES.index(first) :]
+    marks, stubs = _parts_of_stubs(document)
+    nodes, edges = [*document.nodes, *marks], [*document.edges, *stubs]
     for stage in dropped:
         results = _FIELDS[stage]
-        _remove(document.nodes, results.on_nodes)
-        _remove(document.edges, results.on_edges)
+        _remove(nodes, results.on_nodes)
+        _remove(edges, results.on_edges)
         _remove(groups_of(document), results.on_groups)
         _remove([layout], results.on_layout)
         if results.on_dummies:
-            _remove([dummy for edge in document.edges for dummy in edge.get("via", ())], results.on_dummies)
+            _remove([dummy for edge in edges for dummy in edge.get("via", ())], results.on_dummies)
         layout.get("stages", {}).pop(stage, None)
     if "position" in dropped:
-        _remove_fitted_sizes(document)
+        _remove_fitted_sizes(nodes)
         rules_of(document).drop_positions(document)
     if not layout.get("stages"):
         layout.pop("stages", None)
     if not layout:
         document.fields.pop("layout", None)
+
+
+def _parts_of_stubs(document: Document) -> tuple[list[Any], list[Any]]:
+    """The marks and the second stubs of the edges. The copies of a document share them, so they are copied first."""
+    marks, stubs = [], []
+    for edge in (edge for edge in document.edges if "own_end" in edge):
+        edge["own_end"] = edge["own_end"].copy()
+        marks.append(edge["own_end"])
+        if "resumed" in edge:
+            edge["resumed"] = deepcopy(edge["resumed"])
+            marks.append(edge["resumed"]["start"])
+            stubs.append(edge["resumed"])
+    return marks, stubs
 
 
 def drop_layout(document: Document) -> Document:
@@ -110,9 +126,9 @@ def _remove(items: list[Any], names: tuple[str, ...]) -> None:
                 del item[name]
 
 
-def _remove_fitted_sizes(document: Document) -> None:
+def _remove_fitted_sizes(nodes: list[Any]) -> None:
     """Removes the sizes and shapes that `position` chose, unless someone has changed them since."""
-    for node in cast(list[dict[str, Any]], document.nodes):
+    for node in nodes:
         for name, value in node.pop("fitted", {}).items():
             if name in ("shape", "width", "height") and node.get(name) == value:
                 del node[name]

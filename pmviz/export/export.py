@@ -10,7 +10,7 @@ from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, edge_ends, traits_of
 from pmviz.document.status import with_folded_statuses
 from pmviz.errors import OptionError, PmvizError, quoted
-from pmviz.messages import timed
+from pmviz.messages import note, timed
 
 # Each format is written by the module of its name.
 ExportFormat = Literal["dot", "graphml", "pnml", "ocpn", "bpmn", "drawio", "mermaid", "csv"]
@@ -64,9 +64,12 @@ def export(document: Document, *, format: ExportFormat) -> bytes:
     if format in _NET_FORMATS:
         _check_net(document, format)
     if format in _WITH_POSITIONS:
-        from pmviz.layout.pipeline import complete
+        from pmviz.layout.pipeline import complete, layout
 
         document = complete(document)
+        if any("own_end" in edge for edge in document.edges):
+            note("other programs draw each edge to its target, so the map is laid out again without stubs")
+            document = layout(document, stubs="none")
     document = with_folded_statuses(document)
     write = getattr(import_module(f"pmviz.export.{format}"), exports.writers[format])
     content: str | bytes = write(document)

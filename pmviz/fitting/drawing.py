@@ -37,6 +37,8 @@ class FittedDrawing(NamedTuple):
     """The font size of the smallest name in pixels, with the whole picture scaled to the page."""
     faults: list[str]
     """Phrases that say what keeps the picture from being read. There are none if the target is met."""
+    tangle: float = 0
+    """How hard its folds are to follow. See `Arrangement.tangle`."""
 
 
 def size_text(size: float) -> str:
@@ -57,6 +59,16 @@ class Drawer(NamedTuple):
     settled: Options
     cases: "Cases | None" = None
     """The cases that a map was discovered from, if they are at hand. They give a view the times that it lacks."""
+    seeks_clarity: bool = False
+    """No text size was asked for. So the picture may be simplified, and should be clear rather than full."""
+
+    def with_times(self, view: Document) -> Document:
+        """Gives the view all of its times, in place, if the cases are at hand."""
+        if self.cases:
+            from pmviz.views.exact_times import fill_in_times
+
+            fill_in_times(view, self.cases)
+        return view
 
     def scale(self, sample: Document) -> PageScale:
         sized = sample.copy()
@@ -81,7 +93,8 @@ class Drawer(NamedTuple):
             if attempts and shaper.text_ratio(arrangement) < 1:
                 continue
             attempts.append(self._drawn(trial, arrangement))
-            if attempts[-1].text_size >= self.min_text and not has_broken_word(attempts[-1].document):
+            is_large = attempts[-1].text_size >= (shaper.least_text if self.seeks_clarity else self.min_text)
+            if is_large and not has_broken_word(attempts[-1].document):
                 break
         return least_faulty(attempts)
 
@@ -101,7 +114,7 @@ class Drawer(NamedTuple):
             faults.append("a broken word")
         filter = document.fields.get("view", {}).get("filter", {})
         options = trial.settled | _unusual(trial.ordering, trial.settled) | shaping
-        return FittedDrawing(document, filter, options, self.page, size, faults)
+        return FittedDrawing(document, filter, options, self.page, size, faults, arrangement.tangle)
 
 
 def _unusual(options: Options, settled: Options) -> Options:

@@ -10,25 +10,66 @@ from functools import partial
 from itertools import pairwise
 
 from pmviz.discovery.process_map import Pair, terminal_ids
-from pmviz.discovery.variants import weighted_counts
-from pmviz.document.model import Document, Edge, FilterRequest, Graph, SideFigures, Variant, View, traits_of
+from pmviz.discovery.variants import counted, weighted_counts
+from pmviz.document.model import Document, Edge, FilterRequest, Graph, HiddenFlow, SideFigures, Variant, View, traits_of
 from pmviz.document.sides import SIDES, is_comparison
 from pmviz.document.stages import drop_layout
 from pmviz.fitting.ladders import FlowTotals, Ladder, percent_for
 from pmviz.text.figures import count_text
 from pmviz.views.apply import apply_view, request_of
-from pmviz.views.filtering import GRAPH_FILTERS, filtered_graph, frequent_paths, kept_variants, ranked_activities
+from pmviz.views.filtering import (
+    GRAPH_FILTERS,
+    filtered_graph,
+    floating_in,
+    frequent_paths,
+    kept_variants,
+    ranked_activities,
+    staying_activities,
+)
 from pmviz.views.folded_variants import variants_in_view
+from pmviz.views.set_aside import usual_neighbours
+
+# These figures stand in for what a filter will hide, so that a search leaves room for a caption of the usual length.
+_USUALLY_HIDDEN: HiddenFlow = {"cases": 0, "activities": 10, "paths": 100, "share": 0.125}
 
 
-def ladders_of(document: Document) -> list[Ladder]:
-    """Gives the ladders from the one with the fewest nodes to the one with all. The user's own filter stays in each."""
-    request, traits = request_of(document), traits_of(document)
+def with_filter(document: Document, more: FilterRequest) -> Document:
+    """Gives the real view with these settings added to its filter."""
+    return apply_view(document, _request_with(document, more)) if more else document
+
+
+def sample_view(document: Document, more: FilterRequest) -> Document:
+    """Gives a view whose legend and boxes beside the graph are about those of the views with these settings."""
+    sample, request = drop_layout(document), _request_with(document, more)
+    view = sample.fields["view"] = View(hidden=_USUALLY_HIDDEN) | sample.fields.get("view", {}) | request
+    if more.get("simplify"):
+        variants = counted(variants_in_view(document))
+        floating = floating_in(variants, request)
+        aside = [
+            node | {"usually_between": usual_neighbours(node["id"], variants, floating)}
+            for node in sample.nodes
+            if node["id"] in floating
+        ]
+        view["extracted"] = {"nodes": [*view.get("extracted", {"nodes": []})["nodes"], *aside], "edges": []}
+    return sample
+
+
+def _request_with(document: Document, more: FilterRequest) -> View:
+    request = request_of(document)
+    return request | {"filter": request.get("filter", {}) | more} if more else request
+
+
+def ladders_of(document: Document, more: FilterRequest | None = None) -> list[Ladder]:
+    """Gives the ladders from the one with the fewest nodes to the one with all.
+
+    The user's own filter stays in each, and so do the settings in `more`, which their rungs do not repeat.
+    """
+    request, traits = _request_with(document, more or {}), traits_of(document)
     asked = request.get("filter", {})
     graph: Graph = {"nodes": document.nodes, "edges": document.edges}
     flow = FlowTotals(document.edges)
     if not traits.counts_cases or not document.edges:
-        return [Ladder({}, len(document.nodes), 1, lambda: graph, lambda graph, _: graph, flow, chooses_paths=False)]
+        return [Ladder({}, len(document.nodes), [1], lambda: graph, lambda graph, _: graph, flow, chooses_paths=False)]
     if "variants" in document.fields and asked.keys().isdisjoint(GRAPH_FILTERS):
         return _VariantLadders(document, request).ladders()
     return _type_ladders(document, request)
@@ -53,7 +94,7 @@ def _type_ladders(document: Document, request: View) -> list[Ladder]:
         def thinned(_: Graph, paths: FilterRequest, own: FilterRequest = own) -> Graph:
             return filtered_graph(graph, traits, asked | own | paths, {})
 
-        most, free = flow.shown(rough_view["edges"]), "paths" not in asked
+        most, free = flow.shares(rough_view["edges"]), "paths" not in asked
         ladders.append(Ladder(own, len(rough_view["nodes"]), most, rough_view.copy, thinned, flow, chooses_paths=free))
     return ladders
 
@@ -63,7 +104,7 @@ class _VariantLadders:
 
     def __init__(self, document: Document, request: View) -> None:
         self._document, self._request, self._asked = document, request, request.get("filter", {})
-        self._variants = variants_in_view(document)
+        self._variants = counted(variants_in_view(document))
         self._terminals = terminal_ids(self._variants)
         whole = document.fields.get("view", {}).get("whole", Graph(nodes=document.nodes, edges=document.edges))
         whole_map = drop_layout(Document({"nodes": whole["nodes"], "edges": whole["edges"]}))
@@ -73,8 +114,8 @@ class _VariantLadders:
 
     def ladders(self) -> list[Ladder]:
         ranked = ranked_activities(self._kept, self._kept.events)
-        in_view = {node["id"] for node in self._document.nodes}
-        always = {*self._terminals, *([self._request["trace"]["node"]] if "trace" in self._request else ())}
+        in_view = {node["id"] for node in self._document.nodes} - floating_in(self._variants, self._request)
+        always = {*self._terminals, *staying_activities(self._request)}
         every_path = self._rough_view({}, in_view)["edges"] if self._request else drop_layout(self._document).edges
         flow = FlowTotals(every_path)
         # A count whose last activity is out of view already gives the same graph as the count below it.
@@ -83,7 +124,7 @@ class _VariantLadders:
         for size in [*(() if "activities" in self._asked else sizes), 0]:
             kept = in_view.intersection([*always, *ranked[:size]]) if size else in_view
             own: FilterRequest = {"activities": percent_for(size, len(ranked))} if size else {}
-            most = flow.shown([edge for edge in every_path if edge["source"] in kept and edge["target"] in kept])
+            most = flow.shares([edge for edge in every_path if edge["source"] in kept and edge["target"] in kept])
             rough_view = partial(self._rough_view, own, kept)
             ladders.append(
                 Ladder(own, len(kept), most, rough_view, self._thinned, flow, chooses_paths="paths" not in self._asked)

@@ -4,25 +4,27 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, cast
 
+from pmviz.discovery.variants import counted
 from pmviz.document.groups import Nesting
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, FilterRequest, HiddenFlow, traits_of
+from pmviz.document.model import Document, FilterRequest, FitRecord, traits_of
 from pmviz.document.stages import drop_layout, is_placed_by_author, stage_records
 from pmviz.fitting.bpmn import fitted_model
+from pmviz.fitting.clearest import clearest_picture, has_clearest_picture
 from pmviz.fitting.drawing import Drawer, FittedDrawing, least_faulty, size_text
-from pmviz.fitting.filters import ladders_of
+from pmviz.fitting.filters import ladders_of, sample_view, with_filter
 from pmviz.fitting.groups import with_groups_folded
 from pmviz.fitting.ladders import Ladder
-from pmviz.fitting.options import FitOptions, page_size
+from pmviz.fitting.options import FitOptions
+from pmviz.fitting.pages import Page, page_size, text_pixels
 from pmviz.fitting.search import ChosenRung, FilterSearch
 from pmviz.fitting.shaping import Shaper
-from pmviz.fitting.target import MOST_TANGLE
+from pmviz.fitting.target import LEAST_TEXT, MOST_TANGLE
 from pmviz.fitting.trials import AFTER_ORDER
-from pmviz.geometry.shapes import XY
 from pmviz.layout.options import Options
 from pmviz.layout.records import is_usual, recorded_options
 from pmviz.messages import Advance, Listener, listening, note, progress, timed, warn
-from pmviz.options import checked_options, declared, only, with_defaults
+from pmviz.options import checked_options, only, with_defaults
 from pmviz.render.graph.notes import hidden_notes
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import check_drawable
@@ -38,8 +40,6 @@ _MOST_TANGLE_OF_WHOLE = 2 * MOST_TANGLE
 # If no filter gives the text size that was asked for, the search aims at this share of the largest size that it saw,
 # which leaves room for a fuller picture.
 _SHARE_OF_LARGEST = 0.97
-# These figures stand in for what a filter will hide, so that the search leaves room for a caption of the usual length.
-_USUALLY_HIDDEN: HiddenFlow = {"cases": 0, "activities": 10, "paths": 100, "share": 0.125}
 
 
 class UserSettings(NamedTuple):
@@ -63,9 +63,7 @@ class _Warnings(Listener):
 def fit(document: Document, cases: "Cases | None" = None, **given: Unpack[FitOptions]) -> Document:
     options = with_defaults(FitOptions, given)
     direction = Options(direction=options["direction"]) if options["direction"] else Options()
-    fitted = fit_to_page(
-        document, page_size(options["page"]), min_text=options["min_text"], given=direction, cases=cases
-    )
+    fitted = fit_to_page(document, options["page"], min_text=options["min_text"], given=direction, cases=cases)
     report(fitted)
     return fitted.document
 
@@ -84,14 +82,14 @@ def report(fitted: FittedDrawing) -> None:
 @timed("fit")
 def fit_to_page(
     document: Document,
-    page: XY,
+    page: Page,
     *,
-    min_text: float = declared(FitOptions)["min_text"].option.default,
+    min_text: float | str | None = None,
     picture: PictureOptions | None = None,
     given: Options | None = None,
     cases: "Cases | None" = None,
 ) -> FittedDrawing:
-    """Gives the most complete drawing whose picture can be read on a page of this size in pixels.
+    """Gives the clearest drawing for the page, or the most complete one whose names have the size `min_text`.
 
     `picture` is how it will be rendered. `given` are layout options that stay, beside those that the document has. It
     prints nothing about the result, which `report` does. If the document is a map that was discovered from `cases`, the
@@ -101,17 +99,23 @@ def fit_to_page(
     check_drawable(document, picture)
     given = checked_options(Options, given or {})
     settled = settled_by_user(document)
-    drawer = Drawer(page, min_text, picture, settled.layout | given, cases)
+    size = page_size(page)
+    least_text = LEAST_TEXT if min_text is None else text_pixels(min_text, size)
+    record: FitRecord = {"page": list(size.pixels), "page_points": list(size.points), "min_text": least_text}
+    drawer = Drawer(size.pixels, least_text, picture, settled.layout | given, cases, seeks_clarity=min_text is None)
     warnings = _Warnings()
     with progress("Fitting the page") as advance, listening(warnings):
         base = _without_choices(document, settled, keeps_order=set(given).issubset(AFTER_ORDER))
+        base.fields["fit"] = record  # The legend keeps within a narrow page.
+        if "variants" in base.fields:
+            base.fields["variants"] = counted(base.fields["variants"])  # The many views then count them only once.
         fitted = _FITTERS[traits_of(base).notation](base, drawer, given, advance)
+    if "variants" in document.fields:
+        fitted.document.fields["variants"] = document.fields["variants"]
     for text in warnings.texts:
         warn(text)
     chosen_filter = {name: value for name, value in fitted.filter.items() if name not in settled.filter}
-    fitted.document.fields["fit"] = {
-        "page": list(page),
-        "min_text": min_text,
+    fitted.document.fields["fit"] = record | {
         "filter": cast(FilterRequest, chosen_filter),
         "layout": {name: value for name, value in fitted.layout.items() if name not in drawer.settled},
     }
@@ -122,6 +126,8 @@ def fit_to_page(
 
 def _fitted_graph(base: Document, drawer: Drawer, asked: Options, advance: Advance) -> FittedDrawing:
     """Filters a map, folds the groups of a workflow, and otherwise only arranges the whole graph."""
+    if drawer.seeks_clarity and has_clearest_picture(base):
+        return clearest_picture(base, drawer, advance)
     ladders = ladders_of(base)
     if len(ladders) > 1 or ladders[0].top:
         return _searched(base, ladders, drawer, advance)
@@ -147,9 +153,7 @@ def _without_choices(document: Document, settled: UserSettings, *, keeps_order: 
 
 
 def _searched(base: Document, ladders: list[Ladder], drawer: Drawer, advance: Advance) -> FittedDrawing:
-    sample = drop_layout(base)
-    sample.fields["view"] = {"hidden": _USUALLY_HIDDEN, **sample.fields.get("view", {})}
-    shaper = Shaper(drawer.scale(sample), drawer.settled, drawer.min_text)
+    shaper = Shaper(drawer.scale(sample_view(base, {})), drawer.settled, drawer.min_text)
     search = FilterSearch(base, ladders, drawer.settled, shaper, advance)
     attempts: list[FittedDrawing] = []
     for _ in range(_MOST_SEARCHES):
@@ -158,12 +162,7 @@ def _searched(base: Document, ladders: list[Ladder], drawer: Drawer, advance: Ad
         if found is None and attempts:
             break
         rung, most_tangle = found or _nearest_miss(search, shaper) or ChosenRung(ladders[0].rung(0), MOST_TANGLE)
-        request = request_of(base)
-        view = apply_view(base, request | {"filter": request.get("filter", {}) | rung.filter}) if rung.filter else base
-        if drawer.cases:
-            from pmviz.views.exact_times import fill_in_times
-
-            fill_in_times(view, drawer.cases)
+        view = drawer.with_times(with_filter(base, rung.filter))
         attempts.append(drawer.best_drawing(view, search.ordering, most_tangle, shaper))
         if not attempts[-1].faults:
             break

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from pmviz.document.model import Edge, FilterRequest, Graph
 
 _Key = tuple[str, str, str | None]
+_ROUNDING = 1e-12  # A sum of shares may be this much above the share of their sum.
 
 
 class Rung(NamedTuple):
@@ -32,7 +33,14 @@ class FlowTotals:
 
     def shown(self, edges: Sequence[Edge]) -> float:
         """Sums the frequencies in view, each counted only up to its true one, and divides by the sum of all."""
-        return sum(min(count, self._true[key]) for key, count in _frequencies(edges).items()) / self._total
+        return sum(self._counted(edges)) / self._total
+
+    def shares(self, edges: Sequence[Edge]) -> list[float]:
+        """Gives the share of the flow that each edge shows."""
+        return [count / self._total for count in self._counted(edges)]
+
+    def _counted(self, edges: Sequence[Edge]) -> list[float]:
+        return [min(count, self._true[key]) for key, count in _frequencies(edges).items()]
 
 
 def _frequencies(edges: Sequence[Edge]) -> dict[_Key, float]:
@@ -45,22 +53,23 @@ def _frequencies(edges: Sequence[Edge]) -> dict[_Key, float]:
 class Ladder:
     """The filters that keep one set of activities. Rung n keeps the n most frequent paths among them.
 
-    `rough_view` makes the graph with all its paths, and `thinned` filters that graph's paths. `nodes` and `most_flow`
-    are known without either, so that a search can pass a ladder over cheaply.
+    `rough_view` makes the graph with all its paths, and `thinned` filters that graph's paths. `nodes` and the paths'
+    `shares` of the flow are known without either, so that a search can pass a ladder over cheaply.
     """
 
     def __init__(
         self,
         filter: FilterRequest,
         nodes: int,
-        most_flow: float,
+        shares: list[float],
         rough_view: Callable[[], Graph],
         thinned: Callable[[Graph, FilterRequest], Graph],
         flow: FlowTotals,
         *,
         chooses_paths: bool,
     ) -> None:
-        self.filter, self.nodes, self.most_flow = filter, nodes, most_flow
+        self.filter, self.nodes, self._shares = filter, nodes, shares
+        self.most_flow = math.fsum(shares) - _ROUNDING
         self._rough_view, self._thinned, self._flow, self._chooses_paths = rough_view, thinned, flow, chooses_paths
         self._rungs: dict[int, Rung] = {}
 
@@ -71,6 +80,10 @@ class Ladder:
         A map is about how they meet, so none goes just for a few more paths.
         """
         return "object_types" in self.filter
+
+    def most_gain(self, price: float) -> float:
+        """Gives the most flow that any rung can have left after paying this share for each of its paths."""
+        return sum(share - price for share in self._shares if share > price)
 
     @cached_property
     def _graph(self) -> Graph:

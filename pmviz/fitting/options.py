@@ -1,35 +1,13 @@
-"""The options of `fit`, and the pages that it knows."""
+"""The options of `fit`."""
 
-import re
-from numbers import Real
-from typing import Annotated, Any, TypedDict
+from typing import Annotated, TypedDict
 
 from pmviz.document.model import Direction
-from pmviz.errors import OptionError
-from pmviz.geometry.shapes import XY
-from pmviz.options import Option, Range, plain_number
+from pmviz.fitting.pages import PAGES, Page
+from pmviz.options import Option
 from pmviz.render.options import RenderOptions
 
-Page = str | XY
-"""A page's name, `WxH`, or its width and height in pixels."""
-
-# Each page's width and height in pixels. Paper has 96 to the inch, as in CSS.
-PAGES: dict[str, XY] = {"slide": (1600, 900), "a4": (794, 1123), "a4-landscape": (1123, 794), "letter": (816, 1056)}
 _PAGE_WORDS = "|".join([*PAGES, "WxH"])
-_SIDE = Range(100, 100_000)
-
-
-def page_size(page: Any, flag: str = "--page") -> XY:
-    sides = page
-    if isinstance(page, str):
-        written = re.fullmatch(r"(\d{1,9}(?:\.\d+)?)[x×](\d{1,9}(?:\.\d+)?)", page.lower())
-        sides = tuple(map(float, written.groups())) if written else PAGES.get(page.lower())
-    if not isinstance(sides, tuple | list) or len(sides) != 2 or not all(isinstance(side, Real) for side in sides):
-        wanted = f"{', '.join(PAGES)}, or a size in pixels such as 1920x1080"
-        raise OptionError(f"{flag} is {repr(page)[:60]}, and must be {wanted}")
-    if not all(map(_SIDE.holds, sides)):
-        raise OptionError(f"{flag} is {repr(page)[:60]}, and each side must be {_SIDE} px")
-    return plain_number(float(sides[0])), plain_number(float(sides[1]))
 
 
 class _PageOption(TypedDict, total=False):
@@ -37,21 +15,21 @@ class _PageOption(TypedDict, total=False):
         Page,
         Option(
             "slide",
-            "The page to fit, by name or as a size in pixels. A slide is 1600 by 900.",
+            "The page to fit, by name or as a size such as 1920x1080 in pixels, 85x120mm or 7x5in. "
+            "A slide is 1600 by 900 pixels.",
             _PAGE_WORDS,
-            parse=page_size,
         ),
     ]
 
 
 class _TextOption(TypedDict, total=False):
     min_text: Annotated[
-        float,
+        float | str | None,
         Option(
-            11,
-            "The smallest font size that a node's name may have once the picture is scaled to the page.",
-            "PX",
-            Range(1, 200),
+            None,
+            "Show as much as can be read with names of this font size on the page, such as 14 in pixels, or 9pt. "
+            "Without it, the picture is the clearest one, and not the fullest.",
+            "SIZE",
         ),
     ]
 
@@ -74,7 +52,6 @@ class _FitOption(TypedDict, total=False):
             None,
             "Filter and lay out the graph so that it can be read on this page, as `fit` does.",
             _PAGE_WORDS,
-            parse=lambda page: page_size(page, "--fit"),
         ),
     ]
 

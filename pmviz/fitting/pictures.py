@@ -5,7 +5,8 @@ from collections.abc import Callable
 from pmviz.discovery.load import Loaded
 from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError
-from pmviz.fitting.options import FittedRenderOptions, page_size
+from pmviz.fitting.options import FittedRenderOptions
+from pmviz.fitting.pages import check_page
 from pmviz.layout.options import Options
 from pmviz.options import only, with_defaults
 from pmviz.render.options import RenderOptions
@@ -21,7 +22,8 @@ def picture_maker(given: FittedRenderOptions) -> Callable[[Loaded], bytes]:
             raise OptionError("--min-text is the size that --fit aims at", hint="Add --fit slide.")
         return lambda loaded: render_settled(loaded.document, options)
 
-    page = page_size(every["fit"], "--fit")
+    page = every["fit"]
+    check_page(page, every["min_text"], "--fit")
     if options["debug"]:
         raise OptionError("--debug moves no node, and --fit would", hint="Run `pmviz fit` first.")
     if options["view"] == "timeline":

@@ -20,6 +20,8 @@ _NEARLY_ENOUGH = 0.85
 # A price is the logarithm of the factor by which the text must grow to pay it.
 # These are for folding at all, for each doubling of the columns, and for each unit of the tangle.
 _FOLD_PRICE, _COLUMN_PRICE, _TANGLE_PRICE = 0.15, 0.05, 0.02
+# Where the picture is to be clear rather than full, folds cost this many times as much.
+_CLEAR_FOLDS = 1.7
 # These are for each step to tighter gaps, for each halving of the wrap, and for a direction that is not the default.
 _SPACING_PRICE, _WRAP_PRICE, _DIRECTION_PRICE = 0.05, 0.07, 0.02
 # This is for each unit of `PageScale.emptiness` that stretching cannot fill.
@@ -33,6 +35,8 @@ _LARGE_ENOUGH, _SHARE_OF_MORE = 1.25, 0.25
 _MOST_STRETCH = 1.8
 # The limit is lower across the flow, where stretching makes edges flatter than their gaps were made for.
 _MOST_STRETCH_ACROSS = 1.4
+# A clear map has few edges in each gap, and if it flows sideways its boxes are low. So it can take more.
+_MOST_FANNING = 2.2
 # The share of the page's spare room that stretching takes. The rest is for a legend that comes out a little larger.
 _FILLED = 0.92
 # A stretch by less than the first factor is not seen, and neither is text that shrinks only to the second.
@@ -45,8 +49,8 @@ class Shaper:
     It tries first what did well before, since the graphs of one search are much alike.
     """
 
-    def __init__(self, scale: PageScale, settled: Options, least_text: float) -> None:
-        self.scale, self.least_text = scale, least_text
+    def __init__(self, scale: PageScale, settled: Options, least_text: float, *, seeks_clarity: bool = False) -> None:
+        self.scale, self.least_text, self._seeks_clarity = scale, least_text, seeks_clarity
         self._wraps = (settled["wrap_width"],) if "wrap_width" in settled else _WRAPS
         self._favourites = []
         for direction in (settled["direction"],) if "direction" in settled else _DIRECTIONS:
@@ -115,7 +119,10 @@ class Shaper:
         if not width or not height or arrangement.aspect:
             return None
         spare = self.scale.spare_room(arrangement.size)
-        most = FlowAxes(arrangement.shape.direction).size(_MOST_STRETCH_ACROSS, _MOST_STRETCH)
+        axes = FlowAxes(arrangement.shape.direction)
+        most = axes.size(
+            _MOST_FANNING if self._seeks_clarity and axes.sideways else _MOST_STRETCH_ACROSS, _MOST_STRETCH
+        )
         wider = min(1 + _FILLED * spare[0] / width, most[0])
         higher = min(1 + _FILLED * spare[1] / height, most[1])
         size = width * wider, height * higher
@@ -163,6 +170,6 @@ class Shaper:
         price += _WRAP_PRICE * halvings if halvings >= 0 else _DIRECTION_PRICE
         price += _EMPTINESS_PRICE * max(self.scale.emptiness(arrangement.size) - math.log(_MOST_STRETCH), 0)
         if arrangement.columns > 1:
-            price += _FOLD_PRICE + _COLUMN_PRICE * math.log2(arrangement.columns / 2)
-            price += _TANGLE_PRICE * arrangement.tangle
+            folding = _FOLD_PRICE + _COLUMN_PRICE * math.log2(arrangement.columns / 2)
+            price += (folding + _TANGLE_PRICE * arrangement.tangle) * (_CLEAR_FOLDS if self._seeks_clarity else 1)
         return text_ratio < 1, price * (_DISCOUNT if text_ratio < 1 else 1) - gain

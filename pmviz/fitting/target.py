@@ -9,6 +9,10 @@ from pmviz.geometry.shapes import XY, Box
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import Surroundings
 
+LEAST_TEXT = 11
+"""Unless another size is asked for, names of fewer pixels on the page cannot be read."""
+CLEAR_TEXT = 14
+"""Names of this many pixels on the page are read with ease. `fit` aims at them if no size is asked for."""
 MOST_CROSSINGS = 0.25
 """A map may have this many crossings for each edge. With more, lines are lost among each other."""
 MOST_TANGLE = 13

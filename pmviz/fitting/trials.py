@@ -6,6 +6,7 @@ from typing import NamedTuple, cast
 
 from pmviz.document.model import Direction, Document, edge_ends
 from pmviz.document.stages import clear_from, is_done
+from pmviz.document.stubs import with_marks_as_nodes
 from pmviz.fitting.target import PageScale
 from pmviz.geometry.shapes import XY
 from pmviz.layout.automatic import chosen_method
@@ -85,7 +86,8 @@ class Trial:
         if not self.is_ring and not is_done(graph, "order"):
             self.ordering = ordering
             early = {name: value for name, value in self.settled.items() if name not in AFTER_ORDER}
-            self.document = run_stage(graph, "order", **(cast(Options, early) | ordering))
+            self.document = run_stage(graph, "order", **(ordering | cast(Options, early)))
+        self.document = with_marks_as_nodes(self.document)
         self._arrangements: dict[DrawingShape, list[Arrangement]] = {}
 
     @property

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from pmviz.document.model import Document, edge_ends
+from pmviz.document.stubs import drawn_target, resumed_part
 from pmviz.geometry.arrows import Arrow, edge_arrow
 from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.chevrons import chevron_path, chevron_spots
@@ -29,8 +30,14 @@ class Outlines:
     def arrow(self, index: int, width: float) -> Arrow:
         if (index, width) not in self._arrows:
             source, target = (self._document.nodes[end] for end in self._ends[index])
-            self._arrows[index, width] = edge_arrow(self._document.edges[index], source, target, width)
+            edge = self._document.edges[index]
+            self._arrows[index, width] = edge_arrow(edge, source, drawn_target(edge, target), width)
         return self._arrows[index, width]
+
+    def resumed_arrow(self, index: int, width: float) -> Arrow:
+        """The second stub of an edge that is cut in two."""
+        mark, stub = resumed_part(self._document.edges[index])
+        return edge_arrow(stub, mark, self._document.nodes[self._ends[index][1]], width)
 
     def chevrons(self, index: int, width: float) -> str:
         """The SVG path of the small arrows along an edge that runs against the flow."""

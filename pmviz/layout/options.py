@@ -28,6 +28,7 @@ RouteMethod = Annotated[Literal["auto", "spline", "polyline", "orthogonal"], Opt
 Effort = Literal["fast", "normal", "best"]
 Preset = Literal["paper", "tree", "circular"]
 NodeStyle = Literal["boxes", "glyphs"]
+Stubs = Literal["none", "ends", "all"]
 
 _REINSERTION, _BARYCENTER, _SPLINE = ("reinsertion",), ("barycenter",), ("spline",)
 
@@ -166,7 +167,14 @@ class PositionOptions(TypedDict, total=False):
 
 
 class LayerOptions(TypedDict, total=False):
-    """`layer` has only its method so far."""
+    stubs: Annotated[
+        Stubs | None,
+        Option(
+            None,
+            "Shorten the edges of a map. With ends, each activity that ends cases gets an end mark of its own. With "
+            "all, up to six long and rare edges also become pairs of lettered stubs.",
+        ),
+    ]
 
 
 class RouteOptions(TypedDict, total=False):

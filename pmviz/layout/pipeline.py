@@ -7,7 +7,9 @@ from typing import Unpack, cast
 from pmviz.document.model import Document, direction_of, traits_of
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, has_result, is_done, stage_records, take_over
+from pmviz.document.stubs import with_marks_as_nodes, with_marks_on_edges
 from pmviz.layout.forms import Form, check_size, form_for
+from pmviz.layout.layering.stubs import choose_stubs
 from pmviz.layout.options import (
     DEFAULTS,
     PRESETS,
@@ -117,15 +119,19 @@ def _run(
             note(f"a map of {len(document.edges):,} edges is too dense to read; try `pmviz filter --paths 10`")
         _warn_of_partial_results(document, missing)
         clear_from(document, missing[0])
+    document, like = with_marks_as_nodes(document), like and with_marks_as_nodes(like)
     check_stages(document)
     import_module(f"pmviz.layout.{form.completion}").fill_in(document, more_stages=bool(missing))
     for stage in missing:
+        if stage == "layer":
+            choose_stubs(document, options["stubs"])
+            document = with_marks_as_nodes(document)
         run = import_module(f"pmviz.layout.{form.stages[stage]}").run
         record = timed(stage)(run)(document, options, like)
         if like and stage != "route":
             record["like"] = True
         document.fields.setdefault("layout", {}).setdefault("stages", {})[stage] = record
-    return document
+    return with_marks_on_edges(document)
 
 
 def _missing_stages(document: Document, form: Form, until: Stage) -> list[Stage]:

@@ -4,6 +4,7 @@ import math
 
 from pmviz.document.bpmn import solid_nodes
 from pmviz.document.model import Document
+from pmviz.document.stubs import with_marks_as_nodes
 from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.contacts import Contacts, Outlines
 from pmviz.geometry.junctions import shared_ends
@@ -24,12 +25,14 @@ def measure(document: Document) -> Document:
 
 def drawn_crossings(document: Document) -> int:
     """Counts only the crossings of a routed document, which is quicker than measuring everything."""
+    document = with_marks_as_nodes(document)
     outlines = Outlines(solid_nodes(document))
     return _meetings(document, [drawn_line(edge["route"]) for edge in document.edges], outlines)[0]
 
 
 @timed("metrics")
 def _figures(document: Document) -> Figures:
+    true_graph, document = document, with_marks_as_nodes(document)
     edges, solid = document.edges, solid_nodes(document)
     lines = [drawn_line(edge["route"]) for edge in edges]
     outlines = Outlines(solid)
@@ -37,11 +40,11 @@ def _figures(document: Document) -> Figures:
     left, top, right, bottom = drawing_box(document, lines)
     width, height = float(right - left), float(bottom - top)
     return Figures(
-        nodes=len(document.nodes),
-        edges=len(edges),
+        nodes=len(true_graph.nodes),
+        edges=len(true_graph.edges),
         layers=count_layers(document),
         dummies=sum(len(edge.get("via", ())) for edge in edges),
-        reversed_edges=sum(edge.get("reversed", False) for edge in edges),
+        reversed_edges=sum(edge.get("reversed", False) for edge in true_graph.edges),
         width=round(width, 1),
         height=round(height, 1),
         crossings=crossings,

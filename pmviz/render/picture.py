@@ -110,7 +110,7 @@ def render_settled(document: Document, options: SettledOptions) -> bytes:
             _note_tiny_text(document, svg)
         return svg.text.encode()
 
-    from pmviz.render.output.cairo_output import pdf_scale, png_size, to_pdf, to_png
+    from pmviz.render.output.cairo_output import pdf_scale, png_size, to_pdf, to_pdf_page, to_png
     from pmviz.render.text.cairo_fonts import CairoLettering
 
     lettering = CairoLettering(options["font"])
@@ -119,6 +119,8 @@ def render_settled(document: Document, options: SettledOptions) -> bytes:
     if advises:
         _note_tiny_text(document, svg)
     if format == "pdf":
+        if points := is_fitted and document.fields["fit"].get("page_points"):
+            return to_pdf_page(svg, (points[0], points[1]), find_theme(options["theme"]).background)
         return to_pdf(svg, pdf_scale(svg))
     return to_png(svg, *png_size(svg, options["scale"]), find_theme(options["theme"]).background)
 
@@ -126,7 +128,11 @@ def render_settled(document: Document, options: SettledOptions) -> bytes:
 def _note_tiny_text(document: Document, svg: Svg) -> None:
     size = picture_of(document).name_size * min(_SCREEN[0] / svg.width, _SCREEN[1] / svg.height)
     if size < _TINY_TEXT and not is_placed_by_author(document):
-        gain = "shows as much as can be read" if traits_of(document).counts_cases else "makes them as large as it can"
+        gain = (
+            "shows its main flow at a size that can be read"
+            if traits_of(document).counts_cases
+            else "makes them as large as it can"
+        )
         note(f"on a screen the names will be {size:.1f} px; `--fit slide` {gain}")
 
 

@@ -67,6 +67,15 @@ class FilterOptions(TypedDict, total=False):
             False, "Set aside up to four activities that occur at many points of the flow, as `extract-node` would."
         ),
     ]
+    keep_edges: Annotated[
+        Iterable[tuple[str, str]],
+        Option(
+            (),
+            "Keep this edge and its two activities in view, however rare they are. Repeatable.",
+            "SOURCE TARGET",
+            flag="--keep-edge",
+        ),
+    ]
 
 
 # These are the filters that need something of the graph. One that is not listed applies to any graph.
@@ -82,6 +91,7 @@ def filters_for(traits: Traits, *, has_variants: bool) -> list[str]:
     if not traits.can_be_filtered:
         return []
     unfit = [
+        "keep_edges",  # It hides nothing itself, and needs the names of two nodes.
         *(() if has_variants else _NEED_VARIANTS),
         *(() if traits.counts_cases else _NEED_COUNTS),
         *(() if traits.acyclic else _NEED_NO_CYCLE),
@@ -109,19 +119,16 @@ class FilterChoice(NamedTuple):
 def filter_choice(variants: Sequence[Variant], request: View) -> FilterChoice:
     variants = counted(variants)
     kept = kept_variants(variants, request)
-    hidden = _hidden_activities(kept, request)
-    return FilterChoice(kept, hidden, hidden | extracted_activities(variants, request))
+    floating = floating_in(variants, request)
+    hidden = _hidden_activities(kept, request) - floating
+    return FilterChoice(kept, hidden, hidden.union(floating, request.get("extract", ())))
 
 
-def extracted_activities(variants: Sequence[Variant], request: View) -> set[str]:
-    """The activities that the request names for extraction, and those that --simplify sets aside.
-
-    Which activities float is told from all cases, so that no other filter changes it. A traced one stays in the flow.
-    """
-    floating = set(counted(variants).floating if request.get("filter", {}).get("simplify") else ())
-    if "trace" in request:
-        floating.discard(request["trace"]["node"])
-    return floating.union(request.get("extract", ()))
+def floating_in(variants: CountedVariants, request: View) -> set[str]:
+    """The activities that the request sets aside. They are told from all cases, so no other filter changes them."""
+    if not request.get("filter", {}).get("simplify"):
+        return set()
+    return set(variants.floating) - staying_activities(request)
 
 
 def _hidden_activities(kept: CountedVariants, request: View) -> set[str]:
@@ -131,9 +138,13 @@ def _hidden_activities(kept: CountedVariants, request: View) -> set[str]:
     counts = kept.events
     ranked = ranked_activities(kept, counts)[: max(_top_share(len(counts), asked.get("activities", 100)), 1)]
     hidden = set(counts).difference(name for name in ranked if counts[name] >= asked.get("min_frequency", 0))
-    if "trace" in request:
-        hidden.discard(request["trace"]["node"])
-    return hidden
+    return hidden - staying_activities(request)
+
+
+def staying_activities(request: View) -> set[str]:
+    """The activities that stay in the flow whatever the filter: the traced one, and the ends of the kept edges."""
+    staying = {end for edge in request.get("filter", {}).get("keep_edges", ()) for end in edge}
+    return staying | {request["trace"]["node"]} if "trace" in request else staying
 
 
 def filter_that_shows(activities: Collection[str], variants: Sequence[Variant], asked: FilterRequest) -> FilterRequest:
@@ -218,6 +229,8 @@ def frequent_paths(graph: Graph, request: FilterRequest, starts: Collection[str]
     ranked = sorted(range(len(edges)), key=lambda i: -weights[i])
     ranked = ranked[: _top_share(len(edges), request.get("paths", 100))]
     kept = {i for i in ranked if edges[i].get("frequency", 1) >= request.get("min_frequency", 0)}
+    if staying := request.get("keep_edges"):
+        kept.update(i for i, edge in enumerate(edges) if [edge["source"], edge["target"]] in staying)
     _connect(edges, weights, kept, starts, forward=True)
     _connect(edges, weights, kept, ends, forward=False)
     return [edge for i, edge in enumerate(edges) if i in kept]

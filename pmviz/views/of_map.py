@@ -9,8 +9,9 @@ from pmviz.discovery.variants import CountedVariants, counted
 from pmviz.document.edge_steps import STEP_KINDS
 from pmviz.document.model import Edge, Graph, HiddenFlow, Variant, View
 from pmviz.text.figures import count_text
-from pmviz.views.filtering import extracted_activities, filter_choice, frequent_paths
+from pmviz.views.filtering import filter_choice, floating_in, frequent_paths
 from pmviz.views.projection import Projection, case_count, map_of, projected
+from pmviz.views.set_aside import usual_neighbours
 
 _COMPUTED = ("frequency", "cases", "waiting", "service", "bypass", "bypass_of", *STEP_KINDS)
 
@@ -25,7 +26,8 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
     """The graph in view, and what the view has to say beside it."""
     variants = counted(variants)
     terminals, trace, asked = variants.terminals, request.get("trace"), request.get("filter", {})
-    (kept, hidden, left_out), extracted = filter_choice(variants, request), extracted_activities(variants, request)
+    (kept, hidden, left_out), floating = filter_choice(variants, request), floating_in(variants, request)
+    extracted = floating.union(request.get("extract", ()))
     graph = map_of(projected(kept, terminals, left_out), terminals, trace)
     _inherit(graph, whole)
     results: View = {}
@@ -41,6 +43,8 @@ def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[
             "edges": [edge for edge in before["edges"] if {edge["source"], edge["target"]} & extracted],
         }
         _inherit(aside, whole)
+        for node in (node for node in aside["nodes"] if node["id"] in floating):
+            node["usually_between"] = usual_neighbours(node["id"], kept, left_out)
         _mark_bypasses(aside["edges"], variants.steps, after_filter)
     _mark_bypasses(graph["edges"], variants.steps, after_filter)
     if asked:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Annotated, Literal, TypedDict, Unpack, cast
 
-from pmviz.document.model import Document, FilterRequest
+from pmviz.document.model import Document, FilterRequest, Node
 from pmviz.document.stages import take_over
 from pmviz.errors import PmvizError, quoted
 from pmviz.options import Option, Range, checked_options, declared, is_default, number_or_word, with_defaults
@@ -57,6 +57,10 @@ def filter_document(document: Document, **options: Unpack[FilterOptions]) -> Doc
     """Shows a part of the graph. An option replaces its earlier value, and giving none undoes the filter."""
     checked = checked_options(FilterOptions, options)
     given = {name: value for name, value in checked.items() if not is_default(declared(FilterOptions)[name], value)}
+    if edges := checked.get("keep_edges"):
+        given["keep_edges"] = sorted(
+            [node_named(document, source), node_named(document, target)] for source, target in edges
+        )
     request = request_of(document)
     request["filter"] = request.get("filter", {}) | cast(FilterRequest, given) if given else {}
     filtered = apply_view(document, request)
@@ -69,13 +73,23 @@ def extract_node(document: Document, names: Iterable[str] = (), **options: Unpac
     request = request_of(document)
     names = [names] if isinstance(names, str) else names
     extracted = [*request.get("extract", ()), *(node_named(document, name, step=True) for name in names)]
+    floating = [node["id"] for node in _set_aside(document)]
     for name in with_defaults(ExtractOptions, options)["restore"]:
         node = node_named(document, name, step=True)
+        if node in floating and request["filter"].get("simplify"):
+            # --simplify would set it aside again, so the others are now extracted by name.
+            request["filter"] = cast(FilterRequest, {k: v for k, v in request["filter"].items() if k != "simplify"})
+            extracted += floating
         if node not in extracted:
             raise PmvizError(f"{quoted(name)} is not extracted")
         extracted = [other for other in extracted if other != node]
     request["extract"] = extracted
     return apply_view(document, request)
+
+
+def _set_aside(document: Document) -> list[Node]:
+    nodes = document.fields.get("view", {}).get("extracted", {"nodes": []})["nodes"]
+    return [node for node in nodes if "usually_between" in node]
 
 
 def trace(

@@ -17,7 +17,8 @@ def log(tmp_path_factory):
 
 
 def flags(options):
-    return [word for name, value in options.items() for word in ("--" + name.replace("_", "-"), value)]
+    words = (word for name, value in options.items() for word in ("--" + name.replace("_", "-"), value))
+    return [word for word in words if word is not True]
 
 
 def test_the_records_as_flags_give_the_picture_of_render_with_fit(log):
@@ -30,6 +31,7 @@ def test_the_records_as_flags_give_the_picture_of_render_with_fit(log):
         name: value for name, value in stages["position"].items() if name not in ("method", "folds", "alternating")
     }
     options |= {"direction": fitted["layout"]["direction"], "effort": stages["order"]["effort"]}
+    options["stubs"] = stages["layer"]["stubs"]
     filtered = pmviz("filter", log, *flags(fitted["view"]["filter"])).stdout
     picture = pmviz("render", log, "--fit", "a4", env={"PYTHONHASHSEED": "2"}).stdout
     assert render(pmviz("layout", *flags(options), stdin=filtered).stdout) == picture
@@ -48,6 +50,10 @@ def test_render_names_fit_only_when_its_text_would_be_tiny(log, tmp_path):
         ("fit --page a3", "--page is 'a3', and must be slide, a4, a4-landscape, letter, or a size in pixels"),
         ("fit --page 16x9", "each side must be from 100 to 100,000 px"),
         ("fit --min-text 0", "--min-text is 0, and must be from 1 to 200"),
+        ("fit --page 85mmx120", "or one such as 85x120mm"),
+        ("fit --page 20x20mm", "each side must be from 100 to 100,000 px"),
+        ("fit --min-text 7em", "must be a size such as 14, in pixels, or 9pt"),
+        ("render --fit a4 --min-text 900pt", "--min-text is 900pt, and must be from 1 to 200 px"),
         ("render --fit 1600", "--fit is '1600'"),
         ("render --min-text 14", "Add --fit slide."),
         ("render --fit slide --debug", "--debug moves no node"),

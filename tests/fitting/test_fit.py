@@ -1,4 +1,4 @@
-"""`fit` meets its target, shows as much as it can, and leaves what the user has set."""
+"""`fit` meets its target, shows as much as it can at a given text size, and leaves what the user has set."""
 
 import json
 import re
@@ -11,7 +11,7 @@ import pmviz
 from pmviz.document.json_text import to_json
 from pmviz.fitting.filters import ladders_of
 from pmviz.fitting.ladders import percent_for
-from pmviz.fitting.options import PAGES
+from pmviz.fitting.pages import page_size
 from pmviz.render.graph.broken_words import has_broken_word
 from tests.fitting.reading import assert_readable, flow_shown, name_size, page_used
 from tests.generated import as_csv, dependencies, fine_traces, object_log, process_traces
@@ -28,7 +28,7 @@ def log(seed=1, activities=24):
 
 @cache
 def fitted(seed=1, activities=24, page="slide"):
-    return pmviz.fit(log(seed, activities), page=page)
+    return pmviz.fit(log(seed, activities), page=page, min_text=11)
 
 
 @cache
@@ -76,14 +76,14 @@ def test_generated_logs_can_be_read_and_show_nearly_all_of_their_flow():
 )
 def test_public_logs_show_what_trying_all_flags_would(file, least):
     whole = public_graph(file)
-    result = pmviz.fit(whole)
+    result = pmviz.fit(whole, min_text=11)
     assert_readable(result)
     assert flow_shown(result, whole) >= least
 
 
 @pytest.mark.parametrize("page", ["a4", "a4-landscape", "letter", "700x500", (2400, 500)])
 def test_every_page_gets_its_own_picture(page):
-    assert_readable(fitted(page=page), PAGES.get(page) or {"700x500": (700, 500)}.get(page, page))
+    assert_readable(fitted(page=page), page_size(page).pixels)
 
 
 def test_larger_text_shows_less():
@@ -94,7 +94,7 @@ def test_larger_text_shows_less():
 
 def test_a_map_that_fits_whole_is_not_filtered_or_folded():
     whole = pmviz.discover(EXAMPLES / "claims.csv")
-    result = pmviz.fit(whole)
+    result = pmviz.fit(whole, min_text=11)
     assert "view" not in result.fields
     assert "folds" not in position(result)
 
@@ -110,7 +110,7 @@ def test_no_fold_is_made_for_a_few_rare_steps():
     main = ["Receive", "Check", "Decide", "Pay", "Close"]
     rare = [*main[:2], *(f"Rare step {i}" for i in range(14)), *main[2:]]
     for cases, is_folded in ((2000, False), (20, True)):
-        result = pmviz.fit(as_csv([main] * cases + [rare]))
+        result = pmviz.fit(as_csv([main] * cases + [rare]), min_text=11)
         assert ("folds" in position(result)) == is_folded
         assert (len(result.nodes) == 21) == is_folded
 
@@ -132,8 +132,8 @@ def test_the_recorded_options_give_the_same_drawing(make):
 
 
 def test_a_fitted_document_is_fitted_to_another_page_like_the_log_itself():
-    assert to_json(pmviz.fit(fitted(), page="a4")) == to_json(fitted(page="a4"))
-    assert to_json(pmviz.fit(fitted(page="700x500"))) == to_json(fitted())
+    assert to_json(pmviz.fit(fitted(), page="a4", min_text=11)) == to_json(fitted(page="a4"))
+    assert to_json(pmviz.fit(fitted(page="700x500"), min_text=11)) == to_json(fitted())
 
 
 def test_what_the_user_sets_after_a_fit_stays_in_the_next():
@@ -218,7 +218,7 @@ def test_render_fits_the_picture_that_it_draws(make, picture):
 
 
 def test_render_with_fit_is_fit_and_then_render():
-    assert pmviz.render(log(), fit="slide") == pmviz.render(fitted())
+    assert pmviz.render(log(), fit="slide", min_text=11) == pmviz.render(fitted())
 
 
 def test_a_comparison_can_be_read():

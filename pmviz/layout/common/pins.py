@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pmviz.document.model import Document
+from pmviz.document.stubs import is_stub_mark
 from pmviz.errors import OptionError, quoted, unknown_name
 from pmviz.layout.records import stage_options
 
@@ -30,8 +31,8 @@ def recorded_pins(document: Document) -> Pins:
 
 
 def terminals(document: Document) -> Pins:
-    """Gives the start and end marks of a map."""
-    kinds = [node.get("kind") for node in document.nodes]
+    """Gives the start and end marks of a map, without the marks of stubs, which belong beside their activities."""
+    kinds = [None if is_stub_mark(node) else node.get("kind") for node in document.nodes]
     return Pins(*([i for i, kind in enumerate(kinds) if kind == wanted] for wanted in ("start", "end")))
 
 

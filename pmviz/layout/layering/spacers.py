@@ -2,6 +2,7 @@
 
 from pmviz.document.graphs import Arc, depth_first, positions, strong_components, successors, topological_order
 from pmviz.document.model import Document, traits_of
+from pmviz.document.stubs import is_stub_mark
 from pmviz.layout.common.object_types import subnets, type_starts
 from pmviz.layout.common.pins import Pins, terminals
 
@@ -53,7 +54,7 @@ def _reached(following: list[list[int]], start: int, known: set[int]) -> set[int
 def _around_terminals(document: Document, arcs: list[Arc]) -> list[Arc]:
     """Gives the spacers that leave a map's start and end marks each alone in their layer."""
     marks = terminals(document)
-    nodes = range(len(document.nodes))
+    nodes = [i for i, node in enumerate(document.nodes) if not is_stub_mark(node)]
     entered, left = {head for _, head in arcs}, {tail for tail, _ in arcs}
     spacers = []
     if len(marks.first) == 1 and (start := marks.first[0]) not in entered:

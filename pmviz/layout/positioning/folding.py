@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from pmviz.document.stubs import is_stub_mark
 from pmviz.geometry.shapes import XY
 from pmviz.layout.common.folds import PITCH, RUN_OUT, Fold, lane_width
 from pmviz.layout.common.room import Room
@@ -17,6 +18,8 @@ _MOST_EDGES_CUT = 8
 _FOLD_PENALTY = 0.08
 # A cut costs this many pixels times the square of its edges. That is weighed against missing an even split.
 _EDGE_PRICE = 1.5
+# A stub that has to go round a turn is none any more, so cutting one costs this many pixels more.
+_STUB_PRICE = 60.0
 # Columns stand this many times `--node-gap` apart, so that they are seen as separate, and at least this many pixels.
 _COLUMN_GAP, _LEAST_COLUMN_GAP = 2.0, 28.0
 # An empty strip within a column is narrowed to `--node-gap`, but not below this many pixels.
@@ -43,6 +46,8 @@ class _Cut(NamedTuple):
     """The ends of those edges are vertices, numbered through all the components."""
     lanes: dict[tuple[int, ...], float]
     """The width of each line that passes the cut."""
+    stubs: list[int]
+    """The edges among them that are stubs."""
 
     @property
     def room(self) -> float:
@@ -62,7 +67,7 @@ class Folder:
         self._bands, self._layers = bands, list(bands.centres)
         self._gap = max(_COLUMN_GAP * node_gap, _LEAST_COLUMN_GAP)
         self._strip = max(node_gap, _LEAST_STRIP)
-        self._cuts: dict[int, _Cut] = defaultdict(lambda: _Cut([], [], {}))
+        self._cuts: dict[int, _Cut] = defaultdict(lambda: _Cut([], [], {}, []))
         self._rows: dict[int, list[int]] = defaultdict(list)
         self._xs: list[float] = []
         self._spans: list[XY] = []
@@ -75,10 +80,12 @@ class Folder:
             for edge, chain in zip(block.graph.edges, block.graph.chains, strict=True):
                 # The label of a longer edge has its room on a dummy.
                 lane = lane_width(room.strokes[edge], room.labels[edge][1] if len(chain) == 2 else 0)
+                is_stub = any(is_stub_mark(block.items[end]) for end in (chain[0], chain[-1]))
                 for upper, lower in pairwise(chain):
                     cut = self._cuts[block.items[lower]["layer"]]
                     cut.upper_ends.append(first + upper)
                     cut.lower_ends.append(first + lower)
+                    cut.stubs.extend([edge] * is_stub)
                     # Edges that leave a node on one line stay on it through the turn.
                     shared = (first + upper,) if room.merging[edge] else (first + upper, edge)
                     cut.lanes[shared] = max(cut.lanes.get(shared, 0), lane)
@@ -135,7 +142,8 @@ class Folder:
                 cut = self._cuts[rest[i]]
                 if len(cut.lanes) <= most_edges:
                     miss = abs((self._bottom(rest[i - 1]) + tops[rest[i]]) / 2 - even)
-                    choices.append((miss + cut.room + _EDGE_PRICE * len(cut.lanes) ** 2, i))
+                    price = _EDGE_PRICE * len(cut.lanes) ** 2 + _STUB_PRICE * len(cut.stubs)
+                    choices.append((miss + cut.room + price, i))
             if choices:
                 _, i = min(choices)
                 columns.append(rest[:i])

@@ -7,6 +7,7 @@ from pmviz.document.bpmn import flow_of
 from pmviz.document.model import Document, Node, Route, edge_ends
 from pmviz.document.stage_checks import check_stages
 from pmviz.document.stages import STAGES, Stage, clear_from, is_done
+from pmviz.document.stubs import with_marks_as_nodes
 from pmviz.geometry.shapes import XY, across_outline
 from pmviz.layout.bpmn.sizes import complete_given_places, give_sizes
 from pmviz.layout.common.dummies import lay_dummies, order_dummies
@@ -37,7 +38,7 @@ def snapshot(document: Document, sketch: Sketcher) -> Snapshot:
     check_stages(document)
     stage = next((stage for stage in reversed(STAGES) if is_done(document, stage)), None)
     layered, ordered = is_done(document, "layer"), is_done(document, "order")
-    document = document.copy()
+    document = with_marks_as_nodes(document).copy()
     if stage != "route":
         clear_from(document, STAGES[STAGES.index(stage) + 1 if stage else 0])
     sketch(document, stage)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from pmviz.document.edge_steps import with_mark
 from pmviz.document.model import Document, Edge, Node, bypassed, edge_ends, edge_type, traits_of
+from pmviz.document.stubs import runs_back
 from pmviz.geometry.arrows import Arrow, arrow
 from pmviz.geometry.labels import Label, drawn_edge_label
 from pmviz.geometry.shapes import number
@@ -19,6 +20,7 @@ from pmviz.geometry.sizes import (
 from pmviz.render.graph.legend_entries import draw_glow
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.sides import band_color
+from pmviz.render.graph.stubs import draw_stub_marks
 from pmviz.render.graph.tooltips import edge_tooltip
 from pmviz.render.markup import element, polygon, rectangle, text_element
 from pmviz.render.style import FADED, Style
@@ -110,7 +112,12 @@ def draw_edge(look: EdgeLook, measure: Measure, style: Style) -> str:
     classes = ["edge", *(role for role in ("variable", "bypass", "selected") if look.edge.get(role))]
     if "indirect_steps" in look.edge:
         classes.append("has-indirect")
-    if look.edge.get("reversed"):
+    if "resumed" in look.edge:
+        second = style.outlines.resumed_arrow(look.number, look.width)
+        drawn += draw_arrow(second, look.pen, look.width, double or look.hollow, style)
+    if "own_end" in look.edge:
+        drawn += draw_stub_marks(look.edge, look.target, style, muted="lines" in measure.mutes)
+    if runs_back(look.edge):
         classes.append("against-flow")
         drawn += draw_chevrons(style.outlines.chevrons(look.number, look.width), look.width, look.pen.color)
     if over := bypassed(look.edge):

@@ -6,16 +6,25 @@ from functools import partial
 from typing import NamedTuple
 
 from pmviz.document.model import Document, Node, Shape, bypassed, traits_of
+from pmviz.document.stubs import runs_back
 from pmviz.geometry.arrows import Arrow
 from pmviz.geometry.chevrons import chevron_path
-from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates, number
+from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates
 from pmviz.geometry.sizes import DOUBLE_STROKE, PLAIN_STROKE
 from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow, draw_chevrons
-from pmviz.render.graph.legend_entries import LEGEND_FONT, SAMPLE_LENGTH, TEXT_GAP, LegendEntry, sample_path
+from pmviz.render.graph.legend_entries import (
+    LEGEND_FONT,
+    SAMPLE_LENGTH,
+    TEXT_GAP,
+    LegendEntry,
+    least_text_width,
+    sample_path,
+)
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import draw_blank, draw_halo, draw_mark
 from pmviz.render.graph.notes import condition_notes, cut_rows_notes, measure_notes, view_notes, working_time_notes
 from pmviz.render.graph.operations import draw_state_mark, ordered_states
+from pmviz.render.graph.stubs import stub_entries
 from pmviz.render.markup import element, layer
 from pmviz.render.style import Style, has_glyphs
 from pmviz.render.text.wording import one_line
@@ -28,11 +37,8 @@ _SENTENCE_GAP = 4.0  # px, beside the gap that leads every text
 _PLACE = 15.0  # px across the sample of a place or another mark
 _SAMPLE_STROKE = 1.5 * PLAIN_STROKE
 _LEAST_WIDTH, _LONGEST_NAME = 320.0, 280.0  # px
-# A drawing of up to these pixels is still read on a slide or on paper. A larger one gets a larger legend.
-_USUAL_WIDTH, _USUAL_HEIGHT, _MOST_ZOOM = 1800.0, 1300.0, 3.0
 # Widths are rounded down to this many pixels, so that `fit` can try many sizes and reuse the rows.
 _WIDTH_STEP = 20.0
-_LEAST_NOTE_WIDTH = 460.0  # px; sentences may be this wide even under a narrow drawing
 _ROLES: dict[Shape, str] = {
     "diamond": "starts cases",
     "square": "ends cases",
@@ -59,23 +65,24 @@ class Legend:
             self._notes += cut_rows_notes(document)
         self._groups: list[list[LegendEntry]] = []
         if style.options["view"] != "timeline":
-            signs = _sign_entries(document, style) + _glyph_entries(document, style)
+            signs = _sign_entries(document, style) + _glyph_entries(document, style) + stub_entries(document, style)
             self._groups = [_type_entries(style), _state_entries(style), signs, _view_entries(measure, style)]
             self._notes[:0] = measure_notes(measure, style)
         self._notes = [note for note in self._notes if note not in without]
-        self._known_rows: dict[tuple[float, float], list[_LegendRow]] = {}
+        self._known_rows: dict[float, list[_LegendRow]] = {}
+        self._least_note_width = least_text_width(document)
 
     def box(self, drawing: Box) -> Box:
         """The box that holds the drawing and the legend, which is centred under it."""
-        zoom, rows = self._rows_under(drawing)
+        rows = self._rows_under(drawing)
         if not rows:
             return drawing
-        middle, start = (drawing[0] + drawing[2]) / 2, drawing[3] + _GAP_ABOVE * zoom
-        half_width, height = zoom * max(row.width for row in rows) / 2, zoom * sum(row.height for row in rows)
+        middle, start = (drawing[0] + drawing[2]) / 2, drawing[3] + _GAP_ABOVE
+        half_width, height = max(row.width for row in rows) / 2, sum(row.height for row in rows)
         return box_of_boxes([drawing, (middle - half_width, start, middle + half_width, start + height)])
 
     def draw(self, drawing: Box) -> str:
-        zoom, rows = self._rows_under(drawing)
+        rows = self._rows_under(drawing)
         if not rows:
             return ""
         drawn, top = [], 0.0
@@ -85,29 +92,25 @@ class Legend:
                 drawn.append(_draw_entry(entry, x, top + row.pitch / 2, self._style))
                 x += entry.width + entry.gap
             top += row.height
-        corner = (drawing[0] + drawing[2]) / 2, drawing[3] + _GAP_ABOVE * zoom
-        return layer("legend", drawn, transform=f"translate({coordinates([corner])}) scale({number(zoom)})")
+        corner = (drawing[0] + drawing[2]) / 2, drawing[3] + _GAP_ABOVE
+        return layer("legend", drawn, transform=f"translate({coordinates([corner])})")
 
     def draw_loose(self, width: float) -> str:
         """Draws every entry at the origin, for a page that arranges them. So an entry is the same in every view."""
-        _, rows = self._rows_under((0, 0, width, 0))
+        rows = self._rows_under((0, 0, width, 0))
         return layer("legend", (_draw_entry(entry, 0, 0, self._style) for row in rows for entry in row.entries))
 
-    def _rows_under(self, drawing: Box) -> tuple[float, list[_LegendRow]]:
-        """The factor by which the legend is enlarged under this drawing, and its rows."""
-        width, height = drawing[2] - drawing[0], drawing[3] - drawing[1]
-        # A large drawing is seen scaled down, so its legend is scaled up.
-        zoom = round(min(max(width / _USUAL_WIDTH, height / _USUAL_HEIGHT, 1.0), _MOST_ZOOM), 1)
-        room = max(width / zoom // _WIDTH_STEP * _WIDTH_STEP, _LEAST_WIDTH)
-        if (zoom, room) not in self._known_rows:
-            self._known_rows[zoom, room] = self._rows(zoom, room)
-        return zoom, self._known_rows[zoom, room]
+    def _rows_under(self, drawing: Box) -> list[_LegendRow]:
+        room = max((drawing[2] - drawing[0]) // _WIDTH_STEP * _WIDTH_STEP, min(_LEAST_WIDTH, self._least_note_width))
+        if room not in self._known_rows:
+            self._known_rows[room] = self._rows(room)
+        return self._known_rows[room]
 
-    def _rows(self, zoom: float, room: float) -> list[_LegendRow]:
-        style, wide_room = self._style, max(room, _LEAST_NOTE_WIDTH)
+    def _rows(self, room: float) -> list[_LegendRow]:
+        style, wide_room = self._style, max(room, self._least_note_width)
         rows: list[list[LegendEntry]] = []
         if style.options["view"] != "timeline":
-            for entries in self._measure.legend(style, zoom, wide_room):
+            for entries in self._measure.legend(style, wide_room):
                 _add_group(rows, entries, room, wide_room)
         for entries in self._groups:
             _add_group(rows, entries, room, room)
@@ -196,7 +199,7 @@ def _view_entries(measure: Measure, style: Style) -> list[LegendEntry]:
         entries.append(line("bypass of what is hidden", dotted(Pen(theme.line), _SAMPLE_STROKE)))
     if "extracted" in bypasses:
         entries.append(line("bypass of what is extracted", Pen(theme.line if muted else theme.bypass, BYPASS_DASHES)))
-    if any(edge.get("reversed") for edge in document.edges) and traits_of(document).marks_back_edges:
+    if any(map(runs_back, document.edges)) and traits_of(document).marks_back_edges:
         entries.append(LegendEntry("against the flow", SAMPLE_LENGTH, partial(_backward_sample, style)))
     if any(map(focus.picks, document.edges)):
         entries.append(line("selected edge", Pen(theme.selection)))

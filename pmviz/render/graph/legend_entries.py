@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from pmviz.document.model import Document
 from pmviz.geometry.shapes import XY, coordinates, number
+from pmviz.geometry.sizes import NODE_FONT
 from pmviz.render.markup import Value, element
 from pmviz.render.style import Style
 from pmviz.text.widths import text_width
@@ -13,6 +15,8 @@ LEGEND_FONT = 12.0
 SAMPLE_LENGTH = 30.0
 TEXT_GAP = 6.0
 """The room between a sample and its text."""
+_SENTENCE_WIDTH, _NARROWEST_SENTENCE = 460.0, 160.0
+_MARGINS = 50.0  # Those on both sides of a picture, and a little to spare.
 _GLOW_WIDTH = 18.0  # Over three times the widest edge, so that the eye goes there first.
 _GLOW_OPACITY = 0.3  # What lies under the band stays readable.
 
@@ -33,6 +37,15 @@ class LegendEntry(NamedTuple):
     @property
     def width(self) -> float:
         return self.sample_width + (TEXT_GAP + text_width(self.text, LEGEND_FONT) if self.text else 0)
+
+
+def least_text_width(document: Document) -> float:
+    """How wide sentences may be even under a narrow drawing. On a narrow page they must not make the names smaller."""
+    fit = document.fields.get("fit", {})
+    if "page" not in fit or "min_text" not in fit:
+        return _SENTENCE_WIDTH
+    room = fit["page"][0] * NODE_FONT / (fit["min_text"] or 1) - _MARGINS
+    return min(max(room, _NARROWEST_SENTENCE), _SENTENCE_WIDTH)
 
 
 def sample_path(centre: XY, length: float = SAMPLE_LENGTH) -> str:

@@ -12,11 +12,12 @@ from cairosvg.parser import Tree
 from cairosvg.surface import PDFSurface, PNGSurface
 
 from pmviz.errors import PmvizError
+from pmviz.geometry.shapes import XY
 from pmviz.messages import note, warn
 from pmviz.render.output.svg import Svg
 from pmviz.render.text.cairo_fonts import exact_metrics
 
-_DPI = 96
+_DPI, _POINTS_AN_INCH = 96, 72
 _NO_DATE = "1970-01-01T00:00:00Z"  # Cairo would write the time of day
 PNG_SCALE = 2.0
 MOST_PIXELS, MOST_PIXELS_A_SIDE = 80_000_000, 32_767  # The second is Cairo's limit.
@@ -35,8 +36,18 @@ def to_png(svg: Svg, width: int, height: int, background: str) -> bytes:
 
 
 def to_pdf(svg: Svg, scale: float) -> bytes:
+    return _pdf(svg, scale=scale)
+
+
+def to_pdf_page(svg: Svg, points: XY, background: str) -> bytes:
+    """A page of this size in points. The picture is scaled to fit it, and centred."""
+    width, height = (side * _DPI / _POINTS_AN_INCH for side in points)
+    return _pdf(svg, output_width=width, output_height=height, background_color=background)
+
+
+def _pdf(svg: Svg, **options: Any) -> bytes:
     output = io.BytesIO()
-    surface = _drawn(PDFSurface, svg, output, scale=scale)
+    surface = _drawn(PDFSurface, svg, output, **options)
     surface.cairo.set_metadata(cairocffi.PDF_METADATA_CREATE_DATE, _NO_DATE)
     surface.cairo.set_metadata(cairocffi.PDF_METADATA_CREATOR, "pmviz")
     surface.finish()

@@ -176,7 +176,7 @@ class Comparison(Measure):
             classes.append(f"only-{SIDE_WORDS[difference.only]}")
         return classes
 
-    def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
+    def legend(self, style: Style, room: float) -> list[list[LegendEntry]]:
         has_bands = any(self.line_paint(index, style).band for index in range(len(self.document.edges)))
         return comparison_entries(self.document, self._scale, style, room, self._pair_units, has_bands=has_bands)
 

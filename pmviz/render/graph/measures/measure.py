@@ -236,8 +236,8 @@ class Measure:
 
     # Legend.
 
-    def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
-        """The samples of the scale, in groups that stay together. The legend is enlarged by `zoom`, and `room` wide."""
+    def legend(self, style: Style, room: float) -> list[list[LegendEntry]]:
+        """The samples of the scale, in groups that stay together. The legend is `room` wide."""
         if not self.color_max:
             return []
         values = dict.fromkeys((1, max(round(self.color_max / 4), 1), self.color_max))

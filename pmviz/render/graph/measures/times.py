@@ -97,15 +97,14 @@ class TimeMeasure(Measure):
     def _longest_wait(self) -> float:
         return max(filter(None, self._colored_waits), default=0)
 
-    def legend(self, style: Style, zoom: float, room: float) -> list[list[LegendEntry]]:
+    def legend(self, style: Style, room: float) -> list[list[LegendEntry]]:
         groups = []
         if most := max((edge.get("frequency", 0) for edge in self.document.edges), default=0):
             counts = [1, 10 ** round(math.log10(max(most, 1)) * 0.6), most]
             plain: Edge = {"source": "", "target": ""}
             heaviest = traits_of(self.document).heaviest_share
-            # The samples must be as wide as the edges, although the legend is enlarged.
             widths = {
-                count_text(count): (style.theme.line, stroke_width(plain, share and share * heaviest) / zoom)
+                count_text(count): (style.theme.line, stroke_width(plain, share and share * heaviest))
                 for count, share in zip(counts, count_shares(list(counts)), strict=True)
                 if count <= most
             }
