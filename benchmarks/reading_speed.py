@@ -83,6 +83,20 @@ def conditions(folder: Path, r4pm_python: str | None) -> None:
             report(f"{name}, `--where '{text}'`", run.seconds, plain.seconds, "no condition")
 
 
+def figures(folder: Path, r4pm_python: str | None) -> None:
+    """Three figures by month may take 1.5 times as long as a map."""
+    write_events(folder / "events.csv", 10_000_000)
+    asked = {
+        FINES: ("Road Traffic", "Create Fine->Payment", 5),
+        folder / "events.csv": ("10 million events in CSV", "Activity 1->Activity 6", 2),
+    }
+    for path, (name, step, repeats) in asked.items():
+        three = ["p90(@duration)", "share(@duration>7d)", f"median(@time({step}))"]
+        command = [PMVIZ, "cases", path, "--by", "month", *(word for each in three for word in ("--figure", each))]
+        ours, plain = in_turns(command, [PMVIZ, "discover", path], repeats=repeats)
+        report(f"{name}, three figures by month ({ours.megabytes:.0f} MB)", ours.seconds, plain.seconds, "`discover`")
+
+
 def tenfold_fines(folder: Path) -> Path:
     text = gzip.decompress(FINES.read_bytes())
     start, end = text.index(b"<trace>"), text.rindex(b"</log>")
@@ -140,7 +154,7 @@ def beside(folder: Path, checkout: Path) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (floors, xes, conditions, growth, tables)}
+    parts = {part.__name__: part for part in (floors, xes, conditions, figures, growth, tables)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
     parser.add_argument("--r4pm", metavar="PYTHON", help="a Python that has pm4py and r4pm")

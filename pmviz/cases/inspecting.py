@@ -10,14 +10,15 @@ from pmviz.discovery.discover import document_of
 from pmviz.discovery.options import DiscoverOptions
 from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.source import Origin, Source
-from pmviz.formats.syntax.numbers import DecimalMark, is_number, number_in
+from pmviz.formats.syntax.numbers import DecimalMark, is_number
 from pmviz.log.columns import Mask, Texts
 from pmviz.log.event_log import EventLog, ObjectLog
 from pmviz.log.histories import own_values
 from pmviz.metrics.inspection import inspect
 from pmviz.options import with_defaults
+from pmviz.query.attribute_tests import Marks, number_by
 from pmviz.query.case_values import CaseTexts, attribute_texts
-from pmviz.query.decimal_marks import MarkEvidence
+from pmviz.query.decimal_marks import MarkEvidence, stores_numbers
 from pmviz.query.open_log import OpenLog
 from pmviz.query.opening import opened_input
 from pmviz.query.options import ReadingOptions
@@ -66,7 +67,9 @@ class _ValueCounts:
         self._shrink()
         return self
 
-    def described(self, name: str, of: str, counted: str, decimal: DecimalMark | None) -> dict[str, Any]:
+    def described(
+        self, name: str, of: str, counted: str, decimal: DecimalMark | None, is_stored: bool | None = None
+    ) -> dict[str, Any]:
         commonest = self._commonest(_VALUES_LISTED)
         return {
             "name": name,
@@ -75,14 +78,14 @@ class _ValueCounts:
             "count": self.holders,
             "values": len(self._counts),
             "has_more_values": self._is_cut,
-            "range": self._range(decimal),
+            "range": self._range(decimal, is_stored),
             "commonest": [{"value": value, "count": count} for value, count in commonest],
         }
 
-    def _range(self, decimal: DecimalMark | None) -> list[str] | None:
+    def _range(self, decimal: DecimalMark | None, is_stored: bool | None) -> list[str] | None:
         if self._has_text or (self._marks.in_doubt() and not decimal):
             return None
-        numbers = self._numbers + _numbers(self._marks.open, self._marks.mark(decimal))
+        numbers = self._numbers + _numbers(self._marks.open, self._marks.mark(decimal, is_stored))
         return [str(min(numbers)), str(max(numbers))] if numbers else []
 
     def _commonest(self, most: int) -> list[tuple[str, int]]:
@@ -95,8 +98,8 @@ class _ValueCounts:
             self._counts, self._is_cut = Counter(dict(self._commonest(_MOST_COUNTED))), True
 
 
-def _numbers(texts: Iterable[str], mark: DecimalMark) -> list[Decimal]:
-    return [number for text in texts if (number := number_in(text, mark)) is not None]
+def _numbers(texts: Iterable[str], mark: Marks) -> list[Decimal]:
+    return [number for text in texts if (number := number_by(text, mark)) is not None]
 
 
 def _attributes_of_cases(log: OpenLog, decimal: DecimalMark | None) -> list[dict[str, Any]]:
@@ -104,11 +107,16 @@ def _attributes_of_cases(log: OpenLog, decimal: DecimalMark | None) -> list[dict
     if log.stream.is_only_sampled:
         found = {name: _ValueCounts(Texts.of(log.stream.samples[name].sample)) for name in log.attribute_names}
         return [
-            counts.described(name, "event", "sampled rows", decimal) for name, counts in found.items() if counts.holders
+            counts.described(name, "event", "sampled rows", decimal, stores_numbers(log.stream, name))
+            for name, counts in found.items()
+            if counts.holders
         ]
     found = log.cases.fold(partial(_counted, log.attribute_names))
     filled = ((name, counts) for name, counts in found.items() if counts.holders)
-    return [counts.described(name, "event" if counts.varies else "case", "cases", decimal) for name, counts in filled]
+    return [
+        counts.described(name, "event" if counts.varies else "case", "cases", decimal, stores_numbers(log.stream, name))
+        for name, counts in filled
+    ]
 
 
 def _attributes_of_objects(log: ObjectLog, names: Sequence[str], decimal: DecimalMark | None) -> list[dict[str, Any]]:

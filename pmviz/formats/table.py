@@ -119,7 +119,11 @@ def table_stream(
     """A stream that still lacks its chunks, and the plan by which an engine is to make them."""
     for table, positions in zip(tables, plan.positions, strict=True):
         refuse_rounded_ids(table, [at for column in plan.case if (at := positions[column]) is not None])
-    stream = LogStream((), is_table=True, samples=attribute_samples(tables, plan))
+    samples = attribute_samples(tables, plan)
+    for name, column in plan.attributes.items():
+        if any(own[column] in table.stored_numbers for table, own in zip(tables, plan.positions, strict=True)):
+            samples[name] = samples[name]._replace(stores_numbers=True)
+    stream = LogStream((), is_table=True, samples=samples)
     if is_huge and attributes.samples_huge_tables:
         stream.is_only_sampled = True
         plan = replace(plan, attributes={name: plan.attributes[name] for name in attributes.asked})

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Container, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pmviz.formats.syntax.numbers import PLAIN_NUMBER, DecimalMark, has_two_meanings, number_in
 from pmviz.formats.times.reader import MISSING, TimeReader, is_blank
@@ -21,6 +21,14 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     ">=": operator.ge,
 }
 _MOST_REMEMBERED = 100_000  # The verdicts on so many different texts take some 10 MB.
+
+
+Marks = DecimalMark | Literal["either"]
+"""An attribute's decimal mark. With `either`, stored numbers have a point, and the texts among them a comma."""
+
+
+def number_by(text: str, marks: Marks) -> Decimal | None:
+    return number_in(text, ("," if "," in text else ".") if marks == "either" else marks)
 
 
 class Period(NamedTuple):
@@ -85,7 +93,7 @@ class AttributeTest:
         as_text = sign == "~" or (is_id and sign == "=")
         plain = [value.replace(",", ".") if decimal == "," else value for value in self._loose]
         self._numbers = [Decimal(value) for value in plain if PLAIN_NUMBER.fullmatch(value) and not as_text]
-        self.mark: DecimalMark = decimal or "."
+        self.mark: Marks = decimal or "."
         """This is the decimal mark of those of the attribute's numbers that can be read in two ways."""
         self._floats = list(map(float, self._numbers))
         self.periods = [period for value in self._loose if not as_text and (period := period_of(value, zone))]
@@ -101,7 +109,7 @@ class AttributeTest:
     def has_numbers(self) -> bool:
         return bool(self._numbers)
 
-    def read_with(self, mark: DecimalMark) -> None:
+    def read_with(self, mark: Marks) -> None:
         self.mark = mark
         self._verdicts.clear()
 
@@ -127,7 +135,7 @@ class AttributeTest:
         is_plain = self._floats and not self.periods and self.mark == "." and PLAIN_NUMBER.fullmatch(text)
         if is_plain and float(text) not in self._floats:
             return any(COMPARISONS[self._sign](float(text), number) for number in self._floats)
-        number = number_in(text, self.mark) if self._numbers else None
+        number = number_by(text, self.mark) if self._numbers else None
         if self._compares(number):
             return True
         time = self.times.read(text) if self.times else None

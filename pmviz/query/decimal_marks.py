@@ -7,11 +7,13 @@ from operator import attrgetter
 from typing import Self
 
 from pmviz.errors import quoted
+from pmviz.formats.logs.log import LogStream
 from pmviz.formats.syntax.numbers import DECIMAL_HINT, OTHER_MARK, SPELLINGS, DecimalMark, has_two_meanings, number_in
 from pmviz.formats.unclear import Unclear
 from pmviz.log.chunks import Chunks
 from pmviz.log.event_log import EventLog
 from pmviz.messages import warn
+from pmviz.query.attribute_tests import Marks
 from pmviz.query.case_values import different_values
 from pmviz.query.conditions import Condition
 from pmviz.query.request import LogRequest
@@ -46,27 +48,41 @@ class MarkEvidence:
         """The numbers that need `--decimal`. A point is taken for a decimal point, unless others have a comma."""
         return sorted(text for text in self.open if "," in text or "," in self.proofs)
 
-    def mark(self, given: DecimalMark | None) -> DecimalMark:
-        """Numbers that a program stored as such have a point, even in a file whose text has decimal commas."""
-        is_stored = [*self.proofs] == ["."] and not any("," in text for text in self.open)
-        return "." if is_stored else given or "."
+    def mark(self, given: DecimalMark | None, is_stored: bool | None) -> Marks:
+        """Numbers that a program stored as such have a point, even in a file whose text has decimal commas.
+
+        `is_stored` says whether the file has such numbers in the attribute. If that is not known, it is taken to have
+        them unless some value shows a decimal comma.
+        """
+        has_comma = any("," in text for text in self.open)
+        if given != "," or ([*self.proofs] == ["."] and not has_comma):
+            return "."
+        return "either" if is_stored or (is_stored is None and not has_comma and "," not in self.proofs) else ","
 
 
-def settle_mark(condition: Condition, chunks: Chunks, request: LogRequest) -> None:
+def stores_numbers(stream: LogStream, name: str) -> bool | None:
+    """None for an object-centric log, whose readers do not tell which values were numbers in the file."""
+    if stream.is_object_centric:
+        return None
+    return name in stream.samples and stream.samples[name].stores_numbers
+
+
+def settle_mark(condition: Condition, chunks: Chunks, stream: LogStream, request: LogRequest) -> None:
     """Tells a condition the decimal mark of its attribute, or asks for `--decimal` if the result depends on it."""
     test, name = condition.test, condition.name
     if test and test.has_numbers():
         texts = attrgetter("ids") if condition.attribute is None else partial(different_values, name)
-        test.read_with(mark_of(name, chunks, request, texts, test.depends_on_mark))
+        test.read_with(mark_of(name, chunks, stream, request, texts, test.depends_on_mark))
 
 
 def mark_of(
     name: str,
     chunks: Chunks,
+    stream: LogStream,
     request: LogRequest,
     texts: Callable[[EventLog], list[str]],
     matters: Callable[[str], bool] = bool,
-) -> DecimalMark:
+) -> Marks:
     """The decimal mark of an attribute's `texts`. It asks for `--decimal` if a number is in doubt, and that matters."""
     given = request.options["decimal"]
 
@@ -76,13 +92,18 @@ def mark_of(
     if given != "," and not chunks.fold(has_two_marks):
         return "."  # This quick look settles nearly every attribute.
     evidence = chunks.fold(lambda log: MarkEvidence.of(texts(log)))
-    mark = evidence.mark(given)
+    is_stored = stores_numbers(stream, name)
+    mark = evidence.mark(given, is_stored)
     text = next(filter(matters, sorted(evidence.open) if given else evidence.in_doubt()), None)
     if text and not given:
         cause = f"{quoted(text)} in {quoted(name)} can be read as {number_in(text, '.')} or {number_in(text, ',')}"
         likeliest = "," if [*evidence.proofs] == [","] else "."
         raise Unclear(cause, {"decimal": likeliest}, hint=DECIMAL_HINT)
-    if text and [*evidence.proofs] == [OTHER_MARK[mark]]:
+    if mark == "either":
+        point = next((each for each in sorted(evidence.open) if "." in each and matters(each)), None)
+        if point and (is_stored is None or "," in evidence.proofs or any("," in each for each in evidence.open)):
+            warn(f"{quoted(point)} in {quoted(name)} is taken for a stored number, which --decimal does not change")
+    elif text and [*evidence.proofs] == [OTHER_MARK[mark]]:
         other, number = quoted(evidence.proofs[OTHER_MARK[mark]]), number_in(text, mark)
         warn(f"--decimal reads {quoted(text)} in {quoted(name)} as {number}, but {other} has the other mark")
     return mark

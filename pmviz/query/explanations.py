@@ -3,11 +3,11 @@
 from collections import Counter
 
 from pmviz.errors import PmvizError, listed, quoted
-from pmviz.formats.syntax.numbers import number_in
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog
 from pmviz.log.times import time_text
 from pmviz.messages import warn
+from pmviz.query.attribute_tests import number_by
 from pmviz.query.case_values import ACTIVITIES, Quantity, different_values
 from pmviz.query.conditions import Condition, activities_after
 from pmviz.query.open_log import OpenLog
@@ -45,7 +45,7 @@ def _existing_values(log: OpenLog, condition: Condition) -> str:
     name = condition.name
     if condition.test:
         values = _texts(log, condition)
-        numbers = [number for value in values if (number := number_in(value, condition.test.mark)) is not None]
+        numbers = [number for value in values if (number := number_by(value, condition.test.mark)) is not None]
         if condition.sign not in ("=", "~") and numbers:
             return f"Values of {name} that were seen run from {min(numbers)} to {max(numbers)}."
         nearest = [value for value in values if value.casefold() in map(str.casefold, condition.values)]

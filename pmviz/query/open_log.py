@@ -90,7 +90,7 @@ class OpenLog:
         """Gets a further condition ready to be tested on this log."""
         self.check_names(condition)
         _settle_dates(condition, self.stream, self.request)
-        settle_mark(condition, self.chunks, self.request)
+        settle_mark(condition, self.chunks, self.stream, self.request)
         return condition
 
     def prepare(self, quantity: Quantity) -> None:
@@ -187,7 +187,7 @@ def read_through(stream: LogStream, request: LogRequest) -> OpenLog:
         elif size < size_before:
             note(f"left out {size_before - size:,} of {size_before:,} cases, which have none of the kept activities")
     for condition in tested:
-        settle_mark(condition, chunks, request)
+        settle_mark(condition, chunks, stream, request)
     activities = dict.fromkeys(activity for activity, _ in sorted(counts, key=lambda each: (-counts[each], each)))
     replayer = None
     if request.model:

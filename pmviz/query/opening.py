@@ -86,7 +86,7 @@ def flattened(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
 def _as_cases(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
     objects = _with_types(log, [object_type])
     cases = EventLog.joined([with_values_in_force(objects.only(objects.lengths > 0))])
-    return _chosen_cases(LogStream([cases], object_type), request)
+    return _chosen_cases(LogStream([cases], object_type, is_object_centric=True), request)
 
 
 def refuse_for_document(options: ReadingOptions, *, is_split: bool = False) -> None:

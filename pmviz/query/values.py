@@ -10,12 +10,13 @@ import numpy
 from numpy.typing import NDArray
 
 from pmviz.errors import OptionError, PmvizError, quoted, unknown_name
-from pmviz.formats.syntax.numbers import PLAIN_NUMBER, DecimalMark, is_number, number_in
+from pmviz.formats.syntax.numbers import PLAIN_NUMBER, is_number
 from pmviz.formats.times.reader import is_blank
 from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog
 from pmviz.log.histories import changed_values
 from pmviz.messages import warn
+from pmviz.query.attribute_tests import Marks, number_by
 from pmviz.query.case_values import ACTIVITIES, Quantity, attribute_texts, different_values
 from pmviz.query.decimal_marks import mark_of
 from pmviz.query.open_log import OpenLog
@@ -85,7 +86,7 @@ def numeric_value(log: OpenLog, value: ValueName | str) -> NumericValue:
         warn(f"values of {quoted(name)} that are no numbers, such as {quoted(min(others))}, are left out")
     if several := log.cases.fold(partial(_cases_with_several, name)):
         warn(f"{quoted(name)} changes within {several:,} cases, and the last value of each is taken")
-    mark = mark_of(name, log.chunks, log.request, partial(different_values, name))
+    mark = mark_of(name, log.chunks, log.stream, log.request, partial(different_values, name))
     return NumericValue(name, "number", partial(_attribute_numbers, name, mark))
 
 
@@ -133,7 +134,7 @@ def _cases_with_several(name: str, log: EventLog, chosen: Mask) -> int:
     return int((has_several & chosen & ~_has_lasting_value(name, log)).sum())
 
 
-def _attribute_numbers(name: str, mark: DecimalMark, log: EventLog) -> tuple[NDArray[Any], Mask]:
+def _attribute_numbers(name: str, mark: Marks, log: EventLog) -> tuple[NDArray[Any], Mask]:
     """A case's own number, or else that of its last event that has one."""
     (values, of_cases), of_events = log.attribute(name)
     numbers = numpy.array([_float_in(text, mark) for text in values])
@@ -146,8 +147,8 @@ def _attribute_numbers(name: str, mark: DecimalMark, log: EventLog) -> tuple[NDA
     return numbers[codes], is_a_number[codes]
 
 
-def _float_in(text: str, mark: DecimalMark) -> float:
+def _float_in(text: str, mark: Marks) -> float:
     if mark == "." and PLAIN_NUMBER.fullmatch(text):
         return float(text)
-    number = number_in(text, mark)
+    number = number_by(text, mark)
     return math.nan if number is None else float(number)

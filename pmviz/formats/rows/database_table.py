@@ -17,6 +17,7 @@ class DatabaseFile(Protocol):
     views: list[str]
     units: dict[int, str]
     exact_below: dict[int, float]
+    stored_numbers: set[int]
 
     def columns(self, table: str) -> list[str]: ...
 
@@ -39,6 +40,7 @@ def database_table(
     table = ParquetTable(path, name)
     table.header, table.units = list(map(clean, header)), file.units
     table.exact_below |= file.exact_below
+    table.stored_numbers |= file.stored_numbers
     return table
 
 

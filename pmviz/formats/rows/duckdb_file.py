@@ -10,6 +10,7 @@ import duckdb
 from pmviz.errors import PmvizError
 from pmviz.formats.rows.database import Database, database, literal
 from pmviz.formats.rows.sqlite_file import identifier
+from pmviz.formats.rows.table import FRACTION_TYPES
 from pmviz.formats.source import Source
 
 # Parquet holds these types exactly. Any other, such as an integer of 128 bits, becomes text.
@@ -28,6 +29,7 @@ class DuckdbFile:
         self.units: dict[int, str] = {}
         """After `export`, this has the unit of each column of intervals."""
         self.exact_below: dict[int, float] = {}
+        self.stored_numbers: set[int] = set()
         query = """SELECT table_schema, table_name, table_type FROM information_schema.tables
             WHERE table_catalog = ? ORDER BY table_schema <> 'main', table_schema, table_name"""
         for schema, table, kind in opened.all(query, catalog):
@@ -51,6 +53,7 @@ class DuckdbFile:
         """Writes a table as Parquet, and returns its header."""
         described = self._described(table)
         self.units = {i: "s" for i, (_, kind) in enumerate(described) if kind == "INTERVAL"}
+        self.stored_numbers = {i for i, (_, kind) in enumerate(described) if kind.startswith(FRACTION_TYPES)}
         columns = ", ".join(f"{_stored(identifier(name), kind)} AS c{i}" for i, (name, kind) in enumerate(described))
         self._database.run(f"COPY (SELECT {columns} FROM {self._relations[table]}) TO {literal(path)} (FORMAT parquet)")
         return [name for name, _ in described]

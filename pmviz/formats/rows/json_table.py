@@ -29,16 +29,20 @@ class JsonTable(Table):
 
     def _find_columns(self) -> None:
         keys: dict[str, object] = {}
+        fractions: set[str] = set()
         self._count = 0
         for number, record in self.records():
             if not isinstance(record, dict):
                 raise PmvizError("a row of a table is a JSON object", place=self.place(number))
-            keys.update(_flattened(record))
+            keys.update(flat := _flattened(record))
+            if float in map(type, flat.values()):
+                fractions.update(key for key, value in flat.items() if type(value) is float)
             self._count += 1
         # In a typed file, the same key may differ in case or spacing from row to row.
         names = {clean(key).casefold(): clean(key) for key in reversed(keys)}
         self.header = list(dict.fromkeys(names[clean(key).casefold()] for key in keys))
         self._columns = {key: self.header.index(names[clean(key).casefold()]) for key in keys}
+        self.stored_numbers = {self._columns[key] for key in fractions}
 
     def rows(self) -> Iterator[Row]:
         return ((number, cells) for number, record in self.records() if any(cells := self._cells(record)))

@@ -9,7 +9,7 @@ import duckdb
 from pmviz.errors import PmvizError
 from pmviz.formats.rows.arrow_schema import arrow_columns
 from pmviz.formats.rows.database import Database, can_name, database, file_literal
-from pmviz.formats.rows.table import EXACT_IN_A_DOUBLE, Table, sampled_runs
+from pmviz.formats.rows.table import EXACT_IN_A_DOUBLE, FRACTION_TYPES, Table, sampled_runs
 from pmviz.formats.rows.text_file import LARGE
 from pmviz.formats.source import Source
 from pmviz.formats.syntax.csv_rows import Row, clean
@@ -38,6 +38,7 @@ class ParquetTable(Table):
             arrow = arrow_columns(schemas[0][0] if schemas else b"")
             self.units = {i: arrow.units[name] for i, name in enumerate(names) if name in arrow.units}
             self.exact_below = {i: _EXACT_BELOW[kind] for i, kind in enumerate(self.types) if kind in _EXACT_BELOW}
+            self.stored_numbers = {i for i, kind in enumerate(self.types) if kind.startswith(FRACTION_TYPES)}
             in_utc = _unmarked_instants(opened, file, writer or "") - arrow.without_zone
             self._in_utc = {i for i, name in enumerate(names) if name in in_utc and self.types[i] == "TIMESTAMP"}
             self.types = ["TIMESTAMPTZ" if i in self._in_utc else kind for i, kind in enumerate(self.types)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from pmviz.errors import PmvizError
-from pmviz.formats.rows.table import Table, sampled_runs
+from pmviz.formats.rows.table import FRACTION_TYPES, Table, sampled_runs
 from pmviz.formats.syntax.csv_rows import HeaderScore, Row, clean, csv_dialect
 
 
@@ -19,6 +19,8 @@ class SparkTable(Table):
         self.file = path
         data_frame = _data_frame(spark, path, header_score, encoding)
         self.header = list(map(clean, data_frame.columns))
+        kinds = enumerate(kind.upper() for _, kind in data_frame.dtypes)
+        self.stored_numbers = {i for i, kind in kinds if kind.startswith(FRACTION_TYPES)}
         texts = [
             functions.concat(column.cast("string"), functions.lit("Z" if kind == "timestamp" else ""))
             for name, kind in data_frame.dtypes

@@ -31,6 +31,7 @@ class SqliteFile:
         self.exact_below: dict[int, float] = {}
         """After `export`, this has the columns with floating-point numbers that are too large to be exact."""
         self.units: dict[int, str] = {}
+        self.stored_numbers: set[int] = set()
 
     def columns(self, table: str) -> list[str]:
         """A view of something that the file lacks has none, and neither has a table of a missing extension."""
@@ -71,6 +72,8 @@ class SqliteFile:
             if abs(cell) >= EXACT_IN_A_DOUBLE:
                 self.exact_below[column] = EXACT_IN_A_DOUBLE
             return str(int(cell))
+        if isinstance(cell, float):
+            self.stored_numbers.add(column)
         return "" if cell is None else str(cell)
 
     @contextmanager

@@ -9,6 +9,8 @@ FIRST_ROWS, RUNS, ROWS_IN_A_RUN = 2048, 16, 128
 SAMPLE_ROWS = FIRST_ROWS + RUNS * ROWS_IN_A_RUN
 EXACT_IN_A_DOUBLE = 2**53
 """Whole numbers below this are exact in 64 bits of floating point."""
+FRACTION_TYPES = ("DOUBLE", "FLOAT", "DECIMAL")
+"""DuckDB and Spark begin the names of their types of fractions with these."""
 
 
 class Table:
@@ -25,6 +27,8 @@ class Table:
         """This gives the unit of time by column index, where the file declares one."""
         self.exact_below: dict[int, float] = {}
         """By column index, the size from which numbers are rounded, where they are read as floating point."""
+        self.stored_numbers: set[int] = set()
+        """In these columns the file stores fractions as numbers, so their text has a decimal point."""
         self._sample: list[list[str]] | None = None
 
     def rows(self) -> Iterator[Row]:

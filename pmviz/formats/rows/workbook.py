@@ -76,6 +76,8 @@ def _table(book: Any, name: str, header_score: HeaderScore, *, is_named: bool, k
     restore_swapped_dates(header[1], below, knows_order=knows_order)
     table = HeldTable(header, list(_rows(below, line + 1)), f"sheet {quoted(name)}" if is_named else "")
     large = {i for row in below for i, cell in enumerate(row) if isinstance(cell, float) and cell >= _EXACT_BELOW}
+    cells = (each for row in below for each in enumerate(row))
+    table.stored_numbers = {i for i, cell in cells if isinstance(cell, float) and not cell.is_integer()}
     table.exact_below = dict.fromkeys(large, _EXACT_BELOW)
     return table
 

@@ -54,6 +54,8 @@ class TimeColumn(NamedTuple):
     everything: Callable[[], Iterable[str]]
     unit: str | None = None
     """The file may declare the unit of a column of numbers, as Parquet does for durations."""
+    stores_numbers: bool = False
+    """The file has fractions in this column that it stores as numbers, and not as text."""
 
 
 def kind_of(values: Sequence[str], named: str | None = None) -> ValueKind:
