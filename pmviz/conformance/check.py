@@ -10,7 +10,8 @@ from pmviz.conformance.placing import place_figures
 from pmviz.discovery.from_document import record_cases, timed_variants, traces_in_view
 from pmviz.discovery.summary import report_oddities, summarise_for_model
 from pmviz.discovery.variants import Traces, ranked
-from pmviz.document.model import Document, traits_of
+from pmviz.document.conformance_types import NODE_FIELDS
+from pmviz.document.model import Document, is_checked, traits_of
 from pmviz.document.stages import drop_layout, is_placed_by_author
 from pmviz.errors import OptionError, PmvizError, listed
 from pmviz.formats.source import Origin, Source
@@ -29,7 +30,7 @@ from pmviz.text.figures import count_text
 _OLD_FIELDS = ("summary", "conditions", "working_time", "replay", "sides", "variants", "view", "fit", "conformance")
 _OLD_SETTINGS = ("metrics", "event_changes", "case_object_type", "label_figures")
 _OLD_FIGURES = ("frequency", "cases", "waiting", "service", "sides", "selected", "synchronization", "status")
-_OLD_DETAILS = ("direct_steps", "indirect_steps", "skipped", "extra", "rare_extra")
+_OLD_DETAILS = ("direct_steps", "indirect_steps", *NODE_FIELDS)
 
 
 @timed("check")
@@ -65,7 +66,7 @@ def checked_model(log: OpenLog) -> Document:
 
 def _of_document(source: Document, model: NamedModel | None) -> Document:
     if model is None:
-        if "conformance" in source.fields:
+        if is_checked(source):
             return source
         raise _no_model()
     if "variants" not in source.fields:

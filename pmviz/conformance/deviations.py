@@ -7,7 +7,8 @@ from typing import Literal, TypeVar
 import numpy
 
 from pmviz.alignments.replay import Departure, Replayer
-from pmviz.document.conformance_types import Conformance, Departures, Occurrences
+from pmviz.document.conformance_types import Conformance, Departures, ExtraSteps, Occurrences
+from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, traits_of
 from pmviz.errors import PmvizError
 from pmviz.log import Trace
@@ -84,19 +85,25 @@ def _mark_nodes(model: Document, found: Mapping[Trace, list[Departure]], traces:
         model.fields["bpmn"] = model.fields["bpmn"] | {"undrawn": undrawn}
     nodes = {node["id"]: node for node in model.nodes + (undrawn["nodes"] if undrawn else [])}
     start = _start_of(model)
-    places = {trace: [(each.node or start, each.kind, each.activity) for each in own] for trace, own in found.items()}
+    starts_with_a_step = nodes[start].get("kind") not in (*MARK_KINDS, "event", "gateway")
+    places = {
+        trace: [(each.node or start, each.kind, each.activity, starts_with_a_step and not each.node) for each in own]
+        for trace, own in found.items()
+    }
     ranking = _counted(places, traces)
     least = max((counts["cases"] for _, counts in ranking), default=0) * _LEAST_SHARE
     rare = {key for rank, (key, counts) in enumerate(ranking) if rank >= _MOST_NAMED or counts["cases"] < least}
     for key, counts in ranking:
-        id, kind, activity = key
+        id, kind, activity, is_before = key
         departures = Departures(cases=counts["cases"], count=counts["count"])
         if key in rare:
             departures["rare"] = True
         if kind == "skipped":
             nodes[id]["skipped"] = departures
         else:
-            nodes[id].setdefault("extra", []).append({"activity": activity, **departures})
+            nodes[id].setdefault("extra", []).append(steps := ExtraSteps(activity=activity, **departures))
+            if is_before:
+                steps["before"] = True
     rare_places = {trace: [key[0] for key in own if key in rare and key[1] == "extra"] for trace, own in places.items()}
     for id, counts in _counted(rare_places, traces):
         nodes[id]["rare_extra"] = counts

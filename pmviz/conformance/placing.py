@@ -1,7 +1,7 @@
 """Finds free spots for the counts and the tags of deviations on a BPMN diagram that stays as its author drew it."""
 
 from collections.abc import Iterator
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 
 from pmviz.document.bpmn import solid_nodes
 from pmviz.document.model import Document, Edge, Node
@@ -9,13 +9,14 @@ from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size
 from pmviz.geometry.deviation_tags import tags_of
 from pmviz.geometry.frames import frame_box, placed_groups
 from pmviz.geometry.labels import caption, drawn_edge_label, element_label_size
-from pmviz.geometry.shapes import XY, drawn_line
-from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, flow_label, free_spots, spots_around
+from pmviz.geometry.shapes import XY, between, drawn_line
+from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, flow_label, free_spots
 from pmviz.layout.bpmn.spacing import LABEL_GAP
 from pmviz.layout.bpmn.stretches import stretches_of
 
+_CLEARANCE = 4.0  # px around tags, which keeps them off the arrowhead of a flow that passes them
 _SLIDE = 8.0  # px between the spots that are tried along a node's side
-_FURTHER = 0.0, 8.0, 18.0, 30.0  # px beyond the usual gap, for a label that has no room right beside what it names
+_FURTHER = 0.0, 8.0, 18.0, 30.0  # px of gap, for a label that has no room right beside what it names
 
 
 def place_figures(model: Document) -> None:
@@ -39,7 +40,8 @@ def place_figures(model: Document) -> None:
         elif named := drawn_edge_label(model, edge):
             taken.append(named.box)
     for node in tagged:
-        size = element_label_size(node)
+        width, height = element_label_size(node)
+        size = width + 2 * _CLEARANCE, height + 2 * _CLEARANCE
         moving.append(node)
         labels.append(BpmnLabel(size, _spots_beside(node, size), _spot(node)))
     for item, (x, y) in zip(moving, free_spots(labels, taken, stretches), strict=True):
@@ -54,20 +56,19 @@ def _spots_beside(node: Node, size: XY) -> Iterator[XY]:
     """The spots along each side of a node, the nearest first. A task's flows seldom leave all of a side free."""
     across, down = (node["width"] + size[0]) / 2, (node["height"] + size[1]) / 2
     for further in _FURTHER:
-        gap = LABEL_GAP + further
+        gap = 0.5 + further
         for axis, reach in ((0, across), (1, down)):
             for step in range(int(min(reach / _SLIDE, 40))):
                 for shift in (step * _SLIDE, -step * _SLIDE):
                     for side in (1, -1):
                         dx, dy = (side * (across + gap), shift) if axis else (shift, side * (down + gap))
                         yield node["x"] + dx, node["y"] + dy
-        yield from () if further else spots_around(node, size)
 
 
 def _spots_further(line: list[XY], size: XY) -> Iterator[XY]:
     """A flow between two close tasks is shorter than its count, which then stands clear of them."""
     for further in (8.0, 16.0, 24.0, 32.0, 42.0):
-        for (x0, y0), (x1, y1) in pairwise(line):
-            x, y, is_level = (x0 + x1) / 2, (y0 + y1) / 2, abs(x1 - x0) >= abs(y1 - y0)
+        for (start, end), share in product(pairwise(line), (0.5, 0.2, 0.8)):
+            (x, y), is_level = between(start, end, share), abs(end[0] - start[0]) >= abs(end[1] - start[1])
             away = size[is_level] / 2 + LABEL_GAP + further
             yield from ((x, y - away), (x, y + away)) if is_level else ((x + away, y), (x - away, y))

@@ -5,6 +5,7 @@ from typing import Any, cast
 
 import msgspec
 
+from pmviz.document.conformance_types import NODE_FIELDS, is_conformance
 from pmviz.document.groups import check_groups
 from pmviz.document.kinds import KINDS, NodeKind, evident_kind
 from pmviz.document.model import FORMAT, VERSION, Document, Edge, Fields, Group, Node, are_groups, groups_of
@@ -18,7 +19,8 @@ def checked(value: Any) -> Document:
         raise PmvizError("a document is a JSON object with `nodes` and `edges`")
     _check_version(value)
     rules = _rules_for(value)
-    users_fields = rules.users_fields
+    is_checked = is_conformance(value.get("conformance"))
+    users_fields = (*rules.users_fields, "guard", *(() if is_checked else ("conformance", *NODE_FIELDS)))
     fields = _without_nulls(value, Fields, ("groups", *users_fields))
     grouped = _has_groups(fields)
     for part, model in (("nodes", Node), ("edges", Edge), *([("groups", Group)] if grouped else [])):
@@ -28,8 +30,9 @@ def checked(value: Any) -> Document:
                 for item in fields[part]
             ]
     ours = fields if grouped else _without_group_fields(fields)
-    for field in users_fields:
-        ours = _without_anywhere(ours, field)
+    ours = _without_anywhere(ours, frozenset(users_fields))
+    if not is_checked and isinstance(variants := ours.get("variants"), list):
+        ours["variants"] = [_without_costs(variant) for variant in variants]
     check_types(ours, Fields)
     document = Document(cast(Fields, fields))
     check_references(document)
@@ -90,22 +93,30 @@ def _rules_for(value: dict[str, Any]) -> GraphRules:
     return RULES[next((traits.notation for name, traits in KINDS.items() if name == kind), "graph")]
 
 
-def _without_anywhere(part: Any, field: str) -> Any:
-    """A copy that lacks the field at the top and on every node, edge and group, also in those that a view keeps."""
+def _without_anywhere(part: Any, fields: frozenset[str]) -> Any:
+    """A copy that lacks the fields at the top and on every node, edge and group, also in those that a view keeps."""
     if not isinstance(part, dict):
         return part
-    rest = _without(part, field)
+    rest = _without(part, *fields)
     for name in ("nodes", "edges", "groups"):
         if isinstance(items := rest.get(name), list):
-            rest[name] = [_without(item, field) if isinstance(item, dict) and field in item else item for item in items]
+            rest[name] = [
+                _without(i, *fields) if isinstance(i, dict) and not fields.isdisjoint(i) else i for i in items
+            ]
     if isinstance(view := rest.get("view"), dict):
         graphs = (name for name in ("whole", "extracted") if name in view)
-        rest["view"] = view | {name: _without_anywhere(view[name], field) for name in graphs}
+        rest["view"] = view | {name: _without_anywhere(view[name], fields) for name in graphs}
     return rest
 
 
-def _without(item: dict[str, Any], field: str) -> dict[str, Any]:
-    return {name: value for name, value in item.items() if name != field}
+def _without_costs(variant: Any) -> Any:
+    """Outside a checked model, these fields of a variant are the user's own."""
+    has_them = isinstance(variant, dict) and ("cost" in variant or "deviations" in variant)
+    return _without(variant, "cost", "deviations") if has_them else variant
+
+
+def _without(item: dict[str, Any], *fields: str) -> dict[str, Any]:
+    return {name: value for name, value in item.items() if name not in fields}
 
 
 def _check_version(value: dict[str, Any]) -> None:

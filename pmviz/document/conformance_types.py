@@ -1,8 +1,9 @@
 """What `check` adds to the document. The docstrings of the classes are published in the schema."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal, NotRequired, TypedDict
 
-from msgspec import Meta
+from msgspec import Meta, ValidationError, convert
 
 _Count = Annotated[int, Meta(ge=0)]
 _Seconds = Annotated[float, Meta(ge=-1e21, le=1e21)]
@@ -26,6 +27,28 @@ class ExtraSteps(Departures):
     """Steps of one activity that the model does not allow at that point."""
 
     activity: str
+    before: NotRequired[bool]
+    """They open their cases, and the model has no start but this activity. So they come before it, and not after."""
+
+
+class NodeDeviations(TypedDict, total=False):
+    """The fields of `Node` that `check` writes. In any other document they may be the user's own."""
+
+    skipped: Departures
+    extra: list[ExtraSteps]
+    rare_extra: Occurrences
+
+
+NODE_FIELDS = tuple(NodeDeviations.__annotations__)
+
+
+def deviations_at(node: Mapping[str, object]) -> NodeDeviations:
+    """Gives none for fields of another shape, which are the user's."""
+    found = {name: node[name] for name in NODE_FIELDS if name in node}
+    try:
+        return convert(found, NodeDeviations) if found else {}
+    except ValidationError:
+        return {}
 
 
 class Deviation(Occurrences):
@@ -69,3 +92,8 @@ class Conformance(TypedDict):
     """The cases whose search was past the bound. They count in `cases`, and in no other figure."""
     only_in_log: NotRequired[list[str]]
     only_in_model: NotRequired[list[str]]
+
+
+def is_conformance(field: object) -> bool:
+    """Whether a `conformance` field is pmviz's, and not the user's own."""
+    return isinstance(field, dict) and field.keys() >= {"fitting", "deviations"}

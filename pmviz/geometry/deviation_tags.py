@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from pmviz.document.conformance_types import ExtraSteps, deviations_at
 from pmviz.document.model import Node, node_text
 from pmviz.geometry.shapes import XY, Box, box_around
 from pmviz.text.widths import shortened, text_width, wrap_evenly
@@ -15,8 +16,9 @@ from pmviz.text.widths import shortened, text_width, wrap_evenly
 TAG_FONT, TAG_LINE = 12.0, 14.0
 SIGN_ROOM = 16.0
 """The room at a tag's left for its minus or plus."""
-TAG_PADDING = 5.0
+TAG_PADDING = 6.0
 _MARGIN, _GAP = 2.0, 3.0  # above and below a tag's text, and between two tags
+_FIGURE_GAP = 8.0  # between the name and the count. A name may end in a number too.
 _NAME_WIDTH, _MOST_LINES = 120.0, 2  # With its sign and its count, a tag is then about as wide as a long task.
 
 
@@ -31,12 +33,12 @@ class Tag(NamedTuple):
     @property
     def size(self) -> XY:
         width = max(text_width(line, TAG_FONT) for line in self.lines) + text_width(self.figure, TAG_FONT)
-        return math.ceil(SIGN_ROOM + width + 2 * TAG_PADDING), TAG_LINE * len(self.lines) + 2 * _MARGIN
+        return math.ceil(SIGN_ROOM + width + _FIGURE_GAP + TAG_PADDING), TAG_LINE * len(self.lines) + 2 * _MARGIN
 
 
 def tags_of(node: Node) -> list[Tag]:
     """The rare extra steps share a tag, which has no room for their names."""
-    if "skipped" not in node and "extra" not in node:
+    if not (found := deviations_at(node)):
         return []
     tags = []
 
@@ -44,17 +46,18 @@ def tags_of(node: Node) -> list[Tag]:
         # A case may deviate at several members of a folded group, so only the largest count of those is sure.
         tags.append(Tag(kind, lines, cases, "≥ " * ("folded_group" in node) + f"{cases:,}", is_rare))
 
-    if skipped := node.get("skipped"):
+    if skipped := found.get("skipped"):
         add("skipped", ["skipped"], skipped["cases"], skipped.get("rare", False))
-    named = [steps for steps in node.get("extra", ()) if not steps.get("rare")]
+    named = [steps for steps in found.get("extra", ()) if not steps.get("rare")]
     for steps in named:
-        add("extra", _name_lines(steps["activity"], node), steps["cases"], False)
-    if rare := node.get("rare_extra"):
+        add("extra", _name_lines(steps, node), steps["cases"], False)
+    if rare := found.get("rare_extra"):
         add("extra", ["others" if named else "extra"], rare["cases"], True)
     return tags
 
 
-def _name_lines(activity: str, node: Node) -> list[str]:
+def _name_lines(steps: ExtraSteps, node: Node) -> list[str]:
+    activity = "first: " * steps.get("before", False) + steps["activity"]
     if activity.split() == node_text(node).split():
         return ["repeated"]
     lines = wrap_evenly(" ".join(activity.split()) or "?", _NAME_WIDTH, TAG_FONT)

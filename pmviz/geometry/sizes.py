@@ -45,6 +45,7 @@ LEAST_PAINTED = 1.6
 _WIDEST_DURATION, _WIDEST_WORKING_TIME = "59 min", "9,999 work h"
 _CODE_ROOM = 16.0  # With the padding, this holds the code that leads a box's figures beside a timeline.
 _THINNEST, _THICKEST = 1.0, 5.5  # The ends of the scale of edge widths.
+_HEAVIEST_IF_CHECKED = 0.4  # of that scale. Heavier lines would draw the eye from the deviations.
 
 
 def figure_count(document: Document) -> int:
@@ -177,7 +178,8 @@ def edge_shares(document: Document) -> list[float | None]:
         return [share_weight(max(share or 0 for share in case_shares(edge, totals))) for edge in document.edges]
     weighed = traits.shows_frequency or traits.is_net
     shares = count_shares([edge.get("frequency") if weighed else None for edge in document.edges])
-    return [share and share * traits.heaviest_share for share in shares]
+    heaviest = min(traits.heaviest_share, _HEAVIEST_IF_CHECKED) if is_checked(document) else traits.heaviest_share
+    return [share and share * heaviest for share in shares]
 
 
 def share_weight(share: float) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, cast
 
-from pmviz.document.conformance_types import Departures
+from pmviz.document.conformance_types import Departures, NodeDeviations, deviations_at
 from pmviz.document.graphs import by_key
 from pmviz.document.groups import group_title
 from pmviz.document.kinds import Traits
@@ -96,13 +96,13 @@ def _stand_in(members: list[Node], folds: Folds) -> Node:
         node["initial"] = True
     if any(member.get("final") for member in members):
         node["final"] = True
-    _add_deviations(node, members)
+    _add_deviations(node, list(map(deviations_at, members)))
     node["group"] = group["id"]
     node["folded_group"] = {"group": group["id"], "members": [member["id"] for member in members]}
     return node
 
 
-def _add_deviations(node: Node, members: list[Node]) -> None:
+def _add_deviations(node: Node, members: list[NodeDeviations]) -> None:
     """A case may deviate at several members, so the `cases` of the sum are only the fewest that there can be."""
 
     def summed(parts: Sequence[Departures]) -> Departures:
@@ -111,8 +111,11 @@ def _add_deviations(node: Node, members: list[Node]) -> None:
 
     if skipped := [member["skipped"] for member in members if "skipped" in member]:
         node["skipped"] = summed(skipped)
-    for activity, parts in by_key((s["activity"], s) for member in members for s in member.get("extra", ())).items():
-        node.setdefault("extra", []).append({"activity": activity, **summed(parts)})
+    extra = (steps for member in members for steps in member.get("extra", ()))
+    for parts in by_key(((steps["activity"], steps.get("before")), steps) for steps in extra).values():
+        total = summed(parts)
+        node.setdefault("extra", []).append(parts[0] | {"cases": total["cases"], "count": total["count"]})
+        node["extra"][-1]["rare"] = total.get("rare", False)
     if rare := [steps for steps in node.get("extra", ()) if steps.get("rare")]:
         node["rare_extra"] = {"cases": summed(rare)["cases"], "count": summed(rare)["count"]}
 

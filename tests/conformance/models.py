@@ -88,3 +88,9 @@ def costs(model, traces):
         assert [step for _, step in alignment.moves if step != NONE] == list(range(len(trace)))
         assert len(replayer.departures(trace, alignment)) == alignment.cost
     return [alignments[trace].cost for trace in traces]
+
+
+def timed_log(*traces):
+    """A table in which each case takes a step every hour."""
+    rows = (f"c{i},{step},2024-01-01 {j:02}:00" for i, trace in enumerate(traces) for j, step in enumerate(trace))
+    return "\n".join(["case,activity,timestamp", *rows]).encode()

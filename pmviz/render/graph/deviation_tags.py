@@ -6,11 +6,12 @@ be told apart in grey.
 
 from collections.abc import Iterator
 from functools import partial
+from heapq import nlargest
 
-from pmviz.document.conformance_types import Occurrences
+from pmviz.document.conformance_types import Occurrences, deviations_at
 from pmviz.document.deviation_words import deviation_text
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, Node
+from pmviz.document.model import Document, Node, is_checked
 from pmviz.errors import listed
 from pmviz.geometry.deviation_tags import SIGN_ROOM, TAG_FONT, TAG_LINE, TAG_PADDING, Tag, tags_of
 from pmviz.geometry.labels import placed_tags
@@ -23,7 +24,8 @@ from pmviz.render.text.wording import counted, one_line
 from pmviz.text.widths import shortened
 from pmviz.themes.colors import mix
 
-_WORST_SHARE = 0.4  # A tag is filled if it has this share of the cases of the worst, which is so seen first.
+# So many tags are filled, to be seen first, as far as each has this share of the cases of the worst.
+_MOST_FILLED, _WORST_SHARE = 3, 0.4
 _TINT, _RARE_OUTLINE = 0.88, 0.45  # These are so far from a kind's colour toward the paper.
 _SAMPLE = 22.0, 15.0  # px
 _MOST_FINDINGS, _MOST_NAMES, _LONGEST_NAME = 3, 4, 320.0  # The last is in px.
@@ -32,7 +34,8 @@ _MOST_FINDINGS, _MOST_NAMES, _LONGEST_NAME = 3, 4, 320.0  # The last is in px.
 def least_of_the_worst(document: Document) -> float:
     """The cases from which on a tag stands out."""
     cases = (tag.cases for node in whole_graph(document)["nodes"] for tag in tags_of(node) if not tag.is_rare)
-    return _WORST_SHARE * max(cases, default=0)
+    worst = nlargest(_MOST_FILLED, cases) or [0]
+    return max(_WORST_SHARE * worst[0], worst[-1])
 
 
 def draw_tags(document: Document, style: Style) -> str:
@@ -47,8 +50,10 @@ def draw_tags(document: Document, style: Style) -> str:
 
 def deviation_facts(node: Node) -> Iterator[tuple[str, str]]:
     """Every deviation at a node, the rare ones too, with a line of its figures."""
-    found: list[tuple[str, Occurrences]] = [("skipped", node["skipped"])] if "skipped" in node else []
-    found += ((f"then extra {one_line(steps['activity'])}", steps) for steps in node.get("extra", ()))
+    own = deviations_at(node)
+    found: list[tuple[str, Occurrences]] = [("skipped", own["skipped"])] if "skipped" in own else []
+    for steps in own.get("extra", ()):
+        found.append((f"extra {'before' if steps.get('before') else 'after'} it, {one_line(steps['activity'])}", steps))
     for name, counts in found:
         least = "at least " * ("folded_group" in node)
         yield name, f"{counted(counts['count'], 'time')} in {least}{counted(counts['cases'], 'case')}"
@@ -110,8 +115,9 @@ def worst_deviations(document: Document) -> list[str]:
 
 def conformance_notes(document: Document, *, has_graph: bool) -> list[str]:
     """What a reader must know to trust the marks: the names that only one side has, and what is out of view."""
-    if not (conformance := document.fields.get("conformance")):
+    if not is_checked(document):
         return []
+    conformance = document.fields["conformance"]
     names = {"log": conformance.get("only_in_log"), "model": conformance.get("only_in_model")}
     notes = [one_line(f"Only the {side} has {listed(own, _MOST_NAMES)}.") for side, own in names.items() if own]
     shown = {id for node in document.nodes for id in (node["id"], *node.get("folded_group", {}).get("members", ()))}

@@ -4,7 +4,7 @@ from typing import Any
 
 from pmviz.document.conformance_types import RankedDeviation
 from pmviz.document.deviation_words import deviation_text, verdict_text
-from pmviz.document.model import Document, Node, in_working_time, node_text
+from pmviz.document.model import Document, Node, in_working_time, is_checked, node_text
 from pmviz.render.timeline.alignments import aligned_steps
 from pmviz.text.figures import duration_text
 
@@ -12,8 +12,9 @@ _MOST_VARIANTS = 200  # The page makes an element for every step of these at onc
 
 
 def deviation_lists(document: Document) -> dict[str, Any] | None:
-    if not (conformance := document.fields.get("conformance")):
+    if not is_checked(document):
         return None
+    conformance = document.fields["conformance"]
 
     def time(seconds: float | None) -> str | None:
         return None if seconds is None else duration_text(seconds, in_working_time(document))
