@@ -6,9 +6,10 @@ import re
 from typing import Any, cast
 
 from pmviz.document.bpmn import element_noun, flow_noun
+from pmviz.document.edge_steps import direct_only
 from pmviz.document.groups import PATH_SEPARATOR, ROOT, Nesting, group_title
 from pmviz.document.model import Document, Edge, Node, Times, bypassed, edge_ends, edge_type, node_text, traits_of
-from pmviz.document.sides import SIDE_WORDS, SIDES, case_shares, cases_in_view, is_comparison
+from pmviz.document.sides import SIDE_WORDS, SIDES, case_shares, is_comparison, side_totals
 from pmviz.export.ids import respelled_ids, unused_id
 from pmviz.messages import warn
 from pmviz.text.names import spreadsheet_text
@@ -22,6 +23,7 @@ _MAP_HEADER = [
 ]
 _FLOW_HEADER = ["type", "source_type", "target_type", "source_frame", "target_frame"]
 _SIDE_HEADER = ["side", "share", "frequency", *_MAP_HEADER[:-1]]
+_STEP_HEADER = ["frequency", "cases", *(f"waiting_{figure}" for figure in _FIGURES)]
 
 
 def write(document: Document) -> str:
@@ -73,7 +75,7 @@ def _edges(document: Document) -> _Table:
     is_map, of_flows = traits_of(document).counts_cases, traits_of(document).table_of == "flows"
     nesting = Nesting(document)
     paths, homes = _group_paths(nesting), nesting.of_node
-    totals = cases_in_view(document) if is_comparison(document) else None
+    totals = side_totals(document) if is_comparison(document) else None
     rows: list[list[str | float]] = []
     for edge, (a, b) in zip(document.edges, ends, strict=True):
         source, target = document.nodes[a], document.nodes[b]
@@ -88,7 +90,24 @@ def _edges(document: Document) -> _Table:
             rows[-1] += [document.fields["sides"][side]["name"], "" if share is None else round(share, 9)]
             rows[-1] += _side_cells(side, edge, source, target)
     header += _MAP_HEADER if is_map else _FLOW_HEADER if of_flows else []
-    return header + [f"{side}_{name}" for side in SIDE_WORDS if totals for name in _SIDE_HEADER], rows
+    header += [f"{side}_{name}" for side in SIDE_WORDS if totals for name in _SIDE_HEADER]
+    if any("indirect_steps" in edge for edge in document.edges):
+        sides = ["", *(f"{side}_" for side in SIDE_WORDS if totals)]
+        header += [f"{kind}_{side}{name}" for kind in ("direct", "indirect") for side in sides for name in _STEP_HEADER]
+        for row, edge in zip(rows, document.edges, strict=True):
+            row += _step_cells(edge, has_sides=bool(totals))
+    return header, rows
+
+
+def _step_cells(edge: Edge, *, has_sides: bool) -> list[str | float]:
+    """The figures of an edge's direct steps and of its indirect ones, each followed by those of the sides."""
+    none = {"frequency": 0, "cases": 0}
+    cells: list[str | float] = []
+    for steps in cast(list[dict[str, Any]], [direct_only(edge), edge.get("indirect_steps", none)]):
+        for part in [steps, *(steps.get("sides", [none, none]) if has_sides else ())]:
+            times = part.get("waiting", {})
+            cells += [part.get("frequency", ""), part.get("cases", ""), *(times.get(name, "") for name in _FIGURES)]
+    return cells
 
 
 def _side_cells(side: int, *items: Edge | Node) -> list[str | float]:

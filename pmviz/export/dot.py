@@ -3,6 +3,7 @@
 import math
 import re
 
+from pmviz.document.edge_steps import with_mark
 from pmviz.document.groups import Nesting, group_title
 from pmviz.document.model import Document, Edge, Group, Node, Route, bypassed, direction_of, framed_text
 from pmviz.export.ids import respelled_ids, unused_id
@@ -85,7 +86,7 @@ def _edge(edge: Edge, color: str, width: float) -> dict[str, str]:
     if over := bypassed(edge):
         attributes["style"] = "dotted" if over == "hidden" else "dashed"
     if label := edge_label(edge):
-        attributes |= {"label": _label(edge.get("label", label.lines[0])), "lp": _point(label.centre)}
+        attributes |= {"label": _label(with_mark(edge.get("label", label.lines[0]), edge)), "lp": _point(label.centre)}
     return attributes
 
 

@@ -3,6 +3,7 @@
 import html
 from xml.etree.ElementTree import Element
 
+from pmviz.document.edge_steps import with_mark
 from pmviz.document.groups import Nesting, group_title
 from pmviz.document.model import Document, Edge, Node, bypassed, edge_ends, framed_text
 from pmviz.export.paints import FRAME, INK, Paints
@@ -98,7 +99,7 @@ def _fill_edge(cell: Element, edge: Edge, line: list[XY]) -> None:
         for x, y in bends:
             child(points, "mxPoint", x=x, y=y)
     if label := edge_label(edge):
-        cell.set("value", _html(edge.get("label", label.lines[0])))
+        cell.set("value", _html(with_mark(edge.get("label", label.lines[0]), edge)))
         x, y = halfway(line)
         child(geometry, "mxPoint", x=label.centre[0] - x, y=label.centre[1] - y, as_="offset")
 

@@ -1,11 +1,12 @@
 """GraphML, with each plain field of a node or an edge as a typed attribute."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 from xml.etree.ElementTree import Element
 
+from pmviz.document.edge_steps import kinds_of_step
 from pmviz.document.groups import ROOT, Nesting, group_title
-from pmviz.document.model import Document
+from pmviz.document.model import Document, Edge
 from pmviz.document.sides import SIDE_WORDS
 from pmviz.export.ids import respelled_ids, unused_id
 from pmviz.export.xml_file import child, xml_file
@@ -63,7 +64,7 @@ def _add_nodes(root: Element, graph: Element, document: Document, ids: dict[str,
 
 
 def _values(item: Mapping[str, Any]) -> _Values:
-    """The item's plain values, with its times, its `bpmn` field and its sides flattened into them."""
+    """The item's plain values, with its times, its `bpmn` field, its kinds of step and its sides among them."""
     # `attributes` holds what the GraphML reader had no field for.
     imported = item.get("attributes")
     values = (imported if isinstance(imported, dict) else {}) | dict(item)
@@ -71,6 +72,8 @@ def _values(item: Mapping[str, Any]) -> _Values:
         values |= {f"{times}_{name}": seconds for name, seconds in item.get(times, {}).items()}
     for name, value in item["bpmn"].items() if isinstance(item.get("bpmn"), dict) else ():
         values[f"bpmn_{name}"] = " ".join(map(str, value)) if isinstance(value, list) else value
+    for word, steps in kinds_of_step(cast(Edge, item)) if "source" in item else ():
+        values |= {f"{word}_{name}": value for name, value in _values(steps).items()}
     sides = item.get("sides")
     for word, side in zip(SIDE_WORDS, sides if isinstance(sides, list) else (), strict=False):
         values |= {f"{word}_{name}": value for name, value in _values(side).items()}

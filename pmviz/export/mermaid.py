@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pmviz.document.bpmn import element_noun, flow_of, flow_type, host_of, name_of, node_type
+from pmviz.document.edge_steps import with_mark
 from pmviz.document.groups import Nesting, group_title
 from pmviz.document.model import Document, Edge, Group, bypassed, direction_of, edge_ends, framed_text, is_join_point
 from pmviz.document.stages import is_done
@@ -102,7 +103,7 @@ def _file(document: Document, lines: list[str]) -> str:
 def _arrow(edge: Edge) -> str:
     arrow = "==>" if edge.get("variable") else "-.->" if edge.get("bypass") else "-->"
     label = edge.get("label", count_text(edge["weight"]) if edge.get("weight", 1) > 1 else "")
-    return f"{arrow}|{_quoted(label)}|" if label.strip() else arrow
+    return f"{arrow}|{_quoted(with_mark(label, edge))}|" if label.strip() else arrow
 
 
 def _quoted(text: str) -> str:
