@@ -3,8 +3,7 @@
     python benchmarks/alignments.py PYTHON [ROW...]
 
 PYTHON has r4pm, which must stay out of pmviz's environment: pm4py changes its parser when r4pm is beside it.
-Both sides align the same variants with the same file, and their costs must agree. r4pm runs out of memory or time on
-a42, so that row is pmviz's alone.
+Both sides align the same variants with the same net, and their costs must agree. The row a42 is pmviz's alone.
 """
 
 import gc
@@ -14,6 +13,8 @@ import subprocess
 import sys
 import time
 import warnings
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from support import SHARED, report
 
@@ -56,6 +57,7 @@ def ours(log, model) -> tuple[float, int]:
 
 def main(python: str, *names: str) -> None:
     warnings.simplefilter("ignore")
+    gc.disable()  # as the command does
     for name in names or ROWS:
         log, model = (SHARED / "data" / path for path in ROWS[name])
         gc.collect()
@@ -64,7 +66,10 @@ def main(python: str, *names: str) -> None:
             megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
             print(f"| a42, cost {cost:,}, in {megabytes:.0f} MB | {seconds:.3g} s | | |")
             continue
-        peer = subprocess.run([python, "-c", _R4PM, log, model], stdout=subprocess.PIPE, check=True)
+        # r4pm misses the final marking and the silent transitions of the drawn net, so it gets pmviz's spelling.
+        with NamedTemporaryFile(suffix=".pnml") as copy:
+            Path(copy.name).write_bytes(pmviz.export(model, format="pnml"))
+            peer = subprocess.run([python, "-c", _R4PM, log, copy.name], stdout=subprocess.PIPE, check=True)
         their_seconds, their_cost = json.loads(peer.stdout.splitlines()[-1])
         if cost != their_cost:
             raise SystemExit(f"{name}: the cost is {cost:,}, and r4pm's is {their_cost:,}")

@@ -61,6 +61,7 @@ def checked_model(log: OpenLog) -> Document:
     log.record_in(document)
     if len(types := set(log.request.options["object_types"])) == 1:
         (document.fields["case_object_type"],) = types
+    place_figures(document)
     return document
 
 
@@ -78,6 +79,7 @@ def _of_document(source: Document, model: NamedModel | None) -> Document:
     document = _with_deviations(replayer, traces, None, activities)
     add_times(document, replayer, timed_variants(source, traces))
     record_cases(document, source, traces)
+    place_figures(document)
     return document
 
 
@@ -91,8 +93,6 @@ def _with_deviations(replayer: Replayer, traces: Traces, cases: Cases | None, lo
     add_counts(document, replayer, traces)
     add_deviations(document, replayer, traces, cases)
     only_in_log, only_in_model = unshared_names(replayer, logged)
-    if is_placed_by_author(document):
-        place_figures(document)
     if only_in_log:
         document.fields["conformance"]["only_in_log"] = only_in_log
     if only_in_model:

@@ -5,6 +5,7 @@ from itertools import chain, pairwise, product
 
 from pmviz.document.bpmn import solid_nodes
 from pmviz.document.model import Document, Edge, Node
+from pmviz.document.stages import is_placed_by_author
 from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size
 from pmviz.geometry.deviation_tags import tags_of
 from pmviz.geometry.frames import frame_box, placed_groups
@@ -21,6 +22,8 @@ _FURTHER = 0.0, 8.0, 18.0, 30.0  # px of gap, for a label that has no room right
 
 def place_figures(model: Document) -> None:
     """Changes the model itself. Only a label that has got a count or a tag moves, and only if it covers something."""
+    if not is_placed_by_author(model):
+        return
     routed = [edge for edge in model.edges if "route" in edge]
     lines = [drawn_line(edge["route"]) for edge in routed]
     stretches = stretches_of(lines)

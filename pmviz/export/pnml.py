@@ -7,6 +7,7 @@ from pmviz.document.model import Document, Edge, Node, node_text
 from pmviz.export.ids import respelled_ids, unused_id, xml_id
 from pmviz.export.xml_file import child, xml_file
 from pmviz.geometry.shapes import drawn_line
+from pmviz.text.names import printable
 
 _NAMESPACE = "http://www.pnml.org/version-2009/grammar/pnml"
 
@@ -33,6 +34,8 @@ def write(document: Document) -> str:
 def _add_node(page: Element, node: Node, id: str) -> None:
     is_place = node.get("kind") == "place"
     element = child(page, "place" if is_place else "transition", id=id)
+    if not is_place and isinstance(guard := node.get("guard"), str):
+        element.set("guard", printable(guard))
     _add_label(element, "name", node_text(node))
     graphics = child(element, "graphics")
     child(graphics, "position", x=node["x"], y=node["y"])

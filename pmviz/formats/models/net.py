@@ -54,10 +54,12 @@ class NetBuilder:
         self._add(node, frequency, where)
 
     def transition(
-        self, id: str, label: str | None, *, frequency: float | None = None, where: str | None = None
+        self, id: str, label: str | None, *, guard: str = "", frequency: float | None = None, where: str | None = None
     ) -> None:
         """A transition with no label is silent."""
         node: Node = {"id": id, "kind": "transition", "label": label} if label else {"id": id, "kind": "silent"}
+        if guard.strip() not in ("", "true"):
+            node["guard"] = guard
         self._add(node, frequency, where)
 
     def arc(

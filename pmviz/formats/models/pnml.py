@@ -37,7 +37,9 @@ def read_pnml(source: Source) -> Document:
         elif part.tag == "transition":
             id = _required(part, "id")
             label = None if _is_silent(part) else _name(part) or id
-            builder.transition(id, label, frequency=_frequency(part), where=part.get(WHERE))
+            builder.transition(
+                id, label, guard=part.get("guard", ""), frequency=_frequency(part), where=part.get(WHERE)
+            )
     references = {_required(part, "id"): _required(part, "ref") for part in parts if part.tag.startswith("reference")}
     for part in parts:
         # TAPAAL tells an arc's type by its tag, as in <inhibitorArc>.
