@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from importlib import import_module
-from pathlib import PurePath
 from typing import Literal, NamedTuple, get_args
 
 from pmviz.document.arc_labels import arc_text
@@ -10,14 +9,13 @@ from pmviz.document.kinds import Notation
 from pmviz.document.model import Document, edge_ends, traits_of
 from pmviz.document.status import with_folded_statuses
 from pmviz.errors import OptionError, PmvizError, quoted
-from pmviz.messages import note, timed
+from pmviz.messages import note, timed, warn
 
 # Each format is written by the module of its name.
 ExportFormat = Literal["dot", "graphml", "pnml", "ocpn", "bpmn", "drawio", "mermaid", "csv"]
 FORMATS: tuple[ExportFormat, ...] = get_args(ExportFormat)
 _WITH_POSITIONS = ("dot", "graphml", "pnml", "bpmn", "drawio")
 _NET_FORMATS = ("pnml", "ocpn")
-_SUFFIXES: dict[str, ExportFormat] = {name: name for name in FORMATS} | {"gv": "dot", "json": "ocpn", "mmd": "mermaid"}
 _OTHER_FORMATS = "Use --format dot, graphml, drawio, mermaid or csv."
 
 
@@ -41,7 +39,7 @@ def _refuse_bpmn(format: ExportFormat, noun: str) -> PmvizError:
     limit = "holds a Petri net" if format in _NET_FORMATS else "writes plain boxes and arrows"
     return PmvizError(
         f"--format {format} {limit}, and this is {noun}",
-        hint="Use --format bpmn for a modelling tool, or graphml, mermaid or csv. `pmviz render` draws it.",
+        hint="Use --format bpmn for a modelling tool, or pnml, graphml, mermaid or csv. `pmviz render` draws it.",
     )
 
 
@@ -58,6 +56,8 @@ def export(document: Document, *, format: ExportFormat) -> bytes:
     """The graph in view, as a file of another program. The file is UTF-8, unless it was a BPMN file that was not."""
     if format not in FORMATS:
         raise OptionError(f"--format is {quoted(str(format))}, and must be one of {', '.join(FORMATS)}")
+    if format == "pnml" and traits_of(document).notation == "bpmn":
+        document = _as_net(document)
     exports = _EXPORTS[traits_of(document).notation]
     if format not in exports.writers:
         raise exports.refusal(format, traits_of(document).noun)
@@ -76,15 +76,19 @@ def export(document: Document, *, format: ExportFormat) -> bytes:
     return content.encode() if isinstance(content, str) else content
 
 
-def format_for(file_name: str | None) -> ExportFormat:
-    """The format that a file's name asks for."""
-    suffix = PurePath(file_name or "").suffix.lower().lstrip(".")
-    if suffix in _SUFFIXES:
-        return _SUFFIXES[suffix]
-    raise OptionError(
-        f"the name {quoted(file_name)} does not tell the format" if file_name else "the format is missing",
-        hint=f"Add --format {'|'.join(FORMATS)}. For a picture, use `pmviz render`.",
-    )
+def _as_net(model: Document) -> Document:
+    """A net with the same runs as a BPMN model. It is a new graph, so it has none of the model's layout or figures."""
+    from pmviz.alignments.translation import net_document, runnable_net
+
+    net = runnable_net(model)
+    if net.ignored:
+        note(f"left out of the net: {'; '.join(net.ignored)}")
+    if any(each.inhibitors or each.resets for each in net.transitions):
+        warn("the net needs inhibitor or reset arcs to cancel or to wait, and not every program reads those")
+    document = net_document(net)
+    if model.name:
+        document.fields["name"] = model.name
+    return document
 
 
 def _check_net(document: Document, format: str) -> None:

@@ -104,6 +104,14 @@ def test_a_document_is_rewritten_in_place(command, graph):
     assert graph.read_bytes() == expected != GRAPH
 
 
+@pytest.mark.parametrize(
+    ("model", "name", "format"), [("kitchen.pnml", "x.json", "ocpn"), ("library.bpmn", "x.BPMN", "bpmn")]
+)
+def test_the_ending_chooses_the_format_of_a_model(model, name, format, tmp_path):
+    pmviz("export", f"examples/{model}", "-o", tmp_path / name)
+    assert (tmp_path / name).read_bytes() == pmviz("export", f"examples/{model}", "--format", format).stdout
+
+
 def test_a_model_is_exported_in_place(tmp_path):
     model = shutil.copyfile(EXAMPLES / "kitchen.pnml", tmp_path / "net.pnml")
     expected = pmviz("export", model, "--format", "pnml").stdout
@@ -191,6 +199,7 @@ def test_an_ending_of_another_format_is_refused(command, name, advice, tmp_path)
         ("render", "x.htm", "html"),
         ("render", "x", "svg"),
         ("export", "x.gv", "dot"),
+        ("export", "x.MMD", "mermaid"),
     ],
 )
 def test_the_ending_chooses_the_format(command, name, format, tmp_path):

@@ -11,7 +11,7 @@ from pmviz.discovery.load import load
 from pmviz.document.bpmn import edge_key
 from pmviz.document.json_text import to_json
 from pmviz.errors import PmvizError
-from pmviz.export.export import export, format_for
+from pmviz.export.export import export
 from pmviz.geometry.bpmn_sizes import node_label_lines
 from pmviz.geometry.shapes import drawn_line
 from pmviz.layout.pipeline import layout
@@ -199,7 +199,6 @@ def test_a_document_by_hand_gets_the_usual_types():
 
 
 def test_other_kinds_are_refused():
-    assert format_for("model.BPMN") == "bpmn"
     with pytest.raises(PmvizError, match="holds a BPMN model, and this is a Petri net"):
         export(load(EXAMPLES / "kitchen.pnml"), format="bpmn")
 

@@ -10,14 +10,32 @@ import pytest
 import pmviz
 from pmviz.errors import PmvizError
 from tests.bpmn_sheet import collaboration
+from tests.support import pmviz as pmviz_command
 
 SHOP = json.dumps(collaboration()).encode()
 
 
-@pytest.mark.parametrize("format", ["dot", "drawio", "pnml", "ocpn"])
+@pytest.mark.parametrize("format", ["dot", "drawio", "ocpn"])
 def test_a_format_that_would_lose_the_symbols_is_refused(format):
     with pytest.raises(PmvizError, match=r"(?s)this is a BPMN model.*--format bpmn"):
         pmviz.export(SHOP, format=format)
+
+
+def test_pnml_gets_a_net_that_pm4py_can_replay(tmp_path):
+    import pm4py
+    from pm4py.objects.log.obj import Event, EventLog, Trace
+
+    pmviz_command("export", "examples/refunds.bpmn", "-o", tmp_path / "net.pnml")
+    start = ["Register request", "Inspect item", "Check receipt"]
+    traces = [[*start, "Send rejection"], [*start, "Pay refund", "Notify customer"]]
+    log = EventLog([Trace([Event({"concept:name": name}) for name in trace]) for trace in traces])
+    aligned = pm4py.conformance_diagnostics_alignments(log, *pm4py.read_pnml(str(tmp_path / "net.pnml")))
+    assert [each["cost"] // 10_000 for each in aligned] == [0, 1]
+
+
+def test_pnml_says_what_it_leaves_out():
+    said = pmviz_command("export", "examples/library.bpmn", "--format", "pnml").stderr.decode()
+    assert "left out of the net: message flows; the times of timers" in said
 
 
 def test_a_table_says_what_each_flow_joins():

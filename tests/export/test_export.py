@@ -15,8 +15,8 @@ import pytest
 from pmviz import import_model
 from pmviz.discovery.load import load
 from pmviz.document.model import Document, node_text
-from pmviz.errors import OptionError, PmvizError
-from pmviz.export.export import FORMATS, export, format_for
+from pmviz.errors import PmvizError
+from pmviz.export.export import FORMATS, export
 from pmviz.layout import pipeline
 from pmviz.layout.pipeline import complete, layout
 from pmviz.text.names import printable
@@ -279,12 +279,6 @@ def test_only_formats_with_positions_are_laid_out(monkeypatch, format):
 def test_what_a_format_cannot_hold_is_refused(document, format, message):
     with pytest.raises(PmvizError, match=message):
         export(document, format=format)
-
-
-def test_the_name_tells_the_format():
-    assert [format_for(name) for name in ("a.GV", "a.mmd", "a.json")] == ["dot", "mermaid", "ocpn"]
-    with pytest.raises(OptionError, match="does not tell"):
-        format_for("a.svg")
 
 
 def test_the_command(tmp_path, net):

@@ -185,7 +185,8 @@ class _DiagramWriter:
 
     def _line(self, edge: Edge, line: Line, points: list[XY]) -> list[str]:
         """Updates a flow's line in the file, or gives the lines of a new one."""
-        tag, lines = line.tag, flow_label_lines(edge)
+        # A checked model's flow has a count beside it in a picture, but in the file only a name needs a place.
+        tag, lines = line.tag, flow_label_lines(edge) if edge.get("label") else []
         centre = self._moved(edge["label_at"]) if lines and "label_at" in edge else None
         label = box_around(centre, *lines_size(lines)) if centre else None
         paint = self._paint(flow_of(edge), tag, _STROKE)
