@@ -95,15 +95,15 @@ def _mark_nodes(model: Document, found: Mapping[Trace, list[Departure]], traces:
     rare = {key for rank, (key, counts) in enumerate(ranking) if rank >= _MOST_NAMED or counts["cases"] < least}
     for key, counts in ranking:
         id, kind, activity, is_before = key
-        departures = Departures(cases=counts["cases"], count=counts["count"])
-        if key in rare:
-            departures["rare"] = True
         if kind == "skipped":
-            nodes[id]["skipped"] = departures
+            departures = nodes[id]["skipped"] = Departures(cases=counts["cases"], count=counts["count"])
         else:
-            nodes[id].setdefault("extra", []).append(steps := ExtraSteps(activity=activity, **departures))
+            departures = steps = ExtraSteps(activity=activity, cases=counts["cases"], count=counts["count"])
+            nodes[id].setdefault("extra", []).append(steps)
             if is_before:
                 steps["before"] = True
+        if key in rare:
+            departures["rare"] = True
     rare_places = {trace: [key[0] for key in own if key in rare and key[1] == "extra"] for trace, own in places.items()}
     for id, counts in _counted(rare_places, traces):
         nodes[id]["rare_extra"] = counts

@@ -6,7 +6,7 @@ from itertools import chain, pairwise, product
 from pmviz.document.bpmn import solid_nodes
 from pmviz.document.model import Document, Edge, Node
 from pmviz.document.stages import is_placed_by_author
-from pmviz.geometry.bpmn_sizes import flow_label_lines, lines_size
+from pmviz.geometry.bpmn_sizes import flow_label_room
 from pmviz.geometry.deviation_tags import tags_of
 from pmviz.geometry.frames import frame_box, placed_groups
 from pmviz.geometry.labels import caption, drawn_edge_label, element_label_size
@@ -35,9 +35,7 @@ def place_figures(model: Document) -> None:
     labels: list[BpmnLabel] = []
     for edge, line, own in zip(routed, lines, stretches.own, strict=True):
         if "frequency" in edge:
-            usual = flow_label(
-                size := lines_size(flow_label_lines(edge)), line, own, _spot(edge) if edge.get("label") else None
-            )
+            usual = flow_label(size := flow_label_room(edge), line, own, _spot(edge) if edge.get("label") else None)
             moving.append(edge)
             labels.append(usual._replace(spots=chain(usual.spots, _spots_further(line, size))))
         elif named := drawn_edge_label(model, edge):

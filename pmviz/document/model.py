@@ -10,7 +10,14 @@ from typing import Annotated, Any, ClassVar, Literal, NotRequired, Required, Typ
 from msgspec import Meta
 
 from pmviz.document.bpmn_types import BpmnEdge, BpmnFile, BpmnGroup, BpmnNode
-from pmviz.document.conformance_types import Conformance, Departures, ExtraSteps, Occurrences, VariantDeviation
+from pmviz.document.conformance_types import (
+    Conformance,
+    Departures,
+    ExtraSteps,
+    Occurrences,
+    VariantDeviation,
+    is_conformance,
+)
 from pmviz.document.kinds import KINDS, Kind, NodeKind, Traits, evident_kind
 
 FORMAT = "pmviz"
@@ -633,7 +640,7 @@ def is_join_point(node: Node) -> bool:
 
 def is_checked(document: Document) -> bool:
     """Whether the document is a model with the counts and the deviations of a log."""
-    return "conformance" in document.fields
+    return is_conformance(document.fields.get("conformance"))
 
 
 def in_working_time(document: Document) -> bool:

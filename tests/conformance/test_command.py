@@ -4,6 +4,8 @@ import csv
 import io
 import json
 import random
+import subprocess
+import sys
 from collections import Counter
 
 import pytest
@@ -184,3 +186,15 @@ def test_an_object_centric_log_is_checked_one_type_at_a_time():
         checked = api.check(log, against=net, object_types=[name])
         assert figures(checked) == (0, count, 1)
         assert checked.fields["case_object_type"] == name
+
+
+def test_guards_are_kept_and_said_to_be_ignored(tmp_path):
+    guarded = pnml("i>A A>o").replace(b'id="A"', b'id="A" guard="(amount &lt; 5)"')
+    (model := tmp_path / "net.pnml").write_bytes(api.export(guarded, format="pnml"))
+    assert [node["guard"] for node in api.read(model).nodes if "guard" in node] == ["(amount < 5)"]
+    assert b"ignored in the model: the guards" in pmviz("check", "--against", model, stdin=timed_log("A")).stderr
+
+
+def test_the_example_is_what_its_script_writes():
+    written = subprocess.run([sys.executable, EXAMPLES / "make_refunds.py"], capture_output=True, check=True).stdout
+    assert written == (EXAMPLES / "refunds.csv").read_bytes()

@@ -24,7 +24,7 @@ MODELS = {
     "workflow": b"id,predecessors,group\nA,,\nB,A,Middle\nC,A,Middle\nD,B;C,\n",
     "map": pmviz.discover(timed_log("ABCD", "ACBD")),
 }
-LOG = timed_log(*["ABCD"] * 11, *["ACBD"] * 6, *["ABC"] * 4, *["ABBCD"] * 3, *["XABCD"] * 2, "ABCDA")
+LOG = timed_log(*["ABCD"] * 11, *["ACBD"] * 6, *["ABC"] * 4, *["AABCD"] * 3, *["XABCD"] * 2, "ABCDA")
 
 
 def checked(kind):
@@ -64,7 +64,7 @@ def test_every_deviation_and_count_is_drawn(kind):
 @pytest.mark.parametrize("kind", MODELS)
 def test_the_layout_keeps_room(kind, direction):
     chance = random.Random(2)
-    names = ["A", "B", "C", "D", "A name that needs more than one line of a tag, and more than two"]
+    names = ["A", "B", "C", "D", "A name that needs more than one line of a tag and even more than two"]
     log = timed_log(*(chance.choices(names, k=chance.randint(1, 6)) for _ in range(60)))
     document = pmviz.layout(pmviz.check(log, against=MODELS[kind]), direction=direction)
     assert_clear(document)
@@ -78,7 +78,8 @@ def test_an_authors_diagram_stays_as_it_is(refunds):
     assert [(node["x"], node["y"]) for node in drawn.nodes] == [(node["x"], node["y"]) for node in model.nodes]
     assert [edge["route"] for edge in drawn.edges] == [edge["route"] for edge in model.edges]
     assert_clear(drawn)
-    assert texts(pmviz.render(drawn), "findings")[0].startswith("Approve refund is skipped in 52 cases (8 out of order).")
+    (findings,) = texts(pmviz.render(drawn), "findings")
+    assert findings.startswith("Approve refund is skipped in 52 cases (8 out of order).")
 
 
 def test_the_two_kinds_differ_in_grey(refunds):
@@ -94,7 +95,7 @@ def test_the_timeline_shows_the_alignments_under_any_view(kind):
     for view in (document, pmviz.trace(document, "B", direction="forward", depth=1)):
         svg = pmviz.render(view, view="timeline")
         assert texts(svg, "row")[2].endswith("A B C D")
-        assert (texts(svg, "skipped"), texts(svg, "extra")) == (["D"], ["B", "X", "A"])
+        assert (texts(svg, "skipped"), texts(svg, "extra")) == (["D"], ["A", "X", "A"])
 
 
 def test_views_say_what_they_leave_out():

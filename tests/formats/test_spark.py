@@ -13,7 +13,7 @@ from tests.formats.running import run
 from tests.formats.test_databases import EVENTS, sqlite
 from tests.formats.test_one_plan import check_meaning, check_newest_first, check_table, in_three_files, write_parquet
 from tests.needs import missing
-from tests.support import pmviz_process
+from tests.support import EXAMPLES, pmviz_process
 
 BOTH = ("python", "spark")
 
@@ -97,6 +97,13 @@ def test_the_command_starts_its_own_session_on_a_folder(spark, tmp_path):
 def test_questions_get_the_same_answers(spark, question, tmp_path):
     (path := tmp_path / "log.csv").write_bytes(as_csv(tickets()))
     assert run(*question, path, "--engine", "spark") == run(*question, path, "--engine", "python")
+
+
+def test_a_check_gets_the_same_answer(spark):
+    question = "check", EXAMPLES / "refunds.csv", "--against", EXAMPLES / "refunds.bpmn", "--where", "@deviations<2"
+    answer = run(*question, "--engine", "spark")
+    assert answer == run(*question, "--engine", "python")
+    assert json.loads(answer[1])["conformance"]["cases"] == 290
 
 
 def test_the_times_that_spark_writes_are_instants_in_every_engine(spark, tmp_path):

@@ -11,8 +11,9 @@ from typing import NamedTuple
 from pmviz.document.bpmn import flow_of, is_backdrop
 from pmviz.document.model import Document, Edge, Group, Node, StageRecord
 from pmviz.errors import PmvizError, quoted
-from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_room, lines_size, node_label_lines
+from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_room
 from pmviz.geometry.frames import set_frame
+from pmviz.geometry.labels import element_label_size
 from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
 from pmviz.layout.bpmn.diagram import DiagramGraph, Span, diagrams_of
 from pmviz.layout.bpmn.folding import Cuts, GridFolder, merit
@@ -214,7 +215,7 @@ def _clear_labels(diagram: DiagramGraph, drawing: _PlacedDiagram) -> None:
             labels.append(flow_label(flow_label_room(edge), points, stretches.own[i], label_at))
             flows.append(i)
     for node in named:
-        size = lines_size(node_label_lines(node))
+        size = element_label_size(node)
         labels.append(BpmnLabel(size, spots_around(node, size), _xy(node["label_at"])))
     spots = iter(free_spots(labels, [*boxes_of_nodes(solids), *outlines], stretches))
     for i in flows:
@@ -229,9 +230,7 @@ def _xy(point: list[float]) -> XY:
 
 def _extent(diagram: DiagramGraph, drawing: _PlacedDiagram) -> Box:
     boxes = [*map(node_box, diagram.nodes), *(box for _, box in drawing.frames)]
-    boxes += (
-        box_around(_xy(n["label_at"]), *lines_size(node_label_lines(n))) for n in diagram.nodes if "label_at" in n
-    )
+    boxes += (box_around(_xy(n["label_at"]), *element_label_size(n)) for n in diagram.nodes if "label_at" in n)
     for edge, points, label_at in drawing.courses:
         boxes.append(box_of_points(points))
         boxes += [box_around(label_at, *flow_label_room(edge))] if label_at else []

@@ -11,8 +11,9 @@ from pmviz.document.bpmn import flow_of, solid_nodes
 from pmviz.document.model import Document, Edge, Node, StageRecord, direction_of
 from pmviz.document.stage_checks import edge_name
 from pmviz.geometry.bpmn_lines import is_association
-from pmviz.geometry.bpmn_sizes import flow_label_lines, flow_label_room, lines_size, node_label_lines
+from pmviz.geometry.bpmn_sizes import flow_label_lines, flow_label_room
 from pmviz.geometry.frames import frame_box, placed_groups
+from pmviz.geometry.labels import element_label_size
 from pmviz.geometry.shapes import XY, Box, between, box_around, distance_to_node
 from pmviz.layout.bpmn.diagram import diagrams_of
 from pmviz.layout.bpmn.labels import boxes_of_lines, boxes_of_nodes, flow_label, free_spots
@@ -73,7 +74,7 @@ def _nodes_and_labels(document: Document, spots: dict[int, XY]) -> list[Box]:
     boxes = list(boxes_of_nodes(solid_nodes(document)))
     for node in document.nodes:
         if "label_at" in node:
-            boxes.append(box_around((node["label_at"][0], node["label_at"][1]), *lines_size(node_label_lines(node))))
+            boxes.append(box_around((node["label_at"][0], node["label_at"][1]), *element_label_size(node)))
     for edge in document.edges:
         if id(edge) in spots:
             boxes.append(box_around(spots[id(edge)], *flow_label_room(edge)))

@@ -7,10 +7,9 @@ from pmviz.geometry.bpmn_sizes import (
     SUBPROCESS_TITLE,
     TASK_FONT,
     flow_label_room,
-    lines_size,
-    node_label_lines,
 )
 from pmviz.geometry.frames import title_size, title_strip
+from pmviz.geometry.labels import element_label_size
 from pmviz.geometry.shapes import XY
 from pmviz.layout.bpmn.compaction import FIRM, YIELDING, Role
 from pmviz.layout.bpmn.diagram import Band, Item
@@ -67,7 +66,7 @@ class BpmnSpacing:
         return self._turned((node["width"], node["height"]))
 
     def node_label(self, node: Node) -> XY:
-        return self._turned(lines_size(node_label_lines(node)))
+        return self._turned(element_label_size(node))
 
     def flow_label(self, edge: Edge) -> XY:
         return self._turned(flow_label_room(edge))

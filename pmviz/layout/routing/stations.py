@@ -8,7 +8,6 @@ from itertools import accumulate
 from typing import TypeVar
 
 from pmviz.geometry.frames import TITLE_INSET
-from pmviz.layout.routing.outline import Outline
 from pmviz.layout.routing.ports import BOTTOM, TOP, Ports, place_ports
 from pmviz.layout.routing.sheet import RoutingSheet
 
@@ -60,8 +59,8 @@ class Stations:
         ports = place_ports(sheet)
         for number, chain in enumerate(graph.chains):
             start, end = self.first[number], self.first[number + 1] - 1
-            self._set_end(start, start + 1, sheet.outlines[chain[0]], *ports.points[BOTTOM][number])
-            self._set_end(end, end - 1, sheet.outlines[chain[-1]], *ports.points[TOP][number])
+            self._set_end(start, start + 1, chain[0], *ports.points[BOTTOM][number])
+            self._set_end(end, end - 1, chain[-1], *ports.points[TOP][number])
         self.rails = self._rail_stations(vertices, ports)
 
     def _rail_heights(self) -> list[tuple[float, float]]:
@@ -113,8 +112,9 @@ class Stations:
             self.left_wall[station] = max(self.left_wall[station], least - TITLE_INSET)
             self.low[station] = max(self.low[station], min(least, self.rest[station]))
 
-    def _set_end(self, port: int, rail: int, outline: Outline, x: float, y: float) -> None:
+    def _set_end(self, port: int, rail: int, node: int, x: float, y: float) -> None:
         """From its port an edge must reach the rail without lying flat, and without meeting its node or a neighbour."""
+        outline, extents = self._sheet.outlines[node], self._sheet.extents
         self.rest[port] = self.rest[rail] = self.low[port] = self.high[port] = x
         self.y[port], self.band_edge[port] = y, outline.y + (rail - port) * outline.half_along
         to_rail, to_band_edge = abs(self.y[rail] - y), abs(self.band_edge[rail] - y)
@@ -129,6 +129,10 @@ class Stations:
             if to_band_edge > 0.01:
                 free = sign * (wall - x)
                 slope = min(slope, max(free - self._sheet.gaps.between_edges, free / 2) / to_band_edge)
+            # The node's own caption is on its left, and may reach further along the flow than the port.
+            if sign < 0 and extents.left[node] > outline.half_across and extents.half_length[node] > outline.half_along:
+                overhang = extents.half_length[node] - abs(y - outline.y)
+                slope = min(slope, (x - outline.x + outline.half_across) / overhang)
             limits.append(x + sign * slope * to_rail)
         if on_side:
             # An edge that ends on a box's side has to lead outward, and the more so the deeper it ends.

@@ -11,6 +11,7 @@ from pmviz.geometry.arrows import Arrow
 from pmviz.geometry.chevrons import chevron_path
 from pmviz.geometry.shapes import XY, Box, box_of_boxes, coordinates
 from pmviz.geometry.sizes import DOUBLE_STROKE, PLAIN_STROKE
+from pmviz.render.graph.deviation_tags import conformance_notes, tag_entries
 from pmviz.render.graph.edges import BYPASS_DASHES, dotted, draw_arrow, draw_chevrons
 from pmviz.render.graph.legend_entries import (
     LEGEND_FONT,
@@ -63,10 +64,12 @@ class Legend:
         self._notes = view_notes(document) + condition_notes(document) + working_time_notes(document)
         if style.options["view"] != "graph" or "select" in document.fields.get("view", {}):
             self._notes += cut_rows_notes(document)
+        self._notes += conformance_notes(document, has_graph=style.options["view"] != "timeline")
         self._groups: list[list[LegendEntry]] = []
         if style.options["view"] != "timeline":
             signs = _sign_entries(document, style) + _glyph_entries(document, style) + stub_entries(document, style)
             self._groups = [_type_entries(style), _state_entries(style), signs, _view_entries(measure, style)]
+            self._groups.insert(0, tag_entries(document, style))
             self._notes[:0] = measure_notes(measure, style)
         self._notes = [note for note in self._notes if note not in without]
         self._known_rows: dict[float, list[_LegendRow]] = {}

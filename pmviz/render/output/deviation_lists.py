@@ -27,6 +27,7 @@ def deviation_lists(document: Document) -> dict[str, Any] | None:
         "ranking": [
             {
                 "text": deviation_text(each),
+                "kind": each["kind"],
                 "cases": each["cases"],
                 "duration": time(each.get("median_duration")),
                 "path": _main_place(document, each),

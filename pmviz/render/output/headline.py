@@ -4,9 +4,10 @@ from datetime import date
 from heapq import nlargest
 from typing import Any, cast
 
+from pmviz.document.deviation_words import fitting_share_text
 from pmviz.document.edge_steps import direct_only
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, Edge, Fields, View, in_working_time, object_types
+from pmviz.document.model import Document, Edge, Fields, View, in_working_time, is_checked, object_types
 from pmviz.document.sides import key_of
 from pmviz.render.graph.measures.comparison import MOST_LISTED
 from pmviz.render.graph.measures.times import STATISTICS
@@ -34,6 +35,8 @@ def key_figures(document: Document) -> list[Figure]:
     }
     of_all = f" of {fields['conditions']['of_cases']:,}" if "conditions" in fields else ""
     figures = [("Cases", f"{summary['cases']:,}{of_all}"), ("Events", f"{summary['events']:,}")]
+    if is_checked(document):
+        figures.insert(1, ("Fit the model", fitting_share_text(fields["conformance"])))
     if variants:
         figures.append(("Variants", f"{len(variants):,}"))
     if "start" in summary and "end" in summary:

@@ -7,13 +7,13 @@ import { counted, number } from "./words.js";
 const DEPARTURE_SIGNS = { skipped: "− ", extra: "+ " };
 
 function deviationRanking({ verdict, usual_duration, ranking }, handlers) {
-  const line = ({ text, cases, duration, path }) =>
+  const line = ({ text, kind, cases, duration, path }) =>
     rankedLine(
       { path, text },
       handlers,
       el("span", {}, text),
       el("strong", {}, counted(cases, "case")),
-      meter(cases / ranking[0].cases, "var(--picked)"),
+      meter(cases / ranking[0].cases, kind === "extra" ? "var(--accent)" : "var(--picked)"),
       el("small", {}, duration && `median ${duration}`),
     );
   return [
@@ -25,7 +25,7 @@ function deviationRanking({ verdict, usual_duration, ranking }, handlers) {
 
 function alignmentList({ variants, names, variant_count }) {
   const step = ([name, kind]) => el(kind ? `li.${kind}` : "li", { title: kind }, DEPARTURE_SIGNS[kind], names[name]);
-  const outcome = (cost) => (cost === null ? "could not be aligned" : cost ? counted(cost, "deviation") : "fits");
+  const outcome = (cost) => (cost === null ? "could not be aligned" : cost ? counted(cost, "deviation") : "no deviation");
   const variant = ({ count, cost, steps }, i) =>
     el(".alignment", {}, el("h3", {}, `${i + 1}. ${counted(count, "case")}, ${outcome(cost)}`), el("ol", {}, steps.map(step)));
   const rest = variant_count > variants.length && ` These are the first ${number(variants.length)} of ${number(variant_count)} variants.`;
