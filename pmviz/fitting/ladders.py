@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from heapq import nlargest
 from typing import NamedTuple
 
 from pmviz.document.model import Edge, FilterRequest, Graph
@@ -81,9 +82,11 @@ class Ladder:
         """
         return "object_types" in self.filter
 
-    def most_gain(self, price: float) -> float:
-        """Gives the most flow that any rung can have left after paying this share for each of its paths."""
-        return sum(share - price for share in self._shares if share > price)
+    def most_gain(self, price: float, most_paths: int) -> float:
+        """Gives the most flow that a rung of so many paths can have left after paying this share for each."""
+        gains = [share - price for share in nlargest(most_paths, self._shares)]
+        # Each node needs a path that leads to it, however rare.
+        return sum(gains[: self.nodes]) + sum(gain for gain in gains[self.nodes :] if gain > 0)
 
     @cached_property
     def _graph(self) -> Graph:

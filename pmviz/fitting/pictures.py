@@ -10,7 +10,7 @@ from pmviz.fitting.pages import check_page
 from pmviz.layout.options import Options
 from pmviz.options import only, with_defaults
 from pmviz.render.options import RenderOptions
-from pmviz.render.picture import render_settled, settled_options
+from pmviz.render.picture import render_settled, settled_options, with_room_for_figures
 
 
 def picture_maker(given: FittedRenderOptions) -> Callable[[Loaded], bytes]:
@@ -32,7 +32,7 @@ def picture_maker(given: FittedRenderOptions) -> Callable[[Loaded], bytes]:
     def fitted_picture(loaded: Loaded) -> bytes:
         from pmviz.fitting.fit import fit_to_page, report
 
-        document, cases = loaded
+        document, cases = with_room_for_figures(loaded.document, options), loaded.cases
         if options["status"] is not None:
             document = with_statuses(document, options["status"])
         style = Options(style=options["style"]) if options["style"] else Options()

@@ -20,7 +20,7 @@ _NEARLY_ENOUGH = 0.85
 # A price is the logarithm of the factor by which the text must grow to pay it.
 # These are for folding at all, for each doubling of the columns, and for each unit of the tangle.
 _FOLD_PRICE, _COLUMN_PRICE, _TANGLE_PRICE = 0.15, 0.05, 0.02
-# Where the picture is to be clear rather than full, folds cost this many times as much.
+# Where the picture is to be clear rather than full, folds cost this many times as much once the text is large enough.
 _CLEAR_FOLDS = 1.7
 # These are for each step to tighter gaps, for each halving of the wrap, and for a direction that is not the default.
 _SPACING_PRICE, _WRAP_PRICE, _DIRECTION_PRICE = 0.05, 0.07, 0.02
@@ -171,5 +171,7 @@ class Shaper:
         price += _EMPTINESS_PRICE * max(self.scale.emptiness(arrangement.size) - math.log(_MOST_STRETCH), 0)
         if arrangement.columns > 1:
             folding = _FOLD_PRICE + _COLUMN_PRICE * math.log2(arrangement.columns / 2)
-            price += (folding + _TANGLE_PRICE * arrangement.tangle) * (_CLEAR_FOLDS if self._seeks_clarity else 1)
+            price += (folding + _TANGLE_PRICE * arrangement.tangle) * (
+                _CLEAR_FOLDS if self._seeks_clarity and text_ratio >= 1 else 1
+            )
         return text_ratio < 1, price * (_DISCOUNT if text_ratio < 1 else 1) - gain

@@ -12,11 +12,18 @@ from pmviz.render.output.svg import Surroundings
 LEAST_TEXT = 11
 """Unless another size is asked for, names of fewer pixels on the page cannot be read."""
 CLEAR_TEXT = 14
-"""Names of this many pixels on the page are read with ease. `fit` aims at them if no size is asked for."""
+"""Names of this many pixels on the page are read with ease."""
 MOST_CROSSINGS = 0.25
 """A map may have this many crossings for each edge. With more, lines are lost among each other."""
 MOST_TANGLE = 13
 """A map's folds may be as hard to follow as one turn with this many edges. See `Arrangement.tangle`."""
+# On a page of fewer square pixels than this, which is half a slide, large names would leave room for too little.
+_SMALL_PAGE = 720_000
+
+
+def clear_text(page: XY) -> float:
+    """Gives the size of names at which `fit` aims on this page, if none is asked for."""
+    return max(CLEAR_TEXT * math.sqrt(min(page[0] * page[1] / _SMALL_PAGE, 1)), LEAST_TEXT)
 
 
 class PageScale:

@@ -75,7 +75,7 @@ def draw_extracted(measure: Measure, style: Style, drawing: Box) -> tuple[str, B
 def _heading_lines(heading: str, cards: list[_Card], room: float) -> tuple[list[str], XY]:
     """The heading, and where the boxes start from its corner: beside it if all fit there, and else under it."""
     lines = wrap_evenly(heading, _WRAP, NODE_FONT)
-    indent = _widest(lines, NODE_FONT) + _BEFORE_FIGURE
+    indent = _widest(lines, NODE_FONT) + 2 * _PADDING_X
     if indent + sum(card.size[0] + _GAP for card in cards) <= room:
         return lines, (indent, 0)
     lines = wrap_evenly(heading, max(room, _WRAP), NODE_FONT)
