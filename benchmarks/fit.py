@@ -1,6 +1,7 @@
-"""What `pmviz fit` shows of each public log on a slide, and how long it takes beside a default `layout`.
+"""What `pmviz fit` shows of each public log on a slide, and whether that meets the targets.
 
-Both commands read the discovered map, so the time of reading the log is in neither.
+The command reads the discovered map, so the time of reading the log is not in its time. Name some logs to run only
+those. The exit code is 1 if a target is missed.
 """
 
 import resource
@@ -8,8 +9,8 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import warnings
 from pathlib import Path
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from support import PMVIZ, SHARED
@@ -17,7 +18,7 @@ from support import PMVIZ, SHARED
 import pmviz
 
 SLIDE = 1600, 900
-MOST_ACTIVITIES = 40
+MOST_ACTIVITIES = 60
 LOGS = {
     "Road Traffic": "xes/Road_Traffic_Fine_Management_Process.xes.gz",
     "Purchasing": "csv/PurchasingExample.csv",
@@ -38,24 +39,30 @@ LOGS = {
 }
 
 
-def cpu_seconds(*arguments: object, repeats: int) -> float:
-    """Of the whole process, in the fastest of several runs. Unlike the wall time, it hardly depends on the load."""
-    times = []
-    for _ in range(repeats):
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run([PMVIZ, *map(str, arguments)], capture_output=True, check=True)
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
-    return min(times)
+class Slide(NamedTuple):
+    names: float
+    """The size of the smallest name, in pixels."""
+    flow: float
+    paths_a_node: float
 
 
-def name_size(document: pmviz.Document) -> float:
-    """Of the smallest name, read off the SVG."""
+def cpu_seconds(*arguments: object) -> float:
+    """Of the whole process. Unlike the wall time, it hardly depends on the load."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run([PMVIZ, *map(str, arguments)], capture_output=True, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def names_and_page_used(document: pmviz.Document) -> tuple[float, float]:
+    """The size of the smallest name and the share of the slide that the picture covers, both read off the SVG."""
     root = ElementTree.fromstring(pmviz.render(document))
-    zoom = min(side / float(root.attrib[name]) for side, name in zip(SLIDE, ("width", "height"), strict=True))
+    zooms = [side / float(root.attrib[name]) for side, name in zip(SLIDE, ("width", "height"), strict=True)]
     boxes = (group for group in root.iterfind(".//{*}g") if "activity" in group.get("class", "").split())
     names = (box.find(".//{*}text") for box in boxes)
-    return zoom * min(float(name.attrib["font-size"]) for name in names if name is not None)
+    return min(zooms) * min(float(name.attrib["font-size"]) for name in names if name is not None), min(zooms) / max(
+        zooms
+    )
 
 
 def flow_shown(fitted: pmviz.Document, whole: pmviz.Document) -> float:
@@ -64,33 +71,46 @@ def flow_shown(fitted: pmviz.Document, whole: pmviz.Document) -> float:
     return shown / sum(true.values())
 
 
-def main(names: list[str]) -> None:
-    warnings.simplefilter("ignore")
-    print("| log | activities | paths | flow shown | names | crossings | columns | `fit` | `layout` | ratio |")
+def meets_targets(slides: list[Slide]) -> bool:
+    names, flows, paths = zip(*slides, strict=True)
+    targets = {
+        f"least names {min(names):.1f} px (14 or more)": min(names) >= 14,
+        f"mean names {statistics.mean(names):.1f} px (16.5 or more)": statistics.mean(names) >= 16.5,
+        f"least flow {min(flows):.1%} (89% or more)": min(flows) >= 0.89,
+        f"mean flow {statistics.mean(flows):.1%} (95% or more)": statistics.mean(flows) >= 0.95,
+        f"mean paths for each node {statistics.mean(paths):.2f} (2.2 or fewer)": statistics.mean(paths) <= 2.2,
+    }
+    print(f"\nOn the {len(slides)} logs of up to {MOST_ACTIVITIES} activities:")
+    for text, is_met in targets.items():
+        print(f"- {text}{'' if is_met else ', MISSED'}")
+    return all(targets.values())
+
+
+def main(logs: list[str]) -> int:
+    print("| log | activities | set aside | paths | flow shown | names | crossings | columns | page used | time |")
     print("|---|---|---|---|---|---|---|---|---|---|")
-    flows = []
+    slides = []
     with tempfile.TemporaryDirectory() as folder:
         whole_file, fitted_file = Path(folder, "whole.json"), Path(folder, "fitted.json")
-        for name in names:
-            whole = pmviz.discover(SHARED / "data" / LOGS[name])
+        for log in logs:
+            whole = pmviz.discover(SHARED / "data" / LOGS[log])
             pmviz.write(whole, whole_file)
-            activities = len(whole.nodes) - 2
-            repeats = 2 if activities <= MOST_ACTIVITIES else 1
-            fitting = cpu_seconds("fit", whole_file, "-o", fitted_file, repeats=repeats)
-            laying_out = cpu_seconds("layout", whole_file, repeats=repeats)
+            seconds = cpu_seconds("fit", whole_file, "-o", fitted_file)
             fitted = pmviz.read(fitted_file)
-            flow, crossings = flow_shown(fitted, whole), pmviz.metrics(fitted).fields["metrics"]["crossings"]
-            flows += [flow] if activities <= MOST_ACTIVITIES else []
+            aside = [node["id"] for node in fitted.fields.get("view", {}).get("extracted", {}).get("nodes", ())]
+            flow = flow_shown(fitted, pmviz.extract_node(whole, *aside) if aside else whole)
+            names, page_used = names_and_page_used(fitted)
+            if len(whole.nodes) - 2 <= MOST_ACTIVITIES:
+                slides.append(Slide(names, flow, len(fitted.edges) / len(fitted.nodes)))
             print(
-                f"| {name} | {len(fitted.nodes) - 2} of {activities} | {len(fitted.edges)} of {len(whole.edges):,} "
-                f"| {flow:.2%} | {name_size(fitted):.1f} px | {crossings} "
-                f"| {fitted.fields['fit']['layout'].get('columns', 1)} "
-                f"| {fitting:.2f} s | {laying_out:.2f} s | {fitting / laying_out:.1f} |",
+                f"| {log} | {len(fitted.nodes) - 2} of {len(whole.nodes) - 2} | {len(aside)} "
+                f"| {len(fitted.edges)} of {len(whole.edges):,} | {flow:.1%} | {names:.1f} px "
+                f"| {pmviz.metrics(fitted).fields['metrics']['crossings']} "
+                f"| {fitted.fields['fit']['layout'].get('columns', 1)} | {page_used:.0%} | {seconds:.1f} s |",
                 flush=True,
             )
-    if flows:
-        print(f"\nThe mean flow shown, on logs of up to {MOST_ACTIVITIES} activities, is {statistics.mean(flows):.1%}.")
+    return 0 if not slides or meets_targets(slides) else 1
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or list(LOGS))
+    sys.exit(main(sys.argv[1:] or list(LOGS)))

@@ -150,7 +150,7 @@ class _ClearSearch:
         self._choices: dict[Ladder, list[_Choice]] = {}
 
     def trials(self, to_beat: float) -> Iterator[_Tried]:
-        """Bisects for the largest graph with clear names, and then tries smaller ones while they could beat the best."""
+        """Bisects for the largest graph with clear names, and then tries smaller ones while they could win."""
         too_large, clear = math.inf, 0
         size, seen = (_DENSEST + 1) * self._ladders[-1].nodes, list[_Choice]()
         for _ in range(_MOST_TRIALS):

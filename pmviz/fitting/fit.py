@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, cast
 from pmviz.discovery.variants import counted
 from pmviz.document.groups import Nesting
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, FilterRequest, FitRecord, traits_of
+from pmviz.document.model import Document, FilterRequest, FitRecord, node_text, traits_of
 from pmviz.document.stages import drop_layout, is_placed_by_author, stage_records
+from pmviz.errors import quoted
 from pmviz.fitting.bpmn import fitted_model
 from pmviz.fitting.clearest import clearest_picture, has_clearest_picture
 from pmviz.fitting.drawing import Drawer, FittedDrawing, least_faulty, size_text
@@ -25,6 +26,7 @@ from pmviz.layout.options import Options
 from pmviz.layout.records import is_usual, recorded_options
 from pmviz.messages import Advance, Listener, listening, note, progress, timed, warn
 from pmviz.options import checked_options, only, with_defaults
+from pmviz.render.graph.extracted import extracted_nodes
 from pmviz.render.graph.notes import hidden_notes
 from pmviz.render.options import PictureOptions
 from pmviz.render.output.svg import check_drawable
@@ -69,8 +71,9 @@ def fit(document: Document, cases: "Cases | None" = None, **given: Unpack[FitOpt
 
 
 def report(fitted: FittedDrawing) -> None:
-    page = f"on a page of {fitted.page[0]:g} by {fitted.page[1]:g} px"
-    hidden = " ".join(hidden_notes(fitted.document)).rstrip(".")
+    page = f"on a page of {fitted.page[0]:.0f} by {fitted.page[1]:.0f} px"
+    aside = [quoted(node_text(node)) for node in extracted_nodes(fitted.document) if "usually_between" in node]
+    hidden = " ".join([f"Set aside: {', '.join(aside)}."] * bool(aside) + hidden_notes(fitted.document)).rstrip(".")
     if is_placed_by_author(fitted.document):
         hidden = "It stays as its author placed it" + "; `pmviz layout --fresh` lets `fit` choose" * bool(fitted.faults)
     if fitted.faults:

@@ -18,13 +18,14 @@ export function actionsFor(explorer, { nodes, edge }) {
   }
   const ids = stepsAmong(explorer, nodes);
   if (!ids.length) return [];
-  const { extract = [], trace } = store.request.view;
+  const { trace } = store.request.view;
+  const out = explorer.workspace.graph.extracted;
   const traceButton = (direction) =>
     trace?.node === ids[0] && trace.direction === direction
       ? action("End the trace", () => setTrace(store, null))
       : action(`Trace ${direction}`, () => setTrace(store, ids[0], direction));
   return [
-    explorer.input.extracts && action(ids.every((id) => extract.includes(id)) ? "Put back" : "Extract", () => toggleExtracted(store, ids)),
+    explorer.input.extracts && action(ids.every((id) => out.has(id)) ? "Put back" : "Extract", () => toggleExtracted(store, ids, out)),
     ids.length === 1 && ["back", "forward"].map(traceButton),
   ];
 }
@@ -34,7 +35,7 @@ export function bindKeys(explorer) {
   const chosen = () => stepsAmong(explorer, workspace.chosen);
   const trace = (direction) => () => chosen().length === 1 && setTrace(store, chosen()[0], direction);
   const add = (...given) => workspace.shortcuts.add(...given);
-  if (explorer.input.extracts) add(["x"], "Extract the open nodes, or put them back", () => chosen().length && toggleExtracted(store, chosen()));
+  if (explorer.input.extracts) add(["x"], "Extract the open nodes, or put them back", () => chosen().length && toggleExtracted(store, chosen(), workspace.graph.extracted));
   add(["b"], "Trace back from the open node", trace("back"));
   add(["f"], "Trace forward from the open node", trace("forward"));
   add(["t"], "End the trace", () => setTrace(store, null));

@@ -9,11 +9,16 @@ export function setExtracted(store, ids) {
   });
 }
 
-/** Extracts the nodes, or puts them back if they are all extracted. */
-export function toggleExtracted(store, ids) {
-  const now = store.request.view.extract ?? [];
-  const allOut = ids.every((id) => now.includes(id));
-  setExtracted(store, allOut ? now.filter((id) => !ids.includes(id)) : [...new Set([...now, ...ids])]);
+/** Extracts the nodes, or puts them back if they are all among `out`, the nodes that stand beside the map. */
+export function toggleExtracted(store, ids, out) {
+  const named = store.request.view.extract ?? [];
+  if (!ids.every((id) => out.has(id))) return setExtracted(store, [...new Set([...named, ...ids])]);
+  store.change(({ view }) => {
+    // The filter would set such a node aside again, so the others are now extracted by name.
+    const endsSimplifying = ids.some((id) => !named.includes(id));
+    if (endsSimplifying) delete view.filter?.simplify;
+    view.extract = [...new Set([...named, ...(endsSimplifying ? out : [])])].filter((id) => !ids.includes(id));
+  });
 }
 
 /** Traces the paths to or from a node, or ends the trace if `node` is null. */
