@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from pmviz.errors import OptionError, quoted
 from pmviz.formats.syntax.numbers import DecimalMark, has_two_meanings, number_in
 from pmviz.messages import note
+from pmviz.text.figures import SECONDS_IN
 
 if TYPE_CHECKING:
     from pmviz.query.working_time import WorkingCalendar
@@ -15,8 +16,7 @@ if TYPE_CHECKING:
 Refusal = Callable[[str, str], OptionError]
 """Makes the error for a fault, such as "needs a unit", and a hint. It knows which text the fault is in."""
 
-_DAY = 86_400_000
-MILLISECONDS = {"ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000, "d": _DAY, "w": 7 * _DAY, "y": 1461 * _DAY // 4}
+MILLISECONDS = {unit: round(1000 * seconds) for unit, seconds in SECONDS_IN.items()}
 _WORDS = {"millisecond": "ms", "second": "s", "minute": "min", "hour": "h", "day": "d", "week": "w", "year": "y"}
 _LENGTH = re.compile(r"\s*(.*?[0-9.])\s*(work(?:ing)?\s*)?([a-z]+)\s*")
 
