@@ -6,7 +6,6 @@ from typing import Any, Unpack, cast
 from pmviz.alignments.figures import TimedCases, add_counts, add_times
 from pmviz.alignments.replay import Replayer
 from pmviz.conformance.deviations import add_deviations
-from pmviz.conformance.placing import place_figures
 from pmviz.discovery.from_document import record_cases, timed_variants, traces_in_view
 from pmviz.discovery.summary import report_oddities, summarise_for_model
 from pmviz.discovery.variants import Traces, ranked
@@ -61,8 +60,7 @@ def checked_model(log: OpenLog) -> Document:
     log.record_in(document)
     if len(types := set(log.request.options["object_types"])) == 1:
         (document.fields["case_object_type"],) = types
-    place_figures(document)
-    return document
+    return _with_spots(document)
 
 
 def _of_document(source: Document, model: NamedModel | None) -> Document:
@@ -79,7 +77,15 @@ def _of_document(source: Document, model: NamedModel | None) -> Document:
     document = _with_deviations(replayer, traces, None, activities)
     add_times(document, replayer, timed_variants(source, traces))
     record_cases(document, source, traces)
-    place_figures(document)
+    return _with_spots(document)
+
+
+def _with_spots(document: Document) -> Document:
+    """No layout will keep room for the figures on a diagram that its author drew."""
+    if is_placed_by_author(document):
+        from pmviz.layout.bpmn.figure_spots import place_figures
+
+        place_figures(document)
     return document
 
 
@@ -93,6 +99,8 @@ def _with_deviations(replayer: Replayer, traces: Traces, cases: Cases | None, lo
     add_counts(document, replayer, traces)
     add_deviations(document, replayer, traces, cases)
     only_in_log, only_in_model = unshared_names(replayer, logged)
+    if replayer.net.ignored:
+        document.fields["conformance"]["ignored"] = replayer.net.ignored
     if only_in_log:
         document.fields["conformance"]["only_in_log"] = only_in_log
     if only_in_model:

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Literal, TypeVar
+from typing import Literal, TypeVar, cast
 
 import numpy
 
 from pmviz.alignments.replay import Departure, Replayer
-from pmviz.document.conformance_types import Conformance, Departures, ExtraSteps, Occurrences
+from pmviz.document.conformance_types import NODE_FIELDS, Conformance, Departures, ExtraSteps, Occurrences
 from pmviz.document.kinds import MARK_KINDS
-from pmviz.document.model import Document, traits_of
+from pmviz.document.model import Document, Node, traits_of
 from pmviz.errors import PmvizError
 from pmviz.log import Trace
 from pmviz.log.chunks import Cases
@@ -81,7 +81,8 @@ def _mark_nodes(model: Document, found: Mapping[Trace, list[Departure]], traces:
     """An extra step is marked at the last activity before it, or else at the model's start."""
     undrawn = model.fields.get("bpmn", {}).get("undrawn") if traits_of(model).notation == "bpmn" else None
     if undrawn:
-        undrawn = undrawn | {"nodes": [node.copy() for node in undrawn["nodes"]]}
+        bare = [{name: value for name, value in node.items() if name not in NODE_FIELDS} for node in undrawn["nodes"]]
+        undrawn = undrawn | {"nodes": cast(list[Node], bare)}
         model.fields["bpmn"] = model.fields["bpmn"] | {"undrawn": undrawn}
     nodes = {node["id"]: node for node in model.nodes + (undrawn["nodes"] if undrawn else [])}
     start = _start_of(model)

@@ -4,10 +4,9 @@ import json
 from typing import Literal, cast
 
 from pmviz.document.conformance_types import Conformance, RankedDeviation
-from pmviz.document.deviation_words import deviation_text, verdict_text
+from pmviz.document.deviation_words import deviation_text, reservations, verdict_text
 from pmviz.document.model import Document, in_working_time
 from pmviz.document.sides import share_text
-from pmviz.errors import listed
 from pmviz.tabular import Cell, harmless, markdown_text, table_text
 from pmviz.text.figures import ABSENT, duration_text
 
@@ -52,14 +51,12 @@ def conformance_text(document: Document, format: CheckFormat) -> str:
         ]
         for each in ranking
     ]
-    names = {"log": conformance.get("only_in_log"), "model": conformance.get("only_in_model")}
-    notes = [f"Only the {side} has {listed(own)}." for side, own in names.items() if own]
     escaped = markdown_text if format == "markdown" else harmless
     fitness, cost = conformance["fitness"], conformance["cost"]
     summary = f"{verdict_text(conformance)}. The fitness is {fitness:.4f}, at a cost of {cost:,}."
     parts = [
         summary + "\n",
         table_text(header, rows, format) if rows else "",
-        *(escaped(note) + "\n" for note in notes),
+        *(escaped(note) + "\n" for note in reservations(conformance)),
     ]
     return "\n".join(filter(None, parts))

@@ -92,6 +92,8 @@ class Conformance(TypedDict):
     """The cases whose search was past the bound. They count in `cases`, and in no other figure."""
     only_in_log: NotRequired[list[str]]
     only_in_model: NotRequired[list[str]]
+    ignored: NotRequired[list[str]]
+    """What the model says and the check did not test, in words."""
 
 
 def is_conformance(field: object) -> bool:

@@ -3,12 +3,21 @@
 import math
 
 from pmviz.document.conformance_types import Conformance, Deviation, RankedDeviation
+from pmviz.errors import listed
 
 _PREDICATES = {"skipped": "is skipped", "extra": "is an extra step", "out_of_order": "is out of order"}
 
 
 def deviation_text(deviation: Deviation | RankedDeviation) -> str:
     return f"{deviation['activity']} {_PREDICATES[deviation['kind']]}"
+
+
+def reservations(conformance: Conformance, most_names: int = 12) -> list[str]:
+    """What a reader must know to trust the figures: the names that only one side has, and what was not tested."""
+    names = {"log": conformance.get("only_in_log"), "model": conformance.get("only_in_model")}
+    sentences = [f"Only the {side} has {listed(own, most_names)}." for side, own in names.items() if own]
+    ignored = conformance.get("ignored")
+    return [*sentences, f"Not checked: {'; '.join(ignored)}."] if ignored else sentences
 
 
 def fitting_share_text(conformance: Conformance) -> str:

@@ -8,6 +8,7 @@ from pmviz.document.model import Document, traits_of
 from pmviz.document.stages import clear_from, is_done, is_placed_by_author
 from pmviz.document.status import with_statuses
 from pmviz.errors import OptionError, PmvizError
+from pmviz.geometry.sizes import figure_count
 from pmviz.layout.options import STAGE_OPTIONS, Options
 from pmviz.layout.pipeline import complete, layout
 from pmviz.layout.records import recorded_options
@@ -98,6 +99,10 @@ def render_settled(document: Document, options: SettledOptions) -> bytes:
         drawn = draw_debug
     elif options["view"] != "timeline" or format == "html":
         document = complete(document, style=options["style"])
+        if figure_count(document) == 2 and traits_of(document).notation == "bpmn":
+            from pmviz.layout.bpmn.figure_spots import place_figures
+
+            place_figures(document := document.copy())
     if options["status"] is not None:
         document = with_statuses(document, options["status"])
     if format == "html":

@@ -82,6 +82,24 @@ def test_an_authors_diagram_stays_as_it_is(refunds):
     assert findings.startswith("Approve refund is skipped in 52 cases (8 out of order).")
 
 
+def test_two_figures_keep_off_the_flows_of_an_authors_diagram(refunds):
+    lines = Obstacles(boxes_of_lines(flatten(edge["route"]) for edge in refunds.edges))
+    svg = ElementTree.fromstring(pmviz.render(refunds, measure=["frequency", "median"]))
+    backings = svg.findall(".//{*}g[@class='edge-label']/{*}rect")
+    boxes = [[float(each.get(name)) for name in ("x", "y", "width", "height")] for each in backings]
+    assert len(boxes) > len(refunds.edges) + 4
+    assert not any(lines.under((x, y, x + width, y + height)) for x, y, width, height in boxes)
+
+
+def test_events_and_subprocesses_have_their_tags_and_the_legend_says_what_was_not_checked():
+    first = ["Request", "Look up the shelf mark"]
+    log = timed_log([*first, "3 days", "X"], [first[1], "Fetch the book", "Prepare the book", "X", "Tell the reader"])
+    document = pmviz.layout(pmviz.check(log, against=EXAMPLES / "library.bpmn"))
+    assert {node["id"] for node in document.nodes if placed_tags(node)} == {"asked", "late", "prepare"}
+    assert_clear(document)
+    assert b"Not checked: the other processes ('Reader'); message flows" in pmviz.render(document)
+
+
 def test_the_two_kinds_differ_in_grey(refunds):
     svg = pmviz.render(refunds, theme="print").decode()
     for kind, tag in re.findall(r'<g class="deviation (\w+)">(.*?)</g>', svg):
@@ -105,6 +123,13 @@ def test_views_say_what_they_leave_out():
     assert b"Selected:" not in pmviz.render(pmviz.select(checked("net"), edges=[("A", "p")]))
     with pytest.raises(pmviz.PmvizError, match="which edges a variant takes"):
         pmviz.select(checked("net"), variants=[1])
+
+
+def test_a_deviation_at_a_task_that_the_diagram_lacks_is_not_lost():
+    model = re.sub(rb'(?s)<bpmndi:BPMNShape id="inspect_shape".*?Shape>', b"", (EXAMPLES / "refunds.bpmn").read_bytes())
+    document = pmviz.check(EXAMPLES / "refunds.csv", against=model)
+    assert b"The deviations at 1 step are out of view." in pmviz.render(document)
+    assert "skipped 15" in texts(pmviz.render(pmviz.layout(document, fresh=True)), "deviation")
 
 
 def test_a_folded_group_has_its_members_deviations():

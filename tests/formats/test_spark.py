@@ -103,7 +103,7 @@ def test_a_check_gets_the_same_answer(spark):
     question = "check", EXAMPLES / "refunds.csv", "--against", EXAMPLES / "refunds.bpmn", "--where", "@deviations<2"
     answer = run(*question, "--engine", "spark")
     assert answer == run(*question, "--engine", "python")
-    assert json.loads(answer[1])["conformance"]["cases"] == 290
+    assert json.loads(answer[1])["conformance"]["cases"] == 291
 
 
 def test_the_times_that_spark_writes_are_instants_in_every_engine(spark, tmp_path):

@@ -12,6 +12,7 @@ from pmviz.document.bpmn import flow_of, is_backdrop
 from pmviz.document.model import Document, Edge, Group, Node, StageRecord
 from pmviz.errors import PmvizError, quoted
 from pmviz.geometry.bpmn_sizes import DIAGRAM_TITLE, flow_label_room
+from pmviz.geometry.deviation_tags import tags_of
 from pmviz.geometry.frames import set_frame
 from pmviz.geometry.labels import element_label_size
 from pmviz.geometry.shapes import XY, Box, box_around, box_of_boxes, box_of_points, grown, node_box, radius
@@ -209,14 +210,15 @@ def _clear_labels(diagram: DiagramGraph, drawing: _PlacedDiagram) -> None:
     solids = [node for node in diagram.nodes if not is_backdrop(node)]
     outlines = boxes_of_lines((), (box for _, box in drawing.frames))
     stretches = stretches_of([course.points for course in drawing.courses])
-    labels, flows, named = [], [], [node for node in diagram.nodes if "label_at" in node]
+    # Compaction keeps no room for the tags of an open subprocess, so they have no spot yet.
+    labels, flows, named = [], [], [node for node in diagram.nodes if "label_at" in node or tags_of(node)]
     for i, (edge, points, label_at) in enumerate(drawing.courses):
         if label_at:
             labels.append(flow_label(flow_label_room(edge), points, stretches.own[i], label_at))
             flows.append(i)
     for node in named:
         size = element_label_size(node)
-        labels.append(BpmnLabel(size, spots_around(node, size), _xy(node["label_at"])))
+        labels.append(BpmnLabel(size, spots_around(node, size), _xy(node["label_at"]) if "label_at" in node else None))
     spots = iter(free_spots(labels, [*boxes_of_nodes(solids), *outlines], stretches))
     for i in flows:
         drawing.courses[i] = drawing.courses[i]._replace(label_at=next(spots))

@@ -9,10 +9,9 @@ from functools import partial
 from heapq import nlargest
 
 from pmviz.document.conformance_types import Occurrences, deviations_at
-from pmviz.document.deviation_words import deviation_text
+from pmviz.document.deviation_words import deviation_text, reservations
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, Node, is_checked
-from pmviz.errors import listed
+from pmviz.document.model import Document, Node, is_checked, traits_of
 from pmviz.geometry.deviation_tags import SIGN_ROOM, TAG_FONT, TAG_LINE, TAG_PADDING, Tag, tags_of
 from pmviz.geometry.labels import placed_tags
 from pmviz.geometry.shapes import XY, Box, box_around, grown
@@ -114,14 +113,14 @@ def worst_deviations(document: Document) -> list[str]:
 
 
 def conformance_notes(document: Document, *, has_graph: bool) -> list[str]:
-    """What a reader must know to trust the marks: the names that only one side has, and what is out of view."""
+    """The reservations of a check, and a warning of the tags that a view hides."""
     if not is_checked(document):
         return []
-    conformance = document.fields["conformance"]
-    names = {"log": conformance.get("only_in_log"), "model": conformance.get("only_in_model")}
-    notes = [one_line(f"Only the {side} has {listed(own, _MOST_NAMES)}.") for side, own in names.items() if own]
+    notes = list(map(one_line, reservations(document.fields["conformance"], _MOST_NAMES)))
     shown = {id for node in document.nodes for id in (node["id"], *node.get("folded_group", {}).get("members", ()))}
-    hidden = sum(bool(tags_of(node)) for node in whole_graph(document)["nodes"] if node["id"] not in shown)
+    undrawn = document.fields.get("bpmn", {}).get("undrawn") if traits_of(document).notation == "bpmn" else None
+    nodes = whole_graph(document)["nodes"] + (undrawn["nodes"] if undrawn else [])
+    hidden = sum(bool(tags_of(node)) for node in nodes if node["id"] not in shown)
     if hidden and has_graph:
         notes.append(f"The deviations at {counted(hidden, 'step')} are out of view.")
     return notes

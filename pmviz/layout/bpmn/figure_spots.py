@@ -1,16 +1,16 @@
-"""Finds free spots for the counts and the tags of deviations on a BPMN diagram that stays as its author drew it."""
+"""Finds free spots for figures and the tags of deviations, on a BPMN diagram whose nodes and flows must not move."""
 
 from collections.abc import Iterator
 from itertools import chain, pairwise, product
 
 from pmviz.document.bpmn import solid_nodes
 from pmviz.document.model import Document, Edge, Node
-from pmviz.document.stages import is_placed_by_author
-from pmviz.geometry.bpmn_sizes import flow_label_room
+from pmviz.geometry.bpmn_sizes import LABEL_LINE, flow_label_room
 from pmviz.geometry.deviation_tags import tags_of
 from pmviz.geometry.frames import frame_box, placed_groups
 from pmviz.geometry.labels import caption, drawn_edge_label, element_label_size
 from pmviz.geometry.shapes import XY, between, drawn_line
+from pmviz.geometry.sizes import figure_count
 from pmviz.layout.bpmn.labels import BpmnLabel, boxes_of_lines, boxes_of_nodes, flow_label, free_spots
 from pmviz.layout.bpmn.spacing import LABEL_GAP
 from pmviz.layout.bpmn.stretches import stretches_of
@@ -22,8 +22,6 @@ _FURTHER = 0.0, 8.0, 18.0, 30.0  # px of gap, for a label that has no room right
 
 def place_figures(model: Document) -> None:
     """Changes the model itself. Only a label that has got a count or a tag moves, and only if it covers something."""
-    if not is_placed_by_author(model):
-        return
     routed = [edge for edge in model.edges if "route" in edge]
     lines = [drawn_line(edge["route"]) for edge in routed]
     stretches = stretches_of(lines)
@@ -35,7 +33,9 @@ def place_figures(model: Document) -> None:
     labels: list[BpmnLabel] = []
     for edge, line, own in zip(routed, lines, stretches.own, strict=True):
         if "frequency" in edge:
-            usual = flow_label(size := flow_label_room(edge), line, own, _spot(edge) if edge.get("label") else None)
+            width, height = flow_label_room(edge)
+            size = width, height + LABEL_LINE * ("waiting" in edge and figure_count(model) == 2)
+            usual = flow_label(size, line, own, _spot(edge))
             moving.append(edge)
             labels.append(usual._replace(spots=chain(usual.spots, _spots_further(line, size))))
         elif named := drawn_edge_label(model, edge):
