@@ -10,7 +10,9 @@ from pmviz.discovery.object_maps import object_centric_map
 from pmviz.discovery.options import DiscoverOptions, Model
 from pmviz.discovery.process_map import process_map
 from pmviz.discovery.summary import Summary, VariantDetail, report_oddities, summarise, summarise_for_model
+from pmviz.discovery.type_graph import type_graph
 from pmviz.discovery.variants import Traces, event_counts, ranked
+from pmviz.document.chains import with_counts_shown_once
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError, listed, quoted
 from pmviz.formats.logs.log import AttributeNames
@@ -43,7 +45,7 @@ def discover(source: Origin | Source | Document, *more: Origin | Source, **given
             raise OptionError("a document cannot be joined with other inputs, or be read by Spark")
         refuse_for_document(options)
         return _rediscover(source, options)
-    with opened_input([source, *more], request, flatten=options["model"] != "ocpn") as found:
+    with opened_input([source, *more], request, flatten=options["model"] not in ("ocpn", "types")) as found:
         return document_of(found, options)
 
 
@@ -76,6 +78,8 @@ def document_of(found: Opened, options: DiscoverOptions) -> Document:
         document = _of_objects(found, options)
         record_changes(document, options)
         return document
+    if options["model"] == "types":
+        raise PmvizError("--model types needs an object-centric log, and this is a log of cases")
     is_map = options["model"] in (None, "dfg")
     if options["case_times"] and not is_map:
         warn("--case-times has no effect on a net or a BPMN model; it goes with --model dfg")
@@ -115,11 +119,17 @@ def _of_objects(log: ObjectLog, options: DiscoverOptions) -> Document:
         raise PmvizError("the Split Miner follows one kind of case, and this is an object-centric log", hint=hint)
     if options["case_ids"]:
         warn("--case-ids has no effect on an object-centric graph; it goes with one --object-type")
-    if (options["model"] or ("dfg" if options["object_types"] else "ocpn")) != "dfg":
-        return object_centric_net(log, options["noise"] or 0)
-    if options["noise"]:
-        warn("--noise has no effect on a process map; it goes with --model ocpn")
-    return object_centric_map(log)
+    model = options["model"] or ("dfg" if options["object_types"] else "ocpn")
+    if model in ("dfg", "types"):
+        if options["noise"]:
+            result = "a process map" if model == "dfg" else "a graph of types"
+            warn(f"--noise has no effect on {result}; it goes with --model ocpn")
+        document = object_centric_map(log) if model == "dfg" else type_graph(log)
+    else:
+        document = object_centric_net(log, options["noise"] or 0)
+    for object_type in document.fields["object_types"] if options["object_types"] else ():
+        object_type["chosen"] = True
+    return document
 
 
 def _from_traces(traces: Traces, name: str, model: Model, options: DiscoverOptions, timed: Timed) -> Document:
@@ -145,6 +155,8 @@ def _from_traces(traces: Traces, name: str, model: Model, options: DiscoverOptio
         count_in(document, {None: traces}, event_counts(traces), timed=timed)
     if model != "dfg":
         document.fields["variants"] = ranked(traces)
+    if model in ("petri", "ocpn"):
+        document.fields["edges"] = with_counts_shown_once({"nodes": document.nodes, "edges": document.edges})
     for edge in document.edges if model == "bpmn" and counts else ():
         edge["label"] = count_text(edge["frequency"])  # Other tools then show the count too.
     if name:
@@ -158,6 +170,10 @@ def _rediscover(document: Document, options: DiscoverOptions) -> Document:
     own = _MODELS.get(document.kind)
     if (model in (None, own) or (model, own) == ("ocpn", "petri")) and not noise and options["miner"] != "split":
         return document
+    if model == "types":
+        raise PmvizError(
+            "--model types needs an object-centric log, and this is a finished graph", hint="Give the log."
+        )
     if "variants" not in document.fields:
         raise PmvizError("this is a finished graph with no variants to discover from", hint="Give the event log.")
     traces = traces_in_view(document)

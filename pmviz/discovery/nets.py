@@ -9,11 +9,13 @@ import numpy
 
 from pmviz.discovery.counting import count_in
 from pmviz.discovery.inductive import mine_tree
-from pmviz.discovery.object_maps import active_types
+from pmviz.discovery.object_times import activity_times
+from pmviz.discovery.object_types import active_types, described_types
 from pmviz.discovery.reduction import SINK, SOURCE, NetTransition
-from pmviz.discovery.variants import Traces
+from pmviz.discovery.variants import Traces, ranked
 from pmviz.discovery.workflow_net import workflow_net
-from pmviz.document.model import Document
+from pmviz.document.chains import with_counts_shown_once
+from pmviz.document.model import ActivityTimes, Document, edge_ends
 from pmviz.formats.models.net import NetBuilder
 from pmviz.log.event_log import ObjectLog
 from pmviz.messages import progress
@@ -29,21 +31,56 @@ def petri_net(traces: Traces, noise: float, *, object_type: str | None = None) -
 
 
 def object_centric_net(log: ObjectLog, noise: float) -> Document:
-    traces: dict[str | None, Traces] = {}
+    traces = {name: log.steps.trace_counts(objects) for name, objects in active_types(log).items()}
+    document = net_of_types(traces, _variable_pairs(log), log.event_counts(), activity_times(log), noise)
+    types = described_types(log, {name: ranked(own) for name, own in traces.items()})
+    document.fields["object_types"] = types
+    document.fields["simplified"] = {"noise": noise, "times": activity_times(log, types)}
+    return document
+
+
+def net_of_types(
+    traces: Mapping[str, Traces],
+    variable: Container[tuple[str, str]],
+    events: Mapping[str, int],
+    times: Mapping[str, ActivityTimes],
+    noise: float,
+    thorough: Container[str] = (),
+) -> Document:
+    """The net in which each type follows its `traces`, with counts and times.
+
+    `variable` has the activities and types whose arcs are variable. Those in `thorough` get all the miner's cuts.
+    """
     nets: dict[str | None, list[NetTransition]] = {}
-    types = active_types(log)
     with progress("Mining the net") as advance:
 
         def of_type(share: float) -> None:
-            advance((len(nets) + share) / len(types))
+            advance((len(nets) + share) / len(traces))
 
-        for object_type in sorted(types):
-            traces[object_type] = log.steps.trace_counts(types[object_type])
-            nets[object_type] = workflow_net(mine_tree(traces[object_type], noise, of_type, thorough=False))
+        for name, own in traces.items():
+            nets[name] = workflow_net(mine_tree(own, noise, of_type, thorough=name in thorough))
             of_type(0)
-    document = _joined(nets, _variable_pairs(log))
-    count_in(document, traces, log.event_counts(), "object")
+    document = _joined(nets, variable)
+    count_in(document, dict(traces.items()), events, "object")
+    _add_times(document, times)
+    document.fields["edges"] = with_counts_shown_once({"nodes": document.nodes, "edges": document.edges})
+    for node in document.nodes if len(nets) > 1 else ():
+        if node.get("initial") or node.get("final"):
+            node["label"] = node["object_type"]
     return document
+
+
+def _add_times(net: Document, times: Mapping[str, ActivityTimes]) -> None:
+    for edge, (source, _) in zip(net.edges, edge_ends(net), strict=True):
+        waits = times[edge["target"]]["waiting"] if edge["target"] in times else {}
+        if waiting := waits.get(net.nodes[source].get("object_type", "")):
+            edge["waiting"] = waiting.copy()
+    for node in net.nodes:
+        own = times.get(node["id"], {"waiting": {}})
+        if "synchronization" in own:
+            node["synchronization"] = own["synchronization"].copy()
+        if "waits_for" in own:
+            node["waits_for"] = own["waits_for"].copy()
 
 
 def _variable_pairs(log: ObjectLog) -> set[tuple[str, str]]:

@@ -1,21 +1,12 @@
 """The process map of an object-centric log, in which the types of objects share their activities."""
 
+from pmviz.discovery.object_types import active_types, described_types
 from pmviz.discovery.process_map import process_map
 from pmviz.discovery.summary import summarise
 from pmviz.document.model import Document, Edge, Node
 from pmviz.log.chunks import Cases
-from pmviz.log.columns import Mask
 from pmviz.log.event_log import ObjectLog
-from pmviz.messages import note
 from pmviz.text.names import unused_id
-
-
-def active_types(log: ObjectLog) -> dict[str, Mask]:
-    """The objects that have events, by their type. A note names the types that have none."""
-    objects = log.objects_by_type()
-    if idle := [name for name in log.type_names() if name not in objects]:
-        note(f"left out the object types that no event refers to: {', '.join(idle)}")
-    return objects
 
 
 def object_centric_map(log: ObjectLog) -> Document:
@@ -23,10 +14,12 @@ def object_centric_map(log: ObjectLog) -> Document:
     events = log.event_counts()
     nodes: dict[str, Node] = {}
     edges: list[Edge] = []
+    variants = {}
     for object_type, objects in active_types(log).items():
-        summary = summarise(Cases.of(log, objects), "duration")
+        summary = summarise(Cases.of(log, objects), "sums")
         part, ids = process_map(summary.tally.traces), {}
         summary.write_to(part)
+        variants[object_type] = part.fields["variants"]
         for node in part.nodes:
             id = node["id"]
             if node["kind"] == "activity":
@@ -41,4 +34,5 @@ def object_centric_map(log: ObjectLog) -> Document:
         for edge in part.edges:
             source, target = (ids.get(end, end) for end in (edge["source"], edge["target"]))
             edges.append(edge | {"source": source, "target": target, "object_type": object_type})
-    return Document({"kind": "dfg", "nodes": list(nodes.values()), "edges": edges})
+    types = described_types(log, variants)
+    return Document({"kind": "dfg", "nodes": list(nodes.values()), "edges": edges, "object_types": types})

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, TypedDict
 from pmviz.options import Option, Range
 from pmviz.query.options import ReadingOptions
 
-Model = Literal["dfg", "petri", "ocpn", "bpmn"]
+Model = Literal["dfg", "petri", "ocpn", "bpmn", "types"]
 
 
 class _ModelOptions(TypedDict, total=False):
@@ -13,8 +13,8 @@ class _ModelOptions(TypedDict, total=False):
         Model | None,
         Option(
             None,
-            "What to discover: a process map (dfg), a Petri net, an object-centric Petri net (ocpn) or a BPMN "
-            "model. The default is ocpn for an object-centric log, and dfg for any other.",
+            "What to discover: a process map (dfg), a Petri net, an object-centric Petri net (ocpn), a BPMN model, "
+            "or how the object types relate. The default is ocpn for an object-centric log, and dfg for any other.",
         ),
     ]
     miner: Annotated[

@@ -68,6 +68,23 @@ class StepFigures(TypedDict, total=False):
     sides: Annotated[list[SideFigures], _TWO]
 
 
+class ActivityTimes(TypedDict, total=False):
+    """The times of an activity in an object-centric log, in the fields of `Edge` and `Node`."""
+
+    waiting: Required[dict[str, Times]]
+    """By object type."""
+    synchronization: Times
+    waits_for: dict[str, Count]
+
+
+class Cardinality(TypedDict):
+    """How many objects of another type one object has, among the objects that have any."""
+
+    min: Count
+    mean: Amount
+    max: Count
+
+
 class Fitted(TypedDict, total=False):
     """The values that `position` chose for a node, so that they can be told from given ones."""
 
@@ -109,6 +126,12 @@ class Node(TypedDict, total=False):
     frequency: Amount
     cases: Count
     service: Times
+    synchronization: Times
+    """The time between the first and the last of a transition's objects to arrive."""
+    waits_for: dict[str, Count]
+    """For each object type, in how many of a transition's events it arrives last, and later than some object."""
+    resources: list[str]
+    """The object types that take part, and that `filter --simplify` has set aside."""
     sides: Annotated[list[SideFigures], _TWO]
     skipped: Departures
     """After `check`, how often the cases pass this activity without doing it."""
@@ -191,6 +214,14 @@ class Edge(TypedDict, total=False):
     """The steps that the log itself has. Only an edge that also has `indirect_steps` has this field."""
     indirect_steps: StepFigures
     """The steps over activities that are hidden or extracted. The edge's own figures are of both kinds together."""
+    repeats_count: bool
+    """The arc goes on with a chain whose count an earlier arc shows."""
+    per_source: Cardinality
+    """Between two object types: how many objects of the target's type one object of the source's has."""
+    per_target: Cardinality
+    links: Count
+    """The edge stands for this many links between objects, which have its `qualifier`, and not for shared events."""
+    qualifier: str
     weight: Amount
     variable: bool
     bpmn: BpmnEdge
@@ -269,6 +300,34 @@ class Variant(TypedDict, total=False):
     cost: Count
     """After `check`, the cost of one case's optimal alignment. A variant that could not be aligned has none."""
     deviations: list[VariantDeviation]
+
+
+class ObjectType(TypedDict, total=False):
+    """One type of an object-centric log."""
+
+    name: Required[str]
+    objects: Required[Count]
+    resource: Required[bool]
+    """The type has few objects, which take part again and again."""
+    chosen: bool
+    """`discover --object-type` has named the type, so `fit` keeps it in the flow."""
+    implied: dict[str, str]
+    """For each activity at which the objects of another type imply those of this one, that other type."""
+    variants: list[Variant]
+
+
+class Simplified(TypedDict):
+    """What `filter --simplify` needs to mine a net again: its noise, and each activity's times in that view."""
+
+    noise: Annotated[float, Meta(ge=0, le=1)]
+    times: dict[str, ActivityTimes]
+
+
+class SetAside(TypedDict):
+    """The resources that are only marks in a view, and each type's implied links that it leaves out."""
+
+    resources: list[str]
+    implied: dict[str, dict[str, str]]
 
 
 class LogSummary(TypedDict, total=False):
@@ -425,6 +484,9 @@ class View(TypedDict, total=False):
     extracted: Graph
     """The extracted nodes, and the edges that they had."""
     hidden: HiddenFlow
+    set_aside: SetAside
+    replay: Replay
+    """Some objects do not fit the simplified net, which was mined with noise."""
     whole: Graph
     """The graph as it was before any view."""
 
@@ -512,11 +574,16 @@ class Fields(TypedDict, total=False):
     edges: Required[list[Edge]]
     groups: list[Group]
     variants: list[Variant]
+    object_types: list[ObjectType]
+    simplified: Simplified
     view: View
     layout: Layout
     fit: FitRecord
     label_figures: list[str]
-    """The measures of which the labels have room for two at once. With none they need no room. `render` sets it."""
+    """The measures of which the labels have room for two at once. With none they need no room. `render` sets it.
+
+    With only `frequency`, which `fit` sets where room is short, the arcs of a net have none for times.
+    """
     metrics: dict[str, Any]
 
 
@@ -615,6 +682,17 @@ def bypassed(edge: Edge) -> Bypassed | None:
 def object_types(graph: Graph) -> set[str]:
     items: list[Node | Edge] = [*graph["nodes"], *graph["edges"]]
     return {item["object_type"] for item in items if "object_type" in item}
+
+
+def types_with_variants(document: Document) -> list[ObjectType]:
+    """The types of a net or a map that was discovered from an object-centric log. Any other graph has none."""
+    types = [] if is_checked(document) else document.fields.get("object_types", [])
+    return [each for each in types if "variants" in each]
+
+
+def resources_of(document: Document) -> list[str]:
+    """The object types that the view shows only as marks on activities."""
+    return sorted({name for node in document.nodes for name in node.get("resources", ())})
 
 
 def node_text(node: Node) -> str:

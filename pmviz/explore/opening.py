@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from pmviz.document.groups import group_title, whole_graph
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, Graph, is_checked, traits_of
+from pmviz.document.model import Document, Graph, is_checked, traits_of, types_with_variants
 from pmviz.document.stages import is_placed_by_author
 from pmviz.explore.request import Settings
 from pmviz.layout.options import LayoutOptions
@@ -72,7 +72,7 @@ def describe_input(document: Document) -> Json:
         "is_authors": is_placed_by_author(document),
         "counts_cases": traits.counts_cases,
         "is_checked": is_checked(document),
-        "filters": filters_for(traits, has_variants=bool(variants)),
+        "filters": filters_for(traits, has_variants=bool(variants), has_types=bool(types_with_variants(document))),
         "steps": [{"id": node["id"], "name": node_name(node)} for node in steps]
         + (_groups_as_steps(whole_graph(document)) if controls.folds else []),
         "types": sorted({node["object_type"] for node in nodes if "object_type" in node}),

@@ -6,6 +6,7 @@ All sizes are in pixels. A `_FONT` is a font size, and a `_LINE` is the distance
 import math
 
 from pmviz.document.edge_steps import direct_only, with_mark
+from pmviz.document.kinds import MARK_KINDS
 from pmviz.document.model import Document, Edge, Node, Times, in_working_time, is_checked, node_text, traits_of
 from pmviz.document.prefixes import shown_text
 from pmviz.document.sides import (
@@ -32,10 +33,14 @@ CAPTION_GAP = 5.0
 """A caption is this far from its mark: clear of the outline, and much nearer than the next node."""
 MARK_ROOM = 18.0
 """The room in an operation's box for the mark of its state."""
+RESOURCE_PITCH = 11.0
+"""The room for the mark of each of an activity's resources."""
 ONLY_MARK_ROOM = 9.0
 """The room in a comparison's label for the mark of a step that only one side has."""
 FIGURE_GAP = " · "
 """What stands between two figures in a box."""
+AWAITED_MARK = "†"
+"""It follows the wait of the object type that a transition waits for."""
 ARROW_LENGTH = 9.0
 PLAIN_STROKE, DOUBLE_STROKE = 1.4, 4.0
 DOUBLE_GAP = 0.42
@@ -100,6 +105,11 @@ def _total_width(document: Document, times: Times) -> float:
     return text_width(duration_text(times.get("total", 0), in_working_time(document)), SMALL_FONT)
 
 
+def resource_room(node: Node) -> float:
+    """The width that the marks of an activity's resources take after its figure."""
+    return RESOURCE_PITCH * len(node.get("resources", ()))
+
+
 def description_lines(node: Node, box_width: float) -> list[str]:
     text = node.get("description", "")
     return wrap_within(text, box_width - 2 * BOX_PADDING_X + 0.5, SMALL_FONT) if text.strip() else []
@@ -107,10 +117,10 @@ def description_lines(node: Node, box_width: float) -> list[str]:
 
 def caption_lines(node: Node) -> list[str]:
     """The label of a mark that is too small to hold it, to be written beside it at `label_at`."""
-    text = shown_text(node)
+    text = node.get("object_type", "") if node.get("kind") in ("start", "end") else shown_text(node)
     if not text or node.get("shape", "box") == "box":
         return []
-    if node.get("kind") != "place" and text_width(text, SMALL_FONT) <= 0.7 * node["width"]:
+    if node.get("kind") not in MARK_KINDS and text_width(text, SMALL_FONT) <= 0.7 * node["width"]:
         return []
     return wrap_evenly(text, CAPTION_WIDTH, SMALL_FONT)
 
@@ -143,6 +153,8 @@ def arc_count_lines(document: Document, edge: Edge, figure: str | None = None) -
     is_net = traits_of(document).is_net
     if not (is_net or is_checked(document)) or (figure is None and "frequency" not in edge):
         return []
+    if figure is None and edge.get("repeats_count"):
+        return []
     weight = edge.get("weight", 1) if is_net else 1
     inscription = edge_label_lines(edge) or ([count_text(weight)] if weight > 1 else [])
     if figure is None:
@@ -154,9 +166,14 @@ def label_size(document: Document, edge: Edge) -> tuple[float, float]:
     """The room for an edge's label, or (0, 0) if it has none. A duration fits too, so either can be shown."""
     lines = arc_count_lines(document, edge) or edge_label_lines(edge)
     is_map, count = traits_of(document).counts_cases, figure_count(document)
+    has_time = "waiting" in edge and document.fields.get("label_figures") != ["frequency"]
+    if edge.get("repeats_count") and (has_time or count == 2):
+        lines = arc_count_lines(document, edge | {"repeats_count": False})
     if not lines or (is_map and not count):
         return 0.0, 0.0
-    figures = [_widest_duration(document)] if is_map or count == 2 or "waiting" in edge else []
+    figures = [_widest_duration(document)] if is_map or count == 2 or has_time else []
+    if "object_types" in document.fields and not is_map:
+        figures = [figure + AWAITED_MARK for figure in figures]
     if is_comparison(document):
         figures = pair_labels(document, edge)
     width = max(text_width(text, SMALL_FONT) for text in [*lines, *(with_mark(text, edge) for text in figures)])

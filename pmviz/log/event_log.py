@@ -304,6 +304,11 @@ class ObjectLog(EventLog):
     """For each object, its type."""
     event_numbers: Numbers
     """For each row, which event it is. The events are numbered in order of time."""
+    related: dict[tuple[str, str, str], Numbers] = field(default_factory=dict, kw_only=True)
+    """The links between objects, by their source's type, their target's type and their qualifier.
+
+    Each link is a row of two numbers, which serve only to tell the objects apart.
+    """
 
     def only(self, chosen: Mask) -> Self:
         numbers = self.event_numbers[numpy.repeat(chosen, self.lengths)]

@@ -53,6 +53,10 @@ def _contents(document: Document) -> Json:
         "edges_with_indirect_steps": sum("indirect_steps" in edge for edge in document.edges),
         "whole": {"nodes": len(whole["nodes"]), "edges": len(whole["edges"])},
         "object_types": sorted(object_types({"nodes": document.nodes, "edges": document.edges})),
+        "objects": [
+            {name: each[name] for name in ("name", "objects", "resource")}
+            for each in document.fields.get("object_types", ())
+        ],
         "groups": _groups(Document(cast(Fields, {**document.fields, **whole})) if has_folds else document),
         "variants": len(variants),
         "cases": sum(variant["count"] for variant in variants),

@@ -53,6 +53,9 @@ def _contents(found: Json) -> Section:
             for name in ("elements", "flows")
         },
         "object types": ", ".join(found["object_types"]),
+        "objects": ", ".join(
+            f"{each['objects']:,} {each['name']}" + " (a resource)" * each["resource"] for each in found["objects"]
+        ),
         "variants": f"{found['variants']:,}" if found["variants"] else "",
         "cases": f"{found['cases']:,}" if found["variants"] else "",
         "sides": " | ".join(f"{side['name']} ({side['cases']:,})" for side in found["sides"] or ()),

@@ -1,13 +1,22 @@
 """What one picture is drawn with: the theme, the lettering, the look of each type and activity, and the focus."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
 from pmviz.document.groups import whole_graph
-from pmviz.document.model import Document, Edge, FoldedGroup, Node, in_working_time, is_join_point, traits_of
+from pmviz.document.model import (
+    Document,
+    Edge,
+    FoldedGroup,
+    Node,
+    in_working_time,
+    is_join_point,
+    resources_of,
+    traits_of,
+)
 from pmviz.document.status import STATES, member_states, operation_states
 from pmviz.geometry.member_lines import tells_of_members
 from pmviz.geometry.outlines import Outlines
@@ -62,6 +71,8 @@ class Style:
     member_counts: Mapping[str, str]
     """A text such as "8 operations" for each folded group, which its box shows until a member has a state."""
     outlines: Outlines
+    resources: Sequence[str]
+    """The object types that are only marks on activities."""
     edge_tooltips: bool = True
     """A page turns these off, since it has tooltips of its own, and they take a third of the time to draw a map."""
 
@@ -92,7 +103,10 @@ def style_for(document: Document, options: PictureOptions, lettering: Lettering)
     colors = _state_colors({*states.values(), *chain.from_iterable(members.values())}, theme)
     working, focus = in_working_time(document), _focus_of(document)
     counts, outlines = _counts(document), Outlines(document)
-    return Style(theme, lettering, pens, options, keys, focus, states, colors, working, members, counts, outlines)
+    resources = resources_of(document)
+    return Style(
+        theme, lettering, pens, options, keys, focus, states, colors, working, members, counts, outlines, resources
+    )
 
 
 def member_count(document: Document, groups: list[FoldedGroup]) -> str:

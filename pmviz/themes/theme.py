@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pmviz.document.model import Document, before_view, object_types
+from pmviz.document.model import Document, before_view, object_types, resources_of
 from pmviz.errors import unknown_name
+from pmviz.themes.colors import is_grey
 
 
 @dataclass(frozen=True)
@@ -143,9 +144,15 @@ class Pen(NamedTuple):
 
 
 def type_pens(document: Document, theme: Theme, chosen: Mapping[str, str]) -> dict[str, Pen]:
-    """A pen for each object type in view, the same whatever is hidden. Past the palette, dashes tell them apart."""
-    shown = object_types({"nodes": document.nodes, "edges": document.edges})
+    """A pen for each object type in view. Past the palette, dashes tell them apart.
+
+    A type has the same colour whatever is hidden. In grey, the types that have lines get the plainest.
+    """
+    flowing = object_types({"nodes": document.nodes, "edges": document.edges})
+    shown = flowing.union(resources_of(document))
     names = sorted(shown | object_types(before_view(document)))
+    if all(map(is_grey, theme.palette)):
+        names.sort(key=lambda name: name not in flowing)
     for name in chosen:
         if name not in names:
             error = unknown_name("object type", name, names)

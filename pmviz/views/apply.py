@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, cast
 from pmviz.document.checks import check_references, check_types
 from pmviz.document.groups import graph_in_view, group_title, used_groups, whole_graph
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, Graph, View, before_view, node_text, traits_of
+from pmviz.document.model import Document, Graph, View, before_view, node_text, traits_of, types_with_variants
 from pmviz.document.sides import check_sides, is_comparison
 from pmviz.document.stages import drop_layout
 from pmviz.errors import OptionError, PmvizError, quoted, unknown_name
@@ -20,6 +20,7 @@ from pmviz.views.of_bpmn import bpmn_view, check_request, element_named
 from pmviz.views.of_comparison import comparison_view, warn_of_unfair_filter
 from pmviz.views.of_graph import graph_view
 from pmviz.views.of_map import map_view
+from pmviz.views.of_objects import object_view, one_type
 from pmviz.views.selection import clear_selection, mark_selection
 
 _RESHAPING = ("fold", "filter", "extract", "trace")
@@ -42,14 +43,14 @@ def apply_view(document: Document, request: View) -> Document:
     result = document.copy()
     clear_selection(result)
     if _only(request, _RESHAPING) == _only(old, _RESHAPING):
-        results = _only(old, ("extracted", "hidden", "whole"))
+        results = _only(old, ("extracted", "hidden", "set_aside", "replay", "whole"))
     else:
         result = drop_layout(result)
         results = _reshape(result, request)
     view = result.fields["view"] = request | results | others
     if request:
         timeline = mark_selection(result, request)
-        if "variants" in result.fields and traits_of(result).has_rows:
+        if ("variants" in result.fields and traits_of(result).has_rows) or one_type(result, request):
             view |= timeline
     if not view:
         del result.fields["view"]
@@ -98,6 +99,8 @@ def _with_used_groups(document: Document, whole: Graph, request: View) -> tuple[
 
 def _shown(document: Document, whole: Graph, request: View) -> tuple[Graph, View]:
     traits, folds = traits_of(document), Folds(whole, request)
+    if types_with_variants(document):
+        return object_view(document, whole, request)
     if not (traits.counts_cases and "variants" in document.fields):
         return graph_view(whole, traits, request, folds)
     view_of = comparison_view if is_comparison(document) else map_view

@@ -64,7 +64,9 @@ class FilterOptions(TypedDict, total=False):
     simplify: Annotated[
         bool,
         Option(
-            False, "Set aside up to four activities that occur at many points of the flow, as `extract-node` would."
+            False,
+            "Set aside up to four activities that occur at many points of the flow, as `extract-node` would. Of an "
+            "object-centric net or map, set aside the resources and the links that another type implies.",
         ),
     ]
     keep_edges: Annotated[
@@ -86,13 +88,17 @@ _NEED_NO_CYCLE = ("reduce",)
 GRAPH_FILTERS = ("object_types", "reduce")
 
 
-def filters_for(traits: Traits, *, has_variants: bool) -> list[str]:
-    """The names of the filters that make sense for every graph with these traits."""
+def filters_for(traits: Traits, *, has_variants: bool, has_types: bool = False) -> list[str]:
+    """The names of the filters that make sense for every graph with these traits.
+
+    `has_types` says that it has the variants of each of its object types.
+    """
     if not traits.can_be_filtered:
         return []
+    of_types = ("simplify", "activities") if traits.counts_cases else ("simplify",)
     unfit = [
         "keep_edges",  # It hides nothing itself, and needs the names of two nodes.
-        *(() if has_variants else _NEED_VARIANTS),
+        *(() if has_variants else set(_NEED_VARIANTS).difference(of_types if has_types else ())),
         *(() if traits.counts_cases else _NEED_COUNTS),
         *(() if traits.acyclic else _NEED_NO_CYCLE),
     ]
@@ -135,9 +141,7 @@ def _hidden_activities(kept: CountedVariants, request: View) -> set[str]:
     asked: FilterRequest = request.get("filter", {})
     if "activities" not in asked and "min_frequency" not in asked:
         return set()
-    counts = kept.events
-    ranked = ranked_activities(kept, counts)[: max(_top_share(len(counts), asked.get("activities", 100)), 1)]
-    hidden = set(counts).difference(name for name in ranked if counts[name] >= asked.get("min_frequency", 0))
+    hidden = rare_activities(ranked_activities(kept, kept.events), kept.events, asked)
     return hidden - staying_activities(request)
 
 
@@ -145,6 +149,11 @@ def staying_activities(request: View) -> set[str]:
     """The activities that stay in the flow whatever the filter: the traced one, and the ends of the kept edges."""
     staying = {end for edge in request.get("filter", {}).get("keep_edges", ()) for end in edge}
     return staying | {request["trace"]["node"]} if "trace" in request else staying
+
+
+def rare_activities(ranked: list[str], counts: Counter[str], asked: FilterRequest) -> set[str]:
+    kept = ranked[: max(_top_share(len(counts), asked.get("activities", 100)), 1)]
+    return set(counts).difference(name for name in kept if counts[name] >= asked.get("min_frequency", 0))
 
 
 def filter_that_shows(activities: Collection[str], variants: Sequence[Variant], asked: FilterRequest) -> FilterRequest:

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from typing import cast
 
+from pmviz.document.chains import with_counts_shown_once
 from pmviz.document.graphs import by_key, find_cycle
 from pmviz.document.kinds import Traits
 from pmviz.document.model import Document, Edge, FilterRequest, Graph, TraceRequest, View, edge_ends
@@ -39,7 +40,10 @@ def graph_view(whole: Graph, traits: Traits, request: View, folds: Folds) -> tup
         graph["edges"] += bridges
     if "trace" in request:
         graph = _neighbourhood(graph, request["trace"], folds)
-    return _folded(graph, traits, asked, folds), results
+    graph = _folded(graph, traits, asked, folds)
+    if any("repeats_count" in edge for edge in graph["edges"]):
+        graph = graph | {"edges": with_counts_shown_once(graph)}  # The arc that had a chain's count may be gone.
+    return graph, results
 
 
 def _folded(graph: Graph, traits: Traits, asked: FilterRequest, folds: Folds) -> Graph:

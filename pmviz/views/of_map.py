@@ -9,7 +9,7 @@ from pmviz.discovery.variants import CountedVariants, counted
 from pmviz.document.edge_steps import STEP_KINDS
 from pmviz.document.model import Edge, Graph, HiddenFlow, Variant, View
 from pmviz.text.figures import count_text
-from pmviz.views.filtering import filter_choice, floating_in, frequent_paths
+from pmviz.views.filtering import FilterChoice, filter_choice, floating_in, frequent_paths
 from pmviz.views.projection import Projection, case_count, map_of, projected
 from pmviz.views.set_aside import usual_neighbours
 
@@ -22,11 +22,13 @@ def visible_projections(variants: Sequence[Variant], request: View) -> list[Proj
     return projected(kept, variants.terminals, left_out)
 
 
-def map_view(whole: Graph, variants: Sequence[Variant], request: View) -> tuple[Graph, View]:
-    """The graph in view, and what the view has to say beside it."""
+def map_view(
+    whole: Graph, variants: Sequence[Variant], request: View, choice: FilterChoice | None = None
+) -> tuple[Graph, View]:
+    """The graph in view, and what the view has to say beside it. The types of a shared map have one `choice`."""
     variants = counted(variants)
     terminals, trace, asked = variants.terminals, request.get("trace"), request.get("filter", {})
-    (kept, hidden, left_out), floating = filter_choice(variants, request), floating_in(variants, request)
+    (kept, hidden, left_out), floating = choice or filter_choice(variants, request), floating_in(variants, request)
     extracted = floating.union(request.get("extract", ()))
     graph = map_of(projected(kept, terminals, left_out), terminals, trace)
     _inherit(graph, whole)

@@ -12,6 +12,7 @@ from pmviz.messages import warn
 from pmviz.views.folded_variants import variants_in_view
 from pmviz.views.folds import fold_ids
 from pmviz.views.of_map import visible_projections
+from pmviz.views.of_objects import one_type
 from pmviz.views.projection import case_count
 from pmviz.views.rows import row_depth, row_sources
 
@@ -26,11 +27,13 @@ def mark_selection(document: Document, request: View) -> View:
     variants = [] if is_checked(document) else variants_in_view(document, request)
     wanted = {(source, target) for source, target in asked.get("edges", ())}
     projections, trace = visible_projections(variants, request), request.get("trace")
+    start, end = ("", "") if trace else terminal_ids(variants)
+    if own := one_type(document, request):
+        projections, (start, end) = own
     depth = row_depth(projections, trace) if trace else None
     lines = row_sources(projections, trace, depth)
     _check(document, asked, len(lines))
 
-    start, end = ("", "") if "trace" in request else terminal_ids(variants)
     lit_nodes, lit_edges = set(), set(wanted)
     rows = []
     for rank, (activities, sources) in enumerate(lines.items(), 1):

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from operator import itemgetter
 from typing import Any
 
 from msgspec import Struct
@@ -11,6 +12,7 @@ from pmviz.formats.logs.bad_rows import BadRows
 from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
+    LINK_COLUMNS,
     Assignment,
     EventRow,
     ObjectRecords,
@@ -33,6 +35,7 @@ class _Type(Struct, rename="camel"):
 
 class _Relations(Struct):
     e2o: str
+    o2o: str | None = None
 
 
 class _Index(Struct, rename="camel"):
@@ -79,9 +82,11 @@ def read_ocel_bundle(
         for place, record in records(entry.file, "ocel_id", "ocel_time")
     ]
     rows.sort(key=lambda row: row[0])
+    related = records(index.relations.o2o) if index.relations.o2o else ()
     return linked_records(
         events_of_rows([row for _, row in rows], options, BadRows(options, is_patient=True)),
         types,
         attributes,
+        [itemgetter(*LINK_COLUMNS)(record) for _, record in related],
         is_table=True,
     )

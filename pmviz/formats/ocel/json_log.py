@@ -11,6 +11,7 @@ from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
     Assignment,
     EventRow,
+    ObjectLink,
     ObjectRecords,
     add_object,
     assignments,
@@ -38,6 +39,7 @@ class _Object2(Struct):
     id: _Id
     type: str
     attributes: Any = None
+    relationships: Any = None
 
 
 class _Log2(Struct):
@@ -80,7 +82,8 @@ def _version_2(log: _Log2, options: LogOptions, names: AttributeNames) -> Object
     attributes: defaultdict[str, list[Assignment]] = defaultdict(list)
     for item in log.objects if names else ():
         attributes[str(item.id)] += _assigned(item.attributes, names)
-    return linked_records(events_as_written(rows, options), types, attributes)
+    links = [link for item in log.objects for link in _links(str(item.id), item.relationships, "objectId", "qualifier")]
+    return linked_records(events_as_written(rows, options), types, attributes, links)
 
 
 def _version_1(log: _Log1, options: LogOptions, names: AttributeNames) -> ObjectRecords:
@@ -99,7 +102,15 @@ def _version_1(log: _Log1, options: LogOptions, names: AttributeNames) -> Object
         event = shaped(item, _Event1, place)
         objects, values = list(map(str, event.objects or ())), _values(item.get("ocel:vmap"), names)
         rows.append(EventRow(event.activity, event.time.strip(), objects, place, values))
-    return linked_records(events_as_written(rows, options), types, attributes)
+    links = []
+    for name, item in log.objects.items():
+        links += _links(name, item.get("ocel:o2o"), "ocel:oid", "ocel:qualifier")
+    return linked_records(events_as_written(rows, options), types, attributes, links)
+
+
+def _links(source: str, given: Any, target: str, qualifier: str) -> list[ObjectLink]:
+    """`target` and `qualifier` are the keys that this version has for them."""
+    return [(source, str(link.get(target)), str(link.get(qualifier) or "").strip()) for link in _maps_in(given)]
 
 
 def _values(given: Any, names: AttributeNames) -> tuple[str, ...]:

@@ -20,6 +20,8 @@ from pmviz.formats.times.settling import TimeColumn, given_format, settled_reade
 from pmviz.formats.times.zones import note_early_dates
 from pmviz.messages import note, warn
 
+LINK_COLUMNS = ("ocel_source_id", "ocel_target_id", "ocel_qualifier")
+"""The columns of a table of links between objects."""
 _OWN_FIELDS = ("ocel_", "ocel:", "ot:")
 
 
@@ -35,6 +37,10 @@ History = list[tuple[int, str]]
 """The values that an attribute of an object takes, each after its time, in the order of time."""
 
 
+ObjectLink = tuple[str, str, str]
+"""The id of an object, that of another which it refers to, and the qualifier of that link."""
+
+
 class ObjectRecords(NamedTuple):
     """An object-centric log as one file lists it."""
 
@@ -46,6 +52,7 @@ class ObjectRecords(NamedTuple):
     """The values of each object, by its id."""
     times: TimeReader
     """This read the events' times, and so reads those at which attributes change."""
+    links: Sequence[ObjectLink]
     is_table: bool
 
 
@@ -133,6 +140,7 @@ def linked_records(
     timed: TimedEvents,
     types: dict[str, str],
     attributes: Mapping[str, Sequence[Assignment]],
+    links: Sequence[ObjectLink],
     *,
     is_table: bool = False,
 ) -> ObjectRecords:
@@ -147,7 +155,7 @@ def linked_records(
     if len(linked) < len(events):
         note(f"left out {len(events) - len(linked):,} events that have no object")
     warn_of_lookalikes("activities", (event.activity for event in linked))
-    return ObjectRecords(linked, types, attributes, timed.reader, is_table)
+    return ObjectRecords(linked, types, attributes, timed.reader, links, is_table)
 
 
 def object_stream(files: Sequence[ObjectRecords], names: AttributeNames, options: LogOptions) -> LogStream:
@@ -184,9 +192,22 @@ def object_stream(files: Sequence[ObjectRecords], names: AttributeNames, options
         **vars(event_log(cases, names.kept, keeps_ids=True)),
         types=Texts.of(types[id] for id in ids),
         event_numbers=numpy.fromiter(chain.from_iterable(events_of.values()), numpy.int64),
+        related={key: numpy.array(pairs) for key, pairs in _related(files, types, ids).items()},
     )
     log.attributes |= {history_of(name): history_column(log, histories) for name, histories in changing.items()}
     return LogStream([log], is_object_centric=True, is_table=any(file.is_table for file in files))
+
+
+def _related(
+    files: Sequence[ObjectRecords], types: Mapping[str, str], ids: Sequence[str]
+) -> dict[tuple[str, str, str], list[tuple[int, int]]]:
+    """A link that is given twice counts once, and one to an object that no file lists has no type to count for."""
+    numbers = {id: number for number, id in enumerate(ids)}
+    related = defaultdict(list)
+    for source, target, qualifier in dict.fromkeys(link for file in files for link in file.links):
+        if source in types and target in types:
+            related[types[source], types[target], qualifier].append((numbers[source], numbers[target]))
+    return related
 
 
 def _histories(id: str, files: Sequence[ObjectRecords]) -> dict[str, History]:

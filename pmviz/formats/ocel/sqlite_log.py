@@ -9,6 +9,7 @@ from pmviz.formats.logs.bad_rows import BadRows
 from pmviz.formats.logs.log import AttributeNames
 from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
+    LINK_COLUMNS,
     Assignment,
     EventRow,
     ObjectRecords,
@@ -93,7 +94,7 @@ def _version_1(database: _SqliteTables, options: LogOptions, names: AttributeNam
         database.event_values(["EVENTS"], "ocel:eid", names),
         options,
     )
-    return linked_records(events, types, database.object_values(["OBJECTS"], "ocel:oid", names), is_table=True)
+    return linked_records(events, types, database.object_values(["OBJECTS"], "ocel:oid", names), [], is_table=True)
 
 
 def _version_2(database: _SqliteTables, options: LogOptions, names: AttributeNames) -> ObjectRecords:
@@ -109,7 +110,10 @@ def _version_2(database: _SqliteTables, options: LogOptions, names: AttributeNam
     types = _types(database, "object", "ocel_id", "ocel_type")
     of_objects = [name for name in database.tables if name.lower().startswith("object_")]
     events = _events(rows, links, database.event_values(list(times), "ocel_id", names), options)
-    return linked_records(events, types, database.object_values(of_objects, "ocel_id", names), is_table=True)
+    attributes = database.object_values(of_objects, "ocel_id", names)
+    has_links = database.has("object_object") and set(LINK_COLUMNS).issubset(database.columns("object_object"))
+    related = database.rows("object_object", *LINK_COLUMNS) if has_links else []
+    return linked_records(events, types, attributes, related, is_table=True)
 
 
 def _tables_of_times(database: _SqliteTables, activities: Iterable[str]) -> dict[str, str]:

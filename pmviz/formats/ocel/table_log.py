@@ -16,6 +16,7 @@ from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
     Assignment,
     EventRow,
+    ObjectLink,
     ObjectRecords,
     assignments,
     events_of_rows,
@@ -32,7 +33,7 @@ _NO_OBJECTS = ("", "nan", "NaN", "None", "null", "NULL", "set()")
 
 _ITEM = re.compile(r"""'((?:[^'\\]|\\.)*+)'|"((?:[^"\\]|\\.)*+)"|([^\s,'"\[\]{}][^,'"\[\]{}]*+)""")
 _NAME = r"(?:[^/#{\\]|\\.)"
-_REFERENCE = re.compile(rf'(?s)({_NAME}++)(?:#{_NAME}*+)?(\{{(?:[^"}}]|"(?:[^"\\]|\\.)*+")*+\}}\s*)?(?:/|\Z)')
+_REFERENCE = re.compile(rf'(?s)({_NAME}++)(?:#({_NAME}*+))?(\{{(?:[^"}}]|"(?:[^"\\]|\\.)*+")*+\}}\s*)?(?:/|\Z)')
 
 
 def names_object_types(header: Sequence[str]) -> bool:
@@ -47,6 +48,7 @@ def read_ocel_tables(tables: Sequence[Table], options: LogOptions, attribute_nam
     events: dict[object, EventRow] = {}
     types: dict[str, str] = {}
     attributes: defaultdict[str, list[Assignment]] = defaultdict(list)
+    links: list[ObjectLink] = []
     bad = BadRows(options, is_patient=True)
     of_objects = [
         table
@@ -64,13 +66,14 @@ def read_ocel_tables(tables: Sequence[Table], options: LogOptions, attribute_nam
                         )
                 except PmvizError as fault:
                     bad.add(fault)
+            links += reader.links
     for table in of_objects:
         for _, cells in table.rows():
             record = defaultdict(str, zip(table.header, cells, strict=False))
             if record["ocel:oid"] and record["ocel:type"]:
                 id = _object_id(record["ocel:oid"], record["ocel:type"], types)
                 attributes[id] += assignments(record, "", attribute_names)
-    return linked_records(events_of_rows(list(events.values()), options, bad), types, attributes, is_table=True)
+    return linked_records(events_of_rows(list(events.values()), options, bad), types, attributes, links, is_table=True)
 
 
 class _OcelRows:
@@ -85,6 +88,7 @@ class _OcelRows:
     ) -> None:
         """The reader adds what it finds to `events`, `types` and `attributes`, which several readers share."""
         self.attributes = attributes
+        self.links: list[ObjectLink] = []
         self.events, self.types, self._header, self._attribute_names = events, types, header, attribute_names
         self._activity = [_column(header, "activity", name) for name in options["activity"] or [""]]
         self._time = [_column(header, "time", name) for name in options["time"] or [""]]
@@ -99,7 +103,8 @@ class _OcelRows:
         parts = [cells[i] for i in self._activity]
         # Version 2 also has rows that link objects to each other, declare them or change their attributes.
         if self._is_version_2 and (parts[0].lower() == "o2o" or not (id or parts[0])):
-            self._objects(cells, time, place)
+            objects = self._objects(cells, time, place)
+            self.links += ((id, *link) for link in objects if id)
             return
         activity, objects = "+".join(parts) if parts[0] else "", self._objects(cells, time, place)
         # Some exports give an event a row for each of its objects.
@@ -109,20 +114,23 @@ class _OcelRows:
             if self._attribute_names
             else ()
         )
-        self.events.setdefault(key, EventRow(activity, time, [], place, attributes)).objects.extend(objects)
+        self.events.setdefault(key, EventRow(activity, time, [], place, attributes)).objects.extend(
+            id for id, _ in objects
+        )
 
-    def _objects(self, cells: list[str], time: str, place: str) -> list[str]:
-        """Returns the ids of a row's objects, and records the attributes that it gives them."""
+    def _objects(self, cells: list[str], time: str, place: str) -> list[tuple[str, str]]:
+        """Returns the ids of a row's objects with their qualifiers, and records the attributes that it gives them."""
         objects = []
         for i, object_type in self._type_columns.items():
             try:
-                named = _references(cells[i]) if self._is_version_2 else [(name, "") for name in _items(cells[i])]
-                values = [_attributes_in(text) if text and self._attribute_names else {} for _, text in named]
+                named = _references(cells[i]) if self._is_version_2 else [(name, "", "") for name in _items(cells[i])]
+                values = [_attributes_in(text) if text and self._attribute_names else {} for *_, text in named]
             except PmvizError as error:
                 error.place = f"{place}, column {quoted(self._header[i])}"
                 raise
-            for (name, _), own in zip(named, values, strict=True):
-                objects.append(id := _object_id(name, object_type, self.types))
+            for (name, qualifier, _), own in zip(named, values, strict=True):
+                id = _object_id(name, object_type, self.types)
+                objects.append((id, qualifier))
                 if own:
                     self.attributes[id] += assignments(own, time.replace(JOINT, " "), self._attribute_names)
         return objects
@@ -176,12 +184,13 @@ def _attributes_in(text: str) -> dict[str, object]:
         ) from None
 
 
-def _references(cell: str) -> list[tuple[str, str]]:
-    """Returns each object's name, and the JSON of its attributes."""
+def _references(cell: str) -> list[tuple[str, str, str]]:
+    """Returns each object's name, its qualifier, and the JSON of its attributes."""
     names, start = [], 0
     while start < len(cell):
         if not (found := _REFERENCE.match(cell, start)):
             raise PmvizError(f"cannot read the objects {quoted(cell)}", hint="Write them as o1#qualifier/o2.")
-        names.append((re.sub(r"\\(.)", r"\1", found[1]).strip(), found[2] or ""))
+        name, qualifier = (re.sub(r"\\(.)", r"\1", text or "").strip() for text in found.group(1, 2))
+        names.append((name, qualifier, found[3] or ""))
         start = found.end()
     return names

@@ -6,6 +6,7 @@ from pmviz.formats.logs.options import LogOptions
 from pmviz.formats.ocel.object_log import (
     Assignment,
     EventRow,
+    ObjectLink,
     ObjectRecords,
     add_object,
     assignments,
@@ -28,7 +29,7 @@ def read_ocel_xml(source: Source, options: LogOptions, names: AttributeNames) ->
             feed(reader.parser, text)
             advance(source.share_read())
         feed(reader.parser, "", last=True)
-    return linked_records(events_as_written(reader.events, options), reader.types, reader.attributes)
+    return linked_records(events_as_written(reader.events, options), reader.types, reader.attributes, reader.related)
 
 
 class _OcelXml:
@@ -37,6 +38,8 @@ class _OcelXml:
         self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
         self.events: list[EventRow] = []
         self.types: dict[str, str] = {}
+        self.related: list[ObjectLink] = []
+        self._referred: list[tuple[str, str]] = []
         self._depth = 0
         self._section = self._field = self._place = ""
         self._values: dict[str, str] = {}
@@ -55,6 +58,8 @@ class _OcelXml:
             if link is None:
                 raise PmvizError("the event's link names no object", place=line_of(self.parser))
             self._links.append(link.strip())
+        elif self._depth == _LINK and self._section == "objects" and self._field in ("objects", "relationships"):
+            self._referred.append((attributes.get("object-id", "").strip(), attributes.get("qualifier", "").strip()))
         elif self._depth == _LINK and self._names and self._field in ("attributes", "vmap", "ovmap"):
             name = attributes.get("key", attributes.get("name", ""))
             self._found.append(Assignment(name, attributes.get("value", ""), attributes.get("time", "")))
@@ -65,6 +70,7 @@ class _OcelXml:
                 self._values.setdefault(self._field, attributes["value"])
         elif self._depth == _ENTRY:
             self._values, self._links, self._found, self._place = attributes, [], [], line_of(self.parser)
+            self._referred = []
         elif self._depth == _SECTION:
             self._section = local_name(tag)
 
@@ -88,6 +94,7 @@ class _OcelXml:
             if "id" not in values:
                 raise PmvizError("the object has no id", place=self._place)
             add_object(self.types, values["id"].strip(), values.get("type", ""), self._place)
+            self.related += ((values["id"].strip(), *link) for link in self._referred)
             for name, value, time in self._found:
                 self.attributes.setdefault(values["id"].strip(), []).extend(
                     assignments({name: value}, time, self._names)

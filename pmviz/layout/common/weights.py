@@ -2,7 +2,11 @@
 
 import math
 
-from pmviz.document.model import Document, edge_ends, traits_of
+from pmviz.document.model import Document, edge_ends, edge_type, traits_of
+
+# The busiest path of a net has from this share to twice as much. That outweighs the pull of the types' lanes, and is
+# well below the main path of a map, which has no other path to share its nodes with.
+_NET_PATH = 0.03
 
 
 def frequencies(document: Document) -> list[float]:
@@ -17,14 +21,39 @@ def importance(document: Document) -> list[float]:
 
 
 def flow_shares(document: Document) -> list[float]:
-    """Gives each edge's frequency over the highest one, plus 1 on the main path, or 0 where edges look alike."""
+    """Gives how hard each edge is pulled straight: its share of the top frequency, plus 1 on the main path."""
     counts = [edge.get("frequency", 0) if edge["source"] != edge["target"] else 0 for edge in document.edges]
     highest = max(counts, default=0)
+    if highest and traits_of(document).is_net:
+        return _busiest_paths(document, counts)
     if not highest or not traits_of(document).shows_frequency:
         return [0.0] * len(counts)
     shares = [count / highest for count in counts]
     for edge in _main_path(document, counts):
         shares[edge] += 1
+    return shares
+
+
+def _busiest_paths(document: Document, counts: list[float]) -> list[float]:
+    """Gives a share to the arcs that lead from each initial place down the layers, always by the busiest of its type.
+
+    Two types that meet in a transition cannot both be straight, so the one with more objects has the larger share.
+    """
+    nodes, ends = document.nodes, edge_ends(document)
+    arcs = [index for index, edge in enumerate(document.edges) if not edge["reversed"] and counts[index]]
+    # For each node and type, this is its busiest arc on a way to the end. The way back of a loop may be busier still.
+    onward: dict[tuple[int, str | None], int] = {}
+    for arc in sorted(arcs, key=lambda arc: (-nodes[ends[arc][0]]["layer"], -counts[arc])):
+        source, target = ends[arc]
+        name = edge_type(document.edges[arc], nodes[source], nodes[target])
+        if nodes[target].get("final") or (target, name) in onward:
+            onward.setdefault((source, name), arc)
+    shares, highest = [0.0] * len(counts), max(counts)
+    for node in (index for index, node in enumerate(nodes) if node.get("initial")):
+        name = nodes[node].get("object_type")
+        while (node, name) in onward:
+            arc = onward[node, name]
+            shares[arc], node = _NET_PATH * (1 + counts[arc] / highest), ends[arc][1]
     return shares
 
 

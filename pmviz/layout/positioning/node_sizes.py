@@ -18,6 +18,7 @@ from pmviz.geometry.sizes import (
     box_detail,
     description_lines,
     detail_width,
+    resource_room,
 )
 from pmviz.layout.common.axes import FlowAxes
 from pmviz.layout.options import Options
@@ -53,7 +54,8 @@ def fit_nodes(document: Document, options: Options) -> None:
         shape = node.get("shape", usual)
         if shape != "box":
             # A glyph's size says how frequent it is.
-            side = side if i in marks or is_join_point(node) else max(side, diameter_for(rim))
+            if i not in marks and not is_join_point(node):
+                side = max(side, diameter_for(rim, is_place=node.get("kind") == "place"))
             width = height = node.get("width", node.get("height", side))
         elif node.get("kind") == "silent":
             width, height = axes.size(
@@ -93,7 +95,10 @@ def _text_box(document: Document, node: Node, options: Options) -> XY:
     if traits_of(document).status_boxes or "description" in node or "status" in node:
         below = description_lines(node, room + 2 * BOX_PADDING_X)
         return _operation_box(lines, below or [detail] * bool(detail and is_checked(document)))
-    width = max(detail_width(document, node), *(text_width(line, NODE_FONT) for line in lines)) + 2 * BOX_PADDING_X
+    width = (
+        max(detail_width(document, node) + resource_room(node), *(text_width(line, NODE_FONT) for line in lines))
+        + 2 * BOX_PADDING_X
+    )
     height = len(lines) * NODE_LINE + (SMALL_LINE if detail else 0) + 2 * BOX_PADDING_Y
     return math.ceil(width + stack), math.ceil(height + stack)
 

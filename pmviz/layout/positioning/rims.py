@@ -12,6 +12,9 @@ _BETWEEN_HEADS = 1.5
 # A box grows to at most this width across the flow, and a circle to this diameter, in pixels. A hub would otherwise
 # dwarf every label.
 _WIDEST_BOX, _WIDEST_CIRCLE = 300.0, 64.0
+# A place may grow to this diameter. That of a flower has two arcs for each of its activities, and only arrowheads that
+# can be seen tell them apart.
+_WIDEST_PLACE = 200.0
 # A box's heaviest edge ends in the middle, so the side with more edges should fit in half the rim. That holds for a rim
 # of up to this many pixels. A longer rim is only 1.45 times what that side needs, and the heaviest edge moves off the
 # middle.
@@ -70,6 +73,6 @@ def box_width_for(rim: float, height: float) -> int:
     return math.ceil(min(rim - 2 * min(_SHARE_OF_SIDE * height, _MOST_OF_SIDE), _WIDEST_BOX))
 
 
-def diameter_for(rim: float) -> int:
+def diameter_for(rim: float, *, is_place: bool) -> int:
     """Gives the diameter at which the arrowheads fit side by side at their broad ends, an arrow's length outside it."""
-    return math.ceil(min(2 * (rim / _ARC - ARROW_LENGTH), _WIDEST_CIRCLE))
+    return math.ceil(min(2 * (rim / _ARC - ARROW_LENGTH), _WIDEST_PLACE if is_place else _WIDEST_CIRCLE))

@@ -73,6 +73,8 @@ def edge_looks(measure: Measure, style: Style) -> list[EdgeLook]:
             pen = pen._replace(color=mix(theme.background, pen.color, FADED))
         elif marked:
             width = max(width, _MARKED_WIDTH)
+        if "links" in edge:
+            pen = pen._replace(dashes=BYPASS_DASHES)
         if over:
             pen = dotted(pen, width) if over == "hidden" else pen._replace(dashes=BYPASS_DASHES)
         looks.append(EdgeLook(index, edge, source, target, object_type, pen, width, band, hollow, faded, marked))

@@ -25,6 +25,7 @@ from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import draw_blank, draw_halo, draw_mark
 from pmviz.render.graph.notes import condition_notes, cut_rows_notes, measure_notes, view_notes, working_time_notes
 from pmviz.render.graph.operations import draw_state_mark, ordered_states
+from pmviz.render.graph.resources import resource_entries, resource_notes
 from pmviz.render.graph.stubs import stub_entries
 from pmviz.render.markup import element, layer
 from pmviz.render.style import Style, has_glyphs
@@ -68,9 +69,16 @@ class Legend:
         self._groups: list[list[LegendEntry]] = []
         if style.options["view"] != "timeline":
             signs = _sign_entries(document, style) + _glyph_entries(document, style) + stub_entries(document, style)
-            self._groups = [_type_entries(style), _state_entries(style), signs, _view_entries(measure, style)]
+            self._groups = [
+                _type_entries(style),
+                resource_entries(style),
+                _state_entries(style),
+                signs,
+                _view_entries(measure, style),
+            ]
             self._groups.insert(0, tag_entries(document, style))
             self._notes[:0] = measure_notes(measure, style)
+            without = [*without, *resource_notes(document)]  # Their marks are listed.
         self._notes = [note for note in self._notes if note not in without]
         self._known_rows: dict[float, list[_LegendRow]] = {}
         self._least_note_width = least_text_width(document)
@@ -146,6 +154,7 @@ def _type_entries(style: Style) -> list[LegendEntry]:
             object_type=name,
         )
         for name in style.type_pens
+        if name not in style.resources
     ]
 
 
@@ -167,7 +176,9 @@ def _sign_entries(document: Document, style: Style) -> list[LegendEntry]:
     def mark(text: str, sample: Node, width: float = _PLACE) -> LegendEntry:
         return LegendEntry(text, width, partial(_mark_sample, sample, style))
 
+    # A start or an end that has its type's name beside it needs no explaining.
     places = [node for node in document.nodes if node.get("kind") == "place"]
+    places = [node for node in places if "object_type" not in node or node.get("label") != node["object_type"]]
     entries = []
     if any(place.get("initial") and not place.get("tokens") for place in places):
         entries.append(mark("initial place", _place() | {"initial": True}))

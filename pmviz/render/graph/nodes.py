@@ -8,9 +8,10 @@ from pmviz.document.prefixes import shown_text
 from pmviz.geometry.labels import Label, caption
 from pmviz.geometry.member_lines import STACK
 from pmviz.geometry.shapes import XY, box_around, corners, grown, node_box, radius
-from pmviz.geometry.sizes import BOX_CORNER, BOX_STROKE, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines
+from pmviz.geometry.sizes import BOX_CORNER, BOX_STROKE, NODE_FONT, SMALL_FONT, SMALL_LINE, caption_lines, resource_room
 from pmviz.render.graph.measures.measure import BoxPaint, Measure
 from pmviz.render.graph.operations import draw_operation_text, draw_state_mark, operation_text, state_paint
+from pmviz.render.graph.resources import draw_resources
 from pmviz.render.graph.tooltips import node_tooltip, of_members
 from pmviz.render.markup import Value, circle, element, polygon, rectangle, text_element
 from pmviz.render.style import FADED, Style
@@ -229,12 +230,13 @@ def _inner_text(node: Node, detail: str, fill: str, style: Style) -> str:
     if node.get("shape", "box") != "box":
         middle = y + node["height"] / 5 if node["shape"] == "triangle" else y
         return style.lettering.write([one_line(text)], (x, middle), SMALL_FONT, SMALL_LINE, ink)
-    fitted = _fitted(node, detail, style)
+    room = resource_room(node)
+    fitted = _fitted(node, detail or " " * bool(room), style)  # The marks of resources need the line of the figure.
     written = style.lettering.write(fitted.lines, (x, y - fitted.detail_height / 2), fitted.size, fitted.pitch, ink)
-    if fitted.detail:
-        under = x, y + (fitted.height - fitted.detail_height) / 2 + 1
-        written += style.lettering.write([fitted.detail], under, fitted.detail_size, 0, mix(ink, fill, 0.12))
-    return written
+    figure, under = fitted.detail.strip(), (x - room / 2, y + (fitted.height - fitted.detail_height) / 2 + 1)
+    if figure:
+        written += style.lettering.write([figure], under, fitted.detail_size, 0, mix(ink, fill, 0.12))
+    return written + draw_resources(node, style, (under[0] + text_width(figure, fitted.detail_size) / 2, under[1]))
 
 
 def _fitted(node: Node, detail: str, style: Style) -> BoxText:

@@ -9,6 +9,7 @@ from pmviz.geometry.sizes import edge_label_lines
 from pmviz.render.graph.extracted import extracted_nodes
 from pmviz.render.graph.measures.measure import Measure
 from pmviz.render.graph.nodes import shows_detail
+from pmviz.render.graph.resources import relation_notes, set_aside_notes
 from pmviz.render.style import Style, member_count
 from pmviz.render.text.wording import counted, one_line, percent_text, units
 from pmviz.text.figures import ABSENT
@@ -83,7 +84,12 @@ def view_notes(document: Document) -> list[str]:
         notes.append(f"Selected: {counted(len(selected), rows_are)}, {counted(sum(selected), counts_are)} ({share}).")
         if steps := selection_clause(document):
             notes.append(f"They {steps}.")
-    return notes + hidden_notes(document) + change_sentences(document.fields.get("event_changes", {}))
+    return (
+        notes
+        + hidden_notes(document)
+        + relation_notes(document)
+        + change_sentences(document.fields.get("event_changes", {}))
+    )
 
 
 def cut_rows_notes(document: Document) -> list[str]:
@@ -99,7 +105,7 @@ def hidden_notes(document: Document) -> list[str]:
     kept = view.get("filter", {}).get("object_types")
     if kept and "whole" in view and (gone := sorted(object_types(view["whole"]).difference(kept))):
         notes.append(f"The filter hides {counted(len(gone), 'object type')}: {', '.join(map(one_line, gone))}.")
-    return notes + hidden_flow_notes(document)
+    return notes + set_aside_notes(document) + hidden_flow_notes(document)
 
 
 def hidden_flow_notes(document: Document) -> list[str]:

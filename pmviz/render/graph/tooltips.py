@@ -19,6 +19,8 @@ def node_tooltip(node: Node, working: bool) -> str:
     fields = ("description", "object_type", "frequency", "cases", "tokens", "final_tokens", "status")
     lines = [_name(node), *_facts(node, *fields)]
     lines += time_lines(node, working)
+    lines += (f"{name} arrives last: {counted(events, 'time')}" for name, events in node.get("waits_for", {}).items())
+    lines += (f"resource: {name}" for name in node.get("resources", ()))
     return "\n".join(lines + [role for role in ("initial", "final") if node.get(role)])
 
 

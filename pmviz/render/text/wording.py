@@ -31,7 +31,9 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 def units(document: Document) -> tuple[str, str]:
     """The nouns for a row of the timeline and for what it counts. A case can pass a traced activity many times."""
-    return ("sequence", "occurrence") if "trace" in document.fields.get("view", {}) else ("variant", "case")
+    if "trace" in document.fields.get("view", {}):
+        return "sequence", "occurrence"
+    return "variant", "object" if "object_types" in document.fields else "case"
 
 
 def step_text(source: str, target: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pmviz.document.model import Document, Row, is_checked, node_text, timeline_rows, traits_of
+from pmviz.document.model import Document, Row, is_checked, node_text, timeline_rows, traits_of, types_with_variants
 from pmviz.document.sides import check_sides, is_comparison
 from pmviz.errors import PmvizError
 from pmviz.geometry.shapes import XY
@@ -55,7 +55,10 @@ def check_variants(document: Document) -> None:
     if not (traits_of(document).has_rows or is_checked(document)):
         hint = "Give the log, or use --view graph."
         raise PmvizError(f"a timeline goes with a process map, and this is {traits_of(document).noun}", hint=hint)
-    if "variants" not in document.fields:
+    if types_with_variants(document) and "rows" not in document.fields.get("view", {}):
+        hint = "Keep one with `pmviz filter --object-type NAME`, and no trace or folded group."
+        raise PmvizError("a timeline shows the variants of one object type", hint=hint)
+    if "variants" not in document.fields and not types_with_variants(document):
         raise PmvizError(
             "a timeline shows the variants of a log, and this document has none",
             hint="Give a case log, or a map from `pmviz discover --model dfg`; or use --view graph.",

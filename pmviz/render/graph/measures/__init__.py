@@ -12,7 +12,7 @@ from pmviz.render.graph.measures.counts import BpmnFrequency, CaseCount, Frequen
 from pmviz.render.graph.measures.deviations import Deviations
 from pmviz.render.graph.measures.figures import with_figures
 from pmviz.render.graph.measures.measure import Measure
-from pmviz.render.graph.measures.model_times import BpmnTimes, ModelTimes
+from pmviz.render.graph.measures.model_times import BpmnTimes, ModelTimes, ObjectTimes
 from pmviz.render.graph.measures.times import STATISTICS, MapTimes
 from pmviz.render.options import MeasureName, PictureOptions, color_max_of
 from pmviz.text.figures import SECONDS_IN, TimeUnits, units_for
@@ -26,6 +26,7 @@ _MEASURES: tuple[type[Measure], ...] = (
     Frequency,
     CaseCount,
     MapTimes,
+    ObjectTimes,
     BpmnTimes,
     ModelTimes,
 )

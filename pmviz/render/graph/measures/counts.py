@@ -55,7 +55,8 @@ class Frequency(Measure):
         """A model's counts come from replaying a log on it. The notes say what they mean and which cases they omit."""
         if not any("frequency" in item for item in (*self.document.nodes, *self.document.edges)):
             return []
-        if not (replay := self.document.fields.get("replay")):
+        view = self.document.fields.get("view", {})
+        if not (replay := view.get("replay") if "set_aside" in view else self.document.fields.get("replay")):
             return [meaning]
         everything = counted(replay["fitting"] + replay["unfit"], replay["unit"])
         if replay.get("aligned"):

@@ -180,7 +180,8 @@ class MapTimes(TimeMeasure):
             notes.append(OVERLAP_NOTE)
         if ABSENT in figures:
             notes.append(f"A dash ({ABSENT}) means that the figure is not known.")
-            if not any("case_waits" in variant for variant in self.document.fields.get("variants", ())):
+            has_cases = any("case_waits" in variant for variant in self.document.fields.get("variants", ()))
+            if not has_cases and "object_types" not in self.document.fields:
                 notes.append("With discover --case-times, no view loses a figure.")
         return notes
 
