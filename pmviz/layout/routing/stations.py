@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import TypeVar
 
 from pmviz.geometry.frames import TITLE_INSET
+from pmviz.geometry.sizes import CAPTION_GAP
 from pmviz.layout.routing.ports import BOTTOM, TOP, Ports, place_ports
 from pmviz.layout.routing.sheet import RoutingSheet
 
@@ -119,6 +120,9 @@ class Stations:
         self.y[port], self.band_edge[port] = y, outline.y + (rail - port) * outline.half_along
         to_rail, to_band_edge = abs(self.y[rail] - y), abs(self.band_edge[rail] - y)
         on_side = outline.flat and abs(x - outline.x) > outline.half_across - 1e-6
+        if extents.left[node] > outline.half_across and extents.half_length[node] > outline.half_along:
+            # The node's own caption is on its left, and reaches further along the flow than the node does.
+            self.left_wall[rail] = max(self.left_wall[rail], outline.x - outline.half_across - CAPTION_GAP)
         limits = []
         for sign, wall in ((-1, self.left_wall[rail]), (1, self.right_wall[rail])):
             slope = _FLATTEST_AT_BOX if outline.flat and not on_side else _FLATTEST_AT_CIRCLE
@@ -129,10 +133,6 @@ class Stations:
             if to_band_edge > 0.01:
                 free = sign * (wall - x)
                 slope = min(slope, max(free - self._sheet.gaps.between_edges, free / 2) / to_band_edge)
-            # The node's own caption is on its left, and may reach further along the flow than the port.
-            if sign < 0 and extents.left[node] > outline.half_across and extents.half_length[node] > outline.half_along:
-                overhang = extents.half_length[node] - abs(y - outline.y)
-                slope = min(slope, (x - outline.x + outline.half_across) / overhang)
             limits.append(x + sign * slope * to_rail)
         if on_side:
             # An edge that ends on a box's side has to lead outward, and the more so the deeper it ends.
