@@ -144,9 +144,8 @@ class _ClearSearch:
         loses_times = not has_every_time and not self._sides and not measures.isdisjoint(("median", "min", "max"))
         self._timed_steps = {key_of(edge): edge.get("frequency") for edge in view.edges} if loses_times else None
         self._shaper = Shaper(drawer.scale(self._sample), drawer.settled, clear_text(drawer.page), seeks_clarity=True)
-        smallest, *others = ladders_of(view, start)
         most_nodes = drawer.page[0] * drawer.page[1] / _NODE_AREA * (CLEAR_TEXT / self._shaper.least_text) ** 2
-        self._ladders = [smallest, *(ladder for ladder in others if ladder.nodes <= most_nodes)]
+        self._ladders = ladders_of(view, start, most_nodes)
         self._choices: dict[Ladder, list[_Choice]] = {}
 
     def trials(self, to_beat: float) -> Iterator[_Tried]:

@@ -4,6 +4,7 @@ A real view of a large log takes as long as a layout. So the rungs hold rough vi
 and edges in the same order, but not the times that would have to be summed anew.
 """
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -59,10 +60,11 @@ def _request_with(document: Document, more: FilterRequest) -> View:
     return request | {"filter": request.get("filter", {}) | more} if more else request
 
 
-def ladders_of(document: Document, more: FilterRequest | None = None) -> list[Ladder]:
+def ladders_of(document: Document, more: FilterRequest | None = None, most_nodes: float = math.inf) -> list[Ladder]:
     """Gives the ladders from the one with the fewest nodes to the one with all.
 
-    The user's own filter stays in each, and so do the settings in `more`, which their rungs do not repeat.
+    The user's own filter stays in each, and so do the settings in `more`, which their rungs do not repeat. Only
+    the first may have more nodes than `most_nodes`, if activities can be hidden.
     """
     request, traits = _request_with(document, more or {}), traits_of(document)
     asked = request.get("filter", {})
@@ -71,7 +73,7 @@ def ladders_of(document: Document, more: FilterRequest | None = None) -> list[La
     if not traits.counts_cases or not document.edges:
         return [Ladder({}, len(document.nodes), [1], lambda: graph, lambda graph, _: graph, flow, chooses_paths=False)]
     if "variants" in document.fields and asked.keys().isdisjoint(GRAPH_FILTERS):
-        return _VariantLadders(document, request).ladders()
+        return _VariantLadders(document, request).ladders(most_nodes)
     return _type_ladders(document, request)
 
 
@@ -112,7 +114,7 @@ class _VariantLadders:
         self._edges = {(edge["source"], edge["target"]): edge for edge in whole_map.edges}
         self._kept = kept_variants(self._variants, request)
 
-    def ladders(self) -> list[Ladder]:
+    def ladders(self, most_nodes: float) -> list[Ladder]:
         ranked = ranked_activities(self._kept, self._kept.events)
         in_view = {node["id"] for node in self._document.nodes} - floating_in(self._variants, self._request)
         always = {*self._terminals, *staying_activities(self._request)}
@@ -120,9 +122,11 @@ class _VariantLadders:
         flow = FlowTotals(every_path)
         # A count whose last activity is out of view already gives the same graph as the count below it.
         sizes = [size for size, name in enumerate(ranked, 1) if name in in_view - always][:-1]
-        ladders = []
+        ladders: list[Ladder] = []
         for size in [*(() if "activities" in self._asked else sizes), 0]:
             kept = in_view.intersection([*always, *ranked[:size]]) if size else in_view
+            if ladders and len(kept) > most_nodes:
+                break
             own: FilterRequest = {"activities": percent_for(size, len(ranked))} if size else {}
             most = flow.shares([edge for edge in every_path if edge["source"] in kept and edge["target"] in kept])
             rough_view = partial(self._rough_view, own, kept)

@@ -97,7 +97,9 @@ def _cards(measure: Measure, style: Style) -> list[_Card]:
 
 
 def _place_text(node: Node, document: Document) -> str:
-    steps = [*before_view(document)["nodes"], *document.nodes]
+    steps = [
+        step for step in [*before_view(document)["nodes"], *document.nodes] if step["id"] in node["usually_between"]
+    ]
     names = {step["id"]: one_line(node_text(step)) for step in steps if step.get("kind") not in ("start", "end")}
     earlier, later = map(names.get, node["usually_between"])
     if earlier or later:
