@@ -19,6 +19,9 @@ _NARROW_GAPS = Options(node_gap=16, layer_gap=30)
 # Modellers expect the flow to run to the right, so a drawing that is turned or folded must have text that is this
 # much larger.
 _WORTH_A_TURN = 1.1
+# Another order changes the size of the text by a few per cent. So where it has this share of the size that is needed,
+# the orders of these seeds are tried too.
+_NEARLY_ENOUGH, _OTHER_SEEDS = 0.93, (1, 2, 3)
 
 
 def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Advance) -> FittedDrawing:
@@ -30,13 +33,19 @@ def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Ad
         return _measured(complete(document), Options(), drawer)
     unplaced = document.copy()
     clear_from(unplaced, "position")
-    # The search for an order takes longest, and nothing that is tried here bears on it.
+    # The search for an order takes longest, and neither direction, gaps nor folds bear on it.
     usual = layout(unplaced, **drawer.settled)
     attempts = []
     for chosen in _choices(drawer.settled, _aspect_of_the_room(usual, drawer)):
         attempts.append(_measured(layout(usual, **chosen), chosen | drawer.settled, drawer))
         if attempts[-1].text_size >= drawer.min_text:
             return attempts[-1]
+    nearest = max(attempts, key=lambda each: each.text_size)
+    if "seed" not in drawer.settled and nearest.text_size >= _NEARLY_ENOUGH * drawer.min_text:
+        for options in (nearest.layout | {"seed": seed} for seed in _OTHER_SEEDS):
+            attempts.append(_measured(layout(unplaced, **options), options, drawer))
+            if attempts[-1].text_size >= drawer.min_text:
+                return attempts[-1]
     return max(attempts, key=lambda each: each.text_size / (_WORTH_A_TURN if _is_turned_or_folded(each) else 1))
 
 

@@ -21,7 +21,7 @@ from tests.explore.browsing import (
     slide,
 )
 from tests.explore.support import DASHED, HTML, QUOTED, awkward_log
-from tests.generated import map_with_both_bypasses
+from tests.generated import as_csv, map_with_both_bypasses, with_floating
 from tests.support import EXAMPLES, pmviz
 from tests.traces import holding, leading_to, steps, traces_of, without
 
@@ -85,6 +85,15 @@ def test_extraction(whole, fines):
     node(page, "Payment").click(modifiers=["Shift"])
     press(page, "Extract")
     assert labels(page, ".extracted-node") == [PENALTY, "Payment"]
+
+
+def test_an_activity_that_was_set_aside_can_be_put_back(explore, tmp_path):
+    traces = with_floating([[f"Step {i}" for i in range(7)]] * 100, ["Call", "Note"])
+    (tmp_path / "simple.json").write_bytes(pmviz("filter", "--simplify", stdin=as_csv(traces)).stdout)
+    page = explore(tmp_path / "simple.json")
+    page.get_by_role("button", name="Call", exact=True).click()
+    press(page, "Put back")
+    assert labels(page, ".extracted-node") == ["Note"]
 
 
 def test_edge_selection(whole, fines, tmp_path):

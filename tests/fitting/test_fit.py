@@ -116,9 +116,9 @@ def test_no_fold_is_made_for_a_few_rare_steps():
 
 
 def test_the_picture_says_what_it_hides():
-    hidden = fitted().fields["view"]["hidden"]
+    hidden = fitted(4, 32).fields["view"]["hidden"]
     assert re.search(
-        rf"The filter hides [\d.]+% of the flow: [^<]*{hidden['paths']} paths", pmviz.render(fitted()).decode()
+        rf"The filter hides [\d.]+% of the flow: [^<]*{hidden['paths']} paths", pmviz.render(fitted(4, 32)).decode()
     )
 
 
@@ -255,7 +255,7 @@ def test_nets_and_workflows_stay_whole_and_the_warning_has_the_true_size(make):
 
 def test_a_filter_that_leaves_too_much_is_kept_and_told():
     with pytest.warns(UserWarning, match=r"\d+ crossings among \d+ edges"):
-        result = pmviz.fit(pmviz.filter(log(), activities=100, paths=100))
+        result = pmviz.fit(pmviz.filter(log(), activities=100, paths=100), min_text=11)
     assert len(result.edges) == len(log().edges)
 
 

@@ -115,5 +115,6 @@ def _hidden_paths(document: Document) -> list[Edge]:
 
 def _not_put_aside(view: View) -> set[str]:
     """The nodes of the whole map, apart from those that the user may have extracted or folded."""
-    by_groups, extracted = view.get("fold") or view.get("extract"), view.get("extract", ())
+    by_groups = view.get("fold") or view.get("extract")
+    extracted = [*view.get("extract", ()), *(node["id"] for node in view.get("extracted", {"nodes": []})["nodes"])]
     return {node["id"] for node in view["whole"]["nodes"] if not (by_groups and "group" in node)}.difference(extracted)
