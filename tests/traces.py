@@ -33,5 +33,5 @@ def holding(traces, edges, match):
 
 def untimed(items):
     """Nodes, edges or variants without their times, which only the log itself can give in full."""
-    times = ("service", "waiting", "waits", "services", "served", "duration")
+    times = ("service", "waiting", "synchronization", "waits_for", "waits", "services", "served", "duration")
     return [{name: value for name, value in item.items() if name not in times} for item in items]

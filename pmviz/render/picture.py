@@ -61,10 +61,15 @@ def _measures(asked: Sequence[str]) -> dict[str, str | None]:
 def with_room_for_figures(document: Document, options: SettledOptions) -> Document:
     """A copy that tells the layout which figures will be written. If they need more room, it is placed again."""
     second = options["second_measure"]
-    if second is None or options["debug"] or (options["view"] == "timeline" and options["format"] != "html"):
+    lacks_room = document.fields.get("label_figures") == ["frequency"] and options["measure"] != "frequency"
+    if (
+        (second is None and not lacks_room)
+        or options["debug"]
+        or (options["view"] == "timeline" and options["format"] != "html")
+    ):
         return document
-    figures: list[str] = [] if second == "none" else [options["measure"], second]
-    if figures and options["format"] == "html":
+    figures: list[str] = [] if second == "none" else [options["measure"], *filter(None, [second])]
+    if len(figures) > 1 and options["format"] == "html":
         figures = list(measures_of(with_totals(document)))  # The page's reader can make any of them the first.
     if document.fields.get("label_figures") == figures:
         return document
@@ -73,7 +78,7 @@ def with_room_for_figures(document: Document, options: SettledOptions) -> Docume
         return told
     check_drawable(document, options)
     advice = "; `render --fit` allows for them" * ("fit" in document.fields)
-    note(f"two figures need more room, so the nodes are placed again{advice}")
+    note(f"{'two figures' if second else 'times'} need more room, so the nodes are placed again{advice}")
     late = {*STAGE_OPTIONS["position"], *STAGE_OPTIONS["route"]}
     placed_with = {name: value for name, value in recorded_options(document).items() if name in late}
     clear_from(told, "position")

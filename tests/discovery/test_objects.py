@@ -221,6 +221,12 @@ def test_the_busiest_path_is_straight():
     assert len({node(net, id)["x"] for id in ("source", "a", "b", "e", "sink")}) == 1
 
 
+def test_a_net_without_room_for_times_is_placed_again_for_them():
+    tight = pmviz.layout(pmviz.Document(simplified().fields | {"label_figures": ["frequency"]}))
+    assert not any("label_at" in edge for edge in tight.edges if edge.get("repeats_count"))
+    assert pmviz.render(tight, measure="mean") == pmviz.render(simplified(), measure="mean")
+
+
 def test_in_grey_the_types_in_view_have_solid_lines():
     net = pmviz.filter(discovered("ocpn"), object_types=["item", "order"])
     assert b"dasharray" not in pmviz.render(net, theme="print")

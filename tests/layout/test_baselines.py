@@ -24,7 +24,7 @@ POINTS_IN_AN_INCH = 72
 # From one seed to another, a family's crossings and area have a standard deviation of up to 4%.
 BESIDE_THE_PAPER = {
     "ocpn": (0.29, 0.69, 0.59),
-    "petri": (0.07, 0.79, 0.50),
+    "petri": (0.18, 0.83, 0.56),
     "dfg": (0.47, 0.67, 0.53),
     "workflow": (0.37, 0.97, 0.76),
     "graph": (0.37, 0.69, 0.61),
@@ -32,7 +32,7 @@ BESIDE_THE_PAPER = {
 # Measured with Graphviz 2.43, and with up to a tenth to spare for other versions.
 BESIDE_DOT = {
     "ocpn": (0.82, 1.01, 0.91),
-    "petri": (1.0, 1.04, 0.65),
+    "petri": (0.96, 1.03, 0.79),
     "dfg": (0.71, 0.90, 0.62),
     "workflow": (0.58, 1.46, 1.05),
     "graph": (0.60, 1.05, 0.94),

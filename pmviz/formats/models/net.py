@@ -3,6 +3,7 @@
 import re
 
 from pmviz.document.arc_labels import ARC_TYPES, arc_label
+from pmviz.document.chains import with_counts_shown_once
 from pmviz.document.model import Document, Edge, Fields, Node
 from pmviz.errors import PmvizError, quoted, unknown_name
 from pmviz.formats.lookalikes import warn_of_lookalikes
@@ -39,7 +40,7 @@ class NetBuilder:
     ) -> None:
         node: Node = {"id": id, "kind": "place"}
         object_type = object_type and object_type.strip()
-        if _tells_something(name, object_type):
+        if _tells_something(name, object_type) or (name and name == object_type and (initial or final)):
             node["label"] = name
         if object_type:
             node["object_type"] = object_type
@@ -94,7 +95,9 @@ class NetBuilder:
 
     def document(self, name: str = "") -> Document:
         warn_of_lookalikes("object types", (node.get("object_type", "") for node in self._nodes.values()))
-        fields: Fields = {"kind": "ocpn", "nodes": list(self._nodes.values()), "edges": self._edges}
+        nodes = list(self._nodes.values())
+        edges = with_counts_shown_once({"nodes": nodes, "edges": self._edges})
+        fields: Fields = {"kind": "ocpn", "nodes": nodes, "edges": edges}
         if name and not re.fullmatch(_UUID, name):
             fields["name"] = name
         return Document(fields)

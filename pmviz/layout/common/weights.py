@@ -4,9 +4,9 @@ import math
 
 from pmviz.document.model import Document, edge_ends, edge_type, traits_of
 
-# The busiest path of a net has from this share to twice as much. That outweighs the pull of the types' lanes, and is
-# well below the main path of a map, which has no other path to share its nodes with.
-_NET_PATH = 0.03
+# The busiest path of a net has from this share to twice as much. Its arcs then pull two or three times as hard as
+# others. With more, the places of a type leave their lane.
+_NET_PATH = 0.01
 
 
 def frequencies(document: Document) -> list[float]:
