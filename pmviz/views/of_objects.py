@@ -26,14 +26,14 @@ from pmviz.document.model import (
 )
 from pmviz.errors import PmvizError, unknown_name
 from pmviz.messages import Listener, listening
-from pmviz.views.filtering import FilterChoice, rare_activities
+from pmviz.views.filtering import FilterChoice, rare_activities, staying_activities
 from pmviz.views.folds import Folds
 from pmviz.views.of_graph import graph_view
 from pmviz.views.of_map import map_view
 from pmviz.views.pooling import added_variants, summed
 from pmviz.views.projection import Projection, projected
 
-_OF_STEPS = ("paths", "min_frequency")
+_OF_STEPS = ("paths", "min_frequency", "keep_edges")
 """The filters that a map can also do without its variants."""
 
 
@@ -161,7 +161,9 @@ def _simplified_net(document: Document, whole: Graph, asked: FilterRequest) -> t
 def _hidden(whole: Graph, asked: FilterRequest) -> set[str]:
     """The activities that the filter hides. They are ranked by their events, whichever types take part."""
     events = Counter({id: round(node.get("frequency", 0)) for id, node in _activities(whole).items()})
-    return rare_activities([name for name, _ in events.most_common()], events, asked)
+    return rare_activities([name for name, _ in events.most_common()], events, asked) - staying_activities(
+        {"filter": asked}
+    )
 
 
 def _marks(whole: Graph, object_type: str, variants: CountedVariants) -> dict[str, str]:

@@ -158,6 +158,8 @@ def test_the_views_of_a_shared_map_have_true_counts():
     fewer = pmviz.filter(whole, activities=80)
     assert steps(fewer, "clerk") == {("clerk:start", "pick"): 1, ("pick", "pick"): 11, ("pick", "clerk:end"): 1}
     assert fewer.fields["view"]["hidden"]["activities"] == 1
+    kept = pmviz.filter(whole, activities=80, paths=1, keep_edges=[("pick", "count stock")])
+    assert steps(kept, "clerk")["pick", "count stock"] == 2
     plain = pmviz.filter(whole, simplify=True)
     path = ["item:start", "place", "pick", "pack", "item:end"]
     assert steps(plain, "item") == dict.fromkeys(pairwise(path), 12)
