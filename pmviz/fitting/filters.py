@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
+from typing import cast
 
 from pmviz.discovery.process_map import Pair, terminal_ids
 from pmviz.discovery.variants import counted, weighted_counts
@@ -80,7 +81,11 @@ def ladders_of(document: Document, more: FilterRequest | None = None, most_nodes
 def _type_ladders(document: Document, request: View) -> list[Ladder]:
     """Gives the ladders of a map without variants. It keeps its activities, but its rarest object types can go."""
     asked, traits = request.get("filter", {}), traits_of(document)
-    unfiltered = drop_layout(apply_view(document, request | {"filter": {}}) if asked else document)
+    # The ladders work on the graph alone, so what needs the variants of its types is done first.
+    early = ("simplify", "activities")
+    first = cast(FilterRequest, {name: value for name, value in asked.items() if name in (*early, "object_types")})
+    unfiltered = drop_layout(apply_view(document, request | {"filter": first}) if asked != first else document)
+    asked = cast(FilterRequest, {name: value for name, value in asked.items() if name not in early})
     graph: Graph = {"nodes": unfiltered.nodes, "edges": unfiltered.edges}
     flow = FlowTotals(unfiltered.edges)
     by_type: Counter[str] = Counter()

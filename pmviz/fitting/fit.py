@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, cast
 from pmviz.discovery.variants import counted
 from pmviz.document.groups import Nesting
 from pmviz.document.kinds import Notation
-from pmviz.document.model import Document, FilterRequest, FitRecord, node_text, traits_of
+from pmviz.document.model import Document, FilterRequest, FitRecord, node_text, traits_of, types_with_variants
 from pmviz.document.stages import drop_layout, is_placed_by_author, stage_records
 from pmviz.errors import quoted
 from pmviz.fitting.bpmn import fitted_model
@@ -16,6 +16,7 @@ from pmviz.fitting.drawing import Drawer, FittedDrawing, least_faulty, size_text
 from pmviz.fitting.filters import ladders_of, sample_view, with_filter
 from pmviz.fitting.groups import with_groups_folded
 from pmviz.fitting.ladders import Ladder
+from pmviz.fitting.objects import fitted_objects
 from pmviz.fitting.options import FitOptions
 from pmviz.fitting.pages import Page, page_size, text_pixels
 from pmviz.fitting.search import ChosenRung, FilterSearch
@@ -128,6 +129,12 @@ def fit_to_page(
 
 
 def _fitted_graph(base: Document, drawer: Drawer, asked: Options, advance: Advance) -> FittedDrawing:
+    if types_with_variants(base):
+        return fitted_objects(base, drawer, lambda view: _fitted_view(view, drawer, advance))
+    return _fitted_view(base, drawer, advance)
+
+
+def _fitted_view(base: Document, drawer: Drawer, advance: Advance) -> FittedDrawing:
     """Filters a map, folds the groups of a workflow, and otherwise only arranges the whole graph."""
     if drawer.seeks_clarity and has_clearest_picture(base):
         return clearest_picture(base, drawer, advance)
