@@ -107,14 +107,16 @@ def _attributes_of_cases(log: OpenLog, decimal: DecimalMark | None) -> list[dict
     if log.stream.is_only_sampled:
         found = {name: _ValueCounts(Texts.of(log.stream.samples[name].sample)) for name in log.attribute_names}
         return [
-            counts.described(name, "event", "sampled rows", decimal, stores_numbers(log.stream, name))
+            counts.described(name, "event", "sampled rows", decimal, stores_numbers(log.stream, log.request, name))
             for name, counts in found.items()
             if counts.holders
         ]
     found = log.cases.fold(partial(_counted, log.attribute_names))
     filled = ((name, counts) for name, counts in found.items() if counts.holders)
     return [
-        counts.described(name, "event" if counts.varies else "case", "cases", decimal, stores_numbers(log.stream, name))
+        counts.described(
+            name, "event" if counts.varies else "case", "cases", decimal, stores_numbers(log.stream, log.request, name)
+        )
         for name, counts in filled
     ]
 

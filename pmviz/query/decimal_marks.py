@@ -60,11 +60,11 @@ class MarkEvidence:
         return "either" if is_stored or (is_stored is None and not has_comma and "," not in self.proofs) else ","
 
 
-def stores_numbers(stream: LogStream, name: str) -> bool | None:
+def stores_numbers(stream: LogStream, request: LogRequest, name: str) -> bool | None:
     """None for an object-centric log, whose readers do not tell which values were numbers in the file."""
     if stream.is_object_centric:
         return None
-    return name in stream.samples and stream.samples[name].stores_numbers
+    return stream.samples[name].stores_numbers if name in stream.samples else name in request.attributes.stored_numbers
 
 
 def settle_mark(condition: Condition, chunks: Chunks, stream: LogStream, request: LogRequest) -> None:
@@ -92,7 +92,7 @@ def mark_of(
     if given != "," and not chunks.fold(has_two_marks):
         return "."  # This quick look settles nearly every attribute.
     evidence = chunks.fold(lambda log: MarkEvidence.of(texts(log)))
-    is_stored = stores_numbers(stream, name)
+    is_stored = stores_numbers(stream, request, name)
     mark = evidence.mark(given, is_stored)
     text = next(filter(matters, sorted(evidence.open) if given else evidence.in_doubt()), None)
     if text and not given:

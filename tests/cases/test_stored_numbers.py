@@ -26,6 +26,9 @@ def stored(kind, folder):
         for row in [header, *rows]:
             book.active.append(row)
         book.save(path)
+    elif kind == "xes":
+        event = '<trace><event><string key="concept:name" value="a"/><float key="amount" value="{}"/></event></trace>'
+        path.write_text(f"<log>{''.join(event.format(row[3]) for row in rows)}</log>")
     else:
         with closing((sqlite3 if kind == "sqlite" else duckdb).connect(str(folder / "shop.db"))) as database:
             database.execute('CREATE TABLE log ("case" TEXT, activity TEXT, time TEXT, amount DECIMAL(9, 3))')
@@ -36,7 +39,7 @@ def stored(kind, folder):
     return path if path.exists() else folder / "shop.db"
 
 
-@pytest.mark.parametrize("kind", ["parquet", "duckdb", "sqlite", "xlsx", "jsonl"])
+@pytest.mark.parametrize("kind", ["parquet", "duckdb", "sqlite", "xlsx", "jsonl", "xes"])
 def test_the_flag_never_rereads_a_stored_number(kind, tmp_path):
     path = stored(kind, tmp_path)
     [row] = pmviz.cases(path, decimal=",", figure=["s=sum(amount)", "n=count(amount>1000)"])

@@ -58,6 +58,8 @@ class AttributeNames(Struct):
     """The attributes that the readers have come across, in that order."""
     kept: list[str] = field(default_factory=list)
     """If all are kept, this list grows while the log is read. So an early event may have fewer values than names."""
+    stored_numbers: set[str] = field(default_factory=set)
+    """The attributes that an XES log declares as floats. They are looked for only under `--decimal ,`."""
 
     def __post_init__(self) -> None:
         self.ask_for([])

@@ -1,5 +1,6 @@
 """XES event logs (IEEE 1849), read as a stream of cases."""
 
+import html
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -22,6 +23,7 @@ _NAME, _TIME, _LIFECYCLE = "concept:name", "time:timestamp", "lifecycle:transiti
 _INSTANCE = "concept:instance"
 _ROOT, _IN_LOG, _IN_TRACE, _IN_EVENT = 1, 2, 3, 4
 _KEY = re.compile(rb' key="([^"<&]*)" value=')
+_FLOAT_KEY = re.compile(r"""<(?:\w+:)?float\s[^<]*?\bkey\s*=\s*(["'])([^<]*?)\1""")
 _PROBE = "pmviz-probe"
 _LONGEST_SCANNED_TRACE = 1 << 23  # bytes. The scanner starts a trace again with each new piece of the file.
 _LINES_AT_A_TIME = 1 << 20
@@ -85,7 +87,8 @@ class XesReader:
 
     def cases(self, source: Source) -> Iterator[Case]:
         with errors_in_file(source.name), progress("Reading the log") as advance:
-            for _ in self._read(text_chunks(source, is_stream=True, lines=self._lines)):
+            texts = text_chunks(source, is_stream=True, lines=self._lines)
+            for _ in self._read(self._noting_floats(texts) if self._options["decimal"] == "," else texts):
                 yield from self._finished
                 self._finished.clear()
                 advance(source.share_read())
@@ -123,6 +126,14 @@ class XesReader:
             yield
         feed(self._parser, "", last=True)
         yield
+
+    def _noting_floats(self, texts: Iterator[str]) -> Iterator[str]:
+        last_tag = ""  # It may go on in the next text.
+        for text in texts:
+            joined = last_tag + text
+            self._names.stored_numbers.update(html.unescape(key) for _, key in set(_FLOAT_KEY.findall(joined)))
+            last_tag = joined[joined.rfind("<") :]
+            yield text
 
     def _see_keys_in(self, data: bytes) -> None:
         self._see(key.decode(errors="replace") for key in dict.fromkeys(_KEY.findall(data)))
