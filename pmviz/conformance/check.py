@@ -27,9 +27,9 @@ from pmviz.text.figures import count_text
 
 # What another log has left in the model: at its top, and on its nodes and edges.
 _OLD_FIELDS = ("summary", "conditions", "working_time", "replay", "sides", "variants", "view", "fit", "conformance")
-_OLD_SETTINGS = ("metrics", "event_changes", "case_object_type", "label_figures")
+_OLD_SETTINGS = ("metrics", "event_changes", "case_object_type", "label_figures", "object_types", "simplified")
 _OLD_FIGURES = ("frequency", "cases", "waiting", "service", "sides", "selected", "synchronization", "status")
-_OLD_DETAILS = ("direct_steps", "indirect_steps", *NODE_FIELDS)
+_OLD_DETAILS = ("direct_steps", "indirect_steps", "waits_for", "resources", "repeats_count", *NODE_FIELDS)
 
 
 @timed("check")

@@ -1,5 +1,6 @@
 """The model that `--against` names, and how its names compare with those of the log."""
 
+import json
 import shlex
 from collections.abc import Collection
 from difflib import SequenceMatcher
@@ -47,7 +48,7 @@ def replayer_for(model: NamedModel, logged: Collection[str], object_type: str | 
         replayer = Replayer(Document(model.fields), logged, object_type)
         only_in_log, only_in_model = unshared_names(replayer, logged)
         pairs = _near_matches(only_in_log, only_in_model)
-        renames = " ".join(f"--rename {shlex.quote(f'{old}={new}')}" for old, new in pairs)
+        renames = " ".join(f"--rename {shlex.quote(f'{_literal(old)}={_literal(new)}')}" for old, new in pairs)
         if len(only_in_log) == len(logged):
             cause = f"the model has none of the log's activities, such as {listed(only_in_log, 3)}"
             hint = f"Try {renames}" if pairs else f"It has {listed(only_in_model, 6) or 'no activities'}; see --rename."
@@ -87,3 +88,8 @@ def _near_matches(only_in_log: list[str], only_in_model: list[str]) -> list[tupl
         if old not in pairs and new not in pairs.values():
             pairs[old] = new
     return list(pairs.items())[:_MOST_PAIRS]
+
+
+def _literal(name: str) -> str:
+    """Quotes a name in which --rename would take a character for one of its own."""
+    return json.dumps(name, ensure_ascii=False) if {"=", "*"} & set(name) else name
