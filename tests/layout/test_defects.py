@@ -1,5 +1,6 @@
 """Rare graphs on which a promise of the layout does not hold yet. A case that is mended makes its test fail."""
 
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,8 @@ def test_a_spline_keeps_out_of_a_very_flat_triangle():
 
 
 def test_splines_add_no_crossing_among_many_parallel_edges():
-    options = {"order_method": "barycenter", "position_method": "brandes-koepf", "direction": "RL"}
-    drawn = pmviz.layout(DEFECTS / "spline-adds-crossing.json", **options)
-    assert drawn_crossings(drawn) <= layered_crossings(drawn)
+    """The crossing comes and goes with the exact coordinates, so the graph is placed in several ways."""
+    for order, position, direction in product(["auto", "barycenter"], ["auto", "brandes-koepf"], ["LR", "RL"]):
+        options = {"order_method": order, "position_method": position, "direction": direction}
+        drawn = pmviz.layout(DEFECTS / "spline-adds-crossing.json", **options)
+        assert drawn_crossings(drawn) <= layered_crossings(drawn), options

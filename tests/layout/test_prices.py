@@ -13,7 +13,8 @@ from pmviz.layout.ordering import sideways
 from pmviz.layout.positioning.tracks import TrackSegment, plan_tracks
 from tests.generated import as_csv, fine_traces, process_traces
 from tests.generated_workflows import KINDS
-from tests.layout.graphs import generated_graph, public_graph
+from tests.layout.graphs import generated_graph
+from tests.support import EXAMPLES
 
 NEVER = 10**9
 INK_FAULTS = ("merged", "heads_hidden", "grazing", "labels_unclear")
@@ -96,16 +97,16 @@ def test_a_net_turns_more_if_the_search_does_not_price_bends(monkeypatch):
 @pytest.mark.parametrize("price", ["_EMPTINESS_PRICE", "_SHARE_OF_MORE"])
 def test_a_fitted_map_has_smaller_names_without(price, monkeypatch):
     small = pmviz.read(as_csv(process_traces(2, 10, cases=60, noise=0)))
-    usual = fit_to_page(small, (1600, 900)).text_size
+    usual = fit_to_page(small, (1600, 900), min_text=11).text_size
     monkeypatch.setattr(shaping, price, 0)
-    assert fit_to_page(small, (1600, 900)).text_size < usual
+    assert fit_to_page(small, (1600, 900), min_text=11).text_size < usual
 
 
-def test_a_small_page_shows_fewer_paths_if_looks_count_fully_while_the_text_is_too_small(monkeypatch):
-    fines = public_graph("xes/Road_Traffic_Fine_Management_Process.xes.gz")
-    usual = len(fit_to_page(fines, (500, 400)).document.edges)
+def test_a_small_page_has_smaller_names_if_looks_count_fully_while_the_text_is_too_small(monkeypatch):
+    net = pmviz.order(EXAMPLES / "shop-net.json")
+    usual = fit_to_page(net, (200, 300)).text_size
     monkeypatch.setattr(shaping, "_DISCOUNT", 1)
-    assert len(fit_to_page(fines, (500, 400)).document.edges) < usual
+    assert fit_to_page(net, (200, 300)).text_size < usual
 
 
 def test_tracks_are_ordered_so_that_no_edge_comes_down_on_the_line_where_another_starts():
