@@ -24,7 +24,12 @@ class BpmnColors(TypedDict, total=False):
     stroke: Color
 
 
-class BpmnNode(BpmnColors, total=False):
+class _Documented(TypedDict, total=False):
+    documentation: str
+    """What the author wrote about the element, as plain text."""
+
+
+class BpmnNode(BpmnColors, _Documented, total=False):
     """The element that a node draws."""
 
     type: Required[str]
@@ -53,7 +58,7 @@ class Course(TypedDict, total=False):
     label_at: _Point
 
 
-class BpmnEdge(BpmnColors, total=False):
+class BpmnEdge(BpmnColors, _Documented, total=False):
     """The flow or association that an edge draws."""
 
     type: Required[FlowType]
@@ -70,7 +75,7 @@ class BpmnEdge(BpmnColors, total=False):
     course: Course
 
 
-class BpmnGroup(BpmnColors, total=False):
+class BpmnGroup(BpmnColors, _Documented, total=False):
     """The pool, lane, open subprocess or diagram that a group is."""
 
     type: Required[FrameType]

@@ -36,7 +36,7 @@ def sheets_for(document: Document, xml: str) -> tuple[Definitions, list[Sheet]]:
     raise PmvizError(
         f"{edit}, and an export changes only the diagram of a BPMN file",
         hint="Change the model in the file itself. Or write a new file, without the old one's extensions and "
-        "documentation, with `jq 'del(.bpmn.xml)'` before the export.",
+        "scripts, with `jq 'del(.bpmn.xml)'` before the export.",
     )
 
 
@@ -79,6 +79,8 @@ def _differences(name: str, new: Node | Edge | Group, old: Node | Edge | Group) 
         yield f"{name} has another `label` than in the file"
     details: list[Mapping[str, Any]] = [new.get("bpmn", {}), old["bpmn"]]
     for field in sorted({*details[0], *details[1]}.intersection(_OF_THE_MODEL)):
+        if field == "documentation" and field not in details[0]:
+            continue  # The documents of releases up to 0.2.0 lack it.
         if (details[0].get(field) or None) != (details[1].get(field) or None):
             yield f"{name} has another `bpmn.{field}` than in the file"
 

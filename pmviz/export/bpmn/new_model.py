@@ -20,6 +20,7 @@ from pmviz.text.names import printable
 _ARTIFACTS = ("textAnnotation", "group", "association")
 # The schema prescribes this order of an element's children. All that are not listed come where the empty name is.
 _ORDER = [
+    "documentation",
     *("category", "collaboration", "process", "participant", "messageFlow", "incoming", "outgoing", "ioSpecification"),
     *("dataInput", "dataOutput", "inputSet", "outputSet", "property", *DATA_ASSOCIATIONS),
     *("standardLoopCharacteristics", "multiInstanceLoopCharacteristics", "laneSet", "flowNodeRef", "childLaneSet"),
@@ -74,6 +75,8 @@ class _ModelXml:
                 self._add_node(node)
         self._edge_ids = self._ids_of_edges()
         self.connections = [self._add_edge(edge, id) for edge, id in zip(document.edges, self._edge_ids, strict=True)]
+        for edge, element in zip(document.edges, self.connections, strict=True):
+            _add_documentation(element, edge)
 
     def xml(self) -> str:
         root = self._root
@@ -155,6 +158,8 @@ class _ModelXml:
             self._scopes[id] = element
         if id in self._nodes:
             self._add_details(element, self._nodes[id])
+        else:
+            _add_documentation(element, group)
 
     def _add_node(self, node: Node) -> None:
         id, type, holder = node["id"], self._type(node), self._holder(node["id"])
@@ -202,6 +207,7 @@ class _ModelXml:
 
     def _add_details(self, element: Element, node: Node) -> None:
         _set_frequency(element, node)
+        _add_documentation(element, node)
         details, type = node.get("bpmn", {"type": element.tag}), element.tag
         markers = details.get("markers", ())
         if host := host_of(node):
@@ -309,6 +315,11 @@ class _ModelXml:
 def _set(element: Element, **attributes: str) -> None:
     """Sets the attributes whose values are not empty."""
     element.attrib |= {name: printable(value) for name, value in attributes.items() if value}
+
+
+def _add_documentation(element: Element, item: Node | Edge | Group) -> None:
+    if "bpmn" in item and (text := item["bpmn"].get("documentation")):
+        child(element, "documentation", text)
 
 
 def _set_frequency(element: Element, item: Node | Edge) -> None:

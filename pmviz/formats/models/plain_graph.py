@@ -58,7 +58,7 @@ def as_kind(document: Document, kind: GraphKind) -> Document:
 
 
 def markup_text(markup: str) -> str:
-    """Returns the text of an HTML label of Graphviz or yEd. Each row of a table becomes a line."""
+    """Returns the text of some HTML, such as a label of Graphviz or yEd. Each row of a table becomes a line."""
     markup = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", markup)
     lines = (re.sub(r"<[^<>]*>", "", re.sub(_CELL_BORDERS, " ", line)) for line in re.split(_LINE_BREAKS, markup))
     # `html.unescape` fails on a character number that has thousands of digits.

@@ -8,6 +8,7 @@ from pmviz.document.kinds import BpmnKind
 from pmviz.document.model import Edge, Node
 from pmviz.formats.models.bpmn.definitions import Definitions
 from pmviz.formats.models.bpmn.vocabulary import OWN_NAMESPACE
+from pmviz.formats.models.plain_graph import markup_text
 from pmviz.formats.syntax.xml_tags import Tag
 
 
@@ -29,6 +30,8 @@ def node_of(model: Definitions, element: Tag, id: str, kind: BpmnKind) -> Node:
         details["calls"] = called.name
     if markers := _markers(model, element):
         details["markers"] = markers
+    if documentation := documentation_of(model, element):
+        details["documentation"] = documentation
     label = label_of(model, element)
     node: Node = {"id": id, "label": label, "kind": kind, "shape": SHAPE_OF.get(kind, "box"), "bpmn": details}
     _add_frequency(node, element)
@@ -54,6 +57,8 @@ def edge_of(model: Definitions, element: Tag | None, source: str, target: str) -
     for arrows in ("One", "Both"):
         if element.get("associationDirection").capitalize() == arrows:
             details["arrows"] = arrows
+    if documentation := documentation_of(model, element):
+        details["documentation"] = documentation
     _add_frequency(edge, element)
     return edge
 
@@ -70,6 +75,18 @@ def label_of(model: Definitions, element: Tag) -> str:
     if state and state.get("name") and f"[{state.get('name')}]" not in text:
         text += f"\n[{state.get('name')}]"
     return re.sub(r"\r\n?", "\n", text).strip()
+
+
+def documentation_of(model: Definitions, element: Tag) -> str:
+    """A reference to data also has the documentation of the data."""
+    data = referred_data(model, element)
+    texts = []
+    for entry in [*element.all("documentation"), *(data.all("documentation") if data else ())]:
+        text = _all_text(entry)
+        # Some editors write HTML without saying so.
+        is_html = "html" in entry.get("textFormat").lower() or re.match(r"(?i)\s*<(html|p|div|span|ul|ol)\b", text)
+        texts.append(markup_text(text) if is_html else re.sub(r"\r\n?", "\n", text).strip())
+    return "\n\n".join(dict.fromkeys(filter(None, texts)))
 
 
 def referred_data(model: Definitions, reference: Tag) -> Tag | None:

@@ -10,7 +10,7 @@ from pmviz.document.bpmn_types import FrameType
 from pmviz.document.graphs import by_key
 from pmviz.document.model import Edge, Group, Node
 from pmviz.formats.models.bpmn.definitions import Definitions
-from pmviz.formats.models.bpmn.details import add_colors, edge_of, label_of, node_of, referred_data
+from pmviz.formats.models.bpmn.details import add_colors, documentation_of, edge_of, label_of, node_of, referred_data
 from pmviz.formats.models.bpmn.diagrams import Diagram, Line, Shape, scope_of
 from pmviz.formats.syntax.xml_tags import Tag
 from pmviz.geometry.shapes import XY, Box
@@ -134,6 +134,9 @@ class _SheetBuilder:
         add_colors(group["bpmn"], shape.tag)
         if id != element.get("id"):
             group["bpmn"]["id"] = element.get("id")
+        # Any other frame is also a node, which has the documentation.
+        if element.name == "lane" and (documentation := documentation_of(self._model, element)):
+            group["bpmn"]["documentation"] = documentation
         if not shape.is_open and shape.tag and shape.tag.flag("isHorizontal") is False:
             group["bpmn"]["vertical"] = True
         return group
