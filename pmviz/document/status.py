@@ -37,7 +37,7 @@ def operation_states(document: Document) -> dict[str, str]:
     An operation without a status is ready if all before it are done, and otherwise waiting. A folded group has the most
     urgent state of its members.
     """
-    states = _all_states(document)
+    states = all_states(document)
     states |= {id: _summed_up(counts) for id, counts in _member_states(document, states).items() if counts}
     return {node["id"]: states[node["id"]] for node in document.nodes if node["id"] in states}
 
@@ -45,7 +45,7 @@ def operation_states(document: Document) -> dict[str, str]:
 def member_states(document: Document) -> dict[str, Counter[str]]:
     """For each folded group in view, how many of its members are in each state."""
     has_folds = any("folded_group" in node for node in document.nodes)
-    return _member_states(document, _all_states(document)) if has_folds else {}
+    return _member_states(document, all_states(document)) if has_folds else {}
 
 
 def _member_states(document: Document, states: Mapping[str, str]) -> dict[str, Counter[str]]:
@@ -57,7 +57,7 @@ def _summed_up(counts: Counter[str]) -> str:
     return next(state for state in ("failed", "running", *sorted(counts.keys() - STATES), *_CALM) if state in counts)
 
 
-def _all_states(document: Document) -> dict[str, str]:
+def all_states(document: Document) -> dict[str, str]:
     """The state of each node, in view or not. A join point has no work of its own, so it has only a given state."""
     whole = before_view(document)
     nodes = {node["id"]: node for node in [*whole["nodes"], *document.nodes] if "folded_group" not in node}

@@ -28,6 +28,7 @@ def deviation_lists(document: Document) -> dict[str, Any] | None:
             {
                 "text": deviation_text(each),
                 "kind": each["kind"],
+                "activity": each["activity"],
                 "cases": each["cases"],
                 "duration": time(each.get("median_duration")),
                 "path": _main_place(document, each),

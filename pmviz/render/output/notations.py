@@ -5,7 +5,9 @@ from typing import Any, ClassVar
 from pmviz.document.bpmn import (
     element_name,
     element_noun,
+    element_of,
     flow_noun,
+    flow_of,
     frame_type,
     host_of,
     node_type,
@@ -45,7 +47,7 @@ class GraphPicture:
         return {"Operations": nodes, "Dependencies": edges} if traits.acyclic else {"Nodes": nodes, "Edges": edges}
 
     def add_facts(self, document: Document, described: dict[str, Any]) -> None:
-        """Adds what only this notation knows to the scene's `nodes` and `edges`, which are the document's."""
+        """Adds what only this notation knows to the scene's `nodes`, `edges` and `groups`, which are the document's."""
 
 
 class BpmnPicture(GraphPicture):
@@ -74,8 +76,15 @@ class BpmnPicture(GraphPicture):
             facts = [fact for fact in [*facts, ("id", node["id"])] if fact[1]]
             told["facts"] = facts + [fact for fact in told["facts"] if fact[0] != "kind"]
             told["initial"] = node["id"] == start
+            told |= {"noun": type_noun(node_type(node)), "documentation": element_of(node).get("documentation")}
         for edge, told in zip(document.edges, described["edges"], strict=True):
-            told["facts"].insert(0, ("type", flow_noun(edge)))
+            flow = flow_of(edge)
+            told["facts"] = [("type", flow_noun(edge)), *told["facts"], *([("id", flow["id"])] if "id" in flow else [])]
+            told |= {"id": flow.get("id"), "name": one_line(edge.get("label", "")), "noun": type_noun(flow["type"])}
+            told["documentation"] = flow.get("documentation")
+        for group, told in zip(groups_of(document), described["groups"], strict=True):
+            if type := frame_type(group):
+                told |= {"noun": type_noun(type), "documentation": group["bpmn"].get("documentation")}
 
 
 _PICTURES: dict[Notation, GraphPicture] = {"graph": GraphPicture(), "bpmn": BpmnPicture()}

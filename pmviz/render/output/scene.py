@@ -1,6 +1,6 @@
 """What a page needs to show a routed document: the drawing, the facts behind it, and the timeline.
 
-The scripts in `page/` read it. It holds what is in view, and nothing else of the document.
+The scripts in `page/` read it. It holds what is in view, and of the rest only what a search needs.
 """
 
 import math
@@ -44,6 +44,7 @@ from pmviz.render.options import PictureOptions, ThemeName
 from pmviz.render.output.deviation_lists import deviation_lists
 from pmviz.render.output.headline import hidden_text, key_figures, ranked_waits
 from pmviz.render.output.notations import picture_of
+from pmviz.render.output.out_of_view import out_of_view
 from pmviz.render.style import Style, member_count, style_for
 from pmviz.render.text.lettering import FONT_FAMILY, Lettering
 from pmviz.render.text.wording import one_line, time_figures, units
@@ -60,7 +61,8 @@ _MARGIN, _LEGEND_WIDTH = 8.0, 700.0  # px
 _TOOLTIP = re.compile(r"<title>[^<]*</title>")
 _UNNAMED = {"start": "Start", "end": "End"}
 _FACTS = ("description", "object_type", "status", "frequency", "cases", "weight", "tokens", "final_tokens")
-_NODE_FIELDS = ("id", "kind", "initial", "layer", "object_type", "status", "description", "x", "y", "width", "height")
+_BOX_FIELDS = ("x", "y", "width", "height")
+_NODE_FIELDS = ("id", "kind", "initial", "layer", "object_type", "status", "description", *_BOX_FIELDS)
 _KNOWN_FIELDS = {*Node.__annotations__, *Edge.__annotations__}
 _ROLES = ("initial", "final", "variable")
 
@@ -98,7 +100,8 @@ def map_part(
         "name_size": picture_of(document).name_size,
         **_in_view(document),
         "extracted": _described(view.get("extracted", Graph(nodes=[], edges=[])), document),
-        "groups": [{"id": group["id"], "name": group_title(group) or group["id"]} for group in groups_of(document)],
+        "out_of_view": out_of_view(document, node_name),
+        "is_map": traits_of(document).counts_cases,
         "waits": ranked_waits(document),
         "deviations": deviation_lists(document),
         "differences": measure.ranking(next(iter(styles.values()))),
@@ -166,6 +169,11 @@ def _untitled(document: Document) -> str:
 
 def _in_view(document: Document) -> Json:
     described = _described({"nodes": document.nodes, "edges": document.edges}, document)
+    described["groups"] = [
+        {"id": group["id"], "name": one_line(group_title(group)) or group["id"], "noun": "group"}
+        | {name: group.get(name) for name in _BOX_FIELDS if name in group}
+        for group in groups_of(document)
+    ]
     picture_of(document).add_facts(document, described)
     return described
 

@@ -1,14 +1,16 @@
 // The card that tells all about the nodes, the edge, the row or the cases that were clicked.
 
 import { chip } from "./chip.js";
-import { el, fill, iconButton } from "./dom.js";
+import { andMore, el, fill, iconButton } from "./dom.js";
 import { pairKey } from "./graph.js";
 import { factList } from "./tooltip.js";
 import { counted, number, percent } from "./words.js";
 
-const MOST_CASES = 500; // More ids than these are not listed, but can be copied.
+const [FIRST_CASES, FIRST_MEMBERS] = [500, 12]; // Longer lists end in "and N more".
 
 const mark = () => el("span", { title: "Includes steps over activities that are out of view" }, "*");
+
+const documentation = (item) => item.documentation && el("p.documentation", {}, item.documentation);
 
 function rowFacts(graph, index) {
   const { count, steps, duration } = graph.scene.rows[index];
@@ -29,14 +31,15 @@ export class Details {
     this.#handlers = handlers;
   }
 
-  /** `subject` is `{ nodes }`, `{ edge }`, `{ row }`, `{ cases: true }`, `{ title, body }` or null. */
+  /** `subject` is `{ nodes }`, `{ edge }`, `{ group }`, `{ absent }`, `{ row }`, `{ cases: true }`, `{ title, body }` or null. */
   show(graph, subject, selection, selected) {
     this.element.hidden = !subject;
-    if (!subject) return;
-    const focused = [...this.element.querySelectorAll("button")].indexOf(document.activeElement);
+    if (!subject) return this.element.classList.remove("left");
     let title, body;
     if (subject.nodes) [title, body] = this.#nodes(graph, subject.nodes, selection);
     else if (subject.edge) [title, body] = this.#edge(graph, graph.edge(subject.edge));
+    else if (subject.group) [title, body] = this.#group(graph, subject.group);
+    else if (subject.absent) [title, body] = absentCard(subject.absent);
     else if (subject.body) ({ title, body } = subject);
     else if (subject.cases) [title, body] = ["Selected cases", caseList(graph, [...selected.keys()])];
     else [title, body] = rowCard(graph, subject.row);
@@ -45,7 +48,6 @@ export class Details {
     this.#subject = subject;
     fill(this.element, el("header", {}, el("h2", {}, title), close), el(".body", {}, body));
     if (scrolled) this.element.querySelector(".body").scrollTop = scrolled;
-    this.element.querySelectorAll("button")[focused]?.focus();
   }
 
   #nodes(graph, ids, selection) {
@@ -72,13 +74,33 @@ export class Details {
       return buttons.length > 0 && el("section", { "aria-label": heading }, el("h3", {}, heading), buttons);
     };
     const neighbours = el(".neighbours", {}, list("From", "target", "source"), list("To", "source", "target"));
-    return [named(id), [this.#handlers.more({ node: graph.nodes.get(id) }), factList(graph.nodes.get(id).facts), actions, neighbours]];
+    const node = graph.nodes.get(id);
+    return [named(id), [documentation(node), this.#handlers.more({ node }), factList(node.facts), actions, neighbours]];
+  }
+
+  #group(graph, group) {
+    const members = graph.within(group).filter((node) => !["place", "silent"].includes(node.kind));
+    const button = (node) => el("button.neighbour", { onclick: () => this.#handlers.goTo({ node }) }, el("span.grow", {}, node.name));
+    const list = shortList(el("div"), members, FIRST_MEMBERS, (some) => some.map(button));
+    const facts = [["type", group.noun], ...(group.id === group.name ? [] : [["id", group.id]])];
+    return [group.name, [documentation(group), factList(facts), members.length > 0 && el("section", {}, el("h3", {}, "Holds"), list)]];
   }
 
   #edge(graph, edge) {
     const actions = el(".line.actions", {}, this.#handlers.actions({ edge }));
-    return [graph.edgeName(edge.source, edge.target), [this.#handlers.more({ edge }), factList(edge.facts), actions]];
+    return [graph.edgeName(edge.source, edge.target), [documentation(edge), this.#handlers.more({ edge }), factList(edge.facts), actions]];
   }
+}
+
+function absentCard({ id, name, where, description, object_type, status }) {
+  const facts = Object.entries({ description, "object type": object_type, status, id: id !== name && id });
+  return [name, [el("p", {}, `It is ${where}.`), factList(facts.filter(([, value]) => value))]];
+}
+
+/** Fills an element with what `show` makes of the first few items, and a button that lists them all. */
+function shortList(element, items, first, show) {
+  const more = items.length > first && andMore(items.length - first, () => fill(element, show(items)));
+  return fill(element, show(items.slice(0, first)), more && [" ", more]);
 }
 
 function rowCard(graph, index) {
@@ -91,9 +113,8 @@ function rowCard(graph, index) {
 function caseList(graph, indexes) {
   const ids = [...new Set(indexes.flatMap((index) => graph.scene.rows[index].case_ids ?? []))];
   const copy = el("button", { onclick: () => navigator.clipboard.writeText(ids.join("\n")) }, "Copy all");
-  const more = ids.length > MOST_CASES ? ` and ${number(ids.length - MOST_CASES)} more` : "";
   return [
     el(".line", {}, el("h3.grow", {}, counted(ids.length, "case")), navigator.clipboard && copy),
-    el("p.cases", {}, ids.slice(0, MOST_CASES).join(", ") + more),
+    shortList(el("p.cases"), ids, FIRST_CASES, (some) => some.join(", ")),
   ];
 }

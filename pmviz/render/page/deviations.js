@@ -6,11 +6,15 @@ import { counted, number } from "./words.js";
 
 const DEPARTURE_SIGNS = { skipped: "− ", extra: "+ " };
 
-function deviationRanking({ verdict, usual_duration, ranking }, handlers) {
-  const line = ({ text, kind, cases, duration, path }) =>
+function deviationRanking({ verdict, usual_duration, ranking }, handlers, pick) {
+  const keep = (deviation) => (step, line) => {
+    handlers.keep(step, line);
+    pick?.(step && deviation);
+  };
+  const line = ({ text, kind, activity, cases, duration, path }) =>
     rankedLine(
       { path, text },
-      handlers,
+      { ...handlers, keep: keep({ kind, activity, text, cases }) },
       el("span", {}, text),
       el("strong", {}, counted(cases, "case")),
       meter(cases / ranking[0].cases, kind === "extra" ? "var(--accent)" : "var(--picked)"),
@@ -32,15 +36,15 @@ function alignmentList({ variants, names, variant_count }) {
   return [el("p.plain", {}, "A minus marks a step that is skipped, and a plus one that is extra.", rest), variants.map(variant)];
 }
 
-/** The result has the two `tabs`, and a `show` that fills them from the `deviations` of a scene. */
-export function deviationTabs(handlers) {
+/** The result has the two `tabs`, and a `show` that fills them from the `deviations` of a scene. `pick` may be told of a click on one. */
+export function deviationTabs(handlers, pick) {
   const both = [
     { id: "deviations", label: "Deviations", element: el("section.pane") },
     { id: "alignments", label: "Alignments", element: el("section.pane") },
   ];
   const show = (deviations) => {
     if (!deviations) return;
-    fill(both[0].element, deviationRanking(deviations, handlers));
+    fill(both[0].element, deviationRanking(deviations, handlers, pick));
     fill(both[1].element, alignmentList(deviations));
   };
   return { tabs: both, show };

@@ -1,5 +1,7 @@
 // Elements are made here without markup, so that a user's label is always text.
 
+import { number } from "./words.js";
+
 /** Makes an element, as in `el("button.small", { onclick }, "Text")`. Attributes and children that are null or false are left out. */
 export function el(selector, attributes = {}, ...children) {
   const [tag, ...classes] = selector.split(".");
@@ -63,6 +65,9 @@ const ICONS = {
 export const icon = (name) => svgEl("svg", { class: "sign", viewBox: "0 0 16 16", "aria-hidden": "true" }, svgEl("path", { d: ICONS[name] }));
 
 export const iconButton = (name, label, onclick) => el("button.icon", { title: label, "aria-label": label, onclick }, icon(name));
+
+/** The end of a list that was cut short. A press on it calls `open`. */
+export const andMore = (count, open) => el("button.link", { onclick: open }, `and ${number(count)} more`);
 
 /** A bar whose length is a share from 0 to 1. */
 export const meter = (share, color) => el("i.meter", { style: { "--share": Math.max(share, 0) || 0, ...(color && { "--fill": color }) } });

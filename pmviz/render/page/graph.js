@@ -28,8 +28,20 @@ export class Graph {
   /** Finds the scene's own edge for one that may be of an older scene. In a map of object types or a BPMN model, several edges may join the same two nodes. */
   edge(wanted) {
     if (this.scene.edges.includes(wanted)) return wanted;
-    const { source, target, object_type } = wanted;
-    return this.scene.edges.find((edge) => edge.source === source && edge.target === target && edge.object_type === object_type);
+    return this.scene.edges.find((edge) => ["source", "target", "object_type", "id"].every((field) => edge[field] === wanted[field]));
+  }
+
+  /** A group as it is drawn: its `group`, which is the frame, or the `node` that stands for it. It is null if neither is. */
+  drawnGroup(id) {
+    const group = this.scene.groups.find((each) => each.id === id && each.width);
+    const node = [...this.nodes.values()].find((each) => each.folded_group === id);
+    return node ? { node } : group ? { group } : null;
+  }
+
+  /** The nodes within a frame, the nearest to its upper left corner first. */
+  within({ x, y, width, height }) {
+    const isWithin = (node) => Math.abs(node.x - x) < width / 2 && Math.abs(node.y - y) < height / 2 && node.width < width && node.height < height;
+    return this.scene.nodes.filter(isWithin).sort((a, b) => a.x + a.y - b.x - b.y);
   }
 
   /** The node at which reading begins. Of several early starts, it is the one with the most activities near it. */

@@ -1,6 +1,7 @@
 // The drawing that pmviz rendered, made to answer the pointer and the keyboard.
 
 import { arc } from "./arcs.js";
+import { changeBetween } from "./change.js";
 import { el, fill, iconButton, svgEl } from "./dom.js";
 import { glide } from "./glide.js";
 import { pairKey } from "./graph.js";
@@ -18,11 +19,16 @@ export class MapView {
   #graph = null;
   #svg = null;
   #overlay = null;
+  #outlines = null;
   #nodeParts = new Map();
   #edgeParts = new Map();
   #boxes = new Map();
   #things = new WeakMap();
   #folds;
+  /** The button that folds each frame, by the group's id. */
+  #titles = new Map();
+  /** It is set while the page, and not the user, moves the focus. */
+  #isPlacingFocus = false;
 
   /** `hover` and `pick` are called with what the pointer is on, and the event. That is `{ node }`, `{ edge }`, null, or on a page that `folds` also `{ group }`. */
   constructor({ hover, pick, folds }) {
@@ -47,8 +53,8 @@ export class MapView {
     on("focusout", (event) => hover(null, event));
     on("focusin", (event) => {
       const thing = this.#thingAt(event);
-      if (!thing || !event.target.matches(":focus-visible")) return;
-      this.viewport.reveal(thing.box ?? this.#boxes.get(thing.node.id));
+      if (!thing || this.#isPlacingFocus || !event.target.matches(":focus-visible")) return;
+      this.reveal(thing);
       hover(thing, event);
     });
     on("keydown", (event) => {
@@ -59,25 +65,28 @@ export class MapView {
     });
   }
 
-  /** Shows a drawing. With `anew` it is unrelated to the one before, so the camera is reset and no node glides. */
-  show(graph, markup, anew) {
+  /** Shows a drawing. With `anew` it is unrelated to the one before, so the camera is reset and no node glides. `chosen` nodes keep their place if they can. */
+  show(graph, markup, { anew, chosen }) {
     const before = { camera: this.viewport.camera, centres: this.#boxes };
-    const sameNodes = this.#graph?.scene.nodes.length === graph.scene.nodes.length;
-    const hadFocus = this.canvas.contains(document.activeElement);
+    const change = anew ? null : changeBetween(this.#graph, graph, this.viewport.window, chosen);
+    const focused = this.canvas.contains(document.activeElement) && (this.#thingAt({ target: document.activeElement }) ?? {});
     this.#graph = graph;
     this.#svg = document.adoptNode(new DOMParser().parseFromString(markup, "image/svg+xml").documentElement);
     this.key.take(this.#svg);
     this.#overlay = this.#svg.appendChild(svgEl("g", { class: "overlay" }));
+    this.#outlines = this.#svg.appendChild(svgEl("g", { class: "outlines" }));
     // The camera is set before the drawing is in the page, or the browser would lay its text out twice.
     this.minimap.show(this.#svg, graph);
-    const { x, y } = graph.start() ?? {};
-    this.viewport.attach(this.#svg, { start: { x, y, scale: this.#readableScale }, anew: anew || !before.centres.size, keepCamera: sameNodes });
+    this.viewport.readable = (LEAST_NAME_SIZE + 0.01) / graph.scene.name_size;
+    this.viewport.attach(this.#svg, graph.start() ?? null, change);
     fill(this.canvas, this.#svg, !graph.nodes.size && el("p.empty", {}, "Nothing is in view."));
     this.#indexNodes();
     this.#indexEdges();
     if (this.#folds) this.#indexTitles();
-    if (hadFocus) this.canvas.focus();
-    if (anew || !before.centres.size) return;
+    const changed = change?.isLocal && graph.drawnGroup(change.group);
+    if (changed) this.reveal(changed);
+    if (focused) this.focus(changed || focused);
+    if (!change) return;
     glide(this.#svg, this.#nodeParts, before, { camera: this.viewport.camera, centres: this.#boxes });
   }
 
@@ -86,6 +95,15 @@ export class MapView {
     for (const element of this.#svg.querySelectorAll(`.${name}`)) element.classList.remove(name);
     for (const id of nodeIds) this.#nodeParts.get(id)?.forEach((element) => element.classList.add(name));
     for (const key of edgeKeys) this.#edgeParts.get(key)?.forEach((element) => element.classList.add(name));
+  }
+
+  /** Marks some things, each `{ node }`, `{ group }`, `{ edge }` or `{ absent }`, with a CSS class. What is absent is marked on its folded group. */
+  markThings(name, things) {
+    const ids = things.map(({ node, absent }) => node?.id ?? absent?.shown_as);
+    this.mark(name, ids, things.filter(({ edge }) => edge).map(({ edge }) => pairKey(edge.source, edge.target, edge.object_type)));
+    const outline = ({ group: { x, y, width, height } }) => svgEl("rect", { class: name, "data-mark": name, x: x - width / 2, y: y - height / 2, width, height, rx: 4 });
+    for (const old of this.#outlines.querySelectorAll(`[data-mark=${name}]`)) old.remove();
+    this.#outlines.append(...things.filter(({ group }) => group).map(outline));
   }
 
   /** Lights some paths, each a list of ids, and fades the rest. With no path, nothing is faded. With a `type`, only that object type's edges are lit. */
@@ -107,13 +125,37 @@ export class MapView {
     this.#light([id, ...edges.flatMap((edge) => [edge.source, edge.target])], [], arcs);
   }
 
-  reveal(id) {
-    if (this.#boxes.has(id)) this.viewport.reveal(this.#boxes.get(id), this.#readableScale);
+  /** Brings a thing into sight, clear of the details and the minimap. With `readably`, it also zooms in if the names are too small. */
+  reveal(thing, { readably = false } = {}) {
+    const { viewport } = this;
+    const [card, least] = [this.#card, readably ? viewport.readable : 0];
+    const covers = [card, this.minimap.element].filter(Boolean);
+    const [across, down] = viewport.room;
+    const free = across - (card?.offsetWidth ?? 0);
+    const box = this.#boxOf(thing, [free, down].map((length) => length / Math.max(viewport.camera.scale, least)));
+    if (!box) return;
+    // The map stays where it is if the details can make way in the other corner.
+    for (const isLeft of viewport.camera.scale >= least ? [false, true] : []) {
+      card?.classList.toggle("left", isLeft);
+      if (viewport.shows(box, covers)) return;
+    }
+    card?.classList.remove("left");
+    viewport.goTo(box, { least, covers, free: card ? free : this.canvas.clientWidth });
   }
 
-  /** Pans to a node if it is out of sight. */
-  bringIntoSight(id) {
-    if (this.#boxes.has(id)) this.viewport.reveal(this.#boxes.get(id));
+  /** Keeps the details from covering a thing that was clicked. */
+  keepClear(thing) {
+    const box = this.#card && this.#boxOf(thing, [Infinity, Infinity]);
+    const isBackdrop = ["frame", "region"].includes(thing.node?.kind);
+    if (box && !isBackdrop && this.viewport.isCovered(box, [this.#card])) this.reveal(thing);
+  }
+
+  /** Gives the keyboard's focus to a thing, or to the map if the thing has no button. The camera stays. */
+  focus({ node, group, absent }) {
+    const button = this.#nodeParts.get(node?.id ?? absent?.shown_as)?.find((part) => part.matches("[tabindex]")) ?? this.#titles.get(group?.id);
+    this.#isPlacingFocus = true;
+    (button ?? this.canvas).focus({ preventScroll: true });
+    this.#isPlacingFocus = false;
   }
 
   /** The drawn line of an edge, if it is in view. */
@@ -126,8 +168,21 @@ export class MapView {
     return this.viewport.fittingScale * this.#graph.scene.name_size;
   }
 
-  get #readableScale() {
-    return (LEAST_NAME_SIZE + 0.01) / this.#graph.scene.name_size;
+  /** The details, while they lie over the map. */
+  get #card() {
+    return this.element.querySelector(":scope > .details:not([hidden])");
+  }
+
+  /** The box to look at for a thing. Of a frame that is larger than the `room`, it is the first node within. */
+  #boxOf({ box, node, group, edge, absent }, room) {
+    if (edge) {
+      const line = this.#svg.querySelector(`.edge[data-edge="${this.#graph.scene.edges.indexOf(edge)}"] > path`);
+      const middle = line?.getPointAtLength(line.getTotalLength() / 2);
+      return middle && { x: middle.x, y: middle.y, width: 1, height: 1 };
+    }
+    const whole = box ?? group ?? this.#boxes.get(node?.id ?? absent?.shown_as);
+    const fits = ({ width, height }) => width <= room[0] && height <= room[1];
+    return !whole || fits(whole) ? whole : (this.#graph.within(whole).find(fits) ?? whole);
   }
 
   #light(nodeIds, edgeKeys, arcs) {
@@ -174,6 +229,7 @@ export class MapView {
 
   /** Each frame's title becomes a button. A frame without a title has the button in its corner. */
   #indexTitles() {
+    this.#titles = new Map();
     for (const frame of this.#svg.querySelectorAll("[data-group]")) {
       const group = this.#graph.scene.groups[frame.dataset.group];
       const corner = frame.getBBox();
@@ -182,6 +238,7 @@ export class MapView {
       const width = Math.max(LEAST_TITLE, ...lines.map((line) => line.x + line.width + TITLE_MARGIN - x));
       const height = Math.max(LEAST_TITLE, ...lines.map((line) => line.y + line.height + TITLE_MARGIN - y));
       const button = svgEl("rect", { class: "fold", x, y, width, height, rx: 4, tabindex: 0, role: "button", "aria-label": `Fold ${group.name}` });
+      this.#titles.set(group.id, button);
       this.#things.set(frame.appendChild(button), { group, box: { x: x + width / 2, y: y + height / 2, width, height } });
     }
   }

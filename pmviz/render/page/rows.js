@@ -19,6 +19,8 @@ export class RowList {
   #fading = false;
   #ruled = false;
   #cell = 0;
+  /** The column in which the selected steps are lined up, or 0. */
+  #shift = 0;
   #most = 1;
   #cursor = -1;
   #drawn = new Map();
@@ -40,7 +42,7 @@ export class RowList {
       const thing = this.#thingAt(event);
       if (!thing) return;
       pick(thing, event);
-      this.scrollToHit(this.#lines.indexOf(thing.row));
+      this.#scrollToHit(this.#lines.indexOf(thing.row));
     });
     on("keydown", (event) => this.#key(event, hover, pick));
     new ResizeObserver(() => this.#draw()).observe(this.element);
@@ -53,6 +55,7 @@ export class RowList {
   show(graph, { lines, columns, selected, selection, narrow, clustered, anew }) {
     const { rows, keys } = graph.scene;
     const greatest = (values) => values.reduce((most, value) => Math.max(most, value), 0);
+    const [hadLines, hadCell, hadShift] = [this.#lines, this.#cell, this.#shift];
     this.#graph = graph;
     this.#lines = lines;
     const endsInOneStep = graph.scene.trace?.direction === "back";
@@ -64,7 +67,7 @@ export class RowList {
     this.#cursor = Math.min(this.#cursor, lines.length - 1);
     this.#most = greatest(rows.map((row) => row.count)) || 1;
     this.#cell = narrow ? NARROW_CELL : 12 + CODE_LETTER * Math.max(greatest(keys.map((key) => key.code.length)), 2);
-    if (!clustered && this.#fading) this.#lineUpHits();
+    this.#shift = !clustered && this.#fading ? this.#lineUpHits() : 0;
     const lengths = this.#columns?.map((row) => (row.at(-1) ?? 0) + 1) ?? lines.map((row) => rows[row].steps.length);
     const width = greatest(lengths) * this.#cell;
     this.element.classList.toggle("narrow", narrow);
@@ -73,12 +76,41 @@ export class RowList {
     write(this.#nothing, lines.length ? "" : `No ${graph.units.row} in view has ${selection.match === "all" ? "all of " : ""}what is selected.`);
     // Rows beyond the new end would keep the list from scrolling back to it.
     this.#keepLines(0, lines.length);
-    if (anew) this.element.scrollTo(endsInOneStep ? this.element.scrollWidth : 0, 0);
+    // Where the list was scrolled to says nothing about other rows, or about steps that have moved.
+    const hasOtherLines = anew || hadLines.length !== lines.length || hadLines.some((row, line) => row !== lines[line]);
+    if (hasOtherLines) this.element.scrollTop = 0;
+    if (hasOtherLines || hadCell !== this.#cell || hadShift !== this.#shift || !this.#hasStepInSight) {
+      this.element.scrollLeft = endsInOneStep ? this.element.scrollWidth : 0;
+    }
     this.#draw({ all: true });
   }
 
-  /** Scrolls sideways to the first selected step of a line, or of the first line that has one. */
-  scrollToHit(line = this.#lines.findIndex((_, i) => this.#hitColumn(i) !== undefined)) {
+  /** Scrolls to the first selected step of the lines in sight, or else to that of the first line that has one. */
+  scrollToFirstHit() {
+    const hasHit = (line) => this.#hitColumn(line) !== undefined;
+    const line = this.#linesInSight.find(hasHit) ?? [...this.#lines.keys()].find(hasHit);
+    if (line === undefined) return;
+    this.#scrollToLine(line);
+    this.#scrollToHit(line);
+  }
+
+  get #linesInSight() {
+    const { scrollTop, clientHeight } = this.element;
+    return [...this.#lines.keys()].slice(Math.ceil(scrollTop / ROW_HEIGHT), Math.floor((scrollTop + clientHeight) / ROW_HEIGHT));
+  }
+
+  get #hasStepInSight() {
+    const { scrollLeft } = this.element;
+    return !scrollLeft || this.#linesInSight.some((line) => this.#columnsOf(line).at(-1) * this.#cell >= scrollLeft);
+  }
+
+  #scrollToLine(line) {
+    const top = line * ROW_HEIGHT;
+    this.element.scrollTop = Math.min(Math.max(this.element.scrollTop, top + ROW_HEIGHT - this.element.clientHeight), top);
+  }
+
+  /** Scrolls sideways to the first selected step of a line. */
+  #scrollToHit(line) {
     if (this.#hitColumn(line) === undefined) return;
     const left = this.#hitColumn(line) * this.#cell;
     const { scrollLeft } = this.element;
@@ -99,12 +131,13 @@ export class RowList {
     return this.#columns?.[line] ?? this.#graph.scene.rows[this.#lines[line]].steps.map((_, i) => i);
   }
 
-  /** Shifts the rows so that their first selected steps share a column, if one would otherwise be out of sight. */
+  /** Shifts the rows so that their first selected steps share a column, if one would otherwise be out of sight. It gives that column, or else 0. */
   #lineUpHits() {
     const hits = this.#lines.map((_, line) => this.#hitColumn(line));
     const last = hits.reduce((most, column) => Math.max(most, column ?? 0), 0);
-    if ((last + 2) * this.#cell <= this.#room) return;
+    if ((last + 2) * this.#cell <= this.#room) return 0;
     this.#columns = hits.map((hit, line) => this.#columnsOf(line).map((column) => column + last - (hit ?? last)));
+    return last;
   }
 
   /** Draws the rows that have come into sight. With `all`, it also redraws those that were in sight before. */
@@ -157,9 +190,8 @@ export class RowList {
     const move = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity }[event.key];
     if (move && this.#lines.length) {
       this.#cursor = Math.min(Math.max(this.#cursor + move, 0), this.#lines.length - 1);
-      const top = this.#cursor * ROW_HEIGHT;
-      this.element.scrollTop = Math.min(Math.max(this.element.scrollTop, top + ROW_HEIGHT - this.element.clientHeight), top);
-      this.scrollToHit(this.#cursor);
+      this.#scrollToLine(this.#cursor);
+      this.#scrollToHit(this.#cursor);
       this.#draw();
       this.element.setAttribute("aria-activedescendant", `row-${this.#lines[this.#cursor] + 1}`);
       hover({ row: this.#lines[this.#cursor] }, event);

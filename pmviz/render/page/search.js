@@ -1,26 +1,30 @@
-// The search box. It finds nodes by name, code, object type, status or description, and a page may add other results.
+// The search box, and its list of what was found. A page may add results of its own.
 
 import { chip } from "./chip.js";
 import { el, fill } from "./dom.js";
+import { matchesIn } from "./finding.js";
 import { number } from "./words.js";
 
-const MOST_LISTED = 10;
+const [FIRST_LISTED, MORE_LISTED] = [10, 200]; // entries at first, and for each press of "and N more"
 
 export class SearchBox {
   graph = null;
+  #found = [];
+  #added = [];
+  #most = FIRST_LISTED;
   #entries = [];
-  #unlisted = 0;
   #current = 0;
   #asking = null;
   #handlers;
 
   /**
-   * Of the handlers, `mark` gets the ids of all nodes that match, and `choose` the one that is chosen.
+   * Of the handlers, `mark` gets all things that match, `choose` the one that is chosen, and `leave` takes the focus away.
    * `more` may promise further entries, each with a `label`, a `note` and a `choose`, and `isExact` to come first.
    */
   constructor(handlers) {
     this.#handlers = handlers;
-    this.list = el(".menu", { id: "found", role: "listbox", hidden: true });
+    // A press on the list must not take the focus from the box, which would close the list.
+    this.list = el(".menu", { id: "found", role: "listbox", "aria-label": "Found", tabindex: -1, hidden: true, onmousedown: (event) => event.preventDefault() });
     this.input = el("input", {
       type: "search",
       placeholder: "Search  /",
@@ -35,56 +39,72 @@ export class SearchBox {
 
   async #find() {
     const typed = this.input.value;
-    const text = typed.trim().toLowerCase();
-    const rank = (node) => {
-      const name = node.name.toLowerCase();
-      if (name === text || this.graph.keys.get(node.id)?.code.toLowerCase() === text) return 3;
-      const words = [name, node.object_type, node.status, node.state, node.description];
-      return name.startsWith(text) ? 2 : Number(words.some((word) => word?.toLowerCase().includes(text)));
-    };
-    const nodes = (text && this.graph ? [...this.graph.nodes.values()] : []).filter(rank).sort((a, b) => rank(b) - rank(a));
-    const entry = (node) => ({
-      label: [chip(this.graph.keys.get(node.id)), el("span.grow", {}, node.name)],
-      note: node.state ?? node.object_type,
-      choose: () => this.#handlers.choose(node.id),
-    });
-    this.#entries = nodes.slice(0, MOST_LISTED).map(entry);
-    this.#unlisted = nodes.length - this.#entries.length;
-    this.#current = 0;
-    this.#handlers.mark(nodes.map((node) => node.id));
-    const asked = text && this.#handlers.more?.(typed);
-    if (!asked || nodes.length) this.#list();
-    const more = await asked;
-    if (!more || typed !== this.input.value) return;
-    this.#entries = [...more.filter((each) => each.isExact), ...this.#entries, ...more.filter((each) => !each.isExact)];
+    this.#found = this.graph ? matchesIn(this.graph, typed) : [];
+    [this.#added, this.#entries, this.#most, this.#current] = [[], [], FIRST_LISTED, 0];
+    this.#handlers.mark(this.#found);
+    const asked = typed.trim() && this.#handlers.more?.(typed);
+    if (!asked || this.#found.length) this.#list();
+    const added = await asked;
+    if (!asked || typed !== this.input.value) return;
+    this.#added = added ?? [];
     this.#list();
   }
 
-  #list() {
-    const option = (entry, i) => {
-      const attributes = { role: "option", "aria-selected": String(i === this.#current), onpointerdown: () => this.#choose(entry) };
-      return el("div", attributes, entry.label, entry.note && el("span.soft", {}, entry.note));
+  #entryOf(thing) {
+    const { node, group, edge, absent } = thing;
+    const item = node ?? group ?? edge ?? absent;
+    const name = edge ? [edge.name, this.graph.edgeName(edge.source, edge.target)].filter(Boolean).join(": ") : item.name;
+    return {
+      label: [!group && chip(this.graph.keys.get(item.id)), el("span.grow", { title: name }, name)],
+      note: [item.state ?? item.object_type ?? item.noun, absent?.where].filter(Boolean).join(", "),
+      choose: () => this.#handlers.choose(thing),
     };
-    const rest = this.#entries.length ? this.#unlisted > 0 && `${number(this.#unlisted)} more are marked on the map` : "Nothing in view matches";
+  }
+
+  #list() {
+    const unlisted = this.#found.length - this.#most;
+    const rest = { label: el("span.more", {}, `and ${number(unlisted)} more`), listsMore: true };
+    this.#entries = [
+      ...this.#added.filter((each) => each.isExact),
+      ...this.#found.slice(0, this.#most).map((thing) => this.#entryOf(thing)),
+      ...(unlisted > 0 ? [rest] : []),
+      ...this.#added.filter((each) => !each.isExact),
+    ];
+    const option = (entry, i) =>
+      el("div", { id: `found-${i}`, role: "option", onclick: () => this.#choose(i) }, entry.label, entry.note && el("span.soft", {}, entry.note));
     this.list.hidden = !this.input.value.trim();
-    fill(this.list, this.#entries.map(option), rest && el(".soft", {}, rest));
+    fill(this.list, this.#entries.map(option), !this.#entries.length && el("p.soft", {}, "Nothing matches"));
+    this.#moveTo(this.#current);
+  }
+
+  #moveTo(current) {
+    this.#current = current;
+    this.#entries.forEach((_, i) => (this.list.children[i].ariaSelected = i === current));
+    if (!this.#entries.length) return this.input.removeAttribute("aria-activedescendant");
+    this.input.setAttribute("aria-activedescendant", `found-${current}`);
+    this.list.children[current].scrollIntoView({ block: "nearest" });
   }
 
   #key(event) {
     const listed = this.#entries.length;
-    const chooseCurrent = () => this.#entries.length && this.#choose(this.#entries[this.#current]);
-    if (event.key === "Escape") this.input.blur();
+    const chooseCurrent = () => this.#entries.length && this.#choose(this.#current);
+    if (event.isComposing) return;
+    if (event.key === "Escape") this.#handlers.leave();
     else if (event.key === "Enter") listed ? chooseCurrent() : this.#asking?.then(chooseCurrent);
-    else if ((event.key === "ArrowDown" || event.key === "ArrowUp") && listed) {
-      this.#current = (this.#current + (event.key === "ArrowDown" ? 1 : listed - 1)) % listed;
-      this.#list();
-    } else return;
+    else if ((event.key === "ArrowDown" || event.key === "ArrowUp") && listed) this.#moveTo((this.#current + (event.key === "ArrowDown" ? 1 : listed - 1)) % listed);
+    else return;
     event.preventDefault();
     event.stopPropagation();
   }
 
-  #choose(entry) {
-    this.input.blur();
+  #choose(index) {
+    const entry = this.#entries[index];
+    if (entry.listsMore) {
+      this.#most += MORE_LISTED;
+      this.#current = index;
+      return this.#list();
+    }
+    this.#handlers.leave();
     entry.choose();
   }
 

@@ -7,18 +7,25 @@ import { selectionOf } from "./selection.js";
 import { Workspace } from "./workspace.js";
 
 const opening = JSON.parse(document.getElementById("scene").textContent);
-const state = { theme: opening.theme, order: opening.order, measure: opening.measure, tab: "variants", selection: selectionOf(opening.select) };
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+/** A page that was saved light is dark where the system is, until its reader chooses. */
+const ownTheme = () => (prefersDark.matches ? "dark" : opening.theme);
+const state = { theme: ownTheme(), order: opening.order, measure: opening.measure, tab: "variants", selection: selectionOf(opening.select) };
 
 const workspace = new Workspace({
   select: (selection) => workspace.showSelection((state.selection = selection)),
   reorder: (order) => change({ order }),
   measure: (measure) => change({ measure }),
   openTab: (tab) => change({ tab }),
-  switchTheme: () => change({ theme: state.theme === "dark" ? "light" : "dark" }),
+  switchTheme: () => {
+    prefersDark.onchange = null;
+    change({ theme: state.theme === "dark" ? "light" : "dark" });
+  },
 });
+prefersDark.onchange = () => change({ theme: ownTheme() });
 const measures = measureSwitch((measure) => change({ measure }));
 const compared = { id: "compare", label: "Differences", element: el("section.pane") };
-const hiddenFlow = el("span.soft", { hidden: !opening.scene.hidden }, opening.scene.hidden);
+const hiddenFlow = el("span.hidden-flow", { hidden: !opening.scene.hidden }, opening.scene.hidden);
 workspace.toolbar.append(measures.element, hiddenFlow, workspace.map.zoom);
 
 function change(changes) {

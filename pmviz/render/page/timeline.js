@@ -47,12 +47,12 @@ export class Timeline {
     this.#showKeys(graph.scene.keys);
     graph.scene.keys.forEach((key, i) => (this.legend.children[i].disabled = !graph.nodes.has(key.id)));
     this.#list({ anew: before?.order !== order || before.graph.scene.rows.length !== rows.length || !sameJson(before.graph.scene.trace, trace) });
-    if (before?.graph !== graph || !sameJson(before.selection.edges, selection.edges)) this.rows.scrollToHit();
+    if (before?.graph !== graph || !sameJson(before.selection.edges, selection.edges)) this.rows.scrollToFirstHit();
   }
 
   #relist() {
     this.#list();
-    this.rows.scrollToHit();
+    this.rows.scrollToFirstHit();
   }
 
   #list({ anew } = {}) {

@@ -13,6 +13,10 @@ export class Viewport {
   /** The spot on which the camera rests until the user moves it. With null, it shows the whole drawing. */
   #home = null;
   #moved = false;
+  /** Whether the user has asked for the whole of a drawing whose names are then too small. */
+  #wantsWhole = false;
+  /** The least scale at which names can be read. */
+  readable = 1;
 
   constructor(element) {
     this.element = element;
@@ -30,20 +34,35 @@ export class Viewport {
   }
 
   /**
-   * Takes control of an SVG. `start` has the spot at which reading begins, and the least scale at which names can be read.
-   * With `anew`, a drawing that would fit only at a smaller scale opens at that spot and scale.
+   * Takes control of an SVG. One that would be too small to read as a whole opens on `start`, at the readable scale.
+   *
+   * `change` is null if the drawing has nothing to do with the one before. Otherwise its `pin` has the boxes that one
+   * thing had `before` and has `after`, and the camera keeps that thing at its place on the screen. With `isLocal`, the
+   * thing is what has changed. With `mayShrink`, a drawing that was in sight as a whole stays so at any size.
    */
-  attach(svg, { start, anew, keepCamera }) {
+  attach(svg, start, change) {
     const { x, y, width, height } = svg.viewBox.baseVal;
+    const { pin, isLocal, hasSameNodes, mayShrink } = change ?? {};
+    const [wasWhole, wasMoved] = [!this.#moved && !this.#home, this.#moved];
     this.#svg = svg;
     this.bounds = { x, y, width, height };
-    if (anew || this.#home) this.#home = this.fittingScale < start.scale ? start : null;
-    if (this.#moved && keepCamera && !anew) this.#apply();
-    else this.#rest();
+    if (!change || isLocal) this.#wantsWhole = false;
+    const staysWhole = wasWhole && !isLocal && (mayShrink || hasSameNodes || this.#wantsWhole);
+    const isCut = this.fittingScale < this.readable && !staysWhole;
+    const follows = isCut ? isLocal || wasMoved || wasWhole : wasMoved && hasSameNodes && !isLocal;
+    this.#home = isCut ? start : null;
+    if (!pin || !follows) return this.#rest();
+    const old = this.camera;
+    const scale = !wasMoved ? this.readable : isLocal ? Math.max(old.scale, this.readable) : old.scale;
+    const along = (axis) => pin.after[axis] - ((pin.before[axis] - old[axis]) * old.scale) / scale;
+    const camera = { x: along("x"), y: along("y"), scale };
+    this.#look(wasMoved && !isLocal ? camera : this.#filling(camera));
   }
 
   fit() {
+    if (!this.#svg) return;
     this.#home = null;
+    this.#wantsWhole = this.fittingScale < this.readable;
     this.#rest();
   }
 
@@ -60,27 +79,30 @@ export class Viewport {
   }
 
   centre(x, y) {
-    this.#look(x, y, this.camera.scale);
+    this.#look({ ...this.camera, x, y });
   }
 
   #rest() {
     if (!this.#svg) return;
-    const { x, y, width, height } = this.bounds;
-    const scale = Math.max(this.fittingScale, this.#home?.scale ?? 0);
-    // The camera goes as near to the spot as it can while the drawing still fills the screen.
-    const along = (spot, from, length, room) => {
-      const play = Math.max(length - room / scale, 0) / 2;
-      return from + length / 2 + Math.min(Math.max((spot ?? 0) - from - length / 2, -play), play);
-    };
-    const [across, down] = this.room;
-    this.camera = { x: along(this.#home?.x, x, width, across), y: along(this.#home?.y, y, height, down), scale };
+    const scale = Math.max(this.fittingScale, this.#home ? this.readable : 0);
+    this.camera = this.#filling({ x: this.#home?.x ?? 0, y: this.#home?.y ?? 0, scale });
     this.#moved = false;
     this.#apply();
   }
 
+  /** The camera that is nearest to this one, of those under which the drawing fills the screen. */
+  #filling({ x, y, scale }) {
+    const along = (spot, from, length, room) => {
+      const play = Math.max(length - room / scale, 0) / 2;
+      return from + length / 2 + Math.min(Math.max(spot - from - length / 2, -play), play);
+    };
+    const [{ bounds }, [across, down]] = [this, this.room];
+    return { x: along(x, bounds.x, bounds.width, across), y: along(y, bounds.y, bounds.height, down), scale };
+  }
+
   pan(right, down) {
     const { x, y, scale } = this.camera;
-    this.#look(x + right / scale, y + down / scale, scale);
+    this.#look({ x: x + right / scale, y: y + down / scale, scale });
   }
 
   /** Zooms so that the spot that is `right` and `down` from the middle stays where it is. */
@@ -88,16 +110,34 @@ export class Viewport {
     if (!this.#svg) return;
     const { x, y, scale } = this.camera;
     const next = Math.min(Math.max(scale * factor, this.fittingScale / 2), LARGEST_SCALE);
-    this.#look(x + right / scale - right / next, y + down / scale - down / next, next);
+    this.#look({ x: x + right / scale - right / next, y: y + down / scale - down / next, scale: next });
   }
 
-  /** Brings a point into sight, at a scale of at least `least`. */
-  reveal({ x, y }, least = 0) {
-    const { camera, element } = this;
-    const inSight =
-      Math.abs(x - camera.x) * camera.scale < element.clientWidth / 2 - MARGIN &&
-      Math.abs(y - camera.y) * camera.scale < element.clientHeight / 2 - MARGIN;
-    if (!inSight || camera.scale < least) this.#look(x, y, Math.max(camera.scale, least));
+  /** Where a box of the drawing, given by its centre and size, lies in the window. */
+  #onScreen({ x, y, width, height }, camera) {
+    const { left, top, width: across, height: down } = this.element.getBoundingClientRect();
+    const { scale } = camera;
+    return new DOMRect(left + across / 2 + (x - width / 2 - camera.x) * scale, top + down / 2 + (y - height / 2 - camera.y) * scale, width * scale, height * scale);
+  }
+
+  /** Whether one of the elements `covers` lies over a part of the box. */
+  isCovered(box, covers, camera = this.camera) {
+    const { left, top, right, bottom } = this.#onScreen(box, camera);
+    return covers.map((cover) => cover.getBoundingClientRect()).some((over) => over.left < right && left < over.right && over.top < bottom && top < over.bottom);
+  }
+
+  /** Whether all of a box is in sight. */
+  shows(box, covers = [], camera = this.camera) {
+    const [inner, outer] = [this.#onScreen(box, camera), this.element.getBoundingClientRect()];
+    return inner.left >= outer.left && inner.right <= outer.right && inner.top >= outer.top && inner.bottom <= outer.bottom && !this.isCovered(box, covers, camera);
+  }
+
+  /** Goes to a box, at a scale of at least `least`. It comes to lie in the middle of the width that is `free`, from the left. */
+  goTo(box, { least, covers, free }) {
+    const scale = Math.max(this.camera.scale, least);
+    const camera = { x: box.x + (this.element.clientWidth - free) / 2 / scale, y: box.y, scale };
+    const filling = this.#filling(camera);
+    this.#look([filling, { ...filling, x: camera.x }].find((each) => this.shows(box, covers, each)) ?? camera);
   }
 
   get fittingScale() {
@@ -105,8 +145,8 @@ export class Viewport {
     return Math.min(width / this.bounds.width, height / this.bounds.height, LARGEST_FIT);
   }
 
-  #look(x, y, scale) {
-    this.camera = { x, y, scale };
+  #look(camera) {
+    this.camera = camera;
     this.#moved = true;
     this.#apply();
   }

@@ -37,11 +37,9 @@ export function waitsTab(handlers) {
     const by = measure in graph.scene.waits ? measure : choices[0][0];
     const ranking = segments("Rank by", choices, handlers.measure);
     ranking.show(by);
-    const hadFocus = element.contains(document.activeElement);
     const both = graph.scene.differences && " Both sides count together.";
     const direct = graph.scene.edges.some((edge) => edge.has_indirect) && " Only direct steps count, and not those over what is out of view.";
     fill(element, heading, ranking.element, el("p.plain", {}, WAIT_MEANINGS[by], both, direct), waitLines(graph, by, handlers));
-    if (hadFocus) element.querySelector("[aria-pressed=true]").focus();
   };
   // The list is made only when its tab is open.
   let pending = null;

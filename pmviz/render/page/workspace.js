@@ -4,6 +4,7 @@
 import { Details } from "./details.js";
 import { deviationTabs } from "./deviations.js";
 import { el, fill, iconButton, whenChanged } from "./dom.js";
+import { guardFocus } from "./focus.js";
 import { Graph, pairKey } from "./graph.js";
 import { MapView, ZOOM_STEP } from "./map.js";
 import { SearchBox } from "./search.js";
@@ -32,7 +33,8 @@ export class Workspace {
   /**
    * The host owns the selection, the order, the measure, the tab and the theme: it is asked to `select`, `reorder`,
    * `measure`, `openTab` and `switchTheme`. It may add `actions` and `more` to the details, and `find` more in a search.
-   * A host that can redraw may `fold` a group, `unfold` its node, and `reveal` activities that the filter hides.
+   * A host that can redraw may `fold` a group, `unfold` its node, `reveal` activities that the filter hides, and
+   * `uncover` an entry of the scene's `out_of_view`. One that has the log may `pickDeviation`, to show its cases.
    */
   constructor(host) {
     this.#host = host;
@@ -52,20 +54,19 @@ export class Workspace {
     this.timeline = new Timeline({ ...host, ...shared, listCases: () => this.#inspect({ cases: true }) });
     this.variantsTab = { id: "variants", label: "Variants", element: this.timeline.element };
     this.waitsTab = waitsTab(this.ranking);
-    this.deviations = deviationTabs(this.ranking);
+    this.deviations = deviationTabs(this.ranking, host.pickDeviation);
     this.details = new Details({
       ...shared,
       actions: (subject) => host.actions?.(subject),
       more: (thing) => host.more?.(thing),
       close: () => this.#inspect(null),
+      goTo: (thing) => this.#goTo(thing),
       pickEdge: (edge) => (this.#selects ? host.select(toggleEdge(this.#selection, edge.source, edge.target)) : this.#inspect({ edge })),
     });
     this.search = new SearchBox({
-      mark: (ids) => this.graph && this.map.mark("found", ids),
-      choose: (id) => {
-        this.#inspect({ nodes: [id] });
-        this.map.reveal(id);
-      },
+      mark: (things) => this.graph && this.map.markThings("found", things),
+      choose: (thing) => this.#goTo(thing),
+      leave: guardFocus(this.map.canvas),
       more: host.find,
     });
     this.tooltip = new Tooltip();
@@ -97,7 +98,7 @@ export class Workspace {
   show(scene, { theme, order, measure, selection, anew }) {
     const isOfRows = this.#subject?.cases || this.#subject?.row !== undefined;
     const sameRows = isOfRows && JSON.stringify(this.graph.scene.rows) === JSON.stringify(scene.rows);
-    const look = scene.themes[theme];
+    const [look, sought] = [scene.themes[theme], this.#subject?.absent && this.#subject];
     this.graph = this.search.graph = new Graph({ ...scene, keys: look.keys });
     this.#order = order;
     this.#hovered = null;
@@ -109,8 +110,9 @@ export class Workspace {
     this.waitsTab.show(this.graph, measure);
     this.deviations.show(scene.deviations);
     this.tooltip.hide();
-    this.map.show(this.graph, look.svg, anew);
+    this.map.show(this.graph, look.svg, { anew, chosen: this.chosen });
     this.showSelection(selection);
+    if (sought) this.#seekAgain(sought);
   }
 
   showSelection(selection) {
@@ -146,7 +148,7 @@ export class Workspace {
   #keep(step, line) {
     this.#kept = step;
     for (const other of this.side.querySelectorAll(".ranked")) other.setAttribute("aria-pressed", Boolean(step) && other === line);
-    if (step) this.map.bringIntoSight(step.path.at(-1));
+    if (step?.path.length) this.map.reveal({ node: this.graph.nodes.get(step.path.at(-1)) });
     if (step?.path.some((id) => !this.graph.nodes.has(id))) this.#host.reveal?.(step.path);
     if (this.graph) this.#light();
   }
@@ -193,13 +195,34 @@ export class Workspace {
   #surviving(subject, sameRows) {
     const nodes = subject?.nodes?.filter((id) => this.graph.nodes.has(id));
     if (nodes) return nodes.length ? { nodes } : null;
-    return (subject?.edge ? this.graph.edge(subject.edge) : subject?.body || sameRows) ? subject : null;
+    if (subject?.group) return subjectOf(this.graph.drawnGroup(subject.group.id));
+    if (subject?.edge) return subjectOf(this.graph.edge(subject.edge) && { edge: this.graph.edge(subject.edge) });
+    return subject?.body || sameRows ? subject : null;
+  }
+
+  /** Opens the details of a thing that a search has found, and shows it on the map. The host is asked for one that is out of view. */
+  #goTo(thing) {
+    const isAwaited = Boolean(thing.absent && this.#host.uncover);
+    this.#inspect(thing.absent ? { ...thing, isAwaited } : subjectOf(thing));
+    if (!isAwaited) this.map.reveal(thing, { readably: true });
+    this.map.focus(thing);
+    if (isAwaited) this.#host.uncover(thing.absent);
+  }
+
+  /** Looks in a new scene for what was out of view. The host is asked once more only if its last change has brought the thing nearer. */
+  #seekAgain({ absent, isAwaited }) {
+    const node = !absent.is_group && this.graph.nodes.get(absent.id);
+    const drawn = node ? { node } : absent.is_group && this.graph.drawnGroup(absent.id);
+    if (drawn) return isAwaited ? this.#goTo(drawn) : this.#inspect(subjectOf(drawn));
+    const still = this.graph.scene.out_of_view.find((each) => each.id === absent.id && each.is_group === absent.is_group);
+    if (still && isAwaited && still.causes.join() !== absent.causes.join()) this.#goTo({ absent: still });
+    else if (still) this.#inspect({ absent: still });
   }
 
   #inspect(subject) {
     if (subject !== this.#subject) this.#subject?.closed?.(subject);
     this.#subject = subject;
-    this.map.mark("chosen", this.chosen);
+    if (this.graph) this.map.markThings("chosen", subject?.group || subject?.absent ? [subject] : this.chosen.map((id) => ({ node: { id } })));
     this.details.show(this.graph, subject, this.#selection, this.#selected);
     this.#light();
   }
@@ -232,6 +255,7 @@ export class Workspace {
       this.#keep(null);
       this.#inspect(null);
     }
+    if (thing?.node || thing?.edge) this.map.keepClear(thing);
   }
 
   /** Whether a click unfolds this node, which it does only on the map. In a list, a folded group opens its details as any node does. */
@@ -277,6 +301,9 @@ export class Workspace {
     this.map.mark("near", nodeIds, edges.map(({ source, target, object_type }) => pairKey(source, target, object_type)));
   }
 }
+
+/** The subject of the details for one thing on the map. */
+const subjectOf = (thing) => (thing?.node ? { nodes: [thing.node.id] } : (thing ?? null));
 
 /** The bar that sets the width of the pane to its right. */
 function splitter(pane) {
