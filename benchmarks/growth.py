@@ -32,6 +32,13 @@ def hospital(file: Path) -> list[object]:
     return ["trace", busiest["id"], file]
 
 
+def hospital_page(file: Path) -> list[object]:
+    """The HTML page of that trace, which has 3,998 edges under seven measures, and 12,385 rows."""
+    traced = file.with_suffix(".json")
+    timed(PMVIZ, *hospital(file), "-o", traced)
+    return ["render", traced, "--format", "html"]
+
+
 def long_case(file: Path) -> list[object]:
     """One case that takes two activities in turn, 10,000 times."""
     file.write_text(table([["a", "b"] * 10_000]))
@@ -84,7 +91,8 @@ def limits(file: Path) -> list[object]:
 
 
 JOBS: dict[str, Callable[[Path], list[object]]] = {
-    job.__name__.replace("_", "-"): job for job in (hospital, long_case, wide_split, thousand_activities, limits)
+    job.__name__.replace("_", "-"): job
+    for job in (hospital, hospital_page, long_case, wide_split, thousand_activities, limits)
 }
 
 

@@ -9,6 +9,7 @@ from pmviz.geometry.bounds import drawing_box
 from pmviz.geometry.chevrons import chevron_path, chevron_spots
 from pmviz.geometry.labels import drawn_edge_label
 from pmviz.geometry.shapes import Box, flatten
+from pmviz.geometry.sizes import label_size
 
 
 class Outlines:
@@ -17,6 +18,7 @@ class Outlines:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._arrows: dict[tuple[int, float], Arrow] = {}
+        self._label_rooms: dict[int, float] = {}
         self._chevrons: dict[tuple[int, float], str] = {}
 
     @cached_property
@@ -38,6 +40,12 @@ class Outlines:
         """The second stub of an edge that is cut in two."""
         mark, stub = resumed_part(self._document.edges[index])
         return edge_arrow(stub, mark, self._document.nodes[self._ends[index][1]], width)
+
+    def label_room(self, index: int) -> float:
+        """The width that the layout has kept for the edge's label."""
+        if index not in self._label_rooms:
+            self._label_rooms[index] = label_size(self._document, self._document.edges[index])[0]
+        return self._label_rooms[index]
 
     def chevrons(self, index: int, width: float) -> str:
         """The SVG path of the small arrows along an edge that runs against the flow."""

@@ -43,7 +43,12 @@ def circle(centre: XY, radius: float, /, **attributes: Value) -> str:
 
 
 def polygon(points: Iterable[XY], /, **attributes: Value) -> str:
-    return element("polygon", points=coordinates(points), **attributes)
+    return element("polygon", points=_corners(tuple(points)), **attributes)
+
+
+@lru_cache(maxsize=10_000)  # A page has the same arrowheads in each of its drawings.
+def _corners(points: tuple[XY, ...]) -> str:
+    return coordinates(points)
 
 
 def _attributes(attributes: dict[str, Value]) -> str:

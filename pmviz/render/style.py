@@ -1,7 +1,7 @@
 """What one picture is drawn with: the theme, the lettering, the look of each type and activity, and the focus."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
@@ -75,6 +75,16 @@ class Style:
     """The object types that are only marks on activities."""
     edge_tooltips: bool = True
     """A page turns these off, since it has tooltips of its own, and they take a third of the time to draw a map."""
+    drawn: dict[Hashable, str] | None = None
+    """A page keeps the markup of edges and labels here, since most look the same under several of its measures."""
+
+    def once(self, key: Hashable, draw: Callable[[], str]) -> str:
+        """What `draw` gives. The key must have all that it depends on, apart from the document and the style."""
+        if self.drawn is None:
+            return draw()
+        if key not in self.drawn:
+            self.drawn[key] = draw()
+        return self.drawn[key]
 
     def pen(self, object_type: str | None) -> Pen:
         return Pen(self.theme.line) if object_type is None else self.type_pens[object_type]

@@ -1,8 +1,11 @@
 """Reading, mixing and comparing colours."""
 
 import re
+from functools import lru_cache
 
 from pmviz.errors import OptionError, quoted
+
+_REMEMBERED = 4096  # results. A picture asks for the same few colours for each of its edges.
 
 
 def parse_color(text: str) -> str:
@@ -20,6 +23,7 @@ def parse_color(text: str) -> str:
     return "#" + bytes(ImageColor.getrgb(name)).hex()
 
 
+@lru_cache(_REMEMBERED)
 def mix(first: str, second: str, share: float) -> str:
     """The colour that is `share` of the way from the first to the second."""
     pairs = zip(_channels(first), _channels(second), strict=True)
@@ -32,6 +36,7 @@ def contrast(first: str, second: str) -> float:
     return (lighter + 0.05) / (darker + 0.05)
 
 
+@lru_cache(_REMEMBERED)
 def most_readable(fill: str, *inks: str) -> str:
     return max(inks, key=lambda ink: contrast(fill, ink))
 

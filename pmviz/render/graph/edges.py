@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pmviz.document.edge_steps import with_mark
-from pmviz.document.model import Document, Edge, Node, bypassed, edge_ends, edge_type, traits_of
+from pmviz.document.model import Edge, Node, bypassed, edge_ends, edge_type, traits_of
 from pmviz.document.stubs import runs_back
 from pmviz.geometry.arrows import Arrow, arrow
 from pmviz.geometry.labels import Label, drawn_edge_label
@@ -15,7 +15,6 @@ from pmviz.geometry.sizes import (
     PLAIN_STROKE,
     SMALL_FONT,
     SMALL_LINE,
-    label_size,
 )
 from pmviz.render.graph.legend_entries import draw_glow
 from pmviz.render.graph.measures.measure import Measure
@@ -108,6 +107,11 @@ def draw_glows(looks: list[EdgeLook], measure: Measure, style: Style) -> list[st
 
 
 def draw_edge(look: EdgeLook, measure: Measure, style: Style) -> str:
+    key = "edge", look.number, look.pen, look.width, look.hollow, "lines" in measure.mutes, *measure.classes(look.edge)
+    return style.once(key, lambda: _draw_edge(look, measure, style))
+
+
+def _draw_edge(look: EdgeLook, measure: Measure, style: Style) -> str:
     double = look.edge.get("variable", False)
     shape = style.outlines.arrow(look.number, look.width)
     drawn = draw_arrow(shape, look.pen, look.width, double or look.hollow, style)
@@ -159,15 +163,20 @@ def draw_edge_label(look: EdgeLook, measure: Measure, style: Style) -> str:
         return ""
     figure = figure and "\n".join(with_mark(line, look.edge) for line in figure.split("\n"))
     drawn = measure.draw_edge_label(look.number, figure, label, look.pen.color, style) if figure else ""
-    if not drawn:
-        label, size = _holding(figure, label, document, look.edge) if replaces and figure else (label, SMALL_FONT)
-        drawn = _draw_pill(look, label, size, measure.edge_readings[look.number].share, style)
+    share = measure.edge_readings[look.number].share
+
+    def pill() -> str:
+        if not (replaces and figure):
+            return _draw_pill(look, label, SMALL_FONT, share, style)
+        room = style.outlines.label_room(look.number) or label.width
+        return _draw_pill(look, *_holding(figure, label, room), share, style)
+
+    drawn = drawn or style.once(("pill", look.number, look.pen, figure, share), pill)
     return element("g", _tooltip(look, measure, style) + drawn, class_="edge-label", data_edge=look.number)
 
 
-def _holding(figure: str, label: Label, document: Document, edge: Edge) -> tuple[Label, float]:
+def _holding(figure: str, label: Label, room: float) -> tuple[Label, float]:
     """The label with the figure as its text, and its font size. It stays within the room that the layout has kept."""
-    room = label_size(document, edge)[0] or label.width
     lines = figure.split("\n")
     widest = max(text_width(line, 1) for line in lines)
     size = min(SMALL_FONT, (room - LABEL_PADDING) / widest)

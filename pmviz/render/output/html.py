@@ -5,13 +5,16 @@ import hashlib
 import html
 import re
 from dataclasses import replace
+from functools import cache
 from importlib.resources import files
+from itertools import chain
 from typing import get_args
 
 import msgspec
 
 from pmviz.document.model import Document
 from pmviz.geometry.outlines import Outlines
+from pmviz.layout.common.two_cores import at_once
 from pmviz.layout.pipeline import complete
 from pmviz.render.graph.measures import measures_of, picture_measure
 from pmviz.render.graph.measures.totals import with_totals
@@ -57,9 +60,15 @@ def to_html(document: Document, options: PictureOptions) -> bytes:
         document = apply_view(document, request)
     options = options | {"view": "both" if has_timeline(document) else "graph"}
     theme = "dark" if find_theme(options["theme"]) == DARK else "light"
-    scene = map_part(document, options, get_args(ThemeName), draws=False) | timeline_part(document, get_args(RowOrder))
+    # For a large log, the drawings and the clustering of the rows each take seconds.
+    drawings, timeline = at_once(
+        lambda _: _other_measures(document, options),
+        lambda _: timeline_part(document, get_args(RowOrder)),
+        lambda _: None,
+    )
+    scene = map_part(document, options, get_args(ThemeName), draws=False) | timeline
     opening = {"theme": theme, "order": options["rows"], "select": select, "measure": options["measure"]}
-    data = msgspec.json.encode({"scene": scene, **opening, **_other_measures(document, options)})
+    data = msgspec.json.encode({"scene": scene, **opening, **drawings})
     script = _joined("standalone.js", set())
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return _PAGE.format(
@@ -75,24 +84,28 @@ def to_html(document: Document, options: PictureOptions) -> bytes:
 def _other_measures(document: Document, options: PictureOptions) -> Json:
     """The drawings under every measure. They share most of their text, so each lists indexes into `pieces`."""
     document = with_totals(document)
-    numbers: dict[str, int] = {}
-    measures: Json = {}
-    outlines = Outlines(document)
-    styles = {
-        theme: replace(style_for(document, options | {"theme": theme}, Lettering()), outlines=outlines)
-        for theme in get_args(ThemeName)
-    }
+    measures = {}
     for name in measures_of(document):
         # A fixed scale is of one measure's values, and would not suit those of another.
         top = options["color_max"] if name == options["measure"] else None
-        measure = picture_measure(document, options | {"measure": name, "color_max": top})
-        drawings, differences = {}, None
-        for theme, style in styles.items():
-            pieces = _pieces(drawing_of(measure, style))
-            drawings[theme] = [numbers.setdefault(piece, len(numbers)) for piece in pieces]
-            differences = measure.ranking(style)
-        measures[name] = {"drawings": drawings, "differences": differences}
-    return {"measures": measures, "pieces": list(numbers)}
+        measures[name] = picture_measure(document, options | {"measure": name, "color_max": top})
+    numbers: dict[str, int] = {}
+
+    @cache
+    def numbered(line: str) -> list[int]:
+        """Each node, edge and label has a line of its own, and many look the same under several measures."""
+        return [numbers.setdefault(piece, len(numbers)) for piece in _pieces(line)]
+
+    told: Json = {name: {"drawings": {}} for name in measures}
+    outlines = Outlines(document)
+    for theme in get_args(ThemeName):
+        style = replace(style_for(document, options | {"theme": theme}, Lettering()), outlines=outlines, drawn={})
+        numbered.cache_clear()  # The lines of another theme would only take memory.
+        for name, measure in measures.items():
+            lines = drawing_of(measure, style).splitlines(keepends=True)
+            told[name]["drawings"][theme] = list(chain.from_iterable(map(numbered, lines)))
+            told[name]["differences"] = measure.ranking(style)
+    return {"measures": told, "pieces": list(numbers)}
 
 
 def _pieces(svg: str) -> list[str]:
