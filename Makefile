@@ -12,7 +12,8 @@ demo: .venv/pmviz.done
 	$(BIN)/pmviz render examples/claims.csv -o out/claims.svg
 	$(BIN)/pmviz compare examples/orders.csv --split Channel=Web -o out/orders.json
 	$(BIN)/pmviz render out/orders.json --fit slide -o out/orders.svg
-	@echo "Open out/orders.svg. It shows on one slide where orders from the web take other paths than the rest."
+	$(BIN)/pmviz report examples/refunds.csv -o out/refunds.html
+	@echo "Open out/refunds.html. It has the findings in a table of refunds, each with its picture and its command."
 
 # Hundreds of processes import the same modules, so their byte code is kept.
 # A worker often waits for a browser or for Spark, so three keep two cores busy.

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pmviz.api.fitting import fit
     from pmviz.api.grouping import group
     from pmviz.api.results import export, inspect, metrics, render
-    from pmviz.api.sources import cases, check, compare, discover, import_model
+    from pmviz.api.sources import cases, check, compare, discover, import_model, report
     from pmviz.api.stages import break_cycles, layer, layout, order, position, route
     from pmviz.api.views import extract_node, filter, select, trace
     from pmviz.document.model import Document
@@ -46,6 +46,7 @@ __all__ = [
     "position",
     "read",
     "render",
+    "report",
     "route",
     "select",
     "to_networkx",
@@ -56,7 +57,7 @@ __all__ = [
 # The module under `pmviz.api` that has each name.
 _HOMES = {
     "documents": ("Document", "PmvizError", "read", "write"),
-    "sources": ("discover", "import_model", "cases", "compare", "check"),
+    "sources": ("discover", "import_model", "cases", "compare", "check", "report"),
     "views": ("extract_node", "filter", "select", "trace"),
     "stages": ("break_cycles", "layer", "layout", "order", "position", "route"),
     "grouping": ("group",),

@@ -15,6 +15,7 @@ from pmviz.discovery.load import load
 from pmviz.discovery.options import DiscoverOptions
 from pmviz.document.model import Document
 from pmviz.errors import OptionError, PmvizError
+from pmviz.findings import report as reporting
 from pmviz.formats.models.options import GraphOptions
 from pmviz.formats.source import Origin, Source
 from pmviz.options import checked_options
@@ -79,3 +80,9 @@ def check(source: Input | Sequence[Data], **options: Unpack[ReadingOptions]) -> 
     The source is a log, or a document that has variants. The model is a path, bytes or a document.
     """
     return conformance.check([read(source)] if isinstance(source, Document) else _logs_in(source), **options)
+
+
+@with_keywords
+def report(source: Data | Sequence[Data], **options: Unpack[reporting.ReportOptions]) -> bytes:
+    """The findings of a log, as the bytes of an HTML, PDF, PowerPoint or JSON file."""
+    return reporting.report(_logs_in(source), **options)

@@ -21,7 +21,7 @@ COMMANDS = {
     "Sources": ["discover", "import", "compare", "check"],
     "Views": ["filter", "extract-node", "trace", "select", "group"],
     "Layout": ["break-cycles", "layer", "order", "position", "route", "layout", "fit"],
-    "Results": ["render", "cases", "metrics", "inspect", "explore", "export"],
+    "Results": ["render", "report", "cases", "metrics", "inspect", "explore", "export"],
 }
 _SHARED_MODULES = {
     **dict.fromkeys(["filter", "extract-node", "trace", "select"], "views"),

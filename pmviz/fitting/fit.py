@@ -43,6 +43,9 @@ _MOST_TANGLE_OF_WHOLE = 2 * MOST_TANGLE
 # If no filter gives the text size that was asked for, the search aims at this share of the largest size that it saw,
 # which leaves room for a fuller picture.
 _SHARE_OF_LARGEST = 0.97
+# On a page that is this many times as wide as high, a clear picture flows sideways. Folded into columns, its process
+# would run upward half of the time, which reads badly. On a slide, the largest maps need columns for clear names.
+_WIDE_PAGE = 2
 
 
 class UserSettings(NamedTuple):
@@ -106,7 +109,10 @@ def fit_to_page(
     size = page_size(page)
     least_text = LEAST_TEXT if min_text is None else text_pixels(min_text, size)
     record: FitRecord = {"page": list(size.pixels), "page_points": list(size.points), "min_text": least_text}
-    drawer = Drawer(size.pixels, least_text, picture, settled.layout | given, cases, seeks_clarity=min_text is None)
+    own, seeks_clarity = settled.layout | given, min_text is None
+    is_wide = seeks_clarity and size.pixels[0] > _WIDE_PAGE * size.pixels[1] and not is_placed_by_author(document)
+    sideways = Options(direction="LR") if is_wide else Options()
+    drawer = Drawer(size.pixels, least_text, picture, sideways | own, cases, seeks_clarity)
     warnings = _Warnings()
     with progress("Fitting the page") as advance, listening(warnings):
         base = _without_choices(document, settled, keeps_order=set(given).issubset(AFTER_ORDER))
@@ -121,7 +127,7 @@ def fit_to_page(
     chosen_filter = {name: value for name, value in fitted.filter.items() if name not in settled.filter}
     fitted.document.fields["fit"] = record | {
         "filter": cast(FilterRequest, chosen_filter),
-        "layout": {name: value for name, value in fitted.layout.items() if name not in drawer.settled},
+        "layout": {name: value for name, value in fitted.layout.items() if name not in own},
     }
     if folded := [id for id in request_of(fitted.document).get("fold", ()) if id not in settled.fold]:
         fitted.document.fields["fit"]["fold"] = folded

@@ -69,7 +69,7 @@ def opened_log(stream: LogStream, request: LogRequest, *, flatten: bool = True) 
     types = dict.fromkeys(options["object_types"])
     if len(types) == 1 and flatten:
         return _as_cases(log, options["object_types"][0], request)
-    log = _with_types(log, types) if types else log
+    log = with_types(log, types) if types else log
     if asked := _flags_about_cases(options, request.split is not None):
         hint = "Make each object of one type a case, with one --object-type and no --model ocpn."
         raise PmvizError(f"{asked[0]} needs cases, and this log is object-centric", hint=hint)
@@ -84,7 +84,7 @@ def flattened(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
 
 
 def _as_cases(log: ObjectLog, object_type: str, request: LogRequest) -> OpenLog:
-    objects = _with_types(log, [object_type])
+    objects = with_types(log, [object_type])
     cases = EventLog.joined([with_values_in_force(objects.only(objects.lengths > 0))])
     return _chosen_cases(LogStream([cases], object_type, is_object_centric=True), request)
 
@@ -118,7 +118,7 @@ def _chosen_cases(stream: LogStream, request: LogRequest) -> OpenLog:
     return log
 
 
-def _with_types(log: ObjectLog, wanted: Collection[str]) -> ObjectLog:
+def with_types(log: ObjectLog, wanted: Collection[str]) -> ObjectLog:
     """The objects of these types, and the events that have one."""
     known, used = log.type_names(), log.objects_by_type()
     for name in wanted:
