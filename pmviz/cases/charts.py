@@ -1,4 +1,4 @@
-"""The explorer's histogram of the cases' durations, and its chart of their starts. A bar's bounds make a condition."""
+"""The explorer's histograms of durations, and its chart of the cases' starts. A bar's bounds make a condition."""
 
 import math
 from collections.abc import Iterator
@@ -15,6 +15,7 @@ from pmviz.log.times import moment_of
 from pmviz.query.attribute_tests import period_of
 from pmviz.query.conditions import Condition, meeting
 from pmviz.query.open_log import OpenLog
+from pmviz.query.values import numeric_value
 from pmviz.render.output.headline import MONTHS, day_text
 from pmviz.render.output.scene import Json
 from pmviz.render.text.wording import time_figures
@@ -40,8 +41,11 @@ class _Bound(NamedTuple):
     label: str
 
 
-def charts(opened: OpenLog, split: Condition | None) -> Json:
-    """A chart also shows the cases that its own bounds leave out, so that those can be moved."""
+def charts(opened: OpenLog, split: Condition | None, between: str | None = None) -> Json:
+    """A chart also shows the cases that its own bounds leave out, so that those can be moved.
+
+    `between` names a further duration to chart, such as `@time(A->B)`.
+    """
     log, conditions = opened.held, opened.conditions
     chosen, first_side = opened.cases.choose(log) & log.is_timed, None if split is None else meeting([split], log)
     if not chosen.any():
@@ -62,24 +66,29 @@ def charts(opened: OpenLog, split: Condition | None) -> Json:
             "name": name,
             "bounds": [{"value": bound.value, "label": bound.label} for bound in bounds],
             "all": counts(shown),
-            "chosen": counts(chosen),
-            "first_side": None if first_side is None else counts(chosen & first_side),
+            "chosen": counts(chosen & shown),
+            "first_side": None if first_side is None else counts(chosen & shown & first_side),
         }
 
-    lasting, starting = around("@duration"), around("@start")
+    def histogram(name: str) -> Json | None:
+        values, is_known = numeric_value(opened, name).of(log)
+        own, shown = values[chosen & is_known], around(name) & is_known
+        if not len(own):
+            return None
+        figures = figures_of(own)
+        del figures["total"]
+        return bars(name, values, shown, _duration_bounds(log, values[shown], int(own.max()))) | {
+            "figures": time_figures(figures, log.in_working_time),
+            "overlapping": int((own < 0).sum()),
+        }
+
+    starting = around("@start")
     unit, periods = _periods(opened, int(log.case_starts[starting].min()), int(log.case_starts[starting].max()))
-    figures = figures_of(log.durations[chosen])
-    del figures["total"]
     return {
         "charts": {
-            "figures": time_figures(figures, log.in_working_time),
-            "durations": bars(
-                "@duration",
-                log.durations,
-                lasting,
-                _duration_bounds(log, log.durations[lasting], int(log.durations[chosen].max())),
-            ),
+            "durations": histogram("@duration"),
             "starts": bars("@start", log.case_starts, starting, periods) | {"unit": unit},
+            "between": between and histogram(between),
         }
     }
 

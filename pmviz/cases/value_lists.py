@@ -18,7 +18,6 @@ from pmviz.text.figures import duration_text
 CalendarUnit = Literal["year", "quarter", "month"]
 
 _MOST_LISTED = 200  # values. The others are found by searching.
-_MOST_PERFORMERS = 5  # The details of a node have room for this many.
 # Names for an attribute that says who did the work, with the surest first.
 _PERFORMERS = (
     "(org)?resources?(id|name)?",
@@ -71,14 +70,14 @@ def period_values(log: EventLog, chosen: Mask, unit: CalendarUnit, search: str) 
     return {"name": "@start", "rows": listed, "more": 0, "varies": False}
 
 
-def commonest_at(log: EventLog, chosen: Mask, node: str, map_by: str | None, by: str | None) -> Json:
+def commonest_at(log: EventLog, chosen: Mask, node: str, map_by: str | None, by: str | None, most: int) -> Json:
     """What the steps of a node in the map by `map_by` are called in the map by `by`, with the commonest first."""
     steps = log.steps_by(map_by)
     names = log.steps_by(by).names.at(chosen[steps.case_of] & steps.names.has(node))
     counts = sorted((-count, name) for name, count in zip(names.values, names.counts(), strict=True) if count)
     return {
-        "rows": [{"label": name, "events": -count} for count, name in counts[:_MOST_PERFORMERS]],
-        "more": len(counts[_MOST_PERFORMERS:]),
+        "rows": [{"label": name, "events": -count} for count, name in counts[:most]],
+        "more": len(counts[most:]),
         "events": len(names.codes),
         "is_unnamed": by is not None and [name for _, name in counts] == [unnamed(by)],
     }

@@ -59,11 +59,14 @@ class Loader:
         return session
 
     def columns(self) -> Json:
-        """The table's first rows, and the roles that its columns have been given or most likely have."""
+        """The table's first rows, and the roles that its columns have been given or most likely have.
+
+        The form marks what is `guessed`. The order of the dates is not even guessed, since a wrong one may never show.
+        """
         given = cast(ReadingOptions, {**self._given, **(self._doubt.likeliest if self._doubt else {})})
         if (table := table_preview(self._origin, given)) is None:
             raise PmvizError("this input is not a table, so it has no columns to assign")
-        roles = {**given, **table.roles}
+        roles = {**given, **table.roles, "date_order": self._given.get("date_order")}
         return {
             "title": os.path.basename(self._file) if self._origin == self._file else "the piped input",
             "cause": self._doubt and ": ".join(filter(None, (self._doubt.place, self._doubt.cause))),
@@ -71,6 +74,7 @@ class Loader:
             "names": table.names,
             "rows": table.rows,
             "roles": {name: roles[name] for name in _ASSIGNED if roles.get(name)},
+            "guessed": sorted(self._doubt.likeliest) if self._doubt else [],
         }
 
     def _read(self, given: ReadingOptions) -> Session:

@@ -58,6 +58,12 @@ def settings_of(document: Document) -> Settings:
     return {name: value for name, value in recorded if not is_usual(document, name, value)}
 
 
+def filters_of(document: Document) -> list[str]:
+    """The filters that the page has a control for, with this graph."""
+    has_types = bool(types_with_variants(document))
+    return filters_for(traits_of(document), has_variants=has_timeline(document), has_types=has_types)
+
+
 def describe_input(document: Document) -> Json:
     nodes = document.fields.get("view", {}).get("whole", {"nodes": document.nodes})["nodes"]
     variants = document.fields.get("variants", []) if has_timeline(document) else []
@@ -72,7 +78,7 @@ def describe_input(document: Document) -> Json:
         "is_authors": is_placed_by_author(document),
         "counts_cases": traits.counts_cases,
         "is_checked": is_checked(document),
-        "filters": filters_for(traits, has_variants=bool(variants), has_types=bool(types_with_variants(document))),
+        "filters": filters_of(document),
         "steps": [{"id": node["id"], "name": node_name(node)} for node in steps]
         + (_groups_as_steps(whole_graph(document)) if controls.folds else []),
         "types": sorted({node["object_type"] for node in nodes if "object_type" in node}),

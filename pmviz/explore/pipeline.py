@@ -14,6 +14,7 @@ from pmviz.explore.subject import Subject
 from pmviz.grouping.options import GroupOptions
 from pmviz.layout.options import LayoutOptions
 from pmviz.options import declared, flag_words, is_default, only
+from pmviz.query.options import ReadingOptions
 from pmviz.render.options import PictureOptions
 from pmviz.views.filtering import FilterOptions
 from pmviz.views.requests import ExtractOptions, SelectOptions, TraceOptions
@@ -56,6 +57,8 @@ def _making(subject: Subject, plan: LayoutPlan) -> list[_Command]:
     options = subject.options_for(plan.cases, plan.shape)
     if "split" in options:
         first = [_Command(["compare", *_flags(CompareOptions, options)])]
+    elif options.get("model") == "checked":
+        first = [_Command(["check", *_flags(ReadingOptions, options)])]
     else:
         first = [_Command(["discover", *flags])] if (flags := _flags(DiscoverOptions, options)) else []
     return first + _reshaping(subject.own_view, plan.shape)

@@ -1,11 +1,11 @@
 """How a request is laid out. The session carries the plan out, and the pipeline spells it for a shell."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from pmviz.document.model import Document, View, traits_of
+from pmviz.document.model import Document, FilterRequest, View, object_types, traits_of
 from pmviz.errors import quoted
-from pmviz.explore.opening import controls_for, settings_of
+from pmviz.explore.opening import controls_for, filters_of, settings_of
 from pmviz.explore.request import Choice, Request, Settings, checked_settings, choice_of, shape_of
 from pmviz.explore.subject import Subject
 from pmviz.layout.forms import form_of
@@ -32,13 +32,12 @@ def plan_for(subject: Subject, request: Request) -> LayoutPlan:
     def plan(cases: Choice, view: View, wanted: Settings, like: LayoutPlan | None = None) -> LayoutPlan:
         cases = choice_of(cases)
         shape = shape_of(view)
-        if log := subject.log(cases):
-            ids = {node["id"] for node in subject.document(cases).nodes}
-            shape = _without(shape, set(log.held.steps_by(cases.get("map_by")).names.values) - ids)
+        if subject.has_log:
+            shape = _that_applies(shape, subject, cases)
         document = subject.viewed(cases, shape)
         return LayoutPlan(cases, shape, _changes(_in_view(wanted, document), document), like)
 
-    if not subject.has_log and not controls_for(subject.document({})).follows_anchor:
+    if not controls_for(subject.document(choice_of(request.cases))).follows_anchor:
         return plan(request.cases, request.view, settings)
     anchor = plan(request.anchor_cases, request.anchor, settings)
     if (own := plan(request.cases, request.view, settings)) == anchor:
@@ -52,11 +51,29 @@ def plan_for(subject: Subject, request: Request) -> LayoutPlan:
     return plan(request.cases, request.view, checked_settings(quick | settings), anchor)
 
 
-def _without(shape: View, lacking: set[str]) -> View:
-    """The view without the activities that the chosen cases lack, since the view commands would refuse those."""
-    shape = shape | {"extract": [id for id in shape.get("extract", ()) if id not in lacking]}
+def _that_applies(shape: View, subject: Subject, cases: Choice) -> View:
+    """The view without what only the log's other cases or graphs have, since the view commands would refuse that.
+
+    So the page can keep every choice of the user, and it counts again once it applies.
+    """
+    document, log = subject.document(cases), subject.log(cases)
+    ids, asked = {node["id"] for node in document.nodes}, dict(shape.get("filter", {}))
+    kept_edges = shape.get("filter", {}).get("keep_edges", [])
+    if log and not subject.has_several_graphs:
+        lacking = set(log.held.steps_by(cases.get("map_by")).names.values) - ids
+    else:
+        traced = [shape["trace"]["node"]] if "trace" in shape else []
+        lacking = {*shape.get("extract", ()), *traced, *(end for edge in kept_edges for end in edge)} - ids
+        usable = {*filters_of(document), *["keep_edges"] * traits_of(document).counts_cases}
+        if not object_types({"nodes": document.nodes, "edges": document.edges}):
+            usable.discard("object_types")
+        asked = {name: value for name, value in asked.items() if name in usable}
+    if asked.pop("keep_edges", None) and (edges := sorted(edge for edge in kept_edges if lacking.isdisjoint(edge))):
+        asked["keep_edges"] = edges
+    extracted = [id for id in shape.get("extract", ()) if id not in lacking and controls_for(document).extracts]
+    shape = shape | {"filter": cast(FilterRequest, asked), "extract": extracted}
     if "trace" in shape and shape["trace"]["node"] in lacking:
-        note(f"none of these cases has {quoted(shape.pop('trace')['node'])}, so it is not traced")
+        note(f"{quoted(shape.pop('trace')['node'])} does not occur here, so it is not traced")
     return shape_of(shape)
 
 

@@ -1,7 +1,7 @@
 """What the page can ask of a session. Each route has the type of its body, and a function that answers it."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from msgspec import Meta, Struct, field
 
@@ -11,12 +11,13 @@ from pmviz.cases.offers import activity_offers, edge_offers, value_offers
 from pmviz.cases.replay import replay
 from pmviz.cases.value_lists import CalendarUnit, attribute_values, commonest_at, period_values
 from pmviz.discovery.process_map import terminal_ids
+from pmviz.document.model import traits_of
+from pmviz.explore.conditions import FormFields, spelled_condition, with_activities
 from pmviz.explore.request import Choice, Request
 from pmviz.explore.session import SaveFormat, Session
 from pmviz.log.columns import Mask
-from pmviz.query.spelling import spelled
 from pmviz.render.output.scene import Json
-from pmviz.views.filtering import filter_choice, filter_that_shows
+from pmviz.views.filtering import filter_choice, kept_variants
 from pmviz.views.folded_variants import variants_in_view
 
 _Pixels = Annotated[int, Meta(ge=100, le=100_000)]
@@ -32,7 +33,7 @@ class _OfView(Struct):
 
 class _Fit(_OfView):
     room: tuple[_Pixels, _Pixels]
-    min_text: Annotated[float, Meta(ge=1, le=200)] = 11
+    min_text: Annotated[float, Meta(ge=1, le=200)] | None = None
 
 
 class _Draw(_OfView):
@@ -49,16 +50,22 @@ class _OfEdge(_OfView):
 
 
 class _Reveal(_OfView):
-    activities: list[str]
+    activities: Annotated[list[str], Meta(min_length=1, max_length=2)]
 
 
 class _OfCases(Struct):
     cases: Choice
 
 
+class _OfCharts(_OfCases):
+    between: tuple[str, str] | None = None
+
+
 class _OfNode(_OfCases):
     node: str
     performer: str | None = None
+    most: Annotated[int, Meta(ge=1)] = 5
+    """How many performers are listed."""
 
 
 class _OfValues(_OfCases):
@@ -82,12 +89,9 @@ class _OfCase(_OfCases):
     """Its number, since XES may give two cases one id."""
 
 
-class _OfCondition(Struct):
-    name: str
-    is_attribute: bool
-    sign: Literal["=", "!=", "<", "<=", ">", ">=", "~"]
-    value: str
-    is_exact: bool
+def _fit(session: Session, asked: _Fit) -> Json:
+    fitted = session.fit(asked.request, asked.room, asked.min_text)
+    return {"request": fitted, "is_net": traits_of(session.viewed(asked.request)).is_net}
 
 
 def _save(session: Session, asked: _Save) -> Json:
@@ -95,9 +99,10 @@ def _save(session: Session, asked: _Save) -> Json:
     return {"name": name, "content": content}
 
 
-def _charts(session: Session, asked: _OfCases) -> Json:
+def _charts(session: Session, asked: _OfCharts) -> Json:
     log = session.subject.chosen(asked.cases)
-    return charts(log, log.conditions_for([asked.cases["split"]])[0] if "split" in asked.cases else None)
+    split = log.conditions_for([asked.cases["split"]])[0] if "split" in asked.cases else None
+    return charts(log, split, with_activities("@time", list(asked.between)) if asked.between else None)
 
 
 def _values(session: Session, asked: _OfValues) -> Json:
@@ -113,8 +118,9 @@ def _node(session: Session, asked: _OfNode) -> Json:
     for attribute in filter(None, (by, asked.performer)):
         session.subject.chosen(asked.cases).check_attribute(attribute)
     if by is not None:
-        return value_offers(log, chosen, by, asked.node) | {"who": commonest_at(log, chosen, asked.node, by, None)}
-    who = asked.performer and commonest_at(log, chosen, asked.node, None, asked.performer)
+        done_here = commonest_at(log, chosen, asked.node, by, None, asked.most)
+        return value_offers(log, chosen, by, asked.node) | {"who": done_here}
+    who = asked.performer and commonest_at(log, chosen, asked.node, None, asked.performer, asked.most)
     return activity_offers(log, chosen, asked.node) | {"who": who}
 
 
@@ -128,13 +134,14 @@ def _edge(session: Session, asked: _OfEdge) -> Json:
 
 
 def _reveal(session: Session, asked: _Reveal) -> Json:
-    variants = variants_in_view(session.viewed(asked.request))
-    return {"filter": filter_that_shows(asked.activities, variants, asked.request.view.get("filter", {}))}
-
-
-def _condition(session: Session, asked: _OfCondition) -> Json:
-    name = spelled(asked.name) if asked.is_attribute else asked.name
-    return {"where": name + asked.sign + (spelled(asked.value) if asked.is_exact and asked.value else asked.value)}
+    """The filter that also shows one activity, or the step between two. Nothing else comes into view with it."""
+    filter, viewed = asked.request.view.get("filter", {}), session.viewed(asked.request)
+    filter["keep_edges"] = [*filter.get("keep_edges", ()), [asked.activities[0], asked.activities[-1]]]
+    if "variants" in filter and "variants" in viewed.fields:
+        in_kept_variants = kept_variants(variants_in_view(viewed), {"filter": filter}).activities
+        if not in_kept_variants.issuperset(asked.activities):
+            del filter["variants"]
+    return {"filter": filter}
 
 
 def _listed(session: Session, choice: Choice) -> tuple[CaseList, Mask]:
@@ -169,16 +176,16 @@ def _replay(session: Session, asked: _OfView) -> Json:
 
 ROUTES: dict[str, tuple[type[Struct], Callable[[Session, Any], Json]]] = {
     "/open": (_Nothing, lambda session, _: session.opening),
-    "/fit": (_Fit, lambda session, asked: {"request": session.fit(asked.request, asked.room, asked.min_text)}),
+    "/fit": (_Fit, _fit),
     "/draw": (_Draw, lambda session, asked: session.draw(asked.request, asked.have, measures=asked.metrics)),
     "/save": (_Save, _save),
     "/status": (_Nothing, lambda session, _: session.poll_status()),
-    "/charts": (_OfCases, _charts),
+    "/charts": (_OfCharts, _charts),
     "/values": (_OfValues, _values),
     "/node": (_OfNode, _node),
     "/edge": (_OfEdge, _edge),
     "/reveal": (_Reveal, _reveal),
-    "/condition": (_OfCondition, _condition),
+    "/condition": (FormFields, lambda _, fields: spelled_condition(fields)),
     "/cases": (_OfList, _cases),
     "/save-cases": (_OfList, _save_cases),
     "/find": (_Find, _find),

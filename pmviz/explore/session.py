@@ -1,7 +1,6 @@
 """Draws and saves what the page asks for, with the functions that the commands call."""
 
 import hashlib
-import secrets
 from functools import cached_property
 from itertools import pairwise
 from pathlib import PurePath
@@ -12,12 +11,12 @@ from msgspec.structs import replace
 from pmviz.cases.value_lists import describe_attributes
 from pmviz.discovery.process_map import terminal_ids
 from pmviz.document.json_text import to_json
-from pmviz.document.model import Document, SelectRequest, timeline_rows
+from pmviz.document.model import Document, SelectRequest, SetAside, timeline_rows
 from pmviz.document.stages import STAGES, is_done
 from pmviz.document.status import with_statuses
 from pmviz.errors import PmvizError
-from pmviz.explore.chips import chips
-from pmviz.explore.fitted import CHOSEN_BY_FIT, fitted_request
+from pmviz.explore.conditions import described_conditions
+from pmviz.explore.fitted import fitted_request
 from pmviz.explore.memo import Memo, key_of
 from pmviz.explore.notices import Messages
 from pmviz.explore.objects import ObjectCounts
@@ -34,6 +33,7 @@ from pmviz.log.durations import figures_of
 from pmviz.messages import listening, note
 from pmviz.metrics.measure import measure
 from pmviz.options import only, with_defaults
+from pmviz.render.graph.extracted import extracted_nodes
 from pmviz.render.options import PictureFormat, PictureOptions, RenderOptions
 from pmviz.render.output.headline import key_figures
 from pmviz.render.output.scene import Json, has_timeline, map_part, timeline_part
@@ -70,6 +70,8 @@ class Session:
         self._piped = file if isinstance(file, Piped) else None
         self._file = file.name if isinstance(file, Piped) else file
         self._memo = Memo(_KEPT_RESULTS)
+        if status:
+            status.refresh()
         cases, view = subject.first_choice, subject.own_view
         source = subject.document(cases)
         self.title = source.name or _title_of(self._file)
@@ -78,27 +80,31 @@ class Session:
             if self._piped:
                 note(f"the pipeline calls the piped input {self._file}; Save writes that file")
         self.opening: Json = {
-            "session": secrets.token_hex(8),
             "input": describe_input(source) | {"piped": self._piped and self._file, "live": status is not None},
             "title": self.title,
             "figures": self._object_counts.figures if self._object_counts else key_figures(source),
             "has_log": subject.has_log,
+            "has_model": subject.has_model,
             "has_columns": has_columns,
             "object_types": sorted(self._object_counts.of_types) if self._object_counts else [],
             "is_drawn": is_done(source, "position"),
-            "fitted": CHOSEN_BY_FIT,
+            "fit": source.fields.get("fit", {}),
             "settings": describe_settings(),
             "request": self.first_request,
+            "conditions": described_conditions(cases),
             "messages": messages.said,
         }
 
-    def fit(self, request: Request, room: XY, min_text: float) -> Request:
-        """Adds to a request the filter and the layout that show the most in the `room`. What it sets itself stays."""
+    def fit(self, request: Request, room: XY, min_text: float | None = None) -> Request:
+        """Adds to a request the filter and the layout that `fit` chooses for the `room`. What it sets itself stays."""
         plan = plan_for(self.subject, replace(request, anchor=request.view, anchor_cases=request.cases))
         document = self._with_status(self.subject.viewed(plan.cases, plan.shape))
         options = self._picture_options(plan, request.picture) | {"view": "graph"}
-        key = key_of("fit", request, room, min_text)
-        return self._memo.get(key, lambda: fitted_request(request, document, room, min_text, options))
+        log = None if "map_by" in plan.cases else self.subject.mapped(plan.cases)
+        return self._memo.get(
+            key_of("fit", request, room, min_text),
+            lambda: fitted_request(request, document, room, min_text, options, log.cases if log else None),
+        )
 
     def draw(self, request: Request, have: str | None = None, *, measures: bool = True) -> Json:
         """The pipeline and the scene's key, and the scene too unless that is the key that the page has.
@@ -107,9 +113,10 @@ class Session:
         """
         plan = plan_for(self.subject, request)
         options, select = self._picture_options(plan, request.picture), self._selection(plan, request)
-        status = self._status.path if self._status else None
+        status, version = (self._status.path, self._status.version) if self._status else (None, None)
         answer: Json = {
-            "key": hashlib.sha256(key_of(plan, request.picture, self._status and self._status.version)).hexdigest(),
+            "key": hashlib.sha256(key_of(plan, request.picture, version)).hexdigest(),
+            "status": version,
             "pipeline": pipeline(self._file, self.subject, plan, select, options, status),
             "selected_edges": select.get("edges", []),
         }
@@ -131,7 +138,8 @@ class Session:
             "input": self._input(plan.cases),
             "log": log
             and self._memo.get(key_of("log", plan.cases.get("object_types")), lambda: describe_attributes(log)),
-            "chips": chips(plan.cases) if log else {},
+            "conditions": described_conditions(plan.cases),
+            "set_aside": _set_aside(drawn),
         }
 
     def save(self, request: Request, format: SaveFormat) -> tuple[str, bytes]:
@@ -235,6 +243,16 @@ class Session:
         key = key_of("order", plan.cases, plan.shape, early, plan.like)
         ordered = self._memo.get(key, lambda: run_stage(document, "order", like=like, **early))
         return run_stage(ordered, "route", like=like, **settings)
+
+
+def _set_aside(document: Document) -> Json:
+    """What `filter --simplify` has taken out of the flow: activities, resources, and types that have lost links."""
+    of_objects = document.fields.get("view", {}).get("set_aside", SetAside(resources=[], implied={}))
+    return {
+        "activities": [node["id"] for node in extracted_nodes(document) if "usually_between" in node],
+        "resources": of_objects["resources"],
+        "links_of": list(of_objects["implied"]),
+    }
 
 
 def _title_of(file: str) -> str:

@@ -1,5 +1,6 @@
 """Follows a table of statuses as another program writes it."""
 
+import secrets
 import time
 from pathlib import Path
 
@@ -16,13 +17,16 @@ class _Silent(Listener):
 
 
 class StatusFile:
-    """`statuses` is the last good state. `stale` says why it may be out of date."""
+    """`statuses` is the last good state. `stale` says why it may be out of date.
+
+    Each state has a `version` that no other has, so a page can go by it after the server has been started again.
+    """
 
     def __init__(self, path: str) -> None:
         self.path = path
         self.statuses: dict[str, str] = {}
         self.stale: str | None = None
-        self.version = 0
+        self.version = secrets.token_hex(8)
         self._good = b""
 
     def refresh(self) -> None:
@@ -46,8 +50,7 @@ class StatusFile:
         if self._good.startswith(data) or (not _is_closed(data) and _is_closed(self._good)):
             raise PmvizError("it is cut off")
         if statuses != self.statuses:
-            self.statuses = statuses
-            self.version += 1
+            self.statuses, self.version = statuses, secrets.token_hex(8)
         self._good = data
 
 

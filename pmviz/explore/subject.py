@@ -1,9 +1,11 @@
 """What is explored: a finished graph, a log of cases or an object-centric log, and the graphs made of it."""
 
+from dataclasses import replace
 from typing import Any, cast
 
 from pmviz.cases.case_list import CaseList
 from pmviz.comparison.sources import joined_halves
+from pmviz.conformance.check import checked_model
 from pmviz.discovery.discover import document_of, summarised_document, summary_of
 from pmviz.discovery.options import DiscoverOptions
 from pmviz.discovery.summary import VariantDetail, report_oddities, tally
@@ -34,11 +36,15 @@ class Subject:
         self._logs, self._graphs, self._views = Memo(_KEPT_LOGS), Memo(_KEPT_GRAPHS), Memo(_KEPT_VIEWS)
         self.has_log = not isinstance(found, Document)
         self.objects = found if isinstance(found, ObjectLog) else None
+        self.has_model = isinstance(found, OpenLog) and found.replayer is not None
+        self.has_several_graphs = self.has_model or self.objects is not None
         self.own_view: View = request_of(found) if isinstance(found, Document) else {}
         self._reading: dict[str, Any] = dict(reading or {})
         # The command line's conditions are the first ones of the page, which can take them away.
         names = ("where", "follows") if self.has_log else ()
         self.first_choice = choice_of(cast(Choice, {name: list(self._reading.pop(name, None) or ()) for name in names}))
+        if self.has_model:
+            self.first_choice["model"] = "checked"
 
     def log(self, choice: Choice) -> OpenLog | None:
         """The cases that there are to choose from. An object-centric log has some once a type is chosen."""
@@ -63,6 +69,11 @@ class Subject:
         log = self.chosen(choice)
         return log.held, log.cases.choose(log.held)
 
+    def mapped(self, choice: Choice) -> OpenLog | None:
+        """The chosen cases, if the graph is their process map and no comparison."""
+        is_map = self.log(choice) and "split" not in choice and choice.get("model") != "checked"
+        return self.chosen(choice) if is_map else None
+
     def case_list(self, choice: Choice) -> CaseList:
         return self._logs.get(key_of("list", choice.get("object_types")), lambda: CaseList(self.chosen(choice)))
 
@@ -74,14 +85,14 @@ class Subject:
         return self._views.get(key_of(choice, shape), lambda: self._view(choice, shape))
 
     def options_for(self, choice: Choice, shape: View) -> dict[str, Any]:
-        """The options with which `discover` or `compare` makes the graph."""
+        """The options with which `discover`, `compare` or `check` makes the graph."""
         log = self.log(choice)
         keeps_times = log is not None and bool(log.held.is_timed.any()) and bool(shape or "split" in choice)
         return self._reading | dict(choice) | {"case_times": keeps_times}
 
     def as_piped(self, choice: Choice, shape: View) -> Document:
         """The view with the variants' times that the pipeline has. The page does without, since they slow it down."""
-        if "split" in choice or not self.log(choice):
+        if not self.mapped(choice):
             return self.viewed(choice, shape)
         return apply_view(
             self._graph(choice, "cases" if self.options_for(choice, shape)["case_times"] else "sums"), shape
@@ -94,14 +105,14 @@ class Subject:
     def _graph(self, choice: Choice, detail: VariantDetail = "duration") -> Document:
         if isinstance(self._found, Document) and not choice:
             return self._found
+        if choice.get("model") == "checked":
+            return self._checked(choice)
         options = with_defaults(DiscoverOptions, only(DiscoverOptions, self._reading | dict(choice)))
         if self.objects is not None and choice.keys() <= {"model"}:
             return document_of(self.objects, options)
-        log = self.chosen(choice)
+        log = self._some_cases(choice)
         if choice.get("model") == "ocpn":
             raise PmvizError("the cases of one type are drawn as a map")
-        if not log.count():
-            raise PmvizError("no case would be left, so the conditions stay as they were")
 
         def map_of(cases: OpenLog, detail: VariantDetail) -> Document:
             document = summarised_document(cases, summary_of(cases, options, detail), options)
@@ -118,13 +129,26 @@ class Subject:
         halves = [map_of(first, "cases"), map_of(rest, "cases")]
         return joined_halves(halves, choice["split"], choice.get("names", ()), options)
 
+    def _checked(self, choice: Choice) -> Document:
+        if "split" in choice or "map_by" in choice:
+            raise PmvizError("a model shows one group of cases, by their activities")
+        log = self._some_cases(choice)
+        # The log was read with its ids for the page's lists, and the document has them only if they were asked for.
+        options = log.request.options | {"case_ids": bool(self._reading.get("case_ids"))}
+        return checked_model(replace(log, request=log.request._replace(options=options)))
+
+    def _some_cases(self, choice: Choice) -> OpenLog:
+        if not (log := self.chosen(choice)).count():
+            raise PmvizError("no case would be left, so the conditions stay as they were")
+        return log
+
     def _view(self, choice: Choice, shape: View) -> Document:
-        is_map_of_log = "split" not in choice and self.log(choice)
-        if is_map_of_log and (every_path := with_every_path(shape)):
+        log = self.mapped(choice)
+        if log and (every_path := with_every_path(shape)):
             return with_paths(self.viewed(choice, every_path), shape["filter"]["paths"])
         viewed = apply_view(self.document(choice), shape)
-        if is_map_of_log:
-            fill_in_times(viewed, self.chosen(choice).cases, choice.get("map_by"))
+        if log:
+            fill_in_times(viewed, log.cases, choice.get("map_by"))
         return viewed
 
 

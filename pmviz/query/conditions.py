@@ -66,9 +66,8 @@ def meeting(conditions: Iterable[Condition], log: EventLog) -> Mask:
     return chosen
 
 
-def where_condition(
-    text: str, zone: str | None = None, *, calendar: WorkingCalendar | None = None, decimal: DecimalMark | None = None
-) -> Condition:
+def written_parts(text: str) -> tuple[str, str, str]:
+    """A condition's name, its sign and all that follows the sign, as they are written."""
     has_brackets = text.partition("(")[0].strip() in FORMS
     found = (_WITH_BRACKETS if has_brackets else _CONDITION).fullmatch(text)
     if has_brackets and not found:
@@ -77,18 +76,25 @@ def where_condition(
     if not found or found[1].startswith(("=", "<", ">", "~", "!=")):
         hint = "Write NAME, then one of = != < <= > >= ~, and a value. Put it in quotes, as in 'amount>200'."
         raise OptionError(f"{quoted(text)} is not a condition", hint=hint)
-    sign = "=" if found[2] in ("!=", "==") else found[2]
-    name, is_quoted = unquoted(found[1])
+    return found[1], found[2], found[3]
+
+
+def where_condition(
+    text: str, zone: str | None = None, *, calendar: WorkingCalendar | None = None, decimal: DecimalMark | None = None
+) -> Condition:
+    written_name, written_sign, written = written_parts(text)
+    sign = "=" if written_sign in ("!=", "==") else written_sign
+    name, is_quoted = unquoted(written_name)
     is_built_in = name.startswith("@") and not is_quoted
     if is_built_in and name == "@step":
-        return _step_condition(text, found[2], found[3])
-    values, exact = values_of(found[3])
+        return _step_condition(text, written_sign, written)
+    values, exact = values_of(written)
     if "" in values and (values != [""] or sign != "=" or is_built_in):
         raise _refusal(text, "lacks a value", "`NAME=` alone keeps the cases that do not have an attribute.")
-    if found[3][:1] in ("<", ">") and found[2] == "=":
+    if written[:1] in ("<", ">") and written_sign == "=":
         raise _refusal(text, "has its signs the wrong way round", "Write >= or <=.")
     # `NAME=` asks for no value at all, which is the opposite of having any.
-    condition = Condition(text.strip(), name, sign, values, (found[2] == "!=") != (values == [""]))
+    condition = Condition(text.strip(), name, sign, values, (written_sign == "!=") != (values == [""]))
     if not is_built_in or name == "@id":
         test = AttributeTest(sign, values, zone, is_id=is_built_in, exact=exact, decimal=decimal)
         for value in values if decimal == "," and test.has_numbers() else ():
@@ -123,9 +129,8 @@ def activities_after(first: str, trace: Trace) -> Trace:
 
 def step_parts(condition: Condition) -> list[list[str]]:
     """For a condition on @step: the activities before the step, those that may lie within it, and those after it."""
-    found = _CONDITION.fullmatch(condition.text)
-    assert found
-    first, *between, last = ([*filter(None, values_of(part)[0])] for part in parts_of(found[3], "->"))
+    step = written_parts(condition.text)[2]
+    first, *between, last = ([*filter(None, values_of(part)[0])] for part in parts_of(step, "->"))
     return [first, between[0] if between else [], last]
 
 

@@ -5,7 +5,6 @@ small one.
 """
 
 import math
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Container, Iterable, Sequence
 from heapq import heapify, heappop, heappush
@@ -154,20 +153,6 @@ def staying_activities(request: View) -> set[str]:
 def rare_activities(ranked: list[str], counts: Counter[str], asked: FilterRequest) -> set[str]:
     kept = ranked[: max(_top_share(len(counts), asked.get("activities", 100)), 1)]
     return set(counts).difference(name for name in kept if counts[name] >= asked.get("min_frequency", 0))
-
-
-def filter_that_shows(activities: Collection[str], variants: Sequence[Variant], asked: FilterRequest) -> FilterRequest:
-    """The filter `asked`, loosened just enough that it hides none of these activities."""
-
-    def shows(changed: FilterRequest) -> bool:
-        return filter_choice(variants, {"filter": changed}).hidden.isdisjoint(activities)
-
-    opened, variants = asked.copy(), counted(variants)
-    if not shows(opened | {"activities": 100}):
-        del opened["min_frequency"]
-    if not shows(opened):
-        opened["activities"] = bisect_left(range(100), True, key=lambda share: shows(opened | {"activities": share}))
-    return opened
 
 
 def filtered_graph(graph: Graph, traits: Traits, asked: FilterRequest, results: View) -> Graph:

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from xml.etree import ElementTree
 
 from tests.explore.support import run_pipeline
 
@@ -78,6 +79,17 @@ def saved(page, kind):
     return Path(download.value.path()).read_bytes()
 
 
+def texts_in(picture, kind):
+    """The texts of an SVG's parts of this class, without their tooltips."""
+    parts = (part for part in ElementTree.fromstring(picture).iter() if kind in part.get("class", "").split())
+    lines = ([text for text in part.iter() if text.tag.endswith("}text")] for part in parts)
+    return sorted(filter(None, ("".join(piece for text in each for piece in text.itertext()) for each in lines)))
+
+
+def edge_labels(picture):
+    return texts_in(picture, "edge-label")
+
+
 def check_pipeline(page, folder):
     """It writes the bytes that Save does, with every edge where the screen has it."""
     settle(page)
@@ -93,7 +105,7 @@ def figure(page, name):
 
 
 def chips(page):
-    return page.get_by_role("group", name="Active filters").locator(".tag").all_text_contents()
+    return page.get_by_role("group", name="Active filters").locator(".words").all_text_contents()
 
 
 def search(page, text):

@@ -49,13 +49,32 @@ def page(window):
     assert faults == []
 
 
+@pytest.fixture(scope="session")
+def server_for():
+    """Gives the server of an input. It keeps nothing but caches, so the tests of one input share it."""
+    servers = {}
+    with ExitStack() as stack:
+
+        def server(path, status=None, **reading):
+            key = repr((path, status, reading))
+            if key not in servers:
+                servers[key] = stack.enter_context(serving(path, status, **reading))
+            return servers[key]
+
+        yield server
+
+
 @pytest.fixture
-def explore(page):
-    """Opens a file in the page."""
+def explore(page, server_for, tmp_path):
+    """Opens a file in the page. A file of the test's own has a server that ends with the test."""
     with ExitStack() as stack:
 
         def opened(path, status=None, address="", **reading):
-            page.goto(stack.enter_context(serving(path, status, **reading)).address + address)
+            if status or path.is_relative_to(tmp_path):
+                server = stack.enter_context(serving(path, status, **reading))
+            else:
+                server = server_for(path, **reading)
+            page.goto(server.address + address)
             wait_until_open(page)
             return page
 

@@ -16,7 +16,7 @@ from pmviz.explore.loading import Loader
 from pmviz.explore.routes import ROUTES
 from pmviz.query.spelling import spelled
 from pmviz.views.apply import apply_view
-from tests.generated import process_traces
+from tests.generated import as_csv, process_traces, with_floating
 from tests.needs import shared
 from tests.support import EXAMPLES
 
@@ -149,6 +149,15 @@ def test_every_time_is_exact_under_every_view(log):
     ):
         viewed = log.check({"where": ["@events>1"]}, shape)
         assert all("median" in edge["waiting"] for edge in viewed.edges if "waiting" in edge)
+
+
+def test_another_share_of_a_simplified_maps_paths(tmp_path):
+    steps = [f"Step {i}" for i in range(7)]
+    (tmp_path / "log.csv").write_bytes(as_csv(with_floating([steps] * 90 + [steps[::2]] * 9 + [["Rare"]], ["Call"])))
+    log = Opened(tmp_path / "log.csv")
+    for more in ({}, {"activities": 80, "keep_edges": [["Step 0", "Step 2"]]}):
+        view = log.check({}, {"filter": {"simplify": True, "paths": 10, **more}}).fields["view"]
+        assert [node["id"] for node in view["extracted"]["nodes"]] == ["Call"] and view["hidden"]["paths"]
 
 
 def test_a_wait_is_not_taken_from_an_earlier_view_that_shares_one_of_its_ends(tmp_path):

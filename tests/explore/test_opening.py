@@ -8,13 +8,13 @@ import pytest
 import pmviz
 from pmviz.explore.loading import Loader
 from pmviz.explore.notices import without_shell_advice
-from pmviz.text.figures import duration_text
 from tests import support
 from tests.explore.browsing import (
     WHOLE,
     check_pipeline,
     choose,
     click_edge,
+    edge_labels,
     figure,
     labels,
     node,
@@ -198,8 +198,8 @@ def test_the_self_contained_page_switches_the_measure(page, tmp_path):
     press(page, "Time")
     for measure, text in (("median", "Median wait"), ("max", "Longest wait")):
         choose(page, "Figure", text)
-        expected = [duration_text(edge["waiting"][measure]) for edge in document.edges if "waiting" in edge]
-        assert sorted(filter(None, page.locator(".edge-label").all_text_contents())) == sorted(expected)
+        expected = edge_labels(pmviz.render(document, measure=measure))
+        assert sorted(filter(None, page.locator(".edge-label").all_text_contents())) == expected != []
     press(page, "Bottlenecks", "tab")
     page.locator(".ranked").first.hover()
     longest = max(document.edges, key=lambda edge: edge.get("waiting", {}).get("max", 0))

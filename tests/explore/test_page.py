@@ -189,7 +189,7 @@ def test_keyboard_search_pan_zoom_and_glide(whole):
     page.keyboard.type("/check\nx")
     settle(page)
     assert labels(page, ".extracted-node") == ["Check policy"]
-    assert "Pay claim" in labels(page, ".glided")
+    assert "Register claim" in labels(page, ".glided")
 
 
 def test_the_settings_of_a_net(explore, tmp_path):
@@ -237,7 +237,7 @@ def test_an_error_is_shown_and_the_last_drawing_stays(whole):
     choose(page, "Nodes that come first", "Register claim")
     before = pipeline(page)
     choose(page, "Nodes that come last", "Register claim")
-    assert "Register claim" in page.locator(".message.error").text_content()
+    assert "Register claim" in page.locator(".notice .error").text_content()
     assert pipeline(page) == before
     assert page.locator(".panel .tag").count() == 1
 

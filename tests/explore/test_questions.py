@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from datetime import datetime
 from pathlib import Path
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
@@ -111,7 +110,7 @@ def test_how_long_does_a_case_take(explore, tmp_path):
     for chart, bars in (("Durations", (4, 12)), ("Cases over time", (9, 3))):
         dragged = drag_over(page, chart, *bars)
         assert figure(page, "Cases").startswith(f"{dragged} of")
-        where = json.loads(parse_qs(urlsplit(address(page)).fragment)["cases"][0])["where"]
+        where = re.findall("--where '(.*?)'", pipeline(page).splitlines()[-1])
         check_cases(page, where=where)
     assert [text.partition("=")[0].partition("<")[0] for text in where] == [
         "@duration>",
@@ -263,7 +262,7 @@ def test_the_flags_become_chips_and_the_address_holds_the_view(explore, tmp_path
     choose(page, "What", "Amount")
     page.get_by_label("Value", exact=True).fill("1e9")
     press(page, "Keep these")
-    assert "No case would be left" in page.locator(".notice .error").text_content()
+    assert "No case would be left" in page.get_by_role("alert").text_content()
     assert chips(page) == before[1]
 
 
@@ -290,7 +289,7 @@ def test_attribute_names_and_values_that_hold_html_stay_text(explore, tmp_path):
         page.get_by_role("checkbox", name=value).check()
     press(page, "Compare these two")
     choose(page, "Draw by", "Resource")
-    assert chips(page) == [f"{name} is {HTML} or {other}", f"{name} {HTML} against {name} {other}"]
+    assert chips(page) == [f"{name} {HTML} against {name} {other}"]
     assert (figure(page, "Cases"), labels(page, ".node.activity")) == ("3 of 5", [HTML, other])
     assert page.locator("img, b").count() == 0
     check_pipeline(page, tmp_path)

@@ -24,9 +24,15 @@ export function actionsFor(explorer, { nodes, edge }) {
     trace?.node === ids[0] && trace.direction === direction
       ? action("End the trace", () => setTrace(store, null))
       : action(`Trace ${direction}`, () => setTrace(store, ids[0], direction));
+  const hasTimeBetween = ids.length === 2 && explorer.log?.is_timed && !explorer.cases.map_by && ids.every((id) => explorer.log.activities.includes(id));
+  const showTimeBetween = () => {
+    explorer.workspace.open(null);
+    explorer.chartTimeBetween(ids);
+  };
   return [
     explorer.input.extracts && action(ids.every((id) => out.has(id)) ? "Put back" : "Extract", () => toggleExtracted(store, ids, out)),
     ids.length === 1 && ["back", "forward"].map(traceButton),
+    hasTimeBetween && action("Time between them", showTimeBetween),
   ];
 }
 
@@ -35,7 +41,8 @@ export function bindKeys(explorer) {
   const chosen = () => stepsAmong(explorer, workspace.chosen);
   const trace = (direction) => () => chosen().length === 1 && setTrace(store, chosen()[0], direction);
   const add = (...given) => workspace.shortcuts.add(...given);
-  if (explorer.input.extracts) add(["x"], "Extract the open nodes, or put them back", () => chosen().length && toggleExtracted(store, chosen(), workspace.graph.extracted));
+  const extract = () => explorer.input.extracts && chosen().length && toggleExtracted(store, chosen(), workspace.graph.extracted);
+  if (explorer.input.extracts || explorer.opening.has_model) add(["x"], "Extract the open nodes, or put them back", extract);
   add(["b"], "Trace back from the open node", trace("back"));
   add(["f"], "Trace forward from the open node", trace("forward"));
   add(["t"], "End the trace", () => setTrace(store, null));

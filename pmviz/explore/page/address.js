@@ -1,36 +1,63 @@
-// The part of the address after #, which holds the view: the request, the open tab and the open case.
+// The part of the address after #, which holds the state, the open tab, the open case and the charted time between two activities.
 
-const PARTS = ["cases", "view", "picture", "layout", "anchor", "anchor_cases"];
-const DELAY = 50; // ms. A new address keeps the browser busy for about a frame, so the drawing is painted first.
+import { BLANK, picked, same } from "./state.js";
+
+// Before the state had its parts, an address held a request, and did not say which options of the layout `fit` had chosen.
+const OLD_PARTS = ["cases", "view", "picture", "layout", "anchor", "anchor_cases"];
+const OLD_CHOICES_OF_FIT = ["direction", "node_gap", "layer_gap", "label_padding", "wrap_width", "aspect", "columns", "effort"];
 
 let pending = null;
+/** The browser's current entry, as far as the page knows: its address, and the step of the user that it stands for. */
+const entry = { hash: null, step: 0 };
 
-/** Reads the view from the address, with a null request if it has none. Throws if the address is malformed. */
+/** Reads the address. It has a `state`, or an `old` request with what `fit` has `chosen` of it, or neither. Throws if it is malformed. */
 export function readAddress() {
+  entry.hash = location.hash;
   const given = new URLSearchParams(location.hash.slice(1));
-  const part = (name) => {
-    const value = JSON.parse(given.get(name) ?? "{}");
-    if (value?.constructor !== Object) throw new Error(`its ${name} is not an object`);
-    return [name, value];
+  const part = (name, usual) => {
+    const value = given.has(name) ? JSON.parse(given.get(name)) : usual;
+    if (value !== usual && value?.constructor !== (usual?.constructor ?? Object)) throw new Error(`its ${name} cannot be read`);
+    return value;
   };
-  const request = given.has("view") ? Object.fromEntries(PARTS.map(part)) : null;
-  return { request, tab: given.get("tab"), caseId: given.get("case") };
+  const place = { tab: given.get("tab"), caseId: given.get("case"), between: part("between", []), isOwn: history.state === "written" };
+  if (!given.has("view")) return place;
+  if (["cases", "anchor", "anchor_cases"].some((name) => given.has(name))) return { ...place, ...oldRequest(OLD_PARTS.map((name) => [name, part(name, {})])) };
+  return { ...place, state: Object.fromEntries(Object.entries(BLANK).map(([name, usual]) => [name, part(name, usual)])) };
 }
 
-/** Of several views in quick succession only the last is written. An address that the user goes to meanwhile stays. */
-export function writeAddressSoon(view) {
-  const before = location.hash;
+/** The condition that narrowed the cases to the two sides of a comparison stood among the filters, where it could be removed. */
+function oldRequest(parts) {
+  const old = Object.fromEntries(parts);
+  const { cases, anchor, layout } = old;
+  if (cases.split) {
+    cases.among = cases.where?.filter((text) => text.startsWith(`${cases.split}|`));
+    cases.where = cases.where?.filter((text) => !cases.among.includes(text));
+    if (cases.names && cases.names[1] !== "without" && !cases.among?.length) cases.names[1] = "the rest";
+  }
+  const filter = picked(anchor.filter, (name) => ["activities", "paths"].includes(name));
+  return { old, chosen: { filter, fold: anchor.fold, layout: picked(layout, (name) => OLD_CHOICES_OF_FIT.includes(name)) } };
+}
+
+/** Says that the page has followed the address in this step, so that the step adds no entry to the browser's history. */
+export const followedAddressIn = (step) => (entry.step = step);
+
+/**
+ * Writes the address after `delay` ms, as a new entry if the user has taken a `step` since the last.
+ * Of several views in quick succession only the last is written. An address that the user goes to meanwhile stays.
+ */
+export function writeAddressSoon(view, step, delay) {
   clearTimeout(pending);
-  pending = setTimeout(() => location.hash === before && writeAddress(view), DELAY);
+  pending = setTimeout(() => location.hash === entry.hash && writeAddress(view, step), delay);
 }
 
-function writeAddress({ request, tab, caseId }) {
-  const parts = PARTS.filter((name) => name === "view" || Object.keys(request[name]).length);
-  const pairs = [["tab", tab], ["case", caseId], ...parts.map((name) => [name, JSON.stringify(request[name])])];
+function writeAddress({ state, tab, caseId, between }, step) {
+  const parts = Object.entries({ ...state, between }).filter(([name, value]) => name === "view" || !same(value, name in BLANK ? BLANK[name] : []));
+  const pairs = [["tab", tab], ["case", caseId], ...parts.map(([name, value]) => [name, JSON.stringify(value)])];
   // The characters : , @ and = are safe after #, and the address is easier to read if they are not escaped.
   const escaped = (text) => encodeURIComponent(text).replace(/%(3A|2C|40|3D)/g, decodeURIComponent);
   const hash = pairs.filter(([, text]) => typeof text === "string").map(([name, text]) => `${name}=${escaped(text)}`).join("&");
   try {
-    if (location.hash !== `#${hash}`) history.replaceState(null, "", `#${hash}`);
+    if (location.hash !== `#${hash}`) history[step === entry.step ? "replaceState" : "pushState"]("written", "", `#${hash}`);
+    Object.assign(entry, { hash: location.hash, step });
   } catch {} // A browser allows only so many changes a minute. The next one catches up.
 }

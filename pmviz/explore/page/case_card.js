@@ -22,7 +22,7 @@ export class CaseCard {
     const show = async () => {
       const found = await ask("/case", { cases, id, case: number });
       const closed = () => this.#set(null, null);
-      workspace.open({ title: `Case ${found.id}`, body: this.#body(found), steps: found.steps.map((step) => step.node), closed });
+      workspace.open({ title: `Case ${found.id}`, body: this.#body(found), steps: found.steps.map((step) => this.#nodeOf(step)), closed });
       this.#set(found.id, found.case);
     };
     return busy(show).catch(notices.fail);
@@ -39,11 +39,18 @@ export class CaseCard {
   async find(text) {
     const { found } = await busy(() => ask("/find", { cases: this.#explorer.cases, text }));
     return found.map((each) => ({
-      label: el("span.grow", {}, `Case ${each.id}`),
+      label: el("span.grow.case-id", {}, `Case ${each.id}`),
       note: each.is_chosen ? [counted(each.events, "event"), each.duration].filter(Boolean).join(", ") : "filtered out",
       isExact: each.id.toLowerCase() === text.trim().toLowerCase(),
       choose: () => this.open(each),
     }));
+  }
+
+  /** A model's nodes have ids of their own, and are known by their names. */
+  #nodeOf({ activity, node }) {
+    const { input } = this.#explorer;
+    const oneLine = (name) => name.trim().replace(/\s+/g, " ");
+    return input.is_checked ? input.steps.find(({ name }) => oneLine(name) === oneLine(activity))?.id : node;
   }
 
   #set(id, number) {
@@ -53,8 +60,9 @@ export class CaseCard {
 
   #body({ is_chosen, events, duration, start, end, attributes, steps }) {
     const { graph } = this.#explorer.workspace;
-    const event = ({ activity, node, time, wait, service, attributes }) => {
-      const notes = [service && `takes ${service}`, ...attributes.map((pair) => pair.join(": ")), !graph.nodes.has(node) && "not on the map"];
+    const event = (step) => {
+      const { activity, time, wait, service, attributes } = step;
+      const notes = [service && `takes ${service}`, ...attributes.map((pair) => pair.join(": ")), !graph.nodes.has(this.#nodeOf(step)) && `not on the ${this.#explorer.showsMap ? "map" : "model"}`];
       return el(
         "li",
         {},

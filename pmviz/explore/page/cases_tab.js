@@ -1,7 +1,7 @@
 // The list of cases. It can be sorted, searched and saved, and more rows are fetched as it is scrolled.
 
 import { needsCases } from "./needs_cases.js";
-import { download, follower } from "./server.js";
+import { download, failure, follower } from "./server.js";
 import { el, fill } from "./shared/dom.js";
 import { counted, number } from "./shared/words.js";
 
@@ -25,7 +25,8 @@ export function casesTab(explorer) {
     const isNearEnd = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < FETCH_WITHIN;
     if (isNearEnd && body.rows.length < count && listed === JSON.stringify(question())) askRows({ ...question(), offset: body.rows.length });
   };
-  const scroller = el(".scroller", { onscroll }, el("table.case-list", { "aria-label": "Cases" }, el("thead", {}, head), body));
+  const table = el("table.case-list", { "aria-label": "Cases" }, el("thead", {}, head), body);
+  const scroller = el(".scroller", { onscroll }, table);
   head.append(
     ...COLUMNS.map(([by, label]) => {
       const onclick = () => reorder({ by, descending: order.by === by ? !order.descending : LARGEST_FIRST.includes(by) });
@@ -37,7 +38,7 @@ export function casesTab(explorer) {
     el(
       "tr",
       { "data-id": row.id, onclick: () => explorer.caseCard.open(row) },
-      el("td", {}, el("button.link", { title: row.id }, row.id)),
+      el("td", {}, el("button.link", {}, row.id)),
       [row.start, row.duration, number(row.events), number(row.variant)].map((text) => el("td", {}, text)),
     );
   const mark = () => [...body.rows].forEach((row) => row.classList.toggle("open", row.dataset.id === explorer.caseCard.id));
@@ -45,6 +46,7 @@ export function casesTab(explorer) {
     [count, listed] = [answer.count, JSON.stringify(asked)];
     if (!offset) {
       fill(body);
+      if (!table.isConnected) fill(scroller, table);
       scroller.scrollTop = 0;
     }
     body.append(...answer.rows.map(line));
@@ -52,7 +54,11 @@ export function casesTab(explorer) {
     COLUMNS.forEach(([by], i) => head.cells[i].setAttribute("aria-sort", by !== order.by ? "none" : order.descending ? "descending" : "ascending"));
     mark();
   };
-  const askRows = follower("/cases", showRows, explorer.notices.fail);
+  const askRows = follower("/cases", showRows, (error) => {
+    listed = null;
+    fill(heading, "Cases");
+    fill(scroller, failure(error, list));
+  });
   const list = () => {
     if (listed === JSON.stringify(question())) return;
     listed = null;

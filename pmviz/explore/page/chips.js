@@ -1,41 +1,79 @@
-// The active filters, each shown as a chip: a small label with a button that removes it.
+// What is in force on the map, each as a chip: a small label with a button that takes it away.
 
-import { endComparison, isBound, setBounds, setExtracted, setTrace } from "./operations.js";
-import { el, fill, iconButton } from "./shared/dom.js";
-import { number } from "./shared/words.js";
+import { field, range, slider } from "./controls.js";
+import { putBack, removeFilter, setComparison, setExtracted, setFilter, setTrace, unfold } from "./operations.js";
+import { el, fill, iconButton, whenChanged } from "./shared/dom.js";
+import { counted, number } from "./shared/words.js";
+import { without } from "./state.js";
 
-/** The row of chips. Its `show` takes the request, the server's wording of each condition, and the graph's steps. */
-export function chipList(store) {
-  const element = el(".line.chips", { role: "group", "aria-label": "Active filters" });
-  const chip = (text, remove, kind = "") => el(`span.tag${kind}`, { title: text }, el("span", {}, text), iconButton("close", `Remove: ${text}`, remove));
-  const without = (list, i) => () => store.change(({ cases }) => cases[list].splice(i, 1));
-  const unfiltered = (name) => () => store.change(({ view }) => delete view.filter[name]);
-  const show = ({ cases, view }, words, steps) => {
-    const name = (id) => steps.find((step) => step.id === id)?.name ?? id;
-    const worded = (text) => (Object.hasOwn(words, text) ? words[text] : text);
-    const { variants, min_frequency, object_types } = view.filter ?? {};
-    const folded = view.fold?.length === 1 ? steps.find((step) => step.group === view.fold[0])?.name : `${number(view.fold?.length ?? 0)} groups`;
-    const condition = (text, i, all) => {
-      const name = ["@duration", "@start"].find((each) => isBound(each, text));
-      if (!name) return chip(worded(text), without("where", i));
-      // One drag over a chart sets both bounds, so they are one chip: "Duration ≥ 3 d, < 9 d".
-      const [first, ...others] = all.filter((other) => isBound(name, other));
-      const parts = [worded(first), ...others.map((other) => worded(other).replace(/^\w+ /, ""))];
-      return i === all.indexOf(first) && chip(parts.join(", "), () => setBounds(store, name, []));
-    };
-    const sides = cases.split && (cases.names ?? [worded(cases.split), "the rest"]);
-    fill(
-      element,
-      cases.where?.map(condition),
-      cases.follows?.map(([first, then], i) => chip(`${first}, later ${then}`, without("follows", i))),
-      sides && chip(`${sides[0]} against ${sides[1]}`, () => endComparison(store), ".compared"),
-      variants && chip(`Top ${number(variants)} variants`, unfiltered("variants"), ".of-view"),
-      min_frequency && chip(`At least ${number(min_frequency)} times`, unfiltered("min_frequency"), ".of-view"),
-      object_types && chip(`Types: ${object_types.join(", ")}`, unfiltered("object_types"), ".of-view"),
-      view.fold?.length > 0 && chip(`Folded: ${folded}`, () => store.change(({ view }) => delete view.fold), ".of-view"),
-      view.extract?.map((id) => chip(`Extracted: ${name(id)}`, () => setExtracted(store, view.extract.filter((other) => other !== id)), ".of-view")),
-      view.trace && chip(`Traced ${view.trace.direction}: ${name(view.trace.node)}`, () => setTrace(store, null), ".of-view"),
+const MOST_STEPS = 20; // The slider of a trace's depth has a stop for each number of steps up to this.
+
+/** The row of chips. `edit` opens a filter in the form, and takes the control that asked for it. */
+export function chipList(explorer, edit) {
+  const { store } = explorer;
+  const [others, traced] = [el(".some-chips"), el(".some-chips")];
+  const element = el(".line.chips", { role: "group", "aria-label": "Active filters" }, others, traced);
+  const remover = (text, remove) => iconButton("close", `Remove: ${text}`, remove);
+  const chip = ({ text, kind = "", open, remove, undoing }) =>
+    el(
+      `span.tag${kind}`,
+      { title: text },
+      open ? el("button.words", { "aria-label": `Edit: ${text}`, onclick: ({ currentTarget }) => open(currentTarget) }, text) : el("span.words", {}, text),
+      undoing ? el("button.link", { "aria-label": `${undoing} what is set aside`, onclick: remove }, undoing) : remover(text, remove),
     );
+  const showOthers = whenChanged((chips) => fill(others, chips.map(chip)));
+
+  // The slider must outlast the changes that it makes, so the trace has a chip apart from the others.
+  let depth = null;
+  const showTrace = whenChanged((text, longest) => {
+    const stops = [...range(1, Math.min(longest, MOST_STEPS)), "all"];
+    depth = text && slider("Depth", field(store, ["view", "trace", "depth"]), stops, (steps) => (steps === "all" ? "all the way" : counted(steps, "step")));
+    fill(traced, text && el("span.tag.of-view", { title: text }, el("span.words", {}, text), depth.element, remover(text, () => setTrace(store, null))));
+  });
+
+  const show = (request) => {
+    const { trace } = request.view;
+    showOthers([...ofCases(explorer, edit), ...ofView(explorer)].filter(Boolean));
+    showTrace(trace && `Traced ${trace.direction}: ${nameOf(explorer, trace.node)}`, explorer.input.longest);
+    depth?.show(request);
   };
   return { element, show };
+}
+
+const nameOf = ({ input }, id) => input.steps.find((step) => step.id === id)?.name ?? id;
+
+function ofCases(explorer, edit) {
+  const { store, conditions } = explorer;
+  const { filters, comparison } = store.state;
+  const worded = (text) => conditions.get(text)?.label ?? text;
+  // A range names its value once: "Duration ≥ 3 d, < 9 d".
+  const words = ({ where, follows }) => follows?.join(", later ") ?? where.map((text, i) => (i ? worded(text).replace(/.*(?=[<>≤≥])/s, "") : worded(text))).join(", ");
+  const sides = comparison && (comparison.names ?? [worded(comparison.split), "the rest"]);
+  return [
+    ...filters.map((filter) => ({ filter, text: words(filter), open: (from) => edit(filter, from), remove: () => removeFilter(store, filter) })),
+    sides && { text: sides.join(" against "), kind: ".compared", open: () => explorer.openTab("compare"), remove: () => setComparison(store, null) },
+  ];
+}
+
+function ofView(explorer) {
+  const { store, input, setAside } = explorer;
+  const { filter, fold, extract = [] } = store.request.view;
+  const name = (id) => nameOf(explorer, id);
+  const option = (key, text) => ({ text, open: () => explorer.togglePanel(true), remove: () => store.change((state) => setFilter(state, { [key]: null })) });
+  const kept = (edge) => ({
+    text: `Kept in view: ${[...new Set(edge)].map((id) => explorer.workspace.graph?.name(id) ?? id).join(" → ")}`,
+    remove: () => store.change((state) => setFilter(state, { keep_edges: without(state.view.filter.keep_edges, [edge]) })),
+  });
+  const aside = [...setAside.activities.map(name), ...setAside.resources, ...setAside.links_of.map((type) => `implied links of ${type}`)];
+  const folded = fold.length === 1 ? input.steps.find((step) => step.group === fold[0])?.name : `${number(fold.length)} groups`;
+  const chips = [
+    filter.simplify && aside.length > 0 && { text: `Set aside: ${aside.join(", ")}`, undoing: "Put back", remove: () => putBack(store, explorer.setAside.activities) },
+    filter.variants && input.filters.includes("variants") && option("variants", `Top ${number(filter.variants)} variants`),
+    filter.min_frequency && input.counts_cases && option("min_frequency", `At least ${number(filter.min_frequency)} times`),
+    filter.object_types && input.types.length > 0 && option("object_types", `Types: ${filter.object_types.join(", ")}`),
+    ...(input.counts_cases ? (store.state.view.filter?.keep_edges ?? []).map(kept) : []),
+    fold.length > 0 && { text: `Folded: ${folded}`, remove: () => store.change((state) => unfold(state, store.request.view.fold, null)) },
+    ...(input.extracts ? extract : []).map((id) => ({ id, text: `Extracted: ${name(id)}`, remove: () => setExtracted(store, without(store.state.view.extract, [id])) })),
+  ];
+  return chips.map((chip) => chip && { ...chip, kind: ".of-view" });
 }

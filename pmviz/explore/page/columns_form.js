@@ -4,10 +4,10 @@ import { ask, busy } from "./server.js";
 import { el, fill } from "./shared/dom.js";
 
 const ROLES = [["", "Attribute"], ["case", "Case id"], ["activity", "Activity"], ["time", "Time or start"], ["end", "End time"]];
-const DATE_ORDERS = [["", "as the dates show"], ["dmy", "day, month, year"], ["mdy", "month, day, year"], ["ymd", "year, month, day"]];
+const DATE_ORDERS = [["dmy", "day, month, year"], ["mdy", "month, day, year"], ["ymd", "year, month, day"]];
 
 /** Opens the dialog. The page reloads once the server has read the table with the chosen roles. */
-export function columnsForm({ title, cause, header, names, rows, roles }, { canCancel }) {
+export function columnsForm({ title, cause, header, names, rows, roles, guessed }, { canCancel }) {
   const options = (pairs, chosen) => pairs.map(([value, text]) => el("option", { value, selected: value === chosen }, text));
   const isNamed = (role, i) => roles[role]?.some((name) => [names[i].toLowerCase(), String(i + 1)].includes(name.toLowerCase()));
   const pickers = names.map((name, i) => {
@@ -21,8 +21,9 @@ export function columnsForm({ title, cause, header, names, rows, roles }, { canC
     el("tbody", {}, rows.map((cells) => el("tr", {}, header.map((_, i) => el("td", {}, cells[i]))))),
   );
   const tint = () => [...table.rows].forEach((row) => pickers.forEach((picker, i) => row.cells[i].classList.toggle("has-role", Boolean(picker.value))));
+  const asksOrder = guessed.includes("date_order") && !roles.date_order;
   const settings = {
-    date_order: ["Dates are", el("select", {}, options(DATE_ORDERS, roles.date_order))],
+    date_order: ["Dates are", el("select", { required: asksOrder }, options([["", asksOrder ? "Choose their order…" : "as the dates show"], ...DATE_ORDERS], roles.date_order))],
     time_format: ["Pattern or unit of times", el("input", { type: "text", placeholder: "%d.%m.%Y %H:%M, or ms", value: roles.time_format })],
     time_zone: ["Time zone", el("input", { type: "text", placeholder: "UTC", value: roles.time_zone })],
     milestones: ["A row is a whole case, with a time for each step", el("input", { type: "checkbox", checked: roles.milestones })],
@@ -41,13 +42,17 @@ export function columnsForm({ title, cause, header, names, rows, roles }, { canC
     event.preventDefault();
     busy(assign).catch((error) => (fill(fault, error.message).hidden = false));
   };
-  const setting = ([text, input]) => el("label", {}, input.type === "checkbox" ? [input, text] : [el("span.soft", {}, text), input]);
-  const fields = Object.values(settings).map(setting);
+  const setting = ([name, [text, input]]) => {
+    const doubt = guessed.includes(name) && el("span.guess", {}, name === "date_order" ? "They can be read in more than one way." : "This is a guess.");
+    return el("label", {}, input.type === "checkbox" ? [input, text] : [el("span.soft", {}, text), input], doubt);
+  };
+  const fields = Object.entries(settings).map(setting);
+  const hasGuessedRoles = ROLES.some(([role]) => guessed.includes(role));
   const form = el(
     "form",
     { onsubmit },
     el("h2", {}, `Which column of ${title} holds what?`),
-    el("p.soft", {}, cause && `${cause[0].toUpperCase()}${cause.slice(1)}. `, "Columns with the same role are joined. A role that you leave open is guessed."),
+    el("p.soft", {}, cause && `${cause[0].toUpperCase()}${cause.slice(1)}. `, hasGuessedRoles && "The roles below are guesses. ", "Columns with the same role are joined. A role that you leave open is guessed."),
     el(".scroller", {}, table),
     el(".line", {}, fields.slice(0, 3)),
     el(".line", {}, fields.slice(3)),

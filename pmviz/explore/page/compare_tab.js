@@ -1,12 +1,12 @@
 // The Compare tab lists an attribute's values or the periods, to compare or filter by. During a comparison, it lists the largest differences.
 
 import { needsCases } from "./needs_cases.js";
-import { addCondition, endComparison } from "./operations.js";
-import { follower } from "./server.js";
+import { addFilter, setComparison } from "./operations.js";
+import { failure, follower } from "./server.js";
 import { differenceList } from "./shared/differences.js";
 import { el, fill, meter } from "./shared/dom.js";
 import { number } from "./shared/words.js";
-import { same } from "./store.js";
+import { same } from "./state.js";
 
 const PERIODS = [["year", "Year of the start"], ["quarter", "Quarter of the start"], ["month", "Month of the start"]];
 const FEW_VALUES = 12; // An attribute with at most this many values is a likely one to compare by, and needs no search box.
@@ -33,7 +33,7 @@ export function compareTab(explorer) {
     if (picked.length !== 2) return { split: condition("=", picked), names: [sideName(picked), "the rest"] };
     const [first, second] = picked.map((row) => sideName([row]));
     // A case that has both values is on the first side.
-    return { split: condition("=", [picked[0]]), within: condition("=", picked), names: [first, found.varies ? `${second}, not ${first}` : second] };
+    return { split: condition("=", [picked[0]]), among: [condition("=", picked)], names: [first, found.varies ? `${second}, not ${first}` : second] };
   };
   const showActions = () => {
     // A condition cannot ask for "empty or this value", so the empty value can only be picked alone.
@@ -47,8 +47,8 @@ export function compareTab(explorer) {
     fill(
       actions,
       el("button.primary.grow", { disabled, onclick: act(() => explorer.compare(comparison())) }, text),
-      el("button", { disabled, onclick: act(() => addCondition(store, { where: condition("=", picked) })) }, "Only these"),
-      el("button", { disabled, onclick: act(() => addCondition(store, { where: condition("!=", picked) })) }, "Without"),
+      el("button", { disabled, onclick: act(() => addFilter(store, { where: [condition("=", picked)] })) }, "Only these"),
+      el("button", { disabled, onclick: act(() => addFilter(store, { where: [condition("!=", picked)] })) }, "Without"),
     );
   };
   const showValues = (answer) => {
@@ -73,7 +73,10 @@ export function compareTab(explorer) {
     );
     showActions();
   };
-  const askValues = follower("/values", showValues, explorer.notices.fail);
+  const askValues = follower("/values", showValues, (error) => {
+    fill(actions);
+    fill(table, failure(error, list));
+  });
   const list = ({ anew } = {}) => {
     if (anew) [picked, search.value] = [[], ""];
     const { attribute, unit, values } = subject();
@@ -94,7 +97,7 @@ export function compareTab(explorer) {
     const { log } = explorer;
     if (workspace.graph.scene.differences) {
       askValues.forget();
-      const end = explorer.cases.split && el("button.link", { onclick: () => endComparison(store) }, "End the comparison");
+      const end = explorer.cases.split && el("button.link", { onclick: () => setComparison(store, null) }, "End the comparison");
       return fill(element, el(".line", {}, el("h2.grow", {}, "What differs?"), end), differenceList(workspace.graph, workspace.ranking));
     }
     if (!log) return fill(element, picker[0], needsCases(explorer, "A comparison"));

@@ -1,8 +1,9 @@
-// The controls of the settings panel. Each is `{ element, show(request) }`, and reads and writes one field of the request.
+// The controls of the settings panel. Each is `{ element, show(request) }`, and shows one field of the request and sets it in the state.
 
 import { el, fill, iconButton, segments, write } from "./shared/dom.js";
+import { same } from "./state.js";
 
-/** Gives access to the value at a path in the request. A default is never stored, so that the shell pipeline stays short. */
+/** Reads the value at a path of the request, and sets the user's own at the same path of the state. A default is stored as null. */
 export function field(store, path, fallback) {
   const [parents, name] = [path.slice(0, -1), path.at(-1)];
   store.controlled.add(path.join("."));
@@ -10,10 +11,9 @@ export function field(store, path, fallback) {
     store,
     get: (request = store.request) => path.reduce((part, key) => part?.[key], request) ?? fallback,
     set: (value, gesture) =>
-      store.change((request) => {
-        const parent = parents.reduce((part, key) => (part[key] ??= {}), request);
-        if (JSON.stringify(value) === JSON.stringify(fallback)) delete parent[name];
-        else parent[name] = value;
+      store.change((state) => {
+        const parent = parents.reduce((part, key) => (part[key] ??= {}), state);
+        parent[name] = same(value, fallback) ? null : value;
       }, gesture),
   };
 }

@@ -1,8 +1,7 @@
-// Keeps the page in step with the request, which is the user's choice of cases, view, layout and picture.
-// The controls and the selection follow at once, and the drawing when the server has sent it.
+// Keeps the page in step with the state. The controls and the selection follow at once, and the drawing when the server has sent it.
 
 import { actionsFor, bindKeys } from "./actions.js";
-import { readAddress, writeAddressSoon } from "./address.js";
+import { followedAddressIn, readAddress, writeAddressSoon } from "./address.js";
 import { CaseCard } from "./case_card.js";
 import { casesTab } from "./cases_tab.js";
 import { compareTab } from "./compare_tab.js";
@@ -12,20 +11,23 @@ import { liveStatus } from "./live_status.js";
 import { preferredTheme, rememberTheme } from "./memory.js";
 import { Notices } from "./notices.js";
 import { Offers } from "./offers.js";
-import { compare, foldGroup, unfoldGroup } from "./operations.js";
+import { addFilter, foldGroup, setComparison, setGraph, unfold } from "./operations.js";
 import { overviewTab } from "./overview_tab.js";
 import { settingsPanel } from "./panel.js";
 import { Replay } from "./replay.js";
+import { reveal, uncover } from "./revealing.js";
 import { saveMenu } from "./save_menu.js";
 import { ask, busy } from "./server.js";
 import { el, iconButton } from "./shared/dom.js";
-import { LEAST_NAME_SIZE } from "./shared/map.js";
 import { selectionOf } from "./shared/selection.js";
 import { Workspace } from "./shared/workspace.js";
-import { Store, rowsOf, same } from "./store.js";
+import { fitOf, requestOf, requestToFit, rowsOf, same, stateOf, without } from "./state.js";
+import { Store } from "./store.js";
 import { toolbar } from "./toolbar.js";
 
 const LEAST_PAGE = 300; // px. In a smaller window, the drawing is fitted to this size and the user pans.
+// In ms. A new address keeps the browser busy for about a frame, so it waits for the drawing to be painted, unless that takes long.
+const [AFTER_DRAWING, WHILE_DRAWING] = [50, 600];
 
 /** The settings that decide what the nodes stand for. When they change, nothing of the old drawing carries over. */
 const graphOf = ({ model, object_types, map_by }) => [model, object_types, map_by];
@@ -33,29 +35,37 @@ const graphOf = ({ model, object_types, map_by }) => [model, object_types, map_b
 export class Explorer {
   notices = new Notices();
   theme = preferredTheme();
-  /** The server's description of the log on screen, or null without a log. `words` has its wording of each condition. */
+  /** The server's descriptions: of the log on screen, or null without a log, of what is set aside, and of each condition by its text. */
   log = null;
-  words = {};
+  setAside = { activities: [], resources: [], links_of: [] };
+  conditions = new Map();
+  /** The two activities between which Overview charts the time. One that is not chosen yet is empty. */
+  between = [];
   #tab;
-  /** The request on screen, what the server was asked for it, and the key under which the server knows the drawing. */
+  #firstState;
+  /** The state that came from the address, which may be meant for another input. */
+  #addressed = null;
+  /** The state on screen, what the server was asked for it, and the key under which the server knows the drawing. */
   #drawn = null;
-  #asking = false;
-  #opensAnew = false;
+  /** While the server is asked, this promises the error that ends that, if any does. */
+  #asking = null;
+  #opensAnew = true;
   /** The version of the status file that the server has read last. */
   #status = null;
 
   constructor(opening) {
     this.opening = opening;
     this.input = opening.input;
-    this.#tab = opening.has_log ? "overview" : "variants";
-    this.store = new Store(opening.request, () => this.#update());
+    this.#tab = opening.has_model ? "deviations" : opening.has_log ? "overview" : "variants";
+    this.#firstState = stateOf(opening.request, { ...opening.fit, of_net: this.input.is_net }, opening.conditions);
+    this.store = new Store(this.#firstState, () => this.#update());
     const offers = new Offers(this);
     this.caseCard = new CaseCard(this, () => {
       this.tabs.cases.mark();
       this.#writeAddress();
     });
     this.workspace = new Workspace({
-      select: (selection) => this.store.change(({ view }) => (view.select = selection)),
+      select: (selection) => same(selection, selectionOf(this.store.state.view.select)) || this.store.change(({ view }) => (view.select = selection)),
       reorder: (order) => this.store.change(({ picture }) => (picture.rows = order)),
       measure: (measure) => this.setMeasure(measure),
       openTab: (id) => this.openTab(id),
@@ -64,8 +74,10 @@ export class Explorer {
         this.#update();
       },
       fold: this.input.folds && ((group) => foldGroup(this.store, group)),
-      unfold: (node) => unfoldGroup(this.store, node.folded_group, node.id),
-      reveal: (activities) => busy(() => this.#reveal(activities)).catch(this.notices.fail),
+      unfold: (node) => this.store.change((state) => unfold(state, [node.folded_group], node.id)),
+      reveal: (activities) => reveal(this, activities),
+      uncover: (thing) => uncover(this, thing),
+      pickDeviation: (deviation) => deviation && this.log && busy(() => this.#showCasesWith(deviation)).catch(this.notices.fail),
       actions: (subject) => actionsFor(this, subject),
       more: (thing) => offers.about(thing),
       find: (text) => this.log && this.caseCard.find(text).catch(this.notices.fail),
@@ -77,16 +89,11 @@ export class Explorer {
 
   async start() {
     this.workspace.showHeadline(this.opening.title, this.opening.figures);
-    this.togglePanel(this.input.is_net);
+    this.togglePanel(this.input.is_net && !this.input.is_checked);
     this.#showControls();
     await this.#follow();
     this.notices.add(this.opening.messages);
-    if (!this.opening.input.live) return;
-    const redraw = (version) => {
-      this.#status = version;
-      this.#update();
-    };
-    this.workspace.tools.prepend(liveStatus(redraw));
+    if (this.opening.input.live) this.workspace.tools.prepend(liveStatus((version) => this.#drawStatuses(version)));
   }
 
   /** The request that the server drew for the picture on screen. */
@@ -95,11 +102,24 @@ export class Explorer {
   }
 
   get cases() {
-    return this.#drawn.request.cases;
+    return this.shownRequest.cases;
+  }
+
+  /** Whether the state asks for a process map. The page makes room for one before it is fitted and drawn. */
+  get showsMap() {
+    const { model, object_types } = this.store.request.cases;
+    if (this.opening.has_model) return model !== "checked";
+    return this.opening.input.counts_cases || model === "dfg" || object_types !== undefined;
   }
 
   get hidesTimeline() {
     return this.input.variants > 0 && this.workspace.tabs.current !== "variants";
+  }
+
+  /** The object types that have edges. */
+  get typesInFlow() {
+    const { object_types, simplify } = this.store.request.view.filter;
+    return object_types ?? without(this.input.types, simplify && this.setAside.resources);
   }
 
   colorOf(type) {
@@ -125,55 +145,42 @@ export class Explorer {
   compare(comparison) {
     this.workspace.open(null);
     this.#tab = "compare";
-    compare(this.store, comparison);
+    setComparison(this.store, comparison);
   }
 
-  drawBy = (attribute) => this.remake({ ...this.store.request.cases, map_by: attribute || undefined });
-
-  takeAsCases = (type) => this.remake(type ? { object_types: [type] } : { model: "dfg" });
-
-  /** Switches to a graph with other nodes, such as a map by resource. The old view and layout do not apply, and are dropped. */
-  remake(cases) {
-    const { picture } = this.store.request;
-    if (this.opening.object_types.length) this.togglePanel(cases.model === "ocpn");
-    this.#showTabs(cases.model !== "ocpn");
-    return this.#fit({ view: {}, anchor: {}, anchor_cases: {}, layout: {}, picture, cases });
+  chartTimeBetween(activities) {
+    this.between = activities;
+    this.openTab("overview");
   }
 
-  /** Asks the server to choose the filter and the layout again, to fit the present cases into the present window. */
-  refit() {
-    const request = structuredClone(this.store.request);
-    for (const name of this.opening.fitted.filter) delete request.view.filter?.[name];
-    for (const name of this.opening.fitted.layout) delete request.layout[name];
-    return this.#fit(request);
+  drawBy = (attribute) => setGraph(this.store, { ...this.store.state.graph, map_by: attribute || undefined });
+
+  takeAsCases = (type) => this.switchGraph(type ? { object_types: [type] } : { model: "dfg" });
+
+  /** A net has its object types in the settings, and a map needs that room for the tabs. */
+  switchGraph(graph) {
+    if (this.opening.object_types.length) this.togglePanel(graph.model === "ocpn");
+    setGraph(this.store, graph);
   }
 
-  async #reveal(activities) {
-    const { filter } = await ask("/reveal", { request: this.shownRequest, activities });
-    this.store.change(({ view }) => (view.filter = filter));
+  /** Makes a change and waits for its drawing. If there is none, the error is thrown for the caller to show. */
+  async attempt(change) {
+    change();
+    const error = await this.#asking;
+    if (!error) return;
+    this.notices.clearError();
+    throw error;
   }
 
-  #fit(request) {
-    const go = async () => {
-      const fitted = await this.#fitted(request);
-      this.#opensAnew = true;
-      this.store.change((next) => Object.assign(next, fitted));
-      if (this.#asking) return;
-      this.#opensAnew = false;
-      this.workspace.map.viewport.fit();
-    };
-    return busy(go).catch((error) => {
-      this.notices.fail(error);
-      this.#showControls();
-    });
+  async #showCasesWith({ kind, activity }) {
+    const { where } = await ask("/condition", { name: `@${kind}`, is_attribute: false, sign: "=", value: activity, is_exact: true });
+    await this.attempt(() => addFilter(this.store, { where: [where] }));
+    this.openTab("cases");
   }
 
-  async #fitted(request) {
-    const { viewport, key } = this.workspace.map;
-    const [width, height] = viewport.room;
-    // The server subtracts the legend's height when it fits the map, so that height is added back here.
-    const room = [width, height + key.element.offsetHeight].map((side) => Math.max(Math.floor(side), LEAST_PAGE));
-    return (await ask("/fit", { request, room, min_text: LEAST_NAME_SIZE })).request;
+  async #drawStatuses(version) {
+    this.#status = version;
+    if (this.#drawn?.status !== version) await this.attempt(() => this.#redraw());
   }
 
   /** Shows what the address holds, or else the input as it fits the window. */
@@ -181,20 +188,30 @@ export class Explorer {
     let address = {};
     try {
       address = readAddress();
-      if (address.request) await ask("/draw", { request: { ...address.request, picture: { ...address.request.picture, view: "graph" } }, metrics: false });
+      // The controls rely on a sound state. So one that the page has not written itself is shown to the server first.
+      if (address.old || (address.state && !address.isOwn)) address.state = await this.#checked(address);
     } catch (error) {
-      this.notices.fail(new Error(`The view in the address does not fit this input: ${error.message}`));
-      address = {};
+      this.notices.fail(unfitting(error));
+      address = { isRefused: true };
     }
-    this.#tab = address.tab ?? this.#tab;
-    let request = address.request ?? this.opening.request;
-    if (!address.request && !this.opening.is_drawn) request = (await this.#fitted(request).catch(this.notices.fail)) ?? request;
-    this.#opensAnew = true;
-    if (this.#drawn) this.store.change((next) => Object.assign(next, request));
-    else this.store.request = request;
+    const { fit } = this.#firstState;
+    const state = (this.#addressed = address.state) ?? { ...this.#firstState, fit: this.opening.is_drawn ? fit : { ...fit, due: {} } };
+    [this.#tab, this.between] = [address.tab ?? this.#tab, address.between ?? []];
+    if (this.#drawn) this.store.goTo(state);
+    else this.store.start(state);
+    followedAddressIn(this.store.steps);
     this.#showControls();
-    if (!this.#asking) await this.#catchUp({ keepsError: true });
+    this.#redraw({ keepsError: address.isRefused });
+    await this.#asking;
+    this.#showTab();
     if (typeof address.caseId === "string" && this.log) await this.caseCard.open({ id: address.caseId });
+    else if (this.caseCard.id !== null) this.workspace.open(null);
+  }
+
+  async #checked({ state, old, chosen }) {
+    const request = old ?? requestOf(state);
+    const { conditions } = await ask("/draw", { request: { ...request, picture: { ...request.picture, view: "graph" } }, metrics: false });
+    return old ? stateOf(old, chosen, conditions) : state;
   }
 
   /** What the server is asked to draw. The timeline and its selection count only while they are in sight. */
@@ -208,83 +225,110 @@ export class Explorer {
   #update() {
     this.#showControls();
     if (!this.#drawn) return;
-    if (same(rowsOf(this.store.request), rowsOf(this.#drawn.request))) this.workspace.showSelection(selectionOf(this.#question().request.view.select));
-    // Only one call is under way at a time. The next call asks for the latest request, and skips those in between.
-    if (!this.#asking) busy(() => this.#catchUp());
+    if (!this.#isStale) this.workspace.showSelection(selectionOf(this.#question().request.view.select));
+    this.#redraw();
   }
 
-  async #catchUp({ keepsError } = {}) {
-    this.#asking = true;
-    while (!same(this.#drawn?.question, this.#question())) {
-      const [request, question] = [this.store.request, this.#question()];
-      let answer;
-      try {
-        answer = await ask("/draw", { request: question.request, have: this.#drawn?.key, metrics: question.metrics });
-      } catch (error) {
-        keepsError = true;
-        if (this.#recover(request, error)) continue;
-        break;
-      }
-      if (!keepsError) this.notices.clearError();
-      this.#draw(request, question, answer);
-    }
-    this.#asking = false;
+  get #isStale() {
+    return !same(rowsOf(this.store.request), rowsOf(this.shownRequest));
+  }
+
+  /** Only one call is under way at a time. The next call asks for the latest state, and skips those in between. */
+  #redraw({ keepsError } = {}) {
+    this.#asking ??= busy(async () => {
+      await null; // The gesture may have more changes to make.
+      const error = await this.#catchUp(keepsError);
+      this.#asking = null;
+      this.#writeAddress();
+      return error;
+    });
     this.#writeAddress();
   }
 
-  /** Reports a failed request and goes back to the last good one. Returns whether there is still a request to draw. */
-  #recover(request, error) {
-    if (request !== this.store.request) return true;
-    this.notices.fail(error);
-    const good = this.#drawn?.request ?? this.opening.request;
+  async #catchUp(keepsError) {
+    let failed = null;
+    while (this.store.state.fit.due || !same(this.#drawn?.question, this.#question())) {
+      const [{ state }, question] = [this.store, this.#question()];
+      const asked = state.fit.due ? this.#fit(state) : ask("/draw", { request: question.request, have: this.#drawn?.key, metrics: question.metrics });
+      const { answer, error } = await asked.then((answer) => ({ answer }), (error) => ({ error }));
+      if (error && state === this.store.state && !this.#recover(state, (failed = error))) return failed;
+      if (!answer) continue;
+      if (!keepsError && !failed) this.notices.clearError();
+      this.#draw(state, question, answer);
+    }
+    // The state may have changed in a way that needs no new drawing.
+    this.#drawn.state = this.store.state;
+    if (this.#opensAnew) this.workspace.map.viewport.fit();
+    this.#opensAnew = false;
+    return failed;
+  }
+
+  async #fit(state) {
+    const { viewport, key } = this.workspace.map;
+    const [width, height] = viewport.room;
+    // The server subtracts the legend's height when it fits the map, so that height is added back here.
+    const room = [width, height + key.element.offsetHeight].map((side) => Math.max(Math.floor(side), LEAST_PAGE));
+    const asked = requestToFit(state, this.opening.settings.defaults);
+    const { request, is_net } = await ask("/fit", { request: asked, room });
+    if (state !== this.store.state) return;
+    this.#opensAnew = true;
+    this.store.amend((next) => (next.fit = fitOf(state, asked, request, is_net)));
+    if (state === this.#addressed) this.#addressed = this.store.state;
+  }
+
+  /** Reports a failed request and goes back to the last good state. Returns whether there is still something to draw. */
+  #recover(state, error) {
+    this.notices.fail(state === this.#addressed && state !== this.#drawn?.state ? unfitting(error) : error);
+    const isFirstTry = !this.#drawn && state === this.#addressed && !this.opening.is_drawn;
+    const good = this.#drawn?.state ?? (isFirstTry ? { ...this.#firstState, fit: { due: {} } } : this.#firstState);
     this.theme = this.#drawn?.question.request.picture.theme ?? this.theme;
-    if (good === request) return false;
+    if (good === state) return false;
     this.store.retreat(good);
     this.#showTab();
     return true;
   }
 
-  #draw(request, question, { key, scene, metrics, pipeline, selected_edges, input, log, chips, messages }) {
+  #draw(state, question, { key, status, scene, metrics, pipeline, selected_edges, input, log, conditions, set_aside, messages }) {
     const { theme, rows = "frequency", measure } = question.request.picture;
-    const anew = this.#opensAnew || !same(graphOf(request.cases), graphOf(this.cases));
+    const anew = this.#opensAnew || !same(graphOf(question.request.cases), graphOf(this.cases));
     const names = this.workspace.graph;
-    this.#drawn = { request, question, key, colors: scene?.themes[theme].type_colors ?? this.#drawn.colors };
+    this.#drawn = { state, question, key, status, colors: scene?.themes[theme].type_colors ?? this.#drawn.colors };
     this.footer.pipeline.show(pipeline);
     if (metrics) this.footer.metrics.show(metrics);
     if (scene) {
-      Object.assign(this, { input, log, words: chips });
+      Object.assign(this, { input, log, setAside: set_aside });
+      for (const [text, described] of Object.entries(conditions)) this.conditions.set(text, described);
       this.#opensAnew = false;
       this.#showControls();
-      const isCurrent = same(rowsOf(request), rowsOf(this.store.request));
-      const selection = selectionOf((isCurrent ? this.#question() : question).request.view.select);
+      const selection = selectionOf((this.#isStale ? question : this.#question()).request.view.select);
       this.workspace.show(scene, { theme, order: rows, measure, selection, anew });
       this.notices.add(messages);
       this.#showControls();
       this.#showTab();
       this.caseCard.refresh();
       this.replay.refresh();
-    }
-    const gone = question.request.view.select?.edges?.filter((edge) => !selected_edges.some((other) => same(other, edge))) ?? [];
-    if (!gone.length || request !== this.store.request) return;
+    } else this.#showControls();
+    const gone = without(question.request.view.select?.edges, selected_edges);
+    if (!gone.length || state !== this.store.state) return;
     const listed = gone.map((edge) => (names ?? this.workspace.graph).edgeName(...edge)).join(", ");
     this.notices.say(`${listed} ${gone.length > 1 ? "are" : "is"} no longer in view, and so no longer selected`);
     this.store.amend(({ view }) => (view.select.edges = selected_edges));
   }
 
   #showControls() {
-    const { request } = this.store;
-    this.#showTabs(this.input.counts_cases);
-    for (const part of [this.toolbar, this.detailBar, this.panel]) part.show(request);
+    this.#showTabs();
+    for (const part of [this.toolbar, this.detailBar, this.panel]) part.show(this.store.request);
     this.undo.disabled = !this.store.canUndo;
     this.redo.disabled = !this.store.canRedo;
-    const isStale = this.#drawn && (!same(rowsOf(request), rowsOf(this.#drawn.request)) || !this.workspace.graph?.scene.has_timeline);
-    document.body.classList.toggle("stale", Boolean(isStale));
+    document.body.classList.toggle("stale", Boolean(this.#drawn && (this.#isStale || !this.workspace.graph?.scene.has_timeline)));
   }
 
-  #showTabs(isMap) {
-    const tabs = Object.values(this.tabs).filter((tab) => isMap && (tab.id !== "variants" || this.input.variants > 0));
-    this.detailBar.element.hidden = !isMap;
-    this.workspace.showTabs(this.input.is_checked ? this.workspace.deviations.tabs : tabs, this.#tab);
+  #showTabs() {
+    const { overview, waits, variants, compare, cases } = this.tabs;
+    const { has_model, has_log, input } = this.opening;
+    const hasVariants = this.input.variants > 0 || has_model;
+    const ofModel = input.is_checked ? [...this.workspace.deviations.tabs, ...(has_log ? [overview, compare, cases] : [])] : [];
+    this.workspace.showTabs(this.showsMap ? [overview, waits, hasVariants && variants, compare, cases].filter(Boolean) : ofModel, this.#tab);
   }
 
   /** The tabs that ask the server do so only while they are open. */
@@ -294,7 +338,8 @@ export class Explorer {
   }
 
   #writeAddress() {
-    if (this.#drawn && !this.#asking) writeAddressSoon({ request: this.store.request, tab: this.workspace.tabs.current, caseId: this.caseCard.id });
+    const view = { state: this.store.state, tab: this.workspace.tabs.current, caseId: this.caseCard.id, between: this.between };
+    if (this.#drawn) writeAddressSoon(view, this.store.steps, this.#asking ? WHILE_DRAWING : AFTER_DRAWING);
   }
 
   #build() {
@@ -308,7 +353,7 @@ export class Explorer {
     this.footer = footer(notices, workspace.map.zoom, () => this.#update());
     this.undo = iconButton("undo", "Undo", () => store.undo());
     this.redo = iconButton("redo", "Redo", () => store.redo());
-    workspace.tools.append(this.undo, this.redo, saveMenu({ request: () => this.#question().request, notices, piped: this.input.piped, exports: this.input.exports }));
+    workspace.tools.append(this.undo, this.redo, saveMenu(this, () => this.#question().request));
     workspace.toolbar.append(...this.toolbar.parts);
     workspace.middle.prepend(this.panel.element);
     workspace.stage.append(this.replay.element, this.detailBar.element);
@@ -316,3 +361,5 @@ export class Explorer {
     workspace.middle.after(this.footer.element);
   }
 }
+
+const unfitting = (error) => new Error(`The view in the address does not fit this input: ${error.message}`);

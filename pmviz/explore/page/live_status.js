@@ -5,19 +5,22 @@ import { el, fill } from "./shared/dom.js";
 
 const INTERVAL = 1000;
 
-/** Returns the element that says "live" or "stale". `changed` is called whenever the status file has a new state to draw. */
-export function liveStatus(changed) {
+/** Returns the element that says "live" or "stale". `draw` gets the version of the statuses, and throws unless it is then on screen. */
+export function liveStatus(draw) {
   const element = el(".live", { role: "status" });
-  let version = null;
   let lastGood = null;
+  async function whyStale() {
+    const { version, stale } = await ask("/status");
+    await draw(version);
+    return stale;
+  }
   async function poll() {
-    const answer = await ask("/status").catch((error) => ({ version, stale: error.message }));
-    if (!answer.stale) lastGood = new Date();
+    const stale = await whyStale().catch((error) => error.message);
+    if (!stale) lastGood = new Date();
     const since = lastGood ? ` since ${lastGood.toLocaleTimeString()}` : "";
-    const text = answer.stale ? `Stale${since}: ${answer.stale}` : "Live";
-    element.classList.toggle("out-of-date", Boolean(answer.stale));
+    const text = stale ? `Stale${since}: ${stale}` : "Live";
+    element.classList.toggle("out-of-date", Boolean(stale));
     if (element.textContent !== text) fill(element, text);
-    if (answer.version !== version) changed((version = answer.version));
     setTimeout(poll, INTERVAL);
   }
   poll();

@@ -1,10 +1,12 @@
 // What the log adds to the details of an activity or an edge: conditions on the cases, and who does the step.
 
 import { withoutLog } from "./needs_cases.js";
-import { addCondition } from "./operations.js";
-import { follower } from "./server.js";
-import { el, fill, icon, meter } from "./shared/dom.js";
+import { addFilter } from "./operations.js";
+import { failure, follower } from "./server.js";
+import { andMore, el, fill, icon, meter } from "./shared/dom.js";
 import { number, percent } from "./shared/words.js";
+
+const MORE_PERFORMERS = 200; // that a click on "and N more" adds to the list
 
 export class Offers {
   #explorer;
@@ -31,9 +33,10 @@ export class Offers {
     const name = node?.name ?? explorer.workspace.graph.edgeName(edge.source, edge.target);
     const show = (answer, asked) => {
       const choosePerformer = (performer) => ask({ ...asked, performer: (this.#performer = performer) });
-      fill(element, this.#conditions(answer, name, node?.id), node && this.#who(answer.who, asked.performer, choosePerformer));
+      const listMore = () => ask({ ...asked, most: answer.who.rows.length + MORE_PERFORMERS });
+      fill(element, this.#conditions(answer, name, node?.id), node && this.#who(answer.who, asked.performer, choosePerformer, listMore));
     };
-    const ask = follower(node ? "/node" : "/edge", show, explorer.notices.fail);
+    const ask = follower(node ? "/node" : "/edge", show, (error) => fill(element, failure(error, () => ask(question))));
     ask(question);
     this.#shown = { key, element };
     return element;
@@ -45,8 +48,8 @@ export class Offers {
     const [having, lacking] = offers;
     const changes = (cases) => cases > 0 && cases < having.cases + lacking.cases;
     const offer = (each) =>
-      el("button.offer", { disabled: !changes(each.cases), onclick: () => addCondition(store, each) }, el("span", {}, each.label), el("span.soft", {}, number(each.cases)));
-    const follow = ({ target }) => addCondition(store, { follows: [id, followers[target.selectedIndex - 1].activity] });
+      el("button.offer", { disabled: !changes(each.cases), onclick: () => addFilter(store, each.where ? { where: [each.where] } : { follows: each.follows }) }, el("span", {}, each.label), el("span.soft", {}, number(each.cases)));
+    const follow = ({ target }) => addFilter(store, { follows: [id, followers[target.selectedIndex - 1].activity] });
     const later = followers?.map(({ activity, cases }) => el("option", {}, `${activity} (${number(cases)})`));
     const compare = () => this.#explorer.compare({ split: having.where, names: [`with ${name}`, "without"] });
     return el(
@@ -63,7 +66,7 @@ export class Offers {
     );
   }
 
-  #who(who, performer, choose) {
+  #who(who, performer, choose, listMore) {
     const explorer = this.#explorer;
     const by = explorer.cases.map_by;
     const names = explorer.log.attributes.filter((each) => each.of_steps).map((each) => each.name);
@@ -78,7 +81,7 @@ export class Offers {
       {},
       el(".line", {}, el("h3.grow", {}, by ? "What is done here" : "Who does this step?"), picker),
       who?.is_unnamed && el("p.plain", {}, `No event of this step has a value of ${performer}.`),
-      who && [!who.is_unnamed && who.rows.map(line), el(".line", {}, el("span.plain.grow", {}, who.more > 0 && `and ${number(who.more)} more`), redraw)],
+      who && [!who.is_unnamed && who.rows.map(line), el(".line", {}, el("span.plain.grow", {}, who.more > 0 && andMore(who.more, listMore)), redraw)],
     );
   }
 }

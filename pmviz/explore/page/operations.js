@@ -1,6 +1,67 @@
-// Changes of the request that have to keep its parts from contradicting each other.
+// The changes of the state that several controls make, or that must keep its parts from contradicting each other.
 
-import { same } from "./store.js";
+import { joined, same, without } from "./state.js";
+
+/** Sets some of the user's own options of `filter`. */
+export const setFilter = ({ view }, options) => (view.filter = { ...view.filter, ...options });
+
+/** Adds a filter on the cases, in the place of the filter `old` if that is given. */
+export function addFilter(store, filter, old) {
+  store.change((state) => {
+    const place = state.filters.findIndex((other) => same(other, old));
+    if (same(filter, old)) return;
+    const isNew = !state.filters.some((other) => same([other.where, other.follows], [filter.where, filter.follows]));
+    state.filters.splice(place < 0 ? Infinity : place, 1, ...(isNew ? [filter] : []));
+  });
+}
+
+export const removeFilter = (store, filter) => store.change((state) => (state.filters = without(state.filters, [filter])));
+
+/** Puts new bounds on a value of the cases, in place of those that it had. */
+export function setBounds(store, bounds, where) {
+  store.change((state) => (state.filters = [...state.filters.filter((filter) => filter.bounds !== bounds), ...(where.length ? [{ where, bounds }] : [])]));
+}
+
+export const setComparison = (store, comparison) => store.change((state) => (state.comparison = comparison));
+
+/** Switches to another graph of the log. Every choice stays that can mean something there. */
+export function setGraph(store, graph) {
+  store.change((state) => {
+    const differs = (name) => !same(graph[name], state.graph[name]);
+    if (differs("object_types")) Object.assign(state, { filters: [], comparison: null });
+    if (graph.model === "checked" && !differs("map_by")) state.comparison = null;
+    if (differs("map_by")) {
+      // The nodes are other things now.
+      state.view = {};
+      for (const name of ["first", "last"]) delete state.layout[name];
+    }
+    state.graph = graph;
+  });
+}
+
+/** Leaves it to `fit` again how much is shown. */
+export function refit(store) {
+  store.change(({ view, fit }) => {
+    for (const name of ["activities", "paths"]) delete view.filter?.[name];
+    if (view.filter?.object_types === null) delete view.filter.object_types;
+    fit.due = {};
+  });
+}
+
+export function showAll(store) {
+  store.change(({ view, fit }) => {
+    view.filter = { activities: null, paths: null, simplify: null, object_types: null };
+    fit.filter &&= {};
+  });
+}
+
+/** Puts all that is set aside back into the flow, where its `activities` must then be in view. */
+export function putBack(store, activities) {
+  store.change((state) => {
+    setFilter(state, { simplify: null });
+    if (state.fit.filter) state.fit.due = { keeps: activities };
+  });
+}
 
 export function setExtracted(store, ids) {
   store.change(({ view }) => {
@@ -11,13 +72,13 @@ export function setExtracted(store, ids) {
 
 /** Extracts the nodes, or puts them back if they are all among `out`, the nodes that stand beside the map. */
 export function toggleExtracted(store, ids, out) {
-  const named = store.request.view.extract ?? [];
-  if (!ids.every((id) => out.has(id))) return setExtracted(store, [...new Set([...named, ...ids])]);
-  store.change(({ view }) => {
+  const named = store.state.view.extract ?? [];
+  if (!ids.every((id) => out.has(id))) return setExtracted(store, joined(named, ids));
+  store.change((state) => {
     // The filter would set such a node aside again, so the others are now extracted by name.
     const endsSimplifying = ids.some((id) => !named.includes(id));
-    if (endsSimplifying) delete view.filter?.simplify;
-    view.extract = [...new Set([...named, ...(endsSimplifying ? out : [])])].filter((id) => !ids.includes(id));
+    if (endsSimplifying) setFilter(state, { simplify: null });
+    state.view.extract = without(joined(named, endsSimplifying ? [...out] : []), ids);
   });
 }
 
@@ -26,49 +87,15 @@ export function setTrace(store, node, direction) {
   store.change(({ view }) => {
     if (node === null) return void delete view.trace;
     view.trace = { node, direction: direction ?? view.trace?.direction ?? "back", depth: view.trace?.depth ?? 1 };
-    if (view.extract) view.extract = view.extract.filter((id) => id !== node);
+    view.extract &&= without(view.extract, [node]);
   });
 }
 
-export const foldGroup = (store, group) => store.change(({ view }) => (view.fold = [...(view.fold ?? []), group]));
+export const foldGroup = (store, group) => store.change(({ view }) => (view.fold = joined(view.fold, [group])));
 
-/** Unfolds a group. A trace from `node`, the folded group's node, would keep the group folded, and so it ends. */
-export function unfoldGroup(store, group, node) {
-  store.change(({ view }) => {
-    view.fold = (view.fold ?? []).filter((other) => other !== group);
-    if (view.trace?.node === node) delete view.trace;
-  });
-}
-
-/** Keeps the cases that meet a condition: `where` is its text, or `follows` two activities. */
-export function addCondition(store, { where, follows }) {
-  store.change(({ cases }) => {
-    const [list, item] = where ? ["where", where] : ["follows", follows];
-    if (!cases[list]?.some((other) => same(other, item))) (cases[list] ??= []).push(item);
-  });
-}
-
-/** Puts new bounds on @duration or @start, in place of those that it had. */
-export function setBounds(store, name, bounds) {
-  store.change(({ cases }) => (cases.where = [...(cases.where ?? []).filter((text) => !isBound(name, text)), ...bounds]));
-}
-
-export const isBound = (name, text) => new RegExp(`^\\s*${name}\\s*[<>]`).test(text);
-
-/** Compares the cases that meet the condition `split` with the rest. The condition `within` narrows both sides first. */
-export function compare(store, { split, names, within }) {
-  store.change(({ cases }) => {
-    dropComparison(cases);
-    Object.assign(cases, { split, names });
-    if (within) (cases.where ??= []).push(within);
-  });
-}
-
-export const endComparison = (store) => store.change(({ cases }) => dropComparison(cases));
-
-/** Removes the comparison, and the condition that narrowed the cases to its two sides. */
-function dropComparison(cases) {
-  if (cases.split && cases.where) cases.where = cases.where.filter((text) => !text.startsWith(`${cases.split}|`));
-  delete cases.split;
-  delete cases.names;
+/** Unfolds groups, whoever folded them. A trace or an extraction of their folded `node` would keep one folded, and so it ends. */
+export function unfold({ view, fit }, groups, node) {
+  for (const part of [view, fit]) part.fold &&= without(part.fold, groups);
+  view.extract &&= without(view.extract, [node]);
+  if (view.trace?.node === node) delete view.trace;
 }

@@ -7,7 +7,7 @@ import { moreSection } from "./more_panel.js";
 import { ask, busy } from "./server.js";
 import { settingsSections } from "./settings_panel.js";
 import { el, fill } from "./shared/dom.js";
-import { same } from "./store.js";
+import { same } from "./state.js";
 import { typesSection } from "./types_panel.js";
 import { viewSections } from "./view_panel.js";
 
@@ -24,7 +24,7 @@ export function settingsPanel(explorer) {
     store.controlled.clear();
     const sections = group(
       fill(element),
-      input.types.length > 0 && typesSection(store, input.types, (type) => explorer.colorOf(type)),
+      input.types.length > 0 && typesSection(explorer),
       viewSections(store, input, (id) => workspace.point(id)),
       ...SETTINGS[input.settings_panel].map((section) => section(store, input, opening.settings)),
     );

@@ -44,6 +44,7 @@ export class Replay {
     const explorer = this.#explorer;
     if (!this.element.hidden) return this.#open(false);
     if (!explorer.log) return explorer.notices.say(withoutLog(explorer, "A replay"));
+    if (!explorer.showsMap) return explorer.notices.say("A replay runs on the map, and not on the model.");
     this.#open(true);
     await busy(async () => {
       await this.refresh();
@@ -56,7 +57,7 @@ export class Replay {
     if (this.element.hidden) return;
     const { workspace, shownRequest, notices } = this.#explorer;
     const { graph } = workspace;
-    if (!this.#explorer.log) return this.#open(false);
+    if (!this.#explorer.log || !this.#explorer.input.counts_cases) return this.#open(false);
     const log = await busy(() => ask("/replay", { request: shownRequest })).catch(notices.fail);
     if (graph !== workspace.graph || this.element.hidden) return;
     if (!log) return this.#open(false);

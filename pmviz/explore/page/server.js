@@ -1,5 +1,7 @@
 // Calls to `pmviz explore`, and the sign that the page is waiting for one.
 
+import { el } from "./shared/dom.js";
+
 let tasks = 0;
 
 /** Posts to a route and returns the answer. On failure it throws an error whose message is meant for the user. */
@@ -25,15 +27,23 @@ export async function busy(task) {
   }
 }
 
-/** Returns a function that asks a route and hands `show` the answer to the latest question. A repeat of the last question is not sent. */
+/**
+ * Returns a function that asks a route, and hands `show` the answer to the latest question or `fail` its error.
+ * A repeat of the last question is sent only if that has failed.
+ */
 export function follower(route, show, fail) {
   let [wanted, shown, asking] = [null, null, false];
   const catchUp = async () => {
     asking = true;
     while (shown !== wanted) {
       const question = (shown = wanted);
-      const answer = await ask(route, JSON.parse(question)).catch(fail);
-      if (answer && question === wanted) show(answer, JSON.parse(question));
+      const { answer, error } = await ask(route, JSON.parse(question)).then((answer) => ({ answer }), (error) => ({ error }));
+      if (question !== wanted) shown = null;
+      else if (answer) show(answer, JSON.parse(question));
+      else {
+        follow.forget();
+        fail(error);
+      }
     }
     asking = false;
   };
@@ -45,6 +55,10 @@ export function follower(route, show, fail) {
   follow.forget = () => (wanted = shown = null);
   return follow;
 }
+
+/** What stands in the place of an answer that has not come. The last answer must not stay, since it is to another question. */
+export const failure = (error, retry) =>
+  el(".failure", {}, el("p.message.error", { role: "alert" }, error.message), el("button", { onclick: () => retry() }, "Try again"));
 
 export const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 

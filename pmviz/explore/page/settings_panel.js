@@ -1,10 +1,10 @@
 // The controls of how the graph is drawn. The choices and defaults come from the server.
 
 import { button, dropdown, field, nodeList, range, section, shownIf, slider, switches, wholeNumber } from "./controls.js";
-import { same, shapeOf } from "./store.js";
+import { anchorAt, same } from "./state.js";
 
 const DIRECTIONS = [["TB", "↓ Down"], ["LR", "→ Right"], ["BT", "↑ Up"], ["RL", "← Left"]];
-const ASPECTS = [[null, "free"], [1.78, "16:9"], [1.41, "A4, wide"], [1, "square"], [0.71, "A4, tall"]];
+export const ASPECTS = [[null, "free"], [1.78, "16:9"], [1.41, "A4, wide"], [1, "square"], [0.71, "A4, tall"]];
 
 export function settingsSections(store, input, { defaults, choices }) {
   const option = (name) => field(store, ["layout", name], defaults[name]);
@@ -30,14 +30,14 @@ export function settingsSections(store, input, { defaults, choices }) {
   const afresh = button(
     "Lay out afresh",
     "Find the best drawing of this view, wherever its nodes were before",
-    () => store.change((request) => Object.assign(request, { anchor: shapeOnly(request.view), anchor_cases: { ...request.cases } })),
-    (request) => !same(shapeOf(request.anchor), shapeOf(request.view)) || !same(request.anchor_cases, request.cases),
+    () => store.change(({ fit }) => (fit.anchor = anchorAt(store.request))),
+    (request) => !same(anchorAt({ view: request.anchor, cases: request.anchor_cases }), anchorAt(request)),
   );
   const reset = button(
     "Reset the settings",
-    "Back to the defaults",
-    () => store.change((request) => (request.layout = {})),
-    (request) => Object.keys(request.layout).length > 0,
+    "Take back your own settings of the drawing",
+    () => store.change((state) => (state.layout = {})),
+    () => Object.keys(store.state.layout).length > 0,
   );
   const isMap = input.counts_cases;
   return [
@@ -83,8 +83,4 @@ export function settingsSections(store, input, { defaults, choices }) {
 function titled(title, part) {
   part.element.title = title;
   return part;
-}
-
-function shapeOnly({ select, ...shape }) {
-  return shape;
 }

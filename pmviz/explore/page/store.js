@@ -1,23 +1,19 @@
-// The request that the page shows, and the earlier ones for undo.
+// The state that the page shows, and the earlier ones for undo.
 
-export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
-
-/** The parts of a view that decide which nodes and edges are shown. */
-export const shapeOf = ({ fold = [], filter = {}, extract = [], trace = null }) => ({ fold, filter, extract, trace });
-
-/** The parts of a request that decide which rows the timeline has. */
-export const rowsOf = (request) => [request.cases, shapeOf(request.view)];
+import { followUp, requestOf, same } from "./state.js";
 
 export class Store {
   /** The paths of the fields that have a control. */
   controlled = new Set();
+  /** Counts the steps that the user has taken, undo and redo among them. Back goes by those. */
+  steps = 0;
   #past = [];
   #future = [];
   #gesture = null;
   #changed;
 
-  constructor(request, changed) {
-    this.request = request;
+  constructor(state, changed) {
+    this.start(state);
     this.#changed = changed;
   }
 
@@ -29,24 +25,27 @@ export class Store {
     return this.#future.length > 0;
   }
 
-  /** `edit` changes a copy of the request. Changes within one `gesture`, such as a drag, are undone as one. */
-  change(edit, gesture = null) {
-    const next = structuredClone(this.request);
-    edit(next);
-    for (const list of ["where", "follows"]) if (!next.cases[list]?.length) delete next.cases[list];
-    // Variants are selected by their row numbers, which would point at other variants once the rows change.
-    if (!same(rowsOf(next), rowsOf(this.request)) && next.view.select) next.view.select.variants = [];
-    if (same(next, this.request)) return;
-    if (!gesture || gesture !== this.#gesture) this.#past.push(this.request);
-    this.#future = [];
-    this.#go(next, gesture);
+  /** Sets the state that the page opens with. */
+  start(state) {
+    [this.state, this.request] = [state, requestOf(state)];
   }
 
-  /** Corrects the request without adding a step to undo. */
+  /** `edit` changes a copy of the state. Changes within one `gesture`, such as a drag, are undone as one. */
+  change(edit, gesture = null) {
+    this.goTo(this.#edited(edit), gesture);
+  }
+
+  goTo(state, gesture = null) {
+    if (same(state, this.state)) return;
+    if (!gesture || gesture !== this.#gesture) this.#step(this.#past);
+    this.#future = [];
+    this.#show(state, gesture);
+  }
+
+  /** Completes or corrects the last step. If that then has changed nothing, there is nothing to undo. */
   amend(edit) {
-    const next = structuredClone(this.request);
-    edit(next);
-    this.#go(next, this.#gesture);
+    const next = this.#edited(edit);
+    this.#show(same(next, this.#past.at(-1)) ? this.#past.pop() : next, this.#gesture);
   }
 
   endGesture() {
@@ -55,24 +54,36 @@ export class Store {
 
   undo() {
     if (!this.canUndo) return;
-    this.#future.push(this.request);
-    this.#go(this.#past.pop());
+    this.#step(this.#future);
+    this.#show(this.#past.pop());
   }
 
   redo() {
     if (!this.canRedo) return;
-    this.#past.push(this.request);
-    this.#go(this.#future.pop());
+    this.#step(this.#past);
+    this.#show(this.#future.pop());
   }
 
-  /** Goes back to a request that worked, and forgets those after it. */
-  retreat(request) {
-    if (this.#past.includes(request)) this.#past.length = this.#past.lastIndexOf(request);
-    this.#go(request);
+  /** Goes back to a state that worked, and forgets those after it. */
+  retreat(state) {
+    if (this.#past.includes(state)) this.#past.length = this.#past.lastIndexOf(state);
+    this.#show(state);
   }
 
-  #go(request, gesture = null) {
-    this.request = request;
+  #edited(edit) {
+    const next = structuredClone(this.state);
+    edit(next);
+    followUp(next, this.state);
+    return next;
+  }
+
+  #step(kept) {
+    kept.push(this.state);
+    this.steps++;
+  }
+
+  #show(state, gesture = null) {
+    this.start(state);
     this.#gesture = gesture;
     this.#changed();
   }

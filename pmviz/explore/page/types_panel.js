@@ -1,11 +1,13 @@
 // The object types of a net: which are shown, their colours and their order.
 
 import { field, section } from "./controls.js";
+import { setFilter } from "./operations.js";
 import { el, fill, iconButton } from "./shared/dom.js";
 
-/** The section of the settings that lists the types. `colorOf` gives the colour that a type is drawn in. */
-export function typesSection(store, types, colorOf) {
-  const shown = field(store, ["view", "filter", "object_types"], types);
+/** The section of the settings that lists the types. A resource that is set aside is not ticked, and a tick takes it into the flow. */
+export function typesSection(explorer) {
+  const { store } = explorer;
+  const { types } = explorer.input;
   const order = field(store, ["layout", "type_order"], []);
   const ordered = () => [...new Set([...order.get(), ...types])];
   const list = el(".fields");
@@ -15,11 +17,15 @@ export function typesSection(store, types, colorOf) {
     others.splice(ordered().indexOf(type) + by, 0, type);
     order.set(others);
   };
+  const showOnly = (shown) => {
+    const isUsual = shown.length === types.length && !store.request.view.filter.simplify;
+    store.change((state) => setFilter(state, { object_types: isUsual ? null : shown }));
+  };
   const paint = (type, color) => store.change(({ picture }) => (picture.colors = { ...picture.colors, [type]: color }));
 
   const rows = new Map(
     types.map((type) => {
-      const toggle = () => shown.set(types.filter((other) => (other === type ? box.checked : shown.get().includes(other))));
+      const toggle = () => showOnly(types.filter((other) => (other === type ? box.checked : explorer.typesInFlow.includes(other))));
       const box = el("input", { type: "checkbox", onchange: toggle });
       const color = el("input", { type: "color", "aria-label": `Colour of ${type}`, onchange: () => paint(type, color.value) });
       const up = iconButton("up", `Move ${type} earlier`, () => move(type, -1));
@@ -34,10 +40,10 @@ export function typesSection(store, types, colorOf) {
     fill(list, ordered().map((type) => rows.get(type)?.element));
     if (list.contains(focused)) focused.focus();
     for (const [type, { box, color, up, down }] of rows) {
-      box.checked = shown.get().includes(type);
-      box.disabled = box.checked && shown.get().length === 1;
-      color.disabled = !colorOf(type);
-      color.value = colorOf(type) ?? "#888888";
+      box.checked = explorer.typesInFlow.includes(type);
+      box.disabled = box.checked && explorer.typesInFlow.length === 1;
+      color.disabled = !explorer.colorOf(type);
+      color.value = explorer.colorOf(type) ?? "#888888";
       up.disabled = ordered()[0] === type;
       down.disabled = ordered().at(-1) === type;
     }

@@ -1,8 +1,7 @@
 // The controls of what is in view: the filters, extraction and the trace.
 
-import { dropdown, field, group, nodeList, range, section, shownIf, slider, switches, wholeNumber } from "./controls.js";
+import { dropdown, field, nodeList, section, shownIf, slider, switches, wholeNumber } from "./controls.js";
 import { setExtracted, setTrace } from "./operations.js";
-import { el } from "./shared/dom.js";
 import { number } from "./shared/words.js";
 
 const EVERY_STOP_UP_TO = 20;
@@ -12,17 +11,12 @@ export function viewSections(store, input, hover) {
   const extracted = { ...field(store, ["view", "extract"], []), set: (ids) => setExtracted(store, ids) };
   const traced = { ...field(store, ["view", "trace", "node"], null), set: (id) => setTrace(store, id) };
   const traceChoices = [[null, "None"], ...input.steps.map((node) => [node.id, node.name])];
-  const depths = [...range(1, Math.min(input.longest, EVERY_STOP_UP_TO)), "all"];
-  const traceOptions = group(
-    el(".fields"),
-    switches("Direction of the trace", field(store, ["view", "trace", "direction"]), [["back", "Back"], ["forward", "Forward"]]),
-    slider("Depth", field(store, ["view", "trace", "depth"]), depths),
-  );
+  const direction = switches("Direction of the trace", field(store, ["view", "trace", "direction"]), [["back", "Back"], ["forward", "Forward"]]);
   const words = { prompt: `Take out ${noun}…`, remove: (name) => `Put back ${name}`, hover };
   return [
     input.counts_cases && filterSection(store, input),
     input.extracts && section("Extract", true, nodeList("Extract", extracted, input.steps, words)),
-    section("Trace", true, dropdown("Trace from", traced, traceChoices), shownIf(({ view }) => view.trace, traceOptions)),
+    section("Trace", true, dropdown("Trace from", traced, traceChoices), shownIf(({ view }) => view.trace, direction)),
   ];
 }
 
