@@ -11,7 +11,8 @@ from typer.core import TyperGroup
 
 from pmviz import __version__
 from pmviz.cli.console import Console
-from pmviz.cli.flags import RepeatAwareCommand, with_flags
+from pmviz.cli.flags import with_flags
+from pmviz.cli.help_sections import SectionedCommand
 from pmviz.cli.process import set_up_streams, stop_cleanly_on_signals
 from pmviz.errors import OptionError, PmvizError
 from pmviz.messages import listening
@@ -77,7 +78,7 @@ def build_app(asked: str | None = None) -> typer.Typer:
     app.callback()(_top)
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [asked] if asked in panels else panels:
-        app.command(name, cls=RepeatAwareCommand, rich_help_panel=panels[name])(with_flags(_command(name)))
+        app.command(name, cls=SectionedCommand, rich_help_panel=panels[name])(with_flags(_command(name)))
     return app
 
 

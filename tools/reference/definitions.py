@@ -6,6 +6,7 @@ from typing import Any
 
 import typer
 
+from pmviz.cli.help_sections import log_option_names
 from pmviz.cli.main import build_app
 
 NOTICE = "Generated from the command definitions by `make reference`. Do not edit."
@@ -34,6 +35,8 @@ class Parameter:
     default: str | None
     repeatable: bool
     required: bool
+    reads_log: bool = False
+    """It is one of the options for reading a log, which are listed after the command's own."""
 
     @property
     def placeholder(self) -> str:
@@ -52,6 +55,14 @@ class CommandHelp:
     @property
     def summary(self) -> str:
         return self.paragraphs[0]
+
+    @property
+    def own_options(self) -> tuple[Parameter, ...]:
+        return tuple(option for option in self.options if not option.reads_log)
+
+    @property
+    def log_options(self) -> tuple[Parameter, ...]:
+        return tuple(option for option in self.options if option.reads_log)
 
     @property
     def takes_paths(self) -> bool:
@@ -91,7 +102,8 @@ def read_program() -> ProgramHelp:
 def _command(command: Any, asks_help: Parameter) -> CommandHelp:
     text = f"{command.help or ''}\n\n{command.epilog or ''}".replace("\b", "")
     prose, *examples = re.split(r"^\s*Examples?:", text, flags=re.MULTILINE)
-    parameters = [_parameter(parameter) for parameter in command.params if not parameter.hidden]
+    for_logs = log_option_names(command)
+    parameters = [_parameter(each, each.name in for_logs) for each in command.params if not each.hidden]
     return CommandHelp(
         name=command.name,
         group=command.rich_help_panel or "Commands",
@@ -102,7 +114,7 @@ def _command(command: Any, asks_help: Parameter) -> CommandHelp:
     )
 
 
-def _parameter(parameter: Any) -> Parameter:
+def _parameter(parameter: Any, reads_log: bool) -> Parameter:
     is_option = parameter.param_type_name == "option"
     flags = (*sorted(parameter.opts, key=len), *parameter.secondary_opts) if is_option else ()
     return Parameter(
@@ -112,13 +124,14 @@ def _parameter(parameter: Any) -> Parameter:
         default=_default(parameter),
         repeatable=parameter.multiple or parameter.nargs == -1,
         required=parameter.required,
+        reads_log=reads_log,
     )
 
 
 def _values(parameter: Any) -> tuple[Value, ...]:
     if choices := tuple(map(str, getattr(parameter.type, "choices", ()))):
         return (Value("|".join(choices), choices, is_path=False),)
-    metavar = (parameter.metavar or parameter.name.upper()).strip("[]").removesuffix("...").strip("[]")
+    metavar = parameter.metavar or parameter.name.upper()
     names = metavar.split() if " " in metavar else [metavar] * max(parameter.nargs, 1)
     return tuple(
         Value(

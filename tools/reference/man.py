@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pmviz import __version__
+from pmviz.cli.help_sections import LOG_OPTIONS
 from tools.reference import roff
 from tools.reference.definitions import NOTICE, CommandHelp, Parameter, ProgramHelp
 
@@ -46,7 +47,8 @@ def command_page(command: CommandHelp, program: ProgramHelp) -> str:
             "SYNOPSIS": [f"{roff.bold(f'pmviz {command.name}')} {roff.escape(command.usage)}"],
             "DESCRIPTION": _paragraphs(command),
             "ARGUMENTS": _parameters(command.arguments),
-            "OPTIONS": _parameters(command.options),
+            "OPTIONS": _parameters(command.own_options),
+            LOG_OPTIONS.upper(): _parameters(command.log_options),
             "EXAMPLES": _examples(command),
             "SEE ALSO": [", ".join([_mention("pmviz", 1), *siblings, _mention("pmviz-format", 5)])],
         },

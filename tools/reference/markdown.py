@@ -2,6 +2,7 @@
 
 import re
 
+from pmviz.cli.help_sections import LOG_OPTIONS
 from tools.reference.definitions import NOTICE, CommandHelp, Parameter, ProgramHelp
 
 _SETUP = """\
@@ -35,20 +36,31 @@ def page(program: ProgramHelp) -> str:
         _table(["group", "command", "what it does"], overview),
         _parameters("option of `pmviz`", program.top.options),
         *(part for command in program.commands for part in _section(command, program)),
+        *_log_section(program),
         _SETUP,
     ]
     return "\n\n".join(parts) + "\n"
 
 
 def _section(command: CommandHelp, program: ProgramHelp) -> list[str]:
-    own = [option for option in command.options if option not in program.top.options]
-    return [
+    own = [option for option in command.own_options if option not in program.top.options]
+    parts = [
         f"## {command.name}",
         f"`pmviz {command.name} {command.usage}`",
         *map(_prose, command.paragraphs),
         "\n".join(["```text", *command.examples, "```"]),
         _parameters("argument or option", (*command.arguments, *own)),
     ]
+    if command.log_options:
+        parts.append(f"It also takes the [{LOG_OPTIONS.lower()}](#{LOG_OPTIONS.lower().replace(' ', '-')}).")
+    return parts
+
+
+def _log_section(program: ProgramHelp) -> list[str]:
+    readers = [command for command in program.commands if command.log_options]
+    *others, last = (f"`{command.name}`" for command in readers)
+    options = dict.fromkeys(option for command in readers for option in command.log_options)
+    return [f"## {LOG_OPTIONS}", f"{', '.join(others)} and {last} take these.", _parameters("option", tuple(options))]
 
 
 def _parameters(title: str, parameters: tuple[Parameter, ...]) -> str:
