@@ -39,6 +39,7 @@ class BpmnNode(BpmnColors, _Documented, total=False):
     attached_to: str
     """The node on whose border a boundary event sits."""
     triggers: list[Trigger]
+    """An event's definitions."""
     parallel_multiple: bool
     non_interrupting: bool
     triggered_by_event: bool
@@ -47,6 +48,7 @@ class BpmnNode(BpmnColors, _Documented, total=False):
     calls: GlobalTask
     """What a call activity calls, if that is a global task and not a process."""
     markers: list[Marker]
+    """The signs at the foot of an activity or of a data object."""
     members: list[str]
     """The nodes that a region surrounds."""
 
@@ -63,7 +65,9 @@ class BpmnEdge(BpmnColors, _Documented, total=False):
 
     type: Required[FlowType]
     id: str
+    """The element's id in the file."""
     default: bool
+    """It is the default flow of its source."""
     conditional: bool
     """The flow has a condition and leaves an activity, so it starts with a diamond."""
     arrows: Literal["One", "Both"]
@@ -92,6 +96,7 @@ class BpmnFile(TypedDict, total=False):
     """The file that the model came from. An export changes only its diagrams."""
 
     xml: str
+    """The text of the file."""
     encoding: str
     origin: list[float]
     """Where the coordinates of a file with one diagram have their zero in the drawing."""

@@ -81,17 +81,21 @@ class Conformance(TypedDict):
 
     cases: _Count
     fitting: _Count
+    """The cases whose alignment costs nothing."""
     cost: _Count
     """The number of skipped and of extra steps in all cases."""
     fitness: Annotated[float, Meta(ge=0, le=1)]
     """1 − cost / (events + cases × the model's shortest run)."""
     deviations: list[Deviation]
     ranking: NotRequired[list[RankedDeviation]]
+    """The rows of the table that `check` writes."""
     fitting_median_duration: NotRequired[_Seconds]
     unaligned: NotRequired[_Count]
     """The cases whose search was past the bound. They count in `cases`, and in no other figure."""
     only_in_log: NotRequired[list[str]]
+    """The activities that the model lacks."""
     only_in_model: NotRequired[list[str]]
+    """The activities that the log lacks."""
     ignored: NotRequired[list[str]]
     """What the model says and the check did not test, in words."""
 

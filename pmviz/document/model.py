@@ -1,7 +1,7 @@
 """The document's types. The type checks and the JSON Schema both come from these definitions.
 
 Nodes and edges are plain dictionaries, so fields that pmviz does not know pass through. The docstrings of the classes
-are published as the descriptions in the schema.
+and of their fields are published as the descriptions in the schema.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -110,22 +110,37 @@ class Node(TypedDict, total=False):
     """A place, a transition, an activity, an operation, or the start or end of a map."""
 
     id: Required[str]
+    """Unique among the nodes. In a map or a mined model, an activity's id is its name."""
     label: str
+    """A box without a label shows its id."""
     description: str
+    """Further text under an operation's label."""
     kind: NodeKind
+    """It decides the node's symbol."""
     object_type: str
+    """Of a place, or of the start or end of a map."""
     group: str
     """The id of the innermost group that holds the node."""
     ungrouped: Ungrouped
+    """Set by `group --by-prefix`, which shortens the label."""
     folded_group: FoldedGroup
+    """The node stands for a group. Its id is the group's, with a `'` added if a node has that."""
     bpmn: BpmnNode
+    """Outside a BPMN model, this field is the user's own."""
     initial: bool
+    """The place is in the initial marking."""
     final: bool
+    """The place is in the final marking."""
     tokens: Count
+    """How many tokens the initial marking has on the place."""
     final_tokens: Count
+    """How many tokens the final marking has on the place, if more than one."""
     frequency: Amount
+    """How often it occurs."""
     cases: Count
+    """In how many cases it occurs."""
     service: Times
+    """The time from the start of its events to their end."""
     synchronization: Times
     """The time between the first and the last of a transition's objects to arrive."""
     waits_for: dict[str, Count]
@@ -133,6 +148,7 @@ class Node(TypedDict, total=False):
     resources: list[str]
     """The object types that take part, and that `filter --simplify` has set aside."""
     sides: Annotated[list[SideFigures], _TWO]
+    """The figures of each side of a comparison."""
     skipped: Departures
     """After `check`, how often the cases pass this activity without doing it."""
     extra: list[ExtraSteps]
@@ -144,17 +160,29 @@ class Node(TypedDict, total=False):
     usually_between: Annotated[list[str], _TWO]
     """Of an activity that `filter --simplify` has set aside, the ids of the steps that it usually falls between."""
     status: str
+    """The state of an operation."""
     selected: bool
+    """It lies on a path that `select` has marked."""
     layer: Index
+    """Its row across the flow, from 0."""
     order: Index
+    """Its position within the layer, from 0. The layer's dummies count too."""
     shape: Shape
+    """`position` chooses the shape and the size, unless they are given."""
     width: Length
+    """In pixels."""
     height: Length
+    """In pixels."""
     fitted: Fitted
+    """Which of the shape, the width and the height `position` chose."""
     label_prefix: str
+    """The start of its label that all labels have. A picture shows it once, as its title."""
     x: Coordinate
+    """Of its centre, in pixels."""
     y: Coordinate
+    """Of its centre, in pixels. It grows downward."""
     label_at: Point
+    """The centre of the label and of the tags of deviations that stand beside the node."""
     label_width: Length
     """The room that the author of a BPMN diagram gave its label, if that is more than is usual."""
 
@@ -167,6 +195,7 @@ class Dummy(TypedDict, total=False):
     x: Coordinate
     y: Coordinate
     holds_label: bool
+    """This dummy keeps room for the edge's label."""
 
 
 class Route(TypedDict):
@@ -203,13 +232,24 @@ class Edge(TypedDict, total=False):
     """An arc or a dependency, always in its true direction."""
 
     source: Required[str]
+    """The id of a node."""
     target: Required[str]
+    """The id of a node."""
     label: str
+    """Only an edge with a label has room kept for one.
+
+    On an arc of a net it holds a type such as `inhibitor` and the weight, and on the next line the arc's name.
+    """
     object_type: str
+    """In a map of several object types, the one that takes this step."""
     frequency: Amount
+    """How often the step occurs, or in a model how many tokens pass."""
     cases: Count
+    """In how many cases the step occurs."""
     waiting: Times
+    """The time from the end of one event to the start of the next. It is negative where they overlap."""
     sides: Annotated[list[SideFigures], _TWO]
+    """The figures of each side of a comparison."""
     direct_steps: StepFigures
     """The steps that the log itself has. Only an edge that also has `indirect_steps` has this field."""
     indirect_steps: StepFigures
@@ -219,22 +259,35 @@ class Edge(TypedDict, total=False):
     per_source: Cardinality
     """Between two object types: how many objects of the target's type one object of the source's has."""
     per_target: Cardinality
+    """The same as `per_source`, the other way round."""
     links: Count
     """The edge stands for this many links between objects, which have its `qualifier`, and not for shared events."""
     qualifier: str
+    """The qualifier of the `links`."""
     weight: Amount
+    """How many tokens an arc moves."""
     variable: bool
+    """The arc moves any number of objects at once."""
     bpmn: BpmnEdge
+    """Outside a BPMN model, this field is the user's own."""
     bypass: bool
+    """No case takes this step directly. It skips something that is out of view."""
     bypass_of: Bypassed
+    """What a bypass skips. Without this field, that was extracted."""
     selected: bool
+    """`select` has marked it."""
     reversed: bool
+    """It is drawn against the flow."""
     own_end: StubMark
     """After `layer --stubs`, the mark to which `via` and `route` lead. Without `resumed`, it is one more end mark."""
     resumed: Resumed
+    """The second stub of a lettered pair."""
     via: list[Dummy]
+    """Its dummies, from source to target."""
     route: Route
+    """The line that is drawn."""
     label_at: Point
+    """The centre of its label."""
     label_width: Length
     """The room that the author of a BPMN diagram gave its label, if that is more than is usual."""
 
@@ -268,21 +321,32 @@ class Group(TypedDict, total=False):
     """Nodes that are drawn in one frame. Groups may lie within each other."""
 
     id: Required[str]
+    """Unique among the groups."""
     label: str
+    """Its title, which is otherwise the id."""
     parent: str
+    """The id of the group around it."""
     bpmn: BpmnGroup
+    """Outside a BPMN model, this field is the user's own."""
     borders: list[Border]
+    """Written by `order`. Where they are missing or do not fit, the frame is drawn tight around its members."""
     x: Coordinate
+    """Of its frame's centre. A group without coordinates has no frame."""
     y: Coordinate
+    """Of its frame's centre."""
     width: Length
+    """Of its frame, in pixels."""
     height: Length
+    """Of its frame, in pixels."""
 
 
 class Variant(TypedDict, total=False):
     """One sequence of activities, and how many cases follow it."""
 
     activities: Required[list[str]]
+    """The steps of each of its cases, in order."""
     count: Required[Count]
+    """How many cases follow it."""
     waits: list[Seconds]
     """For each step from one activity to the next, the waiting time summed over the cases."""
     services: list[Seconds]
@@ -296,10 +360,13 @@ class Variant(TypedDict, total=False):
     case_services: list[list[Seconds | None]]
     """For each case, its own service times, with null for one that is not known."""
     case_ids: list[str]
+    """`discover --case-ids` keeps them. Their order is not that of `case_waits` and `case_services`."""
     sides: Annotated[list[VariantSide], _TWO]
+    """Each side's part in a comparison. In the lists of cases, those of the first side come first."""
     cost: Count
     """After `check`, the cost of one case's optimal alignment. A variant that could not be aligned has none."""
     deviations: list[VariantDeviation]
+    """After `check`, the skipped and extra steps of its alignment."""
 
 
 class ObjectType(TypedDict, total=False):
@@ -475,16 +542,23 @@ class View(TypedDict, total=False):
     fold: list[str]
     """The ids of the groups that are each shown as one node."""
     filter: FilterRequest
+    """The options of `filter`."""
     extract: list[str]
+    """The ids of the extracted nodes."""
     trace: TraceRequest
+    """The options of `trace`."""
     select: SelectRequest
+    """The options of `select`."""
     rows: list[Row]
+    """The timeline."""
     row_depth: Positive
     """The rows of a trace through very long cases reach only this many steps. The map has the trace's whole depth."""
     extracted: Graph
     """The extracted nodes, and the edges that they had."""
     hidden: HiddenFlow
+    """What the filter leaves out."""
     set_aside: SetAside
+    """What `filter --simplify` has set aside from an object-centric net or map."""
     replay: Replay
     """Some objects do not fit the simplified net, which was mined with noise."""
     whole: Graph
@@ -557,34 +631,56 @@ class Fields(TypedDict, total=False):
     """A pmviz graph document."""
 
     format: Literal["pmviz"]
+    """It tells a document from other JSON."""
     version: Annotated[int, Meta(ge=1, le=VERSION)]
+    """A higher version than the installed pmviz knows is refused."""
     kind: Kind
+    """`ocpn` is any Petri net, and `dfg` a process map. By default it follows from the kinds of the nodes."""
     name: str
+    """The name that the log or the model gives itself."""
     case_object_type: str
     """The type of the objects that are the cases, if the log is object-centric."""
     summary: LogSummary
+    """The numbers of cases and events, and their period and durations."""
     event_changes: EventChanges
+    """How the log's events were changed."""
     conditions: Conditions
+    """The conditions that chose the cases."""
     working_time: WorkingTime
+    """The hours in which all durations are counted."""
     replay: Replay
+    """Not all of the log fits its discovered model."""
     conformance: Conformance
+    """The result of `check`, which also adds fields to nodes and variants."""
     bpmn: BpmnSource
+    """The file that a BPMN model came from."""
     sides: Annotated[list[Side], _TWO]
+    """The two sets of cases of a comparison. All figures outside a field `sides` are of both together."""
     nodes: Required[list[Node]]
+    """Those in view. Layout stages keep their order."""
     edges: Required[list[Edge]]
+    """Those in view. Layout stages keep their order."""
     groups: list[Group]
+    """Those with a member in view. Anything but a list of objects with an `id` is taken for the user's own field."""
     variants: list[Variant]
+    """The distinct sequences of activities in all the cases, the most frequent first."""
     object_types: list[ObjectType]
+    """The types of an object-centric log. In a net or a map, only the objects that have events count."""
     simplified: Simplified
+    """What `filter --simplify` needs for an object-centric net."""
     view: View
+    """What the view commands were asked for, and what they keep out of view."""
     layout: Layout
+    """What the layout stages ran with, and the size of their drawing."""
     fit: FitRecord
+    """An option that the user sets after `fit` is removed from those that it chose."""
     label_figures: list[str]
     """The measures of which the labels have room for two at once. With none they need no room. `render` sets it.
 
     With only `frequency`, which `fit` sets where room is short, the arcs of a net have none for times.
     """
     metrics: dict[str, Any]
+    """The figures of `pmviz metrics`."""
 
 
 class Document:
