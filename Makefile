@@ -5,7 +5,7 @@ KERNELS := $(shell find pmviz -name '*.pxd')
 TOO_OLD := sys.version_info < (3, 11)
 NEEDS_NEWER := pmviz needs Python 3.11 or later, and $(PYTHON) is %d.%d. Name a newer one, as in: make demo PYTHON=python3.11
 
-.PHONY: demo test lint reference wheel install
+.PHONY: demo test lint reference pictures wheel install
 
 demo: .venv/pmviz.done
 	@mkdir -p out
@@ -29,6 +29,9 @@ lint: .venv/pmviz.done .venv/lint.extra
 
 reference: .venv/pmviz.done
 	$(BIN)/python -m tools.reference
+
+pictures: .venv/pmviz.done .venv/test.extra
+	$(BIN)/python -m tools.pictures
 
 # The wheel is built from the sdist, so a file that the sdist lacks shows here.
 # auditwheel names the oldest Linux that the binaries run on, and refuses a wheel that has none.

@@ -4,6 +4,11 @@
 
 PYTHON has r4pm, which must stay out of pmviz's environment: pm4py changes its parser when r4pm is beside it.
 Both sides align the same variants with the same net, and their costs must agree. The row a42 is pmviz's alone.
+
+benchmarks/sources.tsv does not list the mined nets. They are those of pm4py's inductive miner at a noise of 0.2, on all
+events of their logs. This makes one that allows the same runs, and so has the same cost, with fewer silent transitions:
+
+    pmviz discover LOG --lifecycle all --model petri --noise 0.2 | pmviz export -o conformance/mined-NAME.pnml
 """
 
 import gc

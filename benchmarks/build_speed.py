@@ -29,7 +29,7 @@ def build(commit: str) -> tuple[float, float, int]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commit", nargs="?", default="9b319b2", help="the commit that HEAD is compared with")
+    parser.add_argument("commit", help="the commit that HEAD is compared with")
     parser.add_argument("--rounds", type=int, default=3, metavar="N", help="the fastest of so many builds counts")
     arguments = parser.parse_args()
     earlier = arguments.commit

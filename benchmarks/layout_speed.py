@@ -18,7 +18,6 @@ from pmviz.document.stages import drop_layout
 from pmviz.layout.pipeline import layout
 from pmviz.metrics.measure import measure
 
-CORPUS = SHARED / "yardstick" / "corpus"
 TABLE_1 = "double_edge_ocpn ocpa_p2p-normal exported-p2p-normal order_process example_log newocel p2p-2023 intermediate"
 
 
@@ -37,9 +36,9 @@ def seconds_in_process(document: Document, repeats: int, **options: str) -> floa
     return min(timeit.repeat(lambda: layout(document, **options), number=1, repeat=repeats))
 
 
-def families(python: str) -> None:
+def families(python: str, corpus: Path) -> None:
     for family in ("ocpn", "dfg"):
-        paths = sorted((CORPUS / family).glob("*.json"))
+        paths = sorted((corpus / family).glob("*.json"))
         whole = inside = theirs = 0.0
         for path in paths:
             whole += timed(PMVIZ, "layout", path, repeats=3).seconds
@@ -49,7 +48,7 @@ def families(python: str) -> None:
         report("the same, in process", inside, theirs, "ELK")
 
 
-def fast(python: str) -> None:
+def fast(python: str, corpus: Path) -> None:
     ours = theirs = our_crossings = their_crossings = 0.0
     for name in TABLE_1.split():
         sized = layout(load(SHARED / "data" / "ocpn" / f"{name}.json"), effort="fast")
@@ -65,18 +64,18 @@ def fast(python: str) -> None:
     report("the same, crossings", our_crossings, their_crossings, "dot", unit="")
 
 
-def large(python: str) -> None:
+def large(python: str, corpus: Path) -> None:
     for name in ("BPIC2011_Hospital_log", "BPIC2015_1"):
-        path = CORPUS / "large" / f"{name}.json"
+        path = corpus / "large" / f"{name}.json"
         run = timed(PMVIZ, "layout", path)
         best, engine = min((seconds_of(peer(python, engine, path.read_bytes())), engine) for engine in ("elk", "dagre"))
         report(f"{name} ({run.megabytes:.0f} MB)", run.seconds, best, engine)
 
 
-def start(python: str) -> None:
+def start(python: str, corpus: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "small.json")
-        path.write_bytes((CORPUS / "north" / "g.10.0.json").read_bytes())
+        path.write_bytes((corpus / "north" / "g.10.0.json").read_bytes())
         for stage in ("break-cycles", "layer", "order", "position", "route"):
             ours, theirs = in_turns([PMVIZ, stage, path], [sys.executable, "-c", "import typer"], repeats=30)
             report(f"`{stage}` on 10 nodes", ours.seconds, theirs.seconds, "`import typer`")
@@ -91,7 +90,7 @@ def sparse_graph(count: int) -> str:
     return json.dumps({"nodes": [{"id": str(i)} for i in range(count)], "edges": edges})
 
 
-def scaling(python: str) -> None:
+def scaling(python: str, corpus: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         runs = []
         for count in (1000, 10_000):
@@ -106,7 +105,8 @@ if __name__ == "__main__":
     parts = {part.__name__: part for part in (families, fast, start, scaling, large)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("python", help="a Python that has the yardstick's requirements")
+    parser.add_argument("corpus", type=Path, help="the folder that corpus.py has built")
     parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
     arguments = parser.parse_args()
     for name in arguments.parts:
-        parts[name](arguments.python)
+        parts[name](arguments.python, arguments.corpus)

@@ -1,4 +1,4 @@
-"""Timing a whole process, and finding the shared files."""
+"""Timing a whole process, and finding the public data, whose folder `PMVIZ_SHARED` names."""
 
 import os
 import subprocess

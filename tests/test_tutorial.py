@@ -7,13 +7,13 @@ import shutil
 import subprocess
 import sys
 from datetime import date
-from xml.etree import ElementTree
 
 import pytest
 
 from pmviz import discover
+from tests.pictured_words import words_in
 from tests.support import EXAMPLES, ROOT
-from tests.warm_program import REAL_PMVIZ
+from tests.warm_program import REAL_PMVIZ, warm_pmviz
 
 PAGE = (ROOT / "docs/tutorial.md").read_text("utf-8")
 PROSE = " ".join(re.sub(r"```.*?```", "", PAGE, flags=re.DOTALL).split())
@@ -21,9 +21,9 @@ COLUMNS_NOTE = "pmviz: columns: case 'case:concept:name', activity 'concept:name
 DAY = 86_400
 
 
-def shell(script, folder):
+def shell(script, folder, program):
     return subprocess.run(
-        ["bash", "-eu", "-o", "pipefail", "-c", REAL_PMVIZ + script],
+        ["bash", "-eu", "-o", "pipefail", "-c", program + script],
         cwd=folder,
         env={name: value for name, value in os.environ.items() if name != "COLUMNS"},
         stdin=subprocess.DEVNULL,
@@ -42,12 +42,7 @@ def folder(tmp_path_factory):
 def steps(folder):
     """Runs the `sh` blocks in order. Gives each one's result, and the `text` block that follows it."""
     found = re.findall(r"^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", PAGE, re.MULTILINE | re.DOTALL)
-    return [(shell(script, folder), shown) for script, shown in found]
-
-
-def words(picture):
-    texts = ElementTree.parse(picture).iter("{http://www.w3.org/2000/svg}text")
-    return sorted(word for text in texts for part in text.itertext() for word in part.split())
+    return [(shell(script, folder, warm_pmviz()), shown) for script, shown in found]
 
 
 def test_the_example_is_what_its_script_writes():
@@ -57,7 +52,7 @@ def test_the_example_is_what_its_script_writes():
 
 def test_the_first_try_stops_as_shown(folder):
     [(command, shown)] = re.findall(r"^```console\n\$ (.*?)\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
-    result = shell(command, folder)
+    result = shell(command, folder, REAL_PMVIZ)
     assert (result.returncode, result.stdout) == (1, shown)
 
 
@@ -70,8 +65,7 @@ def test_each_command_prints_what_is_shown(steps):
 @pytest.mark.usefixtures("steps")
 @pytest.mark.parametrize("name", re.findall(r"\(images/(.*?)\)", PAGE))
 def test_a_picture_says_what_its_command_draws(name, folder):
-    """Only the text is compared, so that a better layout does not fail this."""
-    assert words(ROOT / "docs/images" / name) == words(folder / name)
+    assert words_in(ROOT / "docs/images" / name) == words_in(folder / name)
 
 
 @pytest.mark.usefixtures("steps")

@@ -1,4 +1,11 @@
-"""What differs between the kinds of graph. Other code asks for a trait, never for a kind."""
+"""What differs between the kinds of graph. Other code asks for a trait, never for a kind.
+
+If a new kind differs in a way that no trait describes, add a trait whose default leaves the other kinds as they are.
+
+A kind with symbols of its own also has a `notation`. Each folder that treats notations apart looks it up in one table,
+in `document/notations.py`, `geometry/labels.py`, `layout/forms.py`, `views/apply.py`, `export/export.py`,
+`render/output/notations.py`, `render/debug/svg.py` and the explorer.
+"""
 
 from typing import Literal, NamedTuple, get_args
 

@@ -17,7 +17,12 @@ _STRAIGHT_STRETCH = 6  # A segment that is this many times as long as both its n
 
 
 class Figures(TypedDict):
-    """The figures in the order in which they are reported. docs/metrics.md defines each."""
+    """The figures in the order in which they are reported. docs/metrics.md defines each.
+
+    The quality figures are measured on the routes, without stroke widths and arrowheads. Each piece of a Bézier curve
+    counts as eight straight segments. Three edges through one point make three crossings, and joining or leaving a
+    shared stretch makes none.
+    """
 
     nodes: int
     edges: int

@@ -12,8 +12,8 @@ _RULES = "## Rules for every command\n"
 _EXITS = "It exits with "
 
 
-def top_page(program: ProgramHelp, document: str) -> str:
-    rules, exits = _rules_and_exits(document)
+def top_page(program: ProgramHelp, scripts_page: str) -> str:
+    rules, exits = _rules_and_exits(scripts_page)
     listing = []
     for group, commands in program.groups.items():
         listing.append(f".SS {roff.escape(group)}")
@@ -79,11 +79,11 @@ def _page(name: str, section: int, summary: str, sections: dict[str, Iterable[st
     return "\n".join(lines) + "\n"
 
 
-def _rules_and_exits(document: str) -> tuple[list[str], list[tuple[str, str]]]:
-    rules = roff.items(document.partition(_RULES)[2].partition("\n#")[0])
+def _rules_and_exits(page: str) -> tuple[list[str], list[tuple[str, str]]]:
+    rules = roff.items(page.partition(_RULES)[2].strip().partition("\n\n")[0])
     sentence = next((rule for rule in rules if rule.startswith(_EXITS)), None)
     if sentence is None:
-        raise ValueError(f"docs/document.md needs a rule that starts with {_EXITS!r} under {_RULES.strip()!r}")
+        raise ValueError(f"docs/scripts.md needs a rule that starts with {_EXITS!r} under {_RULES.strip()!r}")
     rules.remove(sentence)
     clauses = re.split(r",? and (?=\d)|, (?=\d)", sentence.removeprefix(_EXITS).removesuffix("."))
     exits = [clause.split(" ", 1) for clause in clauses]

@@ -32,7 +32,7 @@ def page(program: ProgramHelp) -> str:
         "# Commands",
         f"<!-- {NOTICE} -->",
         *map(_prose, program.top.paragraphs),
-        "The [rules for every command](document.md#rules-for-every-command) cover input, output and exit codes.",
+        "The [rules for every command](scripts.md#rules-for-every-command) cover input, output and exit codes.",
         _table(["group", "command", "what it does"], overview),
         _parameters("option of `pmviz`", program.top.options),
         *(part for command in program.commands for part in _section(command, program)),

@@ -12,8 +12,9 @@ def generate() -> dict[str, str]:
     """Returns the text of every generated file, by its path in the repository."""
     program = read_program()
     document = (ROOT / "docs/document.md").read_text(encoding="utf-8")
+    scripts = (ROOT / "docs/scripts.md").read_text(encoding="utf-8")
     return {
-        "man/pmviz.1": man.top_page(program, document),
+        "man/pmviz.1": man.top_page(program, scripts),
         **{f"man/pmviz-{command.name}.1": man.command_page(command, program) for command in program.commands},
         "man/pmviz-format.5": man.format_page(document),
         # The wheel cannot rename a data file, so each has the name that its shell looks for.

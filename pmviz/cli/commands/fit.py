@@ -11,8 +11,8 @@ def command(file: Input = "-", output: Output = None, **options: Unpack[FitOptio
 
     A map becomes as clear as it can be, or with --min-text as full as that size allows. It chooses the filter, the
     direction, the wrapping of labels, the gaps and the number of columns, and records them as ordinary options. It
-    keeps the options that you set in earlier commands. It hides nothing of a net or a workflow, but may fold a
-    workflow's groups.
+    keeps the options that you set in earlier commands. It may simplify an object-centric net, and fold a workflow's
+    groups. It hides nothing of any other model.
 
     Example: pmviz fit log.xes --page a4 | pmviz render -o map.pdf
     """

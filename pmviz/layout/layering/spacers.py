@@ -20,7 +20,10 @@ def find_spacers(document: Document, arcs: list[Arc], pins: Pins) -> list[Arc]:
 
 
 def _below_initial_places(document: Document, arcs: list[Arc], pins: Pins) -> list[Arc]:
-    """Puts each initial place above the other places of its type, where no path does so yet and none forbids it."""
+    """Puts each initial place above the other places of its type, where no path does so yet and none forbids it.
+
+    Final places have no such rule, since it costs many crossings: a resource may end beside the top of its loop.
+    """
     size = len(document.nodes)
     following, preceding = successors(size, arcs), successors(size, [(head, tail) for tail, head in arcs])
     # From the top down, since a spacer to one place also serves all that it leads to.

@@ -1,5 +1,8 @@
 """Layer sweeps in which places lean to their object type (Brachmann, Koren, Liss and van der Aalst, section 5).
 
+A place is sorted by (1 − α) · b + α · b_object, where b is the mean position of its neighbours, and b_object that of
+the places of its type in the nearby layers. The attraction is the sum of each place's distance from that mean.
+
 Needs: layers with dummies.
 Gives: the rows with the lowest crossings + α · attraction that a complete sweep reached.
 """

@@ -1,6 +1,14 @@
 """A routed document as SVG: the layers of the picture, from the bottom up.
 
 Paint is set by attributes, which every converter understands and any style sheet overrides.
+
+Users style and script the SVG by the classes in docs/pictures.md. These further ones are used too:
+
+- `flow` for the pale bands of a comparison, with `data-band` as an index into the edges.
+- `junctions` and `breaks` for where a workflow's lines join and cross.
+- `chevrons` and `stub-marks` within an edge, and `of-extracted` or `of-hidden` on a bypass.
+- `step` and `hit` within a row of the timeline.
+- `band`, `dummy`, `port`, `order`, `reversed`, `crossing` and `stage-caption` in the pictures of `render/debug/`.
 """
 
 import math
