@@ -29,15 +29,24 @@ def folder(tmp_path):
     return tmp_path
 
 
+@pytest.fixture(scope="module")
+def warm_bin(tmp_path_factory):
+    """A folder with a `pmviz` that starts at once. Unlike a shell function, it also serves the examples' scripts."""
+    program = tmp_path_factory.mktemp("bin") / "pmviz"
+    program.write_text(f'#!/bin/sh\n{warm_pmviz()}pmviz "$@"\n')
+    program.chmod(0o755)
+    return program.parent
+
+
 # test_tutorial.py runs the tutorial.
 @each_of([page for page in PAGES if page.name != "tutorial.md" and shell_examples(page).strip()])
-def test_shell_examples_run_and_draw_the_pages_pictures(page, folder):
+def test_shell_examples_run_and_draw_the_pages_pictures(page, folder, warm_bin):
     script = shell_examples(page)
     if re.search(r"\bjq ", script):
         installed("jq")
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    path = os.pathsep.join(map(str, [warm_bin, Path(sys.executable).parent, os.environ["PATH"]]))
     result = subprocess.run(
-        ["bash", "-eux", "-o", "pipefail", "-c", warm_pmviz() + script],
+        ["bash", "-eux", "-o", "pipefail", "-c", script],
         cwd=folder,
         env=os.environ | {"PATH": path},
         stdin=subprocess.DEVNULL,

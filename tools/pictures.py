@@ -50,11 +50,14 @@ def drawn_by_examples(page: Path) -> list[str]:
 
 def painters() -> dict[str, Callable[[Path], None]]:
     """Returns, for each picture, a function that writes it into a folder that holds the examples."""
-    found: dict[str, Callable[[Path], None]] = {"explore.png": _draw_explorer, "report.png": _draw_report}
-    for name, log in _PUBLIC_SLIDES.items():
-        found[name] = partial(_draw_slide, log, name)
+    found: dict[str, Callable[[Path], None]] = {}
     for page in PAGES:
         found |= dict.fromkeys(drawn_by_examples(page), partial(_run_examples, page))
+    # These come last, so that the others are redrawn even where Chromium or the public data is missing.
+    found["report.png"] = _draw_report
+    for name, log in _PUBLIC_SLIDES.items():
+        found[name] = partial(_draw_slide, log, name)
+    found["explore.png"] = _draw_explorer
     return found
 
 
