@@ -9,25 +9,30 @@ from pmviz.render.text.lettering import FONT_FAMILY
 from pmviz.text.names import printable
 from pmviz.themes.theme import LIGHT
 
-# On a phone a map cannot be read at the width of the screen, so it keeps a size that can, and scrolls sideways.
+# On a phone a map cannot be read at the width of the screen, so a tap enlarges it, and it then scrolls sideways.
 _STYLE = f"""
 body {{ margin: 0 auto; max-width: 1500px; padding: 0 1rem; font: 1rem/1.45 {FONT_FAMILY}; color: {LIGHT.ink};
   background: {LIGHT.background}; overflow-wrap: anywhere }}
 h1, h2 {{ line-height: 1.2 }}
+h1 {{ font-size: clamp(1.5rem, 3vw, 2.4rem) }}
 h2 {{ font-size: clamp(1.25rem, 2.4vw, 2rem) }}
 a {{ color: {LIGHT.shades[-1]} }}
 li {{ margin: .4rem 0 }}
 section {{ border-top: 1px solid {LIGHT.rare_line}; margin-top: 2rem }}
 figure {{ margin: 0; overflow-x: auto }}
-img {{ display: block; margin: auto; width: 100%; min-width: 720px; max-height: 80vh; object-fit: contain }}
+img {{ display: block; margin: auto; width: 100%; max-height: 80vh; object-fit: contain }}
 pre {{ white-space: pre-wrap; font-size: .8rem; color: {LIGHT.soft_ink} }}
+@media screen and (max-width: 900px) {{
+  figure:not(:focus)::after {{ content: "Tap the picture to enlarge it."; font-size: .8rem; color: {LIGHT.soft_ink} }}
+  figure:focus img {{ min-width: 1100px; max-height: none }}
+}}
 @page {{ size: A4 landscape; margin: 12mm }}
 @media print {{
   body {{ max-width: none; padding: 0; font-size: 11pt }}
   section {{ border: 0; margin: 0; break-before: page; break-inside: avoid }}
   h2 {{ font-size: 18pt; margin: 0 0 4mm }}
   figure {{ overflow: visible }}
-  img {{ min-width: 0; height: 125mm; max-height: none }}
+  img {{ height: 125mm; max-height: none }}
   a {{ color: inherit; text-decoration: none }}
 }}
 """

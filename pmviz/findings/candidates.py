@@ -74,6 +74,9 @@ def candidates(open_log: OpenLog, cases: Numbers) -> list[Candidate]:
         is_filled = texts.codes > 0 if amounts is None else numpy.nan_to_num(amounts) != 0
         if not conditions or records.is_of_the_time(groups) or records.is_of_the_path(is_filled):
             continue
+        # A mark that is either set or empty may well be a driver. Values that only long cases get came with time.
+        if len(texts.values) > 2 and records.is_of_long_cases(texts.codes > 0):
+            continue
         if not any(map(records.is_of_the_duration, conditions)):
             found += [each for each in conditions if not records.is_of_the_ending(each)]
     return found
@@ -151,6 +154,11 @@ class _Records:
         longer, shorter = self._durations[candidate.holds], self._durations[~candidate.holds]
         low, high = numpy.quantile(longer, [0.01, 0]), numpy.quantile(shorter, [0.99, 1])
         return bool(low[0] >= high[0] and low[1] <= 1.1 * high[1] and low[1] > 0)
+
+    def is_of_long_cases(self, has_value: Mask) -> bool:
+        if (~has_value).sum() < _MOST_LATE * len(has_value):
+            return False
+        return bool(numpy.median(self._durations[has_value]) > 2 * numpy.median(self._durations[~has_value]))
 
     def is_of_the_ending(self, candidate: Candidate) -> bool:
         every, both = (

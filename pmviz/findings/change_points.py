@@ -122,9 +122,16 @@ class _StepShares:
                 strength, point = self._best(points[i - 1], points[i + 1])
                 points[i] = point if strength else points[i]
                 strengths.append(strength)
-            if all(strengths):
-                return list(zip(points[1:], strengths, strict=False))
-            del points[1 + strengths.index(0)]
+            found = list(zip(points[1:], strengths, strict=False))
+            weak = [point for point, strength in found if not strength or self._is_an_echo(point, strength, found)]
+            if not weak:
+                return found
+            points.remove(weak[0])
+
+    def _is_an_echo(self, point: int, strength: float, found: list[tuple[int, float]]) -> bool:
+        """Long cases straddle a change, so a strong one shows faintly among the cases that started near it."""
+        near = (other for at, other in found if abs(self._borders[at] - self._borders[point]) < 2 * self._least)
+        return max(near) > _TENFOLD * strength
 
     def _best_in_windows(self, first: int, last: int) -> tuple[float, int]:
         """Windows of each size overlap by half, so that a change which is soon undone has one to itself."""

@@ -21,6 +21,7 @@ from pmviz.options import declared, flag_words, is_default, with_defaults
 from pmviz.query.open_log import OpenLog
 from pmviz.query.opening import with_types
 from pmviz.query.options import ReadingOptions
+from pmviz.views.filtering import FilterOptions
 from pmviz.views.requests import filter_document
 
 PAGE = "1500x660"
@@ -50,22 +51,24 @@ class Exhibits:
         first = "check" if view.is_checked else "compare" if view.split else "discover"
         words = [word for flag in flags if flag[1] for word in flag] + ["--case-times"] * view.has_case_times
         commands = [self._reading(first, words, view.object_types)]
-        commands += ["pmviz filter --simplify"] * view.is_simplified
+        if view.is_simplified or view.kept_edge:
+            commands.append(shlex.join(["pmviz", "filter", *flag_words(FilterOptions, _filter_of(view))]))
         commands.append(shlex.join(["pmviz", "render", *flag_words(FittedRenderOptions, options), "-o", f"{file}.svg"]))
         return Exhibit(" | ".join(commands), draw, view)
 
-    def histogram(self, file: str) -> Exhibit:
+    def histogram(self, value: str) -> Exhibit:
         def draw(format: ImageFormat) -> bytes:
             from pmviz.cases.plots.histogram import histogram
 
             assert isinstance(self._log, OpenLog)
-            return histogram(self._log, "@duration", format)
+            return histogram(self._log, value, format)
 
-        return Exhibit(self._reading("cases", ["-o", f"{file}.svg"]), draw, ExhibitView())
+        column = [] if value == "@duration" else ["--column", value]
+        return Exhibit(self._reading("cases", [*column, "-o", "overview.svg"]), draw, ExhibitView())
 
     def _made(self, view: ExhibitView) -> Document:
-        if view.is_simplified:
-            return filter_document(self.document(view._replace(is_simplified=False)), simplify=True)
+        if view.is_simplified or view.kept_edge:
+            return filter_document(self.document(view._replace(is_simplified=False, kept_edge=())), **_filter_of(view))
         log, more = self._log, {"where": [*self._options["where"], *view.where], "model": view.model or None}
         options = with_defaults(DiscoverOptions, {**self._options, **more})
         if isinstance(log, ObjectLog):
@@ -88,3 +91,10 @@ class Exhibits:
         for name in given.keys() & _STAND_INS.keys():
             given[name] = given[name] if isinstance(given[name], str | os.PathLike) else _STAND_INS[name]
         return shlex.join(["pmviz", command, *self._files, *flag_words(ReadingOptions, given), *more])
+
+
+def _filter_of(view: ExhibitView) -> FilterOptions:
+    return {
+        "simplify": view.is_simplified,
+        "keep_edges": [(view.kept_edge[0], view.kept_edge[1])] if view.kept_edge else [],
+    }

@@ -19,6 +19,8 @@ class ExhibitView(NamedTuple):
     is_checked: bool = False
     has_case_times: bool = False
     is_simplified: bool = False
+    kept_edge: tuple[str, ...] = ()
+    """The source and the target of an edge that stays in view however small the page is."""
     measure: str = ""
 
 

@@ -19,7 +19,7 @@ from pmviz.views.captions import caption, worded
 
 _MOST_DRIVERS, _MOST_CHANGES = 3, 3  # pages of each kind. A reader acts on a few.
 _LEAST_AT_STAKE = 0.02  # share of all cases' time
-_MOST_TESTED = 60_000  # events. In a larger log, to test each step would take many seconds, and chance explains little.
+_MOST_FACTOR = 10  # A larger one mostly says that the other cases end at once, so the title gives both medians.
 _MOST_BLUR = 0.03  # If the cases near the log's ends move a share by more, they are left out of the comparison.
 _LEAST_OF_THE_MOVE = 0.75  # An activity names a change, and not a step, if its share moves nearly as far.
 
@@ -52,11 +52,12 @@ def _driver(study: StudiedLog, conditions: list[str], at_stake: float, file: str
     who = caption([last], study.noun)
     if shared:
         who = f"Among {study.noun.many} {worded(shared[0]).clause}, those {worded(last).clause}"
-    longer = f"{factor(slow / quick)} as long" if quick else study.length(slow)
-    title = f"{who} take {longer}" if quick else f"{who} take {longer}, while most others take no time"
+    is_plain = slow < _MOST_FACTOR * quick
+    longer = f"{factor(slow / quick)} as long" if is_plain else f"{study.length(slow)}, against {study.length(quick)}"
+    means = [study.length(float(study.events.durations[side].mean()) / 1000) for side in (these, among & ~these)]
     notes = [
-        f"The median of these {these.sum():,} is {study.length(slow)}, and that of the other "
-        f"{(among & ~these).sum():,} is {study.length(quick)}.",
+        f"These {these.sum():,} have a median of {study.length(slow)} and a mean of {means[0]}. "
+        f"The other {(among & ~these).sum():,} have {study.length(quick)} and {means[1]}.",
         "That is an association, which need not be a cause.",
     ]
     view = ExhibitView(tuple(shared), last)
@@ -65,12 +66,12 @@ def _driver(study: StudiedLog, conditions: list[str], at_stake: float, file: str
         notes.insert(1, f"Most of the difference is in the steps that they take, above all {name(place)}.")
     else:
         notes.insert(1, f"Most of the difference is in how long their steps take, above all up to {name(place)}.")
-        view = view._replace(has_case_times=len(study.events.starts) <= _MOST_TESTED, measure="mean")
-    view = view._replace(is_simplified=study.can_simplify(place))
+        view = study.timed_view(view, "mean")
+    view = study.showing(view, place)
     exhibit = study.exhibits.picture(view, file)
     figures = {"condition": " and ".join(conditions), "conditions": conditions}
     times = {"median": slow, "median_of_rest": quick, "time_at_stake": round(at_stake)}
-    return Finding("driver", title, exhibit, int(these.sum()), notes, figures | times)
+    return Finding("driver", f"{who} take {longer}", exhibit, int(these.sum()), notes, figures | times)
 
 
 def _where_time_is_lost(comparison: Document) -> tuple[str, bool]:
@@ -165,7 +166,7 @@ def _change(study: StudiedLog, time: int, feature: Feature, sides: _BeforeAndAft
     notes = [f"{study.noun.counted(before)} that started before are compared with {after:,} that started after."]
     if sides.where:
         notes.append("Those beyond another change, or near an end of the log, are left out.")
-    view = ExhibitView(sides.where, sides.split, ("Before", "After"), is_simplified=study.can_simplify(*feature))
+    view = study.showing(ExhibitView(sides.where, sides.split, ("Before", "After")), *feature)
     earlier = int((study.timed & (study.events.case_starts < time)).sum())
     figures = {"time": time_text(time), "case": earlier, "step": list(feature), "before": old, "after": new}
     return Finding("change", title, study.exhibits.picture(view, file), before + after, notes, figures)

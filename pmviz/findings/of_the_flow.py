@@ -4,7 +4,8 @@ from collections import Counter
 from itertools import accumulate
 
 from pmviz.document.deviation_words import deviation_text
-from pmviz.document.model import timeline_rows
+from pmviz.document.model import Document, timeline_rows
+from pmviz.document.sides import case_shares, side_totals
 from pmviz.findings.biases import biases
 from pmviz.findings.candidates import LEAST_CASES, is_large_enough
 from pmviz.findings.drivers import takes_longer
@@ -18,6 +19,7 @@ _MAIN_SHARE, _FEW_PATHS = 0.8, 10  # A process has main paths if so few of them 
 _LEAST_CONCENTRATION = 1.25  # A bottleneck has this many times the waiting that its share of the steps would give it.
 _LEAST_WAITING, _LEAST_REPEATED = 0.1, 0.03  # shares of all waiting and of the cases, below which nobody would act
 _MOST_REPEATED = 2 / 3  # If more of the cases that have an activity repeat it, that is the routine and no rework.
+_TELLING_GAP = 0.3  # between the shares of two sides' cases that take a step
 _MOST_TRIED = 20  # The activities that most cases repeat are tested.
 
 
@@ -31,24 +33,26 @@ def overview(study: StudiedLog) -> Found:
     if study.has_durations:
         median = study.median(study.timed)
         half = f"Half are done within {study.length(median)}" if median else "Half take no time at all"
-        title, exhibit = f"{cases} in {period(study.days)}. {half}", study.exhibits.histogram("overview")
+        title, exhibit = f"{cases} in {period(study.days)}. {half}", study.exhibits.histogram("@duration")
         more = {"start": summary["start"], "end": summary["end"], "median": median}
         yield Finding("overview", title, exhibit, study.size, [*notes, *biases(study)], figures | more)
         return
     title = f"{cases} go through {number(activities, 'activity', 'activities')}"
-    exhibit = study.exhibits.picture(ExhibitView(measure="cases"), "overview")
+    exhibit = study.exhibits.histogram("@events")
     notes.append("The log does not say how long anything takes.")
     yield Finding("overview", title, exhibit, study.size, notes, figures)
 
 
 def paths(study: StudiedLog) -> Found:
-    view, many = ExhibitView(is_simplified=study.can_simplify()), study.noun.many
+    view, many = ExhibitView(is_simplified=bool(study.floating)), study.noun.many
     counts = sorted((row["count"] for row in timeline_rows(study.exhibits.document(view))), reverse=True)
     needed, covered = next((i, n) for i, n in enumerate(accumulate(counts), 1) if n >= _MAIN_SHARE * study.size)
     if len(counts) == 1:
         title = f"All {many} take the same path" if study.size > 1 else f"The only {study.noun.one} takes this path"
     elif counts[0] == 1:
         title = f"No two {many} take the same path"
+    elif counts.count(1) >= _MAIN_SHARE * study.size:
+        title = f"{percent(counts.count(1), study.size)} of the {many} take a path that no other takes"
     elif needed <= _FEW_PATHS:
         title = f"{capitalised(number(needed, 'path'))} cover{'s' * (needed == 1)} "
         title += f"{percent(covered, study.size)} of the {many}"
@@ -59,7 +63,13 @@ def paths(study: StudiedLog) -> Found:
     notes = notes or [f"The log has {study.noun.counted(study.size)}."]
     if study.floating:
         notes.append(f"That is without {names(study.floating)}, which can come at many points.")
-    figures = {"paths": needed, "covered": covered, "commonest": counts[0], "all_paths": len(counts)}
+    figures = {
+        "paths": needed,
+        "covered": covered,
+        "commonest": counts[0],
+        "all_paths": len(counts),
+        "unique": counts.count(1),
+    }
     exhibit = study.exhibits.picture(view, "paths")
     yield Finding("paths", title, exhibit, study.size, notes, figures | {"set_aside": study.floating})
 
@@ -99,7 +109,7 @@ def bottleneck(study: StudiedLog) -> Found:
     if cases > 1 and longest > waits[worst] / 2:
         notes.append(f"A single wait of {study.length(longest)} is most of it.")
     title = f"{percent(waits[worst], everything)} of all waiting comes before {name(worst)}"
-    view = ExhibitView(is_simplified=study.can_simplify(source, worst), measure="total")
+    view = study.showing(ExhibitView(measure="total"), source, worst)
     exhibit = study.exhibits.picture(view, "bottleneck")
     yield Finding("bottleneck", title, exhibit, cases, notes, {"activity": worst, "share": waits[worst] / everything})
 
@@ -137,11 +147,22 @@ def rework(study: StudiedLog) -> Found:
     if medians:
         slow, quick = medians[activity]
         title += f", and take {study.length(slow - quick)} longer"
-        notes.append(f"Their medians are {study.length(slow)} and {study.length(quick)}.")
+        notes.append(f"Their median is {study.length(slow)}, against {study.length(quick)}.")
         figures |= {"median": slow, "median_of_rest": quick}
     where = (f"@activity={spelled(activity)}",) if having[activity] < study.size else ()
-    view = ExhibitView(where, condition, ("More than once", "Once"), is_simplified=study.can_simplify())
-    yield Finding("rework", title, study.exhibits.picture(view, "rework"), count, notes, figures)
+    view = ExhibitView(where, condition, ("More than once", "Once"))
+    if medians and not _has_a_way_back(study.exhibits.document(view), activity):
+        view = study.timed_view(view, "total")
+    yield Finding(
+        "rework", title, study.exhibits.picture(study.showing(view, activity), "rework"), count, notes, figures
+    )
+
+
+def _has_a_way_back(comparison: Document, activity: str) -> bool:
+    """Whether a step to the activity sets the repeating cases apart. If all take the same steps, only time shows it."""
+    totals = side_totals(comparison)
+    shares = (case_shares(edge, totals) for edge in comparison.edges if edge["target"] == activity)
+    return any((first or 0) - (second or 0) > _TELLING_GAP for first, second in shares)
 
 
 def _slower_medians(study: StudiedLog, activity: str) -> tuple[float, float] | None:

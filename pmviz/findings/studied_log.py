@@ -15,6 +15,9 @@ from pmviz.query.conditions import meeting
 from pmviz.query.open_log import OpenLog
 from pmviz.views.captions import noun_of
 
+_ALWAYS_SHOWN = 20  # activities. In a smaller map, a page has room for any that a finding could be about.
+_MOST_TESTED = 60_000  # events. In a larger log, to test each step would take many seconds, and chance explains little.
+
 
 class StudiedLog:
     def __init__(self, log: OpenLog, exhibits: Exhibits) -> None:
@@ -47,9 +50,20 @@ class StudiedLog:
         """From the first event to the last."""
         return float(self.events.case_ends[self.timed].max() - self.events.case_starts[self.timed].min()) / phrases.DAY
 
-    def can_simplify(self, *needed: str | None) -> bool:
-        """Whether a picture can set activities aside, and still show these."""
-        return bool(self.floating) and set(self.floating).isdisjoint(needed)
+    def showing(self, view: ExhibitView, *step: str | None) -> ExhibitView:
+        """The view, simplified if that spares this activity or step. In a map too large for its page, it stays."""
+        named = [each for each in step if each is not None]
+        aside = self.floating if set(self.floating).isdisjoint(named) else []
+        document = self.exhibits.document(view)
+        sources = {node["id"] for node in document.nodes if node["kind"] == "activity"}.difference(aside)
+        edges = [e for e in document.edges if e["target"] == named[-1] and e["source"] in sources]
+        edge = max(edges, key=lambda each: (each["source"] in named[:-1], each["frequency"]), default=None)
+        kept = (edge["source"], edge["target"]) if edge and len(sources) > _ALWAYS_SHOWN else ()
+        return view._replace(is_simplified=bool(aside), kept_edge=kept)
+
+    def timed_view(self, view: ExhibitView, measure: str) -> ExhibitView:
+        """The comparison with times on its steps."""
+        return view._replace(has_case_times=len(self.events.starts) <= _MOST_TESTED, measure=measure)
 
     def meeting(self, where: Sequence[str]) -> Mask:
         return self.chosen & meeting(self.log.conditions_for(where), self.events)

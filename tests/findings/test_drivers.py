@@ -51,6 +51,7 @@ def test_ids_copies_and_records_of_the_outcome_or_the_time_are_passed_over():
             "Band": "over" if hours > 60 else "under",
             "Verdict": "no" if is_refused else "yes",
             "Judge": "Kim" if is_appealed else "",
+            "Age at the third day": own["Amount"] % 90 if hours > 48 else "",
             "Release": f"r{number // 250}",
             "Lead time": round(hours),
         }

@@ -154,3 +154,12 @@ def test_the_barest_logs_get_a_report(rows):
 def test_a_model_is_refused():
     result = support.pmviz("report", "examples/refunds.bpmn", "--format", "json", expect=1)
     assert b"a report needs the cases of a log" in result.stderr
+
+
+def test_the_activity_of_a_title_stays_in_a_map_that_is_too_large_for_the_page(tmp_path):
+    steps, path = [f"Step number {number} of many" for number in range(45)], tmp_path / "log.csv"
+    twice = [*steps[:20], "Audit", "Audit", *steps[20:]]
+    cases = [({}, steps, 5)] * 50 + [({}, [*steps[:20], "Audit", *steps[20:]], 5)] * 20 + [({}, twice, 9)] * 20
+    path.write_bytes(table(cases))
+    [rework] = found(path, "rework")
+    assert ["Step number 19 of many", "Audit"] in document_of(rework)["view"]["filter"]["keep_edges"]
