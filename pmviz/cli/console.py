@@ -18,14 +18,16 @@ _RED, _YELLOW = "31", "33"
 
 class Console(Listener):
     def __init__(self, *, verbose: bool = False) -> None:
-        self._verbose = verbose
+        self._verbose, self._last_note = verbose, ""
 
     def step(self, name: str, seconds: float, result: str) -> None:
         if self._verbose:
             _say("pmviz:", f"{name:<12} {seconds * 1000:7,.0f} ms  {result}", None)
 
     def note(self, text: str) -> None:
-        _say("pmviz:", text, None)
+        if text != self._last_note:
+            _say("pmviz:", text, None)
+        self._last_note = text
 
     def warn(self, text: str) -> None:
         _say("pmviz: warning:", text, _YELLOW)

@@ -15,8 +15,10 @@ from pmviz.cli.flags import with_flags
 from pmviz.cli.help_sections import SectionedCommand
 from pmviz.cli.process import set_up_streams, stop_cleanly_on_signals
 from pmviz.errors import OptionError, PmvizError
+from pmviz.formats.unclear import Unsettled
 from pmviz.messages import listening
 
+_ASKING_OF_ONE_LOG = ("cases", "check", "report")  # These take the flags that read it, as `discover` does.
 # The commands in pipeline order, under the headings of `--help`.
 COMMANDS = {
     "Sources": ["discover", "import", "compare", "check"],
@@ -102,6 +104,8 @@ def _exit_code(arguments: list[str], console: Console) -> int:
         with listening(console):
             return _run(arguments, console)
     except PmvizError as error:
+        if isinstance(error, Unsettled) and arguments[0] in _ASKING_OF_ONE_LOG:
+            error.add_to(arguments)
         console.error(str(error))
         return 2 if isinstance(error, OptionError) else 1
     except MemoryError:

@@ -35,7 +35,8 @@ def explaining(
             name: options[name] for name, each in declared(LogOptions).items() if not is_default(each, options[name])
         }
         named = paths or [source.path or "-" for source in sources if source.path or len(sources) > 1]
-        raise unclear.with_command(named, [*flag_words(LogOptions, given), *more]) from None
+        further = flag_words(LogOptions, {name: given[name] for name in given if name in unclear.likeliest})
+        raise unclear.with_command(named, [*flag_words(LogOptions, given), *more], further) from None
 
 
 def _read_again(files: Sequence[str], options: "LogOptions") -> None:

@@ -11,6 +11,14 @@ class Unsettled(PmvizError):
     """This is an `Unclear` as the user sees it, with the suggested command. `likeliest` has that command's options."""
 
     likeliest: Mapping[str, object] = {}
+    advice = ""
+    further_flags: Sequence[str] = ()
+
+    def add_to(self, arguments: Sequence[str]) -> None:
+        """Suggests the user's own command with the further flags, unless it gives one of them another value."""
+        given = {argument.partition("=")[0] for argument in arguments if argument.startswith("--")}
+        if self.further_flags and given.isdisjoint(["--", *self.further_flags]):
+            self.hint = _with_suggestion(self.advice, [*arguments, *self.further_flags])
 
 
 class Unclear(PmvizError):
@@ -25,14 +33,18 @@ class Unclear(PmvizError):
         super().__init__(cause, place=place, hint=hint)
         self.likeliest = dict(likeliest or {})
 
-    def with_command(self, files: Sequence[str], flags: Sequence[str]) -> PmvizError:
-        """The command ends the message, so that it can be pasted."""
+    def with_command(self, files: Sequence[str], flags: Sequence[str], further_flags: Sequence[str]) -> PmvizError:
+        """`flags` are all that read the log, and `further_flags` those of them that the user has not given."""
         paths = [f"./{file}" if file.startswith("-") and file != "-" else file for file in files]
-        command = shlex.join(["pmviz", "discover", *paths, *flags])
-        hint = f"{self.hint} The likeliest: {command}"
+        hint = _with_suggestion(self.hint or "", ["discover", *paths, *flags])
         error = Unsettled(self.cause, file=self.file, place=self.place, hint=hint)
-        error.likeliest = self.likeliest
+        error.likeliest, error.advice, error.further_flags = self.likeliest, self.hint or "", further_flags
         return error
+
+
+def _with_suggestion(advice: str, arguments: Sequence[str]) -> str:
+    """The command ends the message, so that it can be pasted."""
+    return f"{advice} The likeliest: {shlex.join(['pmviz', *arguments])}"
 
 
 def followed_up(unclear: Unclear, attempt: Callable[[dict[str, object]], object]) -> Unclear:

@@ -104,3 +104,11 @@ def test_a_report_never_replaces_its_log_or_takes_an_ending_that_it_cannot_write
     assert support.pmviz("report", log, "--format", "json", "-o", log, expect=None).returncode
     assert log.read_bytes() == before
     assert b"pptx" in support.pmviz("report", log, "-o", log.with_suffix(".svg"), expect=2).stderr
+
+
+@pytest.mark.parametrize("command", [["report", "--format", "json"], ["cases", "--by", "month"]])
+def test_an_unclear_table_suggests_the_users_own_command(command, tmp_path):
+    (path := tmp_path / "log.csv").write_text("case,activity,time\n1,a,02/03/2024\n1,b,03/03/2024\n")
+    suggested = shlex.split(support.pmviz(*command, path, expect=1).stderr.decode().partition("The likeliest:")[2])
+    assert suggested == ["pmviz", *command, str(path), "--date-order", "dmy"]
+    assert b"2024-03" in support.pmviz(*suggested[1:]).stdout

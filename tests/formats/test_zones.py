@@ -94,8 +94,8 @@ def test_the_likeliest_meaning_comes_first():
 def test_india_is_suggested(listed):
     times = ("2024-03-04 09:00:00 IST", "2024-03-04 09:00:00 GMT")
     flags = shlex.split(listed(times, "--skip-bad-rows", expect=1)[1].partition("The likeliest:")[2])
-    assert flags[2:4] == ["--time-zone", "Asia/Kolkata"]
-    assert ",19800," in listed(times, *flags[2:4])[0]
+    assert flags[-2:] == ["--time-zone", "Asia/Kolkata"]
+    assert ",19800," in listed(times, *flags[-2:])[0]
 
 
 def test_an_unknown_abbreviation_has_a_way_on(listed):
