@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import pmviz
-from tests.explore.browsing import click_edge, labels, node, press, search, settle
+from tests.explore.browsing import click_edge, labels, node, press, search, settle, slide
 from tests.generated import as_csv
 from tests.support import EXAMPLES
 from tests.views.pictures import scene_of
@@ -167,6 +167,46 @@ def test_the_camera_stays_with_a_group_that_folds_or_unfolds(explore, tmp_path):
     assert is_in_plain_sight(first) and name_size(first) >= 11
     press(page, "Undo")
     assert is_in_plain_sight(node(page, "Stage 9"))
+
+
+def test_a_search_reveals_what_is_folded_or_outside_the_trace(explore):
+    page = explore(EXAMPLES / "bakery.csv", address="#view={}")
+    press(page, "Fold Lamination")
+    press(page, "Fold Croissants")
+    search(page, "shape loaves")
+    press(page, "Trace back")
+    search(page, "beat butter")
+    assert details(page).locator("h2").text_content() == focused(page) == "Beat butter"
+    assert is_in_plain_sight(node(page, "Beat butter"))
+
+
+def test_no_control_is_cut_off_in_a_small_window(explore, page):
+    page.set_viewport_size({"width": 1024, "height": 768})
+    explore(EXAMPLES / "orders.csv")
+    press(page, "Settings")
+    slide(page, "Activities", 40)
+    slide(page, "Paths", 10)
+    page.locator(".node.activity").first.click()
+    press(page, "Trace forward")
+    slide(page, "Paths", 10)
+    parts = page.locator(":is(.top, .toolbar, .tabs, .detail-bar) :is(button, input, select, dt, dd, p):visible")
+    cut_off = """parts => parts.filter(part => {
+        const { left, top, right, bottom } = part.getBoundingClientRect();
+        const bar = part.closest(".top, .toolbar, .tabs, .detail-bar").getBoundingClientRect();
+        const ends = [left + 3, right - 3].map(x => document.elementFromPoint(x, (top + bottom) / 2));
+        const sticksOut = right > bar.right || bottom > bar.bottom || part.scrollHeight > part.clientHeight + 2;
+        return sticksOut || !ends.every(end => part.contains(end));
+    }).map(part => part.ariaLabel ?? part.textContent)"""
+    assert parts.count() > 30 and parts.evaluate_all(cut_off) == []
+
+
+def test_a_comparison_opens_with_names_that_can_be_read(explore, page):
+    page.set_viewport_size({"width": 1024, "height": 768})
+    explore(EXAMPLES / "orders.csv")
+    press(page, "Compare", "tab")
+    page.locator(".values").get_by_role("checkbox").first.check()
+    press(page, "Compare with the rest")
+    assert name_size(page.locator(".comparison .node.activity").first) >= 11
 
 
 def test_the_focus_is_never_lost(saved_page):

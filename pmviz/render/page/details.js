@@ -12,6 +12,11 @@ const mark = () => el("span", { title: "Includes steps over activities that are 
 
 const documentation = (item) => item.documentation && el("p.documentation", {}, item.documentation);
 
+/** An id is told where it is the user's own, and says more than the name. */
+function idFact({ id, name, kind, facts = [] }) {
+  return id === name || kind === "start" || kind === "end" || facts.some(([fact]) => fact === "id") ? [] : [["id", id]];
+}
+
 function rowFacts(graph, index) {
   const { count, steps, duration } = graph.scene.rows[index];
   return [
@@ -75,14 +80,14 @@ export class Details {
     };
     const neighbours = el(".neighbours", {}, list("From", "target", "source"), list("To", "source", "target"));
     const node = graph.nodes.get(id);
-    return [named(id), [documentation(node), this.#handlers.more({ node }), factList(node.facts), actions, neighbours]];
+    return [named(id), [documentation(node), this.#handlers.more({ node }), factList([...node.facts, ...idFact(node)]), actions, neighbours]];
   }
 
   #group(graph, group) {
-    const members = graph.within(group).filter((node) => !["place", "silent"].includes(node.kind));
+    const members = graph.within(group).filter((node) => !["place", "silent", "gateway", "annotation"].includes(node.kind));
     const button = (node) => el("button.neighbour", { onclick: () => this.#handlers.goTo({ node }) }, el("span.grow", {}, node.name));
     const list = shortList(el("div"), members, FIRST_MEMBERS, (some) => some.map(button));
-    const facts = [["type", group.noun], ...(group.id === group.name ? [] : [["id", group.id]])];
+    const facts = [["type", group.noun], ...idFact(group)];
     return [group.name, [documentation(group), factList(facts), members.length > 0 && el("section", {}, el("h3", {}, "Holds"), list)]];
   }
 
@@ -92,9 +97,10 @@ export class Details {
   }
 }
 
-function absentCard({ id, name, where, description, object_type, status }) {
-  const facts = Object.entries({ description, "object type": object_type, status, id: id !== name && id });
-  return [name, [el("p", {}, `It is ${where}.`), factList(facts.filter(([, value]) => value))]];
+function absentCard(absent) {
+  const { name, where, description, object_type, status } = absent;
+  const facts = Object.entries({ description, "object type": object_type, status }).filter(([, value]) => value);
+  return [name, [el("p", {}, `It is ${where}.`), factList([...facts, ...idFact(absent)])]];
 }
 
 /** Fills an element with what `show` makes of the first few items, and a button that lists them all. */

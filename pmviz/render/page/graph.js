@@ -65,6 +65,11 @@ export class Graph {
     return [start, ...ids.filter((id) => this.nodes.has(id) && !this.extracted.has(id)), end];
   }
 
+  /** That path, and a path of one node for each of the activities that is extracted. */
+  pathsOf(ids) {
+    return [this.pathOf(ids), ...ids.filter((id) => this.extracted.has(id)).map((id) => [id])];
+  }
+
   edgeName(source, target) {
     return `${this.name(source)} → ${this.name(target)}`;
   }

@@ -128,7 +128,7 @@ export class MapView {
   /** Brings a thing into sight, clear of the details and the minimap. With `readably`, it also zooms in if the names are too small. */
   reveal(thing, { readably = false } = {}) {
     const { viewport } = this;
-    const [card, least] = [this.#card, readably ? viewport.readable : 0];
+    const [card, least] = [this.#card, readably && viewport.isTooSmall ? viewport.readable : 0];
     const covers = [card, this.minimap.element].filter(Boolean);
     const [across, down] = viewport.room;
     const free = across - (card?.offsetWidth ?? 0);
@@ -173,7 +173,7 @@ export class MapView {
     return this.element.querySelector(":scope > .details:not([hidden])");
   }
 
-  /** The box to look at for a thing. Of a frame that is larger than the `room`, it is the first node within. */
+  /** The box to look at for a thing. Of a frame that is larger than the `room`, it is the corner with the title, or the first node if that corner is empty. */
   #boxOf({ box, node, group, edge, absent }, room) {
     if (edge) {
       const line = this.#svg.querySelector(`.edge[data-edge="${this.#graph.scene.edges.indexOf(edge)}"] > path`);
@@ -182,7 +182,10 @@ export class MapView {
     }
     const whole = box ?? group ?? this.#boxes.get(node?.id ?? absent?.shown_as);
     const fits = ({ width, height }) => width <= room[0] && height <= room[1];
-    return !whole || fits(whole) ? whole : (this.#graph.within(whole).find(fits) ?? whole);
+    if (!whole || fits(whole)) return whole;
+    const [width, height] = [Math.min(whole.width, room[0]), Math.min(whole.height, room[1])];
+    const corner = { x: whole.x - (whole.width - width) / 2, y: whole.y - (whole.height - height) / 2, width, height };
+    return this.#graph.within(corner).length ? corner : (this.#graph.within(whole).find(fits) ?? corner);
   }
 
   #light(nodeIds, edgeKeys, arcs) {

@@ -3,6 +3,7 @@
 import { fill, svgEl } from "./dom.js";
 
 const [MINIMAP_WIDTH, MINIMAP_HEIGHT, MINIMAP_LEAST] = [260, 170, 56]; // px
+const MOST_SHARE = 0.28; // of the width and of the height of a small map
 
 export class Minimap {
   element = svgEl("svg", { class: "minimap", role: "img", "aria-label": "Minimap", hidden: true });
@@ -36,15 +37,15 @@ export class Minimap {
     this.element.toggleAttribute("hidden", whole);
     if (whole) return;
     if (this.#pending) this.#copy(this.#pending, bounds);
+    const [across, down] = [seen.width, seen.height].map((length) => length * this.#viewport.camera.scale * MOST_SHARE);
+    const scale = Math.min(Math.min(MINIMAP_WIDTH, across) / bounds.width, Math.min(MINIMAP_HEIGHT, down) / bounds.height);
+    for (const side of ["width", "height"]) this.element.setAttribute(side, Math.round(Math.max(bounds[side] * scale, MINIMAP_LEAST)));
     for (const [name, value] of Object.entries(seen)) this.#window.setAttribute(name, value);
   }
 
   #copy({ svg, nodes }, { x, y, width, height }) {
     this.#pending = null;
-    const scale = Math.min(MINIMAP_WIDTH / width, MINIMAP_HEIGHT / height);
     this.element.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
-    this.element.setAttribute("width", Math.max(width * scale, MINIMAP_LEAST));
-    this.element.setAttribute("height", Math.max(height * scale, MINIMAP_LEAST));
     const lines = [...svg.querySelectorAll(".edge > path:first-of-type")].map((line) => line.getAttribute("d"));
     const box = (node) => `M${node.x - node.width / 2} ${node.y - node.height / 2}h${node.width}v${node.height}h${-node.width}z`;
     const isBackdrop = (node) => node.kind === "frame" || node.kind === "region";

@@ -7,6 +7,8 @@ import { number } from "./words.js";
 
 const [FIRST_LISTED, MORE_LISTED] = [10, 200]; // entries at first, and for each press of "and N more"
 
+const itemOf = ({ node, group, edge, absent }) => node ?? group ?? edge ?? absent;
+
 export class SearchBox {
   graph = null;
   #found = [];
@@ -50,23 +52,24 @@ export class SearchBox {
     this.#list();
   }
 
-  #entryOf(thing) {
-    const { node, group, edge, absent } = thing;
-    const item = node ?? group ?? edge ?? absent;
+  /** `isTwin` says that another thing in the list has the same name, so that only the id tells them apart. */
+  #entryOf(thing, isTwin) {
+    const [{ group, edge, absent }, item] = [thing, itemOf(thing)];
     const name = edge ? [edge.name, this.graph.edgeName(edge.source, edge.target)].filter(Boolean).join(": ") : item.name;
     return {
-      label: [!group && chip(this.graph.keys.get(item.id)), el("span.grow", { title: name }, name)],
-      note: [item.state ?? item.object_type ?? item.noun, absent?.where].filter(Boolean).join(", "),
+      label: [!group && chip(this.graph.keys.get(item.id)), el("span.grow", {}, name)],
+      note: [item.state ?? item.object_type ?? item.noun, absent?.where, isTwin && !edge && item.id !== name && `id ${item.id.startsWith(name) ? `…${item.id.slice(name.length)}` : item.id}`].filter(Boolean).join(", "),
       choose: () => this.#handlers.choose(thing),
     };
   }
 
   #list() {
-    const unlisted = this.#found.length - this.#most;
+    const [listed, unlisted] = [this.#found.slice(0, this.#most), this.#found.length - this.#most];
+    const named = Map.groupBy(listed, (thing) => itemOf(thing).name);
     const rest = { label: el("span.more", {}, `and ${number(unlisted)} more`), listsMore: true };
     this.#entries = [
       ...this.#added.filter((each) => each.isExact),
-      ...this.#found.slice(0, this.#most).map((thing) => this.#entryOf(thing)),
+      ...listed.map((thing) => this.#entryOf(thing, named.get(itemOf(thing).name).length > 1)),
       ...(unlisted > 0 ? [rest] : []),
       ...this.#added.filter((each) => !each.isExact),
     ];

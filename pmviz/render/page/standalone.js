@@ -10,7 +10,8 @@ const opening = JSON.parse(document.getElementById("scene").textContent);
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 /** A page that was saved light is dark where the system is, until its reader chooses. */
 const ownTheme = () => (prefersDark.matches ? "dark" : opening.theme);
-const state = { theme: ownTheme(), order: opening.order, measure: opening.measure, tab: "variants", selection: selectionOf(opening.select) };
+const firstTab = opening.scene.differences && !opening.select ? "compare" : "variants";
+const state = { theme: ownTheme(), order: opening.order, measure: opening.measure, tab: firstTab, selection: selectionOf(opening.select) };
 
 const workspace = new Workspace({
   select: (selection) => workspace.showSelection((state.selection = selection)),

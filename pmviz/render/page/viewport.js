@@ -2,6 +2,7 @@
 
 const MARGIN = 10; // px of the screen around a fitted drawing
 const LARGEST_FIT = 1.3; // Fitting enlarges a small drawing by at most this factor.
+const NEARLY = 0.94; // A drawing that fits at this share of the readable scale is shown whole. The minimap would cover more than the cut gains.
 const LARGEST_SCALE = 8;
 const DRAG_FROM = 4; // px. A pointer that moves less while it is pressed still clicks.
 
@@ -48,7 +49,7 @@ export class Viewport {
     this.bounds = { x, y, width, height };
     if (!change || isLocal) this.#wantsWhole = false;
     const staysWhole = wasWhole && !isLocal && (mayShrink || hasSameNodes || this.#wantsWhole);
-    const isCut = this.fittingScale < this.readable && !staysWhole;
+    const isCut = this.fittingScale < this.readable * NEARLY && !staysWhole;
     const follows = isCut ? isLocal || wasMoved || wasWhole : wasMoved && hasSameNodes && !isLocal;
     this.#home = isCut ? start : null;
     if (!pin || !follows) return this.#rest();
@@ -138,6 +139,11 @@ export class Viewport {
     const camera = { x: box.x + (this.element.clientWidth - free) / 2 / scale, y: box.y, scale };
     const filling = this.#filling(camera);
     this.#look([filling, { ...filling, x: camera.x }].find((each) => this.shows(box, covers, each)) ?? camera);
+  }
+
+  /** Whether the names are too small to read at present. */
+  get isTooSmall() {
+    return this.camera.scale < this.readable * NEARLY;
   }
 
   get fittingScale() {

@@ -13,13 +13,19 @@ const WAIT_MEANINGS = {
   min: "The shortest wait at each step.",
 };
 
+/** A place without a label has only an id, which tells a reader nothing. */
+function stepName(graph, { source, target }) {
+  const isUnnamed = graph.nodes.get(source)?.kind === "place" && graph.name(source) === source;
+  return isUnnamed ? `Before ${graph.name(target)}` : graph.edgeName(source, target);
+}
+
 export function waitLines(graph, measure, handlers, most = Infinity) {
   const waits = (graph.scene.waits[measure] ?? []).slice(0, most);
   const line = (wait) =>
     rankedLine(
       { path: [wait.source, wait.target], type: wait.object_type },
       handlers,
-      el("span", {}, graph.edgeName(wait.source, wait.target), wait.object_type && el("small", {}, ` ${wait.object_type}`)),
+      el("span", {}, stepName(graph, wait), wait.object_type && el("small", {}, ` ${wait.object_type}`)),
       el("strong", {}, wait.text),
       meter(wait.seconds / waits[0].seconds, "var(--time)"),
       el("small", {}, wait.is_hidden && "hidden, ", wait.frequency !== undefined && counted(wait.frequency, "time")),

@@ -294,7 +294,7 @@ export class Workspace {
     if (aside) this.map.lightOldEdges(node.id);
     else if (row !== undefined) this.map.lightPaths([graph.path(row)]);
     else if (ranked) this.map.lightPaths([ranked.path], ranked.type);
-    else if (this.#subject?.steps) this.map.lightPaths([graph.pathOf(this.#subject.steps)]);
+    else if (this.#subject?.steps) this.map.lightPaths(graph.pathsOf(this.#subject.steps));
     else this.map.lightPaths(pinned.map((index) => graph.path(index)));
     const edges = node && !aside ? graph.edgesAt(node.id) : edge ? [edge] : [];
     const nodeIds = [node?.id, step?.id].filter((id) => id !== undefined);
