@@ -226,6 +226,19 @@ def test_the_focus_is_never_lost(saved_page):
     assert page.locator(".timeline :focus").count() == 1
 
 
+def test_the_camera_follows_tab_and_not_a_focus_that_is_given_back(saved_page):
+    page = saved_page(stages())
+    search(page, "Task 20")
+    page.keyboard.press("Escape")
+    for _ in range(20):
+        page.keyboard.press("ArrowDown")
+    page.keyboard.press("/")
+    page.keyboard.press("Escape")
+    assert focused(page) == "Task 20 of the long chain" and not is_in_plain_sight(node(page, focused(page)))
+    page.keyboard.press("Tab")
+    assert is_in_plain_sight(node(page, "Task 21 of the long chain"))
+
+
 @pytest.mark.parametrize("only_these", [True, False])
 def test_the_timeline_is_never_left_blank(saved_page, only_these):
     short = [["a", *["b"] * (i % 8), *["c"] * (i // 8)] for i in range(48)]

@@ -27,8 +27,6 @@ export class MapView {
   #folds;
   /** The button that folds each frame, by the group's id. */
   #titles = new Map();
-  /** It is set while the page, and not the user, moves the focus. */
-  #isPlacingFocus = false;
 
   /** `hover` and `pick` are called with what the pointer is on, and the event. That is `{ node }`, `{ edge }`, null, or on a page that `folds` also `{ group }`. */
   constructor({ hover, pick, folds }) {
@@ -51,9 +49,12 @@ export class MapView {
     on("pointerleave", (event) => hover(null, event));
     on("click", (event) => pick(this.#thingAt(event), event));
     on("focusout", (event) => hover(null, event));
+    // The camera follows the focus only when Tab has moved it, and not when the page gives it back.
+    let isTabbing = false;
+    for (const type of ["keydown", "pointerdown"]) addEventListener(type, (event) => (isTabbing = event.key === "Tab"), true);
     on("focusin", (event) => {
       const thing = this.#thingAt(event);
-      if (!thing || this.#isPlacingFocus || !event.target.matches(":focus-visible")) return;
+      if (!thing || !isTabbing) return;
       this.reveal(thing);
       hover(thing, event);
     });
@@ -153,9 +154,7 @@ export class MapView {
   /** Gives the keyboard's focus to a thing, or to the map if the thing has no button. The camera stays. */
   focus({ node, group, absent }) {
     const button = this.#nodeParts.get(node?.id ?? absent?.shown_as)?.find((part) => part.matches("[tabindex]")) ?? this.#titles.get(group?.id);
-    this.#isPlacingFocus = true;
     (button ?? this.canvas).focus({ preventScroll: true });
-    this.#isPlacingFocus = false;
   }
 
   /** The drawn line of an edge, if it is in view. */
