@@ -3,10 +3,10 @@
 import socketserver
 import threading
 import traceback
+from functools import cache
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from importlib.resources import files
-from pathlib import PurePath
 from typing import Any
 
 import msgspec
@@ -17,12 +17,11 @@ from pmviz.explore.notices import Messages, without_shell_advice
 from pmviz.explore.routes import ROUTES
 from pmviz.messages import listening
 from pmviz.render.output.scene import Json
+from pmviz.render.output.scripts import SHARED_PAGE, joined_script
 
 _LOOPBACK = "127.0.0.1"
 _OWN_NAMES = (_LOOPBACK, "localhost")
 _MOST_BODY_BYTES = 4_000_000
-_FOLDERS = {"/": "pmviz.explore", "/shared/": "pmviz.render"}
-_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'",
@@ -64,15 +63,19 @@ class Server(socketserver.ThreadingTCPServer):
         return f"http://{_LOOPBACK}:{self.server_address[1]}/"
 
 
+@cache
 def _page_files() -> dict[str, tuple[str, bytes]]:
     """Reads all of the page's files at the start, so that no path from a request ever reaches the file system."""
-    found = {
-        prefix + file.name: (_MEDIA_TYPES[suffix], file.read_bytes())
-        for prefix, package in _FOLDERS.items()
-        for file in files(package).joinpath("page").iterdir()
-        if (suffix := PurePath(file.name).suffix) in _MEDIA_TYPES
+    own = files("pmviz.explore").joinpath("page")
+    style_sheets = {
+        prefix + file.name: ("text/css", file.read_bytes())
+        for prefix, folder in (("/", own), ("/shared/", SHARED_PAGE))
+        for file in folder.iterdir()
+        if file.name.endswith(".css")
     }
-    return found | {"/": found["/index.html"]}
+    page = "text/html", own.joinpath("index.html").read_bytes()
+    script = "text/javascript", joined_script(own, "main.js").encode()
+    return style_sheets | {"/": page, "/index.html": page, "/main.js": script}
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -3,10 +3,8 @@
 import base64
 import hashlib
 import html
-import re
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 from itertools import chain
 from typing import get_args
 
@@ -20,6 +18,7 @@ from pmviz.render.graph.measures import measures_of, picture_measure
 from pmviz.render.graph.measures.totals import with_totals
 from pmviz.render.options import PictureOptions, ThemeName
 from pmviz.render.output.scene import Json, drawing_of, has_timeline, map_part, timeline_part
+from pmviz.render.output.scripts import SHARED_PAGE, joined_script
 from pmviz.render.style import style_for
 from pmviz.render.text.lettering import Lettering
 from pmviz.text.names import printable
@@ -31,7 +30,6 @@ from pmviz.views.apply import apply_view, request_of
 _STYLE_SHEETS = ("base.css", "map.css", "timeline.css", "side.css")
 # The drawings differ mostly in paint, so they are cut into pieces before each fill or stroke, and between elements.
 _CUTS = ((" fill=", "\0 fill="), (" stroke=", "\0 stroke="), ("><", ">\0<"), ("\0</", "</"))
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
 
 _PAGE = """<!doctype html>
 <html lang="en" data-theme="{theme}">
@@ -69,13 +67,13 @@ def to_html(document: Document, options: PictureOptions) -> bytes:
     scene = map_part(document, options, get_args(ThemeName), draws=False) | timeline
     opening = {"theme": theme, "order": options["rows"], "select": select, "measure": options["measure"]}
     data = msgspec.json.encode({"scene": scene, **opening, **drawings})
-    script = _joined("standalone.js", set())
+    script = joined_script(SHARED_PAGE, "standalone.js")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return _PAGE.format(
         theme=theme,
         policy=f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'",
         title=html.escape(printable(options["title"] or document.name) or "pmviz"),
-        style="".join(map(_source, _STYLE_SHEETS)),
+        style="".join(SHARED_PAGE.joinpath(name).read_text(encoding="utf-8") for name in _STYLE_SHEETS),
         data=data.decode().replace("<", "\\u003c"),  # No label may end the script element.
         script=script,
     ).encode()
@@ -113,16 +111,3 @@ def _pieces(svg: str) -> list[str]:
     for whole, cut in _CUTS:
         svg = svg.replace(whole, cut)
     return svg.split("\0")
-
-
-def _joined(name: str, seen: set[str]) -> str:
-    """A script after all that it imports, as one module. So the top-level names of all scripts must differ."""
-    if name in seen:
-        return ""
-    seen.add(name)
-    source = _source(name)
-    return "".join(_joined(other, seen) for other in _IMPORT.findall(source)) + _IMPORT.sub("", source)
-
-
-def _source(name: str) -> str:
-    return files("pmviz.render").joinpath("page", name).read_text(encoding="utf-8")
