@@ -28,7 +28,7 @@ def fitted_request(
     page = room[0] + _SPARED_MARGIN, room[1] + _SPARED_MARGIN
     given = cast(Options, spelled_out(checked_settings(request.layout)))
     fitted = fit_to_page(viewed, page, min_text=min_text, picture=picture, given=given, cases=cases)
-    view, settings = request.view | {"filter": fitted.filter}, request.layout
+    view, settings = request.view | {"filter": request.view.get("filter", {}) | fitted.filter}, request.layout
     if folded_groups := request_of(fitted.document).get("fold"):
         view["fold"] = folded_groups
     # A net or a workflow that is too large anyway is read by panning, and folds and narrow gaps would only hinder that.

@@ -32,6 +32,8 @@ def plan_for(subject: Subject, request: Request) -> LayoutPlan:
     def plan(cases: Choice, view: View, wanted: Settings, like: LayoutPlan | None = None) -> LayoutPlan:
         cases = choice_of(cases)
         shape = shape_of(view)
+        if cases.get("model") == "types" and (types := shape.get("filter", {}).get("object_types")):
+            cases["object_types"] = types  # This graph has no filter for types, and is made of the chosen ones alone.
         if subject.has_log:
             shape = _that_applies(shape, subject, cases)
         document = subject.viewed(cases, shape)

@@ -23,7 +23,7 @@ class Picture(ContentOptions, total=False):
 class Choice(TypedDict, total=False):
     """Which graph is made of a log, and of which cases: options of `discover`, or with `split` of `compare`."""
 
-    model: Literal["dfg", "ocpn", "checked"]
+    model: Literal["dfg", "ocpn", "types", "checked"]
     """`checked` stands for what `check` makes of the model after `--against`."""
     object_types: Annotated[list[str], msgspec.Meta(min_length=1, max_length=1)]
     map_by: str

@@ -13,9 +13,12 @@ from pmviz.cases.value_lists import CalendarUnit, attribute_values, commonest_at
 from pmviz.discovery.process_map import terminal_ids
 from pmviz.document.model import traits_of
 from pmviz.explore.conditions import FormFields, spelled_condition, with_activities
+from pmviz.explore.deviations import DeviationKind, deviation_conditions
 from pmviz.explore.request import Choice, Request
 from pmviz.explore.session import SaveFormat, Session
+from pmviz.findings.report import ReportFormat, written
 from pmviz.log.columns import Mask
+from pmviz.query.case_values import ACTIVITIES
 from pmviz.render.output.scene import Json
 from pmviz.views.filtering import filter_choice, kept_variants
 from pmviz.views.folded_variants import variants_in_view
@@ -87,6 +90,15 @@ class _OfCase(_OfCases):
     id: str
     case: int | None = None
     """Its number, since XES may give two cases one id."""
+
+
+class _OfDeviation(Struct):
+    kind: DeviationKind
+    activity: str
+
+
+class _Report(_OfCases):
+    format: ReportFormat
 
 
 def _fit(session: Session, asked: _Fit) -> Json:
@@ -166,7 +178,33 @@ def _find(session: Session, asked: _Find) -> Json:
 
 def _case(session: Session, asked: _OfCase) -> Json:
     cases, chosen = _listed(session, asked.cases)
-    return cases.one_case(chosen, asked.id, asked.case, asked.cases.get("map_by"))
+    found = cases.one_case(chosen, asked.id, asked.case, asked.cases.get("map_by"))
+    for kind in ("skipped", "extra") if session.subject.has_model else ():
+        moves = ACTIVITIES[f"@{kind}"](session.subject.chosen(asked.cases).held)
+        if activities := moves.texts.at(moves.cases == found["case"]).texts():
+            found["attributes"].append((kind, ", ".join(activities)))
+    return found
+
+
+def _deviation(session: Session, asked: _OfDeviation) -> Json:
+    variants = session.subject.document({"model": "checked"}).fields["variants"]
+    return {"where": deviation_conditions(asked.kind, asked.activity, variants)}
+
+
+def _findings(session: Session, asked: _OfCases) -> Json:
+    report = session.findings(asked.cases)
+    return {
+        "findings": [
+            {"kind": each.kind, "title": each.title, "notes": each.notes, "view": each.exhibit.view._asdict()}
+            for each in report.findings
+        ],
+        "not_found": [each.reason for each in report.not_found],
+    }
+
+
+def _report(session: Session, asked: _Report) -> Json:
+    content = written(session.findings(asked.cases), asked.format)
+    return {"name": session.file_name(f"report.{asked.format}"), "content": content}
 
 
 def _replay(session: Session, asked: _OfView) -> Json:
@@ -190,5 +228,8 @@ ROUTES: dict[str, tuple[type[Struct], Callable[[Session, Any], Json]]] = {
     "/save-cases": (_OfList, _save_cases),
     "/find": (_Find, _find),
     "/case": (_OfCase, _case),
+    "/deviation": (_OfDeviation, _deviation),
+    "/findings": (_OfCases, _findings),
+    "/report": (_Report, _report),
     "/replay": (_OfView, _replay),
 }

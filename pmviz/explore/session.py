@@ -27,6 +27,8 @@ from pmviz.explore.request import Choice, Picture, Request, shape_of
 from pmviz.explore.status_file import StatusFile
 from pmviz.explore.subject import Subject
 from pmviz.export.export import export
+from pmviz.findings.finding import Report
+from pmviz.findings.report import findings_of
 from pmviz.geometry.shapes import XY
 from pmviz.layout.pipeline import layout, run_stage
 from pmviz.log.durations import figures_of
@@ -162,6 +164,10 @@ class Session:
             return self.file_name("view.json"), to_json(document)
         picture = only(RenderOptions, self._picture_options(plan, request.picture))
         return self.file_name(format), render(document, **picture | {"format": format})
+
+    def findings(self, cases: Choice) -> Report:
+        log, options = self.subject.reported(cases)
+        return self._memo.get(key_of("findings", cases), lambda: findings_of(log, [self._file], options))
 
     def file_name(self, ending: str) -> str:
         return f"{stem_of(self._file)}.{ending}"

@@ -18,7 +18,7 @@ from pmviz.log.columns import Mask
 from pmviz.log.event_log import EventLog, ObjectLog
 from pmviz.options import only, with_defaults
 from pmviz.query.open_log import OpenLog
-from pmviz.query.opening import Opened, flattened
+from pmviz.query.opening import Opened, flattened, with_types
 from pmviz.query.options import ReadingOptions
 from pmviz.query.request import LogRequest
 from pmviz.views.apply import apply_view, request_of
@@ -51,7 +51,7 @@ class Subject:
         if isinstance(self._found, OpenLog):
             return self._found
         types = choice.get("object_types")
-        if self.objects is None or not types:
+        if self.objects is None or not types or choice.get("model") == "types":
             return None
         return self._logs.get(key_of(types), lambda: self._flattened(*types))
 
@@ -90,6 +90,11 @@ class Subject:
         keeps_times = log is not None and bool(log.held.is_timed.any()) and bool(shape or "split" in choice)
         return self._reading | dict(choice) | {"case_times": keeps_times}
 
+    def reported(self, choice: Choice) -> tuple[OpenLog | ObjectLog, ReadingOptions]:
+        """What a report on these cases is made of, and the options with which `report` would read that."""
+        log = self.objects if self.objects is not None and not self.log(choice) else self._some_cases(choice)
+        return log, only(ReadingOptions, self._reading | dict(choice))
+
     def as_piped(self, choice: Choice, shape: View) -> Document:
         """The view with the variants' times that the pipeline has. The page does without, since they slow it down."""
         if not self.mapped(choice):
@@ -108,8 +113,9 @@ class Subject:
         if choice.get("model") == "checked":
             return self._checked(choice)
         options = with_defaults(DiscoverOptions, only(DiscoverOptions, self._reading | dict(choice)))
-        if self.objects is not None and choice.keys() <= {"model"}:
-            return document_of(self.objects, options)
+        if self.objects is not None and choice.keys() <= {"model", "object_types"} and not self.log(choice):
+            types = choice.get("object_types")
+            return document_of(with_types(self.objects, types) if types else self.objects, options)
         log = self._some_cases(choice)
         if choice.get("model") == "ocpn":
             raise PmvizError("the cases of one type are drawn as a map")

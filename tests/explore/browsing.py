@@ -33,6 +33,12 @@ def address(page):
     return page.evaluate("new Promise((go) => setTimeout(() => go(location.href), 100))")
 
 
+def back(page):
+    address(page)
+    page.go_back()
+    address(page)
+
+
 def reload(page):
     address(page)
     page.reload()
@@ -106,6 +112,10 @@ def figure(page, name):
 
 def chips(page):
     return page.get_by_role("group", name="Active filters").locator(".words").all_text_contents()
+
+
+def focused(page):
+    return page.evaluate("(({ ariaLabel, textContent }) => ariaLabel ?? textContent)(document.activeElement)")
 
 
 def search(page, text):

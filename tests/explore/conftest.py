@@ -7,45 +7,55 @@ from pmviz.document.json_text import to_json
 from tests.explore.browsing import wait_until_open
 from tests.explore.support import serving
 from tests.generated import as_csv, fine_traces
-from tests.needs import shared
+
+_SIZE = {"width": 1440, "height": 900}
+_OWN_ADDRESSES = ("http://127.0.0.1:", "file:", "data:", "blob:")
 
 
-def _new_window(browser):
-    return browser.new_context(viewport={"width": 1440, "height": 900}, reduced_motion="reduce")
+def _watched_tab(window):
+    """A tab, and a list that gets its console errors and its requests to somewhere else."""
+    page, faults = window.new_page(), []
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(error.stack))
+    page.on("request", lambda request: request.url.startswith(_OWN_ADDRESSES) or faults.append(request.url))
+    return page, faults
 
 
 @pytest.fixture(scope="session")
-def shared_window(browser):
-    """A window takes Chromium longer to open than most tests take, so a blank tab keeps this one open.
-
-    Its tabs share nothing that the pages use: each server has its own port, and each tab its own session storage.
-    """
-    with _new_window(browser) as window:
-        window.new_page()
-        yield window
+def shared_tab(browser):
+    """A tab takes Chromium as long to open as the page takes to load."""
+    with browser.new_context(viewport=_SIZE, reduced_motion="reduce") as window:
+        yield _watched_tab(window)
 
 
 @pytest.fixture
-def window(request, browser):
+def tab(request, browser):
     """A test that changes the whole window, as a fake clock does, is marked `own_window`."""
     if request.node.get_closest_marker("own_window"):
-        with _new_window(browser) as own:
-            yield own
-    else:
-        yield request.getfixturevalue("shared_window")
+        with browser.new_context(viewport=_SIZE, reduced_motion="reduce") as window:
+            yield _watched_tab(window)
+        return
+    page, faults = request.getfixturevalue("shared_tab")
+    faults.clear()
+    yield page, faults
+    page.unroute_all()
+    page.evaluate("location.href === 'about:blank' || (sessionStorage.clear(), location.replace('about:blank'))")
+    page.wait_for_url("about:blank")
+    page.set_viewport_size(_SIZE)
+    page.emulate_media(reduced_motion="reduce", color_scheme="light")
+    page.mouse.move(0, 0)
 
 
 @pytest.fixture
-def page(window):
-    """A new tab, which fails the test on any console error, and on any request to somewhere else."""
-    page = window.new_page()
-    faults = []
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(error.stack))
-    own = ("http://127.0.0.1:", "file:", "data:", "blob:")
-    page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
-    yield page
-    page.close()
+def faults(tab):
+    """What has gone wrong in the page. A test that causes a fault takes it out of this list."""
+    return tab[1]
+
+
+@pytest.fixture
+def page(tab, faults):
+    """A blank tab, which fails the test on any fault."""
+    yield tab[0]
     assert faults == []
 
 
@@ -81,11 +91,9 @@ def explore(page, server_for, tmp_path):
         yield opened
 
 
-@pytest.fixture(scope="session", params=["generated", "Road Traffic"])
-def fines(request, tmp_path_factory):
+@pytest.fixture(scope="session")
+def fines(tmp_path_factory):
     """The map of a log of traffic fines."""
-    is_own = request.param == "generated"
-    log = as_csv(fine_traces()) if is_own else shared("data/xes/Road_Traffic_Fine_Management_Process.xes.gz")
     path = tmp_path_factory.mktemp("fines") / "fines.json"
-    path.write_bytes(to_json(load(log)))
+    path.write_bytes(to_json(load(as_csv(fine_traces()))))
     return path

@@ -25,8 +25,8 @@ def awkward_log(path):
 
 
 @contextmanager
-def serving(path, status=None, **reading):
-    with Server(Loader(str(path), reading, status and StatusFile(str(status)))) as server:
+def serving(path, status=None, port=0, **reading):
+    with Server(Loader(str(path), reading, status and StatusFile(str(status))), port) as server:
         thread = threading.Thread(target=server.serve_forever, args=[0.01])
         thread.start()
         try:

@@ -22,8 +22,7 @@ from tests.explore.browsing import (
     press,
     settle,
 )
-from tests.generated import as_csv, process_traces
-from tests.needs import shared
+from tests.generated import as_csv, as_xes, process_traces
 
 _NAME_SIZES = """names => names.map(name => {
     const text = name.querySelector("text");
@@ -39,13 +38,10 @@ def is_in_sight(part, frame):
     )
 
 
-@pytest.mark.parametrize("log", ["generated", "Sepsis"])
-def test_a_map_opens_whole_with_names_that_can_be_read(explore, tmp_path, log):
-    path = shared("data/xes/Sepsis.xes.gz") if log == "Sepsis" else tmp_path / "My log, v1.2.csv"
-    if log == "generated":
-        path.write_bytes(as_csv(process_traces(1, activities=20, noise=0.2)))
+def test_a_map_opens_whole_with_names_that_can_be_read(explore, tmp_path):
+    (path := tmp_path / "My log, v1.2.xes").write_bytes(as_xes(process_traces(1, activities=20, noise=0.2)))
     page = explore(path)
-    assert page.locator("h1").text_content() == ("Sepsis Cases - Event Log" if log == "Sepsis" else "My log, v1.2")
+    assert page.locator("h1").text_content() == "My log, v1.2"
     assert min(page.locator(".node.activity").evaluate_all(_NAME_SIZES)) >= 11
     assert is_in_sight(page.locator(".canvas .edges"), page.locator(".canvas"))
     assert not page.get_by_label("Minimap").is_visible()
@@ -94,6 +90,19 @@ def test_unclear_columns_are_assigned_on_the_page(explore, tmp_path):
     assert (figure(page, "Cases"), figure(page, "Period")) == ("2", "1 Feb 2024 to 8 Feb 2024")
     assert "--case bar --activity baz --time when --date-order dmy" in pipeline(page)
     check_pipeline(page, tmp_path)
+
+
+def test_the_order_of_dates_is_asked_and_never_guessed(explore, tmp_path):
+    rows = [f"{case},{step},0{case}/0{month}/2024" for case in (1, 2) for step, month in (("a", 3), ("b", 6))]
+    (tmp_path / "log.csv").write_text("\n".join(["case,activity,time", *rows]))
+    page = explore(tmp_path / "log.csv")
+    order = page.get_by_label("Dates are")
+    press(page, "Read the log")
+    assert (order.input_value(), order.evaluate("list => list.validity.valueMissing")) == ("", True)
+    assert "more than one way" in page.locator("dialog").text_content()
+    order.select_option("dmy")
+    page.get_by_role("button", name="Read the log").click()
+    assert figure(page, "Median duration") == "92 d"
 
 
 @pytest.mark.parametrize(

@@ -127,6 +127,28 @@ def test_how_long_does_a_case_take(explore, tmp_path):
     assert chips(page) == []
 
 
+def test_the_time_between_two_activities(explore):
+    page = explore(ORDERS, address="#view={}")
+    node(page, CREDIT).click()
+    node(page, SHIP).click(modifiers=["Shift"])
+    press(page, "Time between them")
+    name = f"@time({CREDIT}->{SHIP})"
+    figures = [f"{each}({name})" for each in ("median", "mean", "min", "max")]
+    [row] = pmviz.cases(ORDERS, figure=figures, where=[f"{name}>=0s"])
+    tiles = page.locator(".tiles:visible").nth(1).locator("dd")
+    assert tiles.all_text_contents() == [duration_text(row[each]) for each in figures]
+    dragged = drag_over(page, "Time between", 2, 9)
+    assert figure(page, "Cases").startswith(f"{dragged} of")
+    check_cases(page, where=re.findall("--where '(.*?)'", pipeline(page).splitlines()[-1]))
+    reload(page)
+    press(page, f"Edit: {chips(page)[0]}")
+    assert [page.get_by_label(end, exact=True).input_value() for end in ("From", "To")] == [CREDIT, SHIP]
+    page.keyboard.press("Escape")
+    press(page, "Reset: Time between")
+    choose(page, "To the activity", "Receive order")
+    assert page.locator(".between-caption").text_content() == f"None of these cases has Receive order after {CREDIT}."
+
+
 def test_which_cases_skip_a_step(explore, tmp_path):
     page = explore(ORDERS, address=WHOLE)
     node(page, CREDIT).click()
@@ -293,6 +315,18 @@ def test_attribute_names_and_values_that_hold_html_stay_text(explore, tmp_path):
     assert (figure(page, "Cases"), labels(page, ".node.activity")) == ("3 of 5", [HTML, other])
     assert page.locator("img, b").count() == 0
     check_pipeline(page, tmp_path)
+
+
+def test_a_long_id_is_whole_and_all_performers_can_be_listed(explore, tmp_path):
+    ids = [f"purchase-order-europe-west-2024-{case:06}-north" for case in range(14)]
+    rows = (f"{id},{step},2024-01-0{i + 1},Clerk {n}" for n, id in enumerate(ids) for i, step in enumerate("AB"))
+    (tmp_path / "log.csv").write_text("\n".join(["case,activity,time,resource", *rows]))
+    page = explore(tmp_path / "log.csv", address="#tab=cases")
+    is_whole = "id => id.scrollWidth <= id.clientWidth && id.offsetWidth <= id.parentElement.clientWidth"
+    assert page.get_by_role("button", name=ids[3]).evaluate(is_whole)
+    node(page, "A").click()
+    press(page, "and 9 more")
+    assert page.locator(".performer").count() == 14
 
 
 def test_a_document_says_which_questions_need_the_log(explore, tmp_path):

@@ -30,9 +30,9 @@ function oldRequest(parts) {
   const old = Object.fromEntries(parts);
   const { cases, anchor, layout } = old;
   if (cases.split) {
-    cases.among = cases.where?.filter((text) => text.startsWith(`${cases.split}|`));
-    cases.where = cases.where?.filter((text) => !cases.among.includes(text));
-    if (cases.names && cases.names[1] !== "without" && !cases.among?.length) cases.names[1] = "the rest";
+    cases.either = cases.where?.findLast((text) => text.startsWith(`${cases.split}|`));
+    cases.where = cases.where?.filter((text) => text !== cases.either);
+    if (cases.names && cases.names[1] !== "without" && !cases.either) cases.names[1] = "the rest";
   }
   const filter = picked(anchor.filter, (name) => ["activities", "paths"].includes(name));
   return { old, chosen: { filter, fold: anchor.fold, layout: picked(layout, (name) => OLD_CHOICES_OF_FIT.includes(name)) } };

@@ -9,6 +9,8 @@ export class CaseCard {
   /** The id of the case that is open, or null. */
   id = null;
   #number = null;
+  /** The object type whose objects were the cases when it was opened, if any. */
+  #type;
   #explorer;
   #changed;
 
@@ -23,6 +25,7 @@ export class CaseCard {
       const found = await ask("/case", { cases, id, case: number });
       const closed = () => this.#set(null, null);
       workspace.open({ title: `Case ${found.id}`, body: this.#body(found), steps: found.steps.map((step) => this.#nodeOf(step)), closed });
+      this.#type = cases.object_types?.[0];
       this.#set(found.id, found.case);
     };
     return busy(show).catch(notices.fail);
@@ -31,7 +34,8 @@ export class CaseCard {
   /** Loads the open case again, since a changed map may show other steps of it. */
   refresh() {
     if (this.id === null) return;
-    if (this.#explorer.log) this.open({ id: this.id, case: this.#number });
+    const { log, cases } = this.#explorer;
+    if (log && cases.object_types?.[0] === this.#type) this.open({ id: this.id, case: this.#number });
     else this.#explorer.workspace.open(null);
   }
 

@@ -48,16 +48,18 @@ function ofCases(explorer, edit) {
   const worded = (text) => conditions.get(text)?.label ?? text;
   // A range names its value once: "Duration ≥ 3 d, < 9 d".
   const words = ({ where, follows }) => follows?.join(", later ") ?? where.map((text, i) => (i ? worded(text).replace(/.*(?=[<>≤≥])/s, "") : worded(text))).join(", ");
-  const sides = comparison && (comparison.names ?? [worded(comparison.split), "the rest"]);
+  const sides = comparison && (comparison.names ?? [worded(comparison.split), "the rest"]).join(" against ");
+  const among = comparison?.among?.length > 0 ? `${comparison.among.map(worded).join(", ")}: ` : "";
   return [
-    ...filters.map((filter) => ({ filter, text: words(filter), open: (from) => edit(filter, from), remove: () => removeFilter(store, filter) })),
-    sides && { text: sides.join(" against "), kind: ".compared", open: () => explorer.openTab("compare"), remove: () => setComparison(store, null) },
+    ...filters.map((filter) => ({ filter, text: filter.name ?? words(filter), open: !filter.name && ((from) => edit(filter, from)), remove: () => removeFilter(store, filter) })),
+    sides && { text: among + sides, kind: ".compared", open: () => explorer.openTab("compare"), remove: () => setComparison(store, null) },
   ];
 }
 
 function ofView(explorer) {
   const { store, input, setAside } = explorer;
-  const { filter, fold, extract = [] } = store.request.view;
+  const { cases, view } = store.request;
+  const { filter, fold, extract = [] } = view;
   const name = (id) => nameOf(explorer, id);
   const option = (key, text) => ({ text, open: () => explorer.togglePanel(true), remove: () => store.change((state) => setFilter(state, { [key]: null })) });
   const kept = (edge) => ({
@@ -70,7 +72,7 @@ function ofView(explorer) {
     filter.simplify && aside.length > 0 && { text: `Set aside: ${aside.join(", ")}`, undoing: "Put back", remove: () => putBack(store, explorer.setAside.activities) },
     filter.variants && input.filters.includes("variants") && option("variants", `Top ${number(filter.variants)} variants`),
     filter.min_frequency && input.counts_cases && option("min_frequency", `At least ${number(filter.min_frequency)} times`),
-    filter.object_types && input.types.length > 0 && option("object_types", `Types: ${filter.object_types.join(", ")}`),
+    filter.object_types && (input.types.length > 0 || cases.model === "types") && option("object_types", `Types: ${filter.object_types.join(", ")}`),
     ...(input.counts_cases ? (store.state.view.filter?.keep_edges ?? []).map(kept) : []),
     fold.length > 0 && { text: `Folded: ${folded}`, remove: () => store.change((state) => unfold(state, store.request.view.fold, null)) },
     ...(input.extracts ? extract : []).map((id) => ({ id, text: `Extracted: ${name(id)}`, remove: () => setExtracted(store, without(store.state.view.extract, [id])) })),

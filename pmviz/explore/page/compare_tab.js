@@ -33,7 +33,7 @@ export function compareTab(explorer) {
     if (picked.length !== 2) return { split: condition("=", picked), names: [sideName(picked), "the rest"] };
     const [first, second] = picked.map((row) => sideName([row]));
     // A case that has both values is on the first side.
-    return { split: condition("=", [picked[0]]), among: [condition("=", picked)], names: [first, found.varies ? `${second}, not ${first}` : second] };
+    return { split: condition("=", [picked[0]]), either: condition("=", picked), names: [first, found.varies ? `${second}, not ${first}` : second] };
   };
   const showActions = () => {
     // A condition cannot ask for "empty or this value", so the empty value can only be picked alone.

@@ -172,9 +172,9 @@ export class Explorer {
     throw error;
   }
 
-  async #showCasesWith({ kind, activity }) {
-    const { where } = await ask("/condition", { name: `@${kind}`, is_attribute: false, sign: "=", value: activity, is_exact: true });
-    await this.attempt(() => addFilter(this.store, { where: [where] }));
+  async #showCasesWith({ kind, activity, text }) {
+    const { where } = await ask("/deviation", { kind, activity });
+    await this.attempt(() => addFilter(this.store, { where, name: text }));
     this.openTab("cases");
   }
 
@@ -191,8 +191,7 @@ export class Explorer {
       // The controls rely on a sound state. So one that the page has not written itself is shown to the server first.
       if (address.old || (address.state && !address.isOwn)) address.state = await this.#checked(address);
     } catch (error) {
-      this.notices.fail(unfitting(error));
-      address = { isRefused: true };
+      address = { error };
     }
     const { fit } = this.#firstState;
     const state = (this.#addressed = address.state) ?? { ...this.#firstState, fit: this.opening.is_drawn ? fit : { ...fit, due: {} } };
@@ -201,8 +200,9 @@ export class Explorer {
     else this.store.start(state);
     followedAddressIn(this.store.steps);
     this.#showControls();
-    this.#redraw({ keepsError: address.isRefused });
+    this.#redraw();
     await this.#asking;
+    if (address.error) this.notices.fail(unfitting(address.error));
     this.#showTab();
     if (typeof address.caseId === "string" && this.log) await this.caseCard.open({ id: address.caseId });
     else if (this.caseCard.id !== null) this.workspace.open(null);
@@ -234,10 +234,10 @@ export class Explorer {
   }
 
   /** Only one call is under way at a time. The next call asks for the latest state, and skips those in between. */
-  #redraw({ keepsError } = {}) {
+  #redraw() {
     this.#asking ??= busy(async () => {
       await null; // The gesture may have more changes to make.
-      const error = await this.#catchUp(keepsError);
+      const error = await this.#catchUp();
       this.#asking = null;
       this.#writeAddress();
       return error;
@@ -245,7 +245,7 @@ export class Explorer {
     this.#writeAddress();
   }
 
-  async #catchUp(keepsError) {
+  async #catchUp() {
     let failed = null;
     while (this.store.state.fit.due || !same(this.#drawn?.question, this.#question())) {
       const [{ state }, question] = [this.store, this.#question()];
@@ -253,7 +253,7 @@ export class Explorer {
       const { answer, error } = await asked.then((answer) => ({ answer }), (error) => ({ error }));
       if (error && state === this.store.state && !this.#recover(state, (failed = error))) return failed;
       if (!answer) continue;
-      if (!keepsError && !failed) this.notices.clearError();
+      if (!failed) this.notices.clearError();
       this.#draw(state, question, answer);
     }
     // The state may have changed in a way that needs no new drawing.

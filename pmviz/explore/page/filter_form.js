@@ -98,7 +98,7 @@ export function filterForm(explorer) {
     if (!filled.length && (!subject().isAttribute || isBound(tests[0].sign.value))) throw new Error("Enter a value.");
     if (isComparison && filled.length > 1) throw new Error("A comparison takes one bound.");
     const conditions = await Promise.all((filled.length ? filled : [tests[0]]).map(spelled));
-    const filter = { where: conditions.map(({ where }) => where), bounds: conditions[0].bounds };
+    const filter = { where: conditions.map(({ where }) => where), bounds: conditions[0].bounds ?? undefined };
     if (!isComparison) return explorer.attempt(() => addFilter(store, filter, edited));
     const { sign, value } = filled[0] ?? tests[0];
     const name = `${subject().label} ${sign.selectedOptions[0].text} ${value.value.trim() || "empty"}`;

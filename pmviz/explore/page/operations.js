@@ -59,7 +59,7 @@ export function showAll(store) {
 export function putBack(store, activities) {
   store.change((state) => {
     setFilter(state, { simplify: null });
-    if (state.fit.filter) state.fit.due = { keeps: activities };
+    if (state.fit.filter) state.fit.due = { filter: { keep_edges: activities.map((id) => [id, id]) } };
   });
 }
 

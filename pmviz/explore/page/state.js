@@ -12,18 +12,20 @@
  * @property {Fit} fit
  *
  * @typedef {object} Graph Which graph is made of a log.
- * @property {"dfg" | "ocpn" | "checked"} [model]
+ * @property {"dfg" | "ocpn" | "types" | "checked"} [model]
  * @property {[string]} [object_types] The type whose objects are the cases.
  * @property {string} [map_by] The attribute whose values are the nodes.
  *
  * @typedef {object} Filter One chip, which keeps some of the cases.
  * @property {string[]} [where] Its conditions. A range has two.
- * @property {string | null} [bounds] The value on which they are upper or lower bounds, such as "@duration".
+ * @property {string} [bounds] The value on which they are upper or lower bounds, such as "@duration".
  * @property {Pair} [follows]
+ * @property {string} [name] It has one if its conditions make sense only together, as those of a deviation do.
  *
  * @typedef {object} Comparison
  * @property {string} split The condition that the first side meets.
- * @property {string[]} [among] The conditions that both sides meet. They come and go with the comparison.
+ * @property {string} [either] If the second side is not all the rest, the condition that a case is on either side.
+ * @property {string[]} [among] Further conditions that both sides meet. They come and go with the comparison.
  * @property {Pair} [names]
  *
  * @typedef {object} View As in a document.
@@ -40,7 +42,7 @@
  * @property {{view: View, cases: Options}} [anchor] The drawing that later ones are laid out like.
  * @property {boolean} [traced] It was chosen for a trace.
  * @property {boolean} [of_net] It was chosen for a net.
- * @property {{keeps?: string[]}} [due] It has to be chosen anew, and must then hide none of these activities.
+ * @property {{filter?: Options}} [due] It has to be chosen anew, and must then include this filter.
  *
  * @typedef {Record<string, any>} Options Null is the default by the user's choice, which `fit` may not change.
  * @typedef {[string, string]} Pair
@@ -50,7 +52,7 @@
 /** @type {State} */
 export const BLANK = { graph: {}, filters: [], comparison: null, view: {}, layout: {}, picture: {}, fit: {} };
 
-/** The values with which the filters that `fit` chooses hide nothing. */
+/** The values with which the filters that `fit` chooses hide nothing. @type {Options} */
 const HIDING_NOTHING = { activities: 100, paths: 100, simplify: false };
 
 /** @type {(a: unknown, b: unknown) => boolean} */
@@ -100,7 +102,7 @@ export function casesOf({ graph, filters, comparison }) {
     model: isOfModel && comparison ? null : graph.model,
     object_types: graph.object_types,
     map_by: isOfModel && !comparison ? null : graph.map_by,
-    where: joined(filters.flatMap((filter) => filter.where ?? []), comparison?.among),
+    where: joined(filters.flatMap((filter) => filter.where ?? []), [...(comparison?.among ?? []), ...(comparison?.either ? [comparison.either] : [])]),
     follows: filters.flatMap((filter) => (filter.follows ? [filter.follows] : [])),
     split: comparison?.split,
     names: comparison?.names,
@@ -108,15 +110,14 @@ export function casesOf({ graph, filters, comparison }) {
 }
 
 /**
- * The request that has the user's own choices alone, to which `fit` adds the rest. `defaults` are those of the layout.
+ * The request with only what is settled, to which `fit` adds the rest. `defaults` are those of the layout.
  * @type {(state: State, defaults: Options) => Request}
  */
 export function requestToFit({ view, layout, fit, ...state }, defaults) {
   /** @type {(options: Options | undefined, usual: Options) => Options} */
   const spelledOut = (options = {}, usual) => Object.fromEntries(Object.entries(options).map(([name, value]) => [name, value ?? usual[name]]));
   const filter = spelledOut({ ...(view.trace && { activities: null }), ...view.filter }, HIDING_NOTHING);
-  filter.keep_edges = joined(filter.keep_edges, fit.due?.keeps?.map((id) => [id, id]));
-  return requestOf({ ...state, view: { ...shapeOf(view), filter }, layout: spelledOut(layout, defaults), fit: {} });
+  return requestOf({ ...state, view: { ...shapeOf(view), filter }, layout: spelledOut(layout, defaults), fit: { ...fit.due, traced: true } });
 }
 
 /**
@@ -124,7 +125,7 @@ export function requestToFit({ view, layout, fit, ...state }, defaults) {
  * @type {(state: State, asked: Request, fitted: Request, isNet: boolean) => Fit}
  */
 export function fitOf(state, asked, fitted, isNet) {
-  const filter = picked(fitted.view.filter, (name) => asked.view.filter?.[name] === undefined);
+  const filter = picked(fitted.view.filter, (name, value) => state.view.filter?.[name] === undefined && value !== HIDING_NOTHING[name]);
   const fit = {
     filter: withoutDefaults({ ...filter, keep_edges: without(fitted.view.filter?.keep_edges, state.view.filter?.keep_edges) }),
     layout: picked(fitted.layout, (name) => asked.layout[name] === undefined),
@@ -139,14 +140,14 @@ export function fitOf(state, asked, fitted, isNet) {
  * @type {(request: Request, chosen: Fit, conditions: Record<string, {bounds: string | null}>) => State}
  */
 export function stateOf({ cases, view, layout, picture, anchor, anchor_cases }, chosen, conditions) {
-  const { where = [], follows = [], split, among, names, ...graph } = cases;
+  const { where = [], follows = [], split, either, names, ...graph } = cases;
   /** @type {Filter[]} */
   const filters = [];
   for (const text of /** @type {string[]} */ (where)) {
     const { bounds } = conditions[text];
     const range = bounds && filters.find((filter) => filter.bounds === bounds);
     if (range) range.where?.push(text);
-    else filters.push({ where: [text], bounds });
+    else filters.push({ where: [text], bounds: bounds ?? undefined });
   }
   /** @type {(options: Options | undefined, ofFit: Options | undefined) => Options[]} */
   const parted = (options, ofFit = {}) => [true, false].map((isOfFit) => picked(options, (name, value) => same(ofFit[name], value) === isOfFit));
@@ -156,7 +157,7 @@ export function stateOf({ cases, view, layout, picture, anchor, anchor_cases }, 
   return {
     graph,
     filters: [...filters, ...follows.map((/** @type {Pair} */ pair) => ({ follows: pair }))],
-    comparison: split ? { split, among, names } : null,
+    comparison: split ? { split, either, names } : null,
     view: { ...view, filter, fold },
     layout: ownLayout,
     picture,

@@ -3,6 +3,7 @@
 import { diagramSwitch } from "./bpmn_controls.js";
 import { chipList } from "./chips.js";
 import { filterForm } from "./filter_form.js";
+import { findingsMenu } from "./findings.js";
 import { el, icon, segments, selectBox } from "./shared/dom.js";
 import { measureSwitch } from "./shared/measures.js";
 
@@ -12,13 +13,15 @@ export function toolbar(explorer) {
   const { store, opening } = explorer;
   const settings = el("button", { "aria-expanded": "false", onclick: () => explorer.togglePanel() }, icon("panel"), "Settings");
   const measures = measureSwitch((measure) => explorer.setMeasure(measure));
-  const other = opening.has_model ? ["checked", "Model"] : ["ocpn", "Net"];
-  const switchTo = (model) => (model === "dfg") !== explorer.showsMap && explorer.switchGraph({ model, map_by: opening.has_model ? store.state.graph.map_by : undefined });
-  const model = segments("Model", [other, ["dfg", "Map"]], switchTo);
+  const models = opening.has_model ? [["checked", "Model"], ["dfg", "Map"]] : [["ocpn", "Net"], ["dfg", "Map"], ["types", "Types"]];
+  const shownModel = () => (explorer.showsMap ? "dfg" : (store.request.cases.model ?? "ocpn"));
+  const switchTo = (model) => model !== shownModel() && explorer.switchGraph({ model, map_by: opening.has_model ? store.state.graph.map_by : undefined });
+  const model = segments("Model", models, switchTo);
   const [caseType, drawBy] = [labelledSelect("Cases are", explorer.takeAsCases), labelledSelect("Draw by", explorer.drawBy)];
   const diagram = diagramSwitch(store);
   const filter = filterForm(explorer);
   const chips = chipList(explorer, filter.edit);
+  const findings = findingsMenu(explorer);
   const replay = el("button", { "aria-pressed": "false", onclick: () => explorer.replay.toggle() }, icon("play"), "Replay");
 
   const show = (request) => {
@@ -28,7 +31,7 @@ export function toolbar(explorer) {
     measures.show(measure, input.measures, Boolean(explorer.workspace.graph?.scene.differences));
     caseType.element.hidden = !opening.object_types.length;
     model.element.hidden = caseType.element.hidden && !opening.has_model;
-    model.show(showsMap ? "dfg" : other[0]);
+    model.show(shownModel());
     caseType.show([["", "not chosen"], ...opening.object_types.map((type) => [type, type])], cases.object_types?.[0]);
     const attributes = log?.attributes.filter((each) => each.name === cases.map_by || (each.of_steps && each.values <= MOST_NODES)) ?? [];
     drawBy.show([["", "Activity"], ...attributes.map(({ name }) => [name, name])], cases.map_by);
@@ -38,8 +41,9 @@ export function toolbar(explorer) {
     filter.element.hidden = !log;
     replay.hidden = !showsMap;
     chips.show(request);
+    findings.show();
   };
-  const parts = [settings, diagram.element, model.element, caseType.element, measures.element, drawBy.element, filter.element, chips.element, replay];
+  const parts = [settings, diagram.element, model.element, caseType.element, measures.element, drawBy.element, filter.element, chips.element, findings.element, replay];
   return { parts, show, settings, replay };
 }
 
