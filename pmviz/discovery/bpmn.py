@@ -5,8 +5,7 @@ from pmviz.alignments.replay import Replayer
 from pmviz.discovery.inductive import mine_tree
 from pmviz.discovery.process_tree import Block, Tree, without_needless_skips
 from pmviz.discovery.variants import Traces, event_counts
-from pmviz.document.graphs import by_key
-from pmviz.document.model import Document, edge_ends
+from pmviz.document.model import Document
 from pmviz.formats.models.blocks import TreeNode, block_model
 from pmviz.messages import Silence, listening, progress
 
@@ -22,22 +21,13 @@ def bpmn_model(traces: Traces, noise: float) -> Document:
 
 
 def _untaken_flows(model: Document, traces: Traces) -> set[int]:
-    """The flows that no case takes. With noise no case may reach a task, and then the ways to and from it stay."""
+    """The flows that no case takes. With noise no case may reach a task, which then goes with its flows."""
     counted, replayer = model.copy(), Replayer(model, event_counts(traces))
     with listening(Silence()):  # The model is counted once more, and that tells of any variant that is given up.
         add_counts(counted, replayer, traces)
         if len(replayer.align(traces)) < len(traces):
             return set()
-    untaken = {index for index, edge in enumerate(counted.edges) if not edge.get("frequency")}
-    needed = set()
-    ends = edge_ends(model)
-    for near, far in ((0, 1), (1, 0)):
-        onward = by_key((ends[index][near], index) for index in untaken)
-        reached = [number for number, node in enumerate(model.nodes) if node["kind"] == "task"]
-        for index in (index for node in reached for index in onward.pop(node, ())):
-            needed.add(index)
-            reached.append(ends[index][far])
-    return untaken - needed
+    return {index for index, edge in enumerate(counted.edges) if not edge.get("frequency")}
 
 
 def _part(tree: Tree) -> TreeNode:

@@ -19,9 +19,9 @@ _NARROW_GAPS = Options(node_gap=16, layer_gap=30)
 # Modellers expect the flow to run to the right, so a drawing that is turned or folded must have text that is this
 # much larger.
 _WORTH_A_TURN = 1.1
-# Another order changes the size of the text by a few per cent. So where it has this share of the size that is needed,
+# Another order changes the size of the text by up to a tenth. So where it has this share of the size that is needed,
 # the orders of these seeds are tried too.
-_NEARLY_ENOUGH, _OTHER_SEEDS = 0.93, (1, 2, 3)
+_NEARLY_ENOUGH, _OTHER_SEEDS = 0.84, (1, 2, 3)
 
 
 def fitted_model(document: Document, drawer: Drawer, asked: Options, advance: Advance) -> FittedDrawing:

@@ -110,7 +110,7 @@ def fit_to_page(
     least_text = LEAST_TEXT if min_text is None else text_pixels(min_text, size)
     record: FitRecord = {"page": list(size.pixels), "page_points": list(size.points), "min_text": least_text}
     own, seeks_clarity = settled.layout | given, min_text is None
-    is_wide = seeks_clarity and size.pixels[0] > _WIDE_PAGE * size.pixels[1] and not is_placed_by_author(document)
+    is_wide = seeks_clarity and size.pixels[0] > _WIDE_PAGE * size.pixels[1] and traits_of(document).notation == "graph"
     sideways = Options(direction="LR") if is_wide else Options()
     drawer = Drawer(size.pixels, least_text, picture, sideways | own, cases, seeks_clarity)
     warnings = _Warnings()

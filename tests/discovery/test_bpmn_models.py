@@ -12,6 +12,7 @@ from tests.bpmn_runs import flows_at, needless_gateways
 from tests.export.test_pnml_replay import LOGS
 from tests.formats.heard import heard
 from tests.generated import as_csv, process_traces
+from tests.layout.graphs import public_graph
 from tests.support import EXAMPLES
 from tests.traces import untimed
 
@@ -84,6 +85,13 @@ def test_a_flow_that_no_case_takes_goes_with_its_gateways():
     assert all(edge["frequency"] for edge in document.edges)
     assert needless_gateways(document) == []
     assert "replay" not in document.fields
+
+
+def test_with_noise_a_task_that_no_run_reaches_goes_too():
+    document = discover(public_graph("xes/Road_Traffic_Fine_Management_Process.xes.gz"), model="bpmn", noise=0.2)
+    assert all(edge["frequency"] for edge in document.edges)
+    assert needless_gateways(document) == []
+    assert "Receive Result Appeal from Prefecture" not in [node["id"] for node in document.nodes]
 
 
 def test_the_counts_come_back_from_the_file():

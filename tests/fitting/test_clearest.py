@@ -102,3 +102,9 @@ def test_the_choices_are_options_and_another_fit_chooses_anew():
     again = pmviz.layout(pmviz.filter(whole, **chosen["filter"]), **chosen["layout"])
     assert again.fields == {name: value for name, value in fitted.fields.items() if name != "fit"}
     assert to_json(pmviz.fit(pmviz.read(to_json(fitted)), min_text=13)) == to_json(pmviz.fit(whole, min_text=13))
+
+
+def test_on_a_very_wide_page_the_process_never_runs_upward():
+    chain = pmviz.discover(as_csv([[f"A rather long name of step {number}" for number in range(14)]] * 5))
+    assert pmviz.fit(chain, page="1500x660").fields["fit"]["layout"]["direction"] == "LR"
+    assert "direction" not in pmviz.fit(chain, page="1500x660", direction="TB").fields["fit"]["layout"]
