@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from pmviz.document.model import Document
     from pmviz.errors import PmvizError
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Document",
     "PmvizError",
