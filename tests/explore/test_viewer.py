@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import pmviz
-from tests.explore.browsing import click_edge, labels, node, press, search, settle, slide
+from tests.explore.browsing import click_edge, focused, labels, node, press, search, settle, slide
 from tests.generated import as_csv
 from tests.support import EXAMPLES
 from tests.views.pictures import scene_of
@@ -26,10 +26,6 @@ def is_in_plain_sight(part):
 
 def name_size(part):
     return part.locator("text").first.evaluate(_NAME_SIZE)
-
-
-def focused(page):
-    return page.evaluate("(({ ariaLabel, textContent }) => ariaLabel ?? textContent)(document.activeElement)")
 
 
 def found(page, text):
@@ -198,6 +194,10 @@ def test_no_control_is_cut_off_in_a_small_window(explore, page):
         return sticksOut || !ends.every(end => part.contains(end));
     }).map(part => part.ariaLabel ?? part.textContent)"""
     assert parts.count() > 30 and parts.evaluate_all(cut_off) == []
+    for button, opened in (("Filter", ".filter-form"), ("Findings", ".findings")):
+        press(page, button)
+        box = page.locator(opened).bounding_box()
+        assert 0 <= box["x"] <= 1024 - box["width"] and box["y"] + box["height"] <= 768
 
 
 def test_a_comparison_opens_with_names_that_can_be_read(explore, page):

@@ -17,11 +17,23 @@ export function keyStrip() {
     if (markups.join() === shown) return;
     shown = markups.join();
     const inherited = Object.fromEntries(["font-family", "text-anchor", "stroke-linejoin"].map((name) => [name, drawing.getAttribute(name)]));
-    fill(element, entries.map((entry) => svgEl("svg", inherited, entry)));
-    markups.forEach((markup, i) => boxes.has(markup) || boxes.set(markup, entries[i].getBBox()));
-    markups.forEach((markup, i) => cropTo(entries[i].parentElement, boxes.get(markup)));
+    fill(element, entries.map((entry) => (isNote(entry) ? noteOf(entry) : svgEl("svg", inherited, entry))));
+    const drawn = entries.map((entry, i) => [entry, markups[i]]).filter(([entry]) => entry.isConnected);
+    for (const [entry, markup] of drawn) if (!boxes.has(markup)) boxes.set(markup, entry.getBBox());
+    for (const [entry, markup] of drawn) cropTo(entry.parentElement, boxes.get(markup));
   };
   return { element, take };
+}
+
+/** Whether an entry is only lines of text in one colour. */
+function isNote({ children }) {
+  return children.length > 0 && [...children].every((part) => part.matches("text") && part.getAttribute("fill") === children[0].getAttribute("fill"));
+}
+
+/** As the page's own text, a note wraps under a narrow map, where a drawing of it would shrink. */
+function noteOf({ children }) {
+  const style = { color: children[0].getAttribute("fill"), "font-size": `${children[0].getAttribute("font-size")}px` };
+  return el("span.legend-entry", { style }, [...children].map((line) => line.textContent).join(" "));
 }
 
 function cropTo(svg, { x, y, width, height }) {
