@@ -115,4 +115,4 @@ class CellGrid:
             )
         borders = {2 * row + 1 for rows in self.borders.values() for row in rows}
         xs, ys = ([line * CELL_LENGTH // 2 for line in range(2 * size + 1)] for size in (self.columns, self.rows))
-        return Lattice(xs, ys, borders, set(), blocks, wires, _COARSE)
+        return Lattice(xs, ys, frozenset(borders), frozenset(), blocks, wires, _COARSE)

@@ -1,5 +1,6 @@
 """What the router is given: a lattice, the blocks on it, and the wires to lay between them."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from pmviz.layout.bpmn.diagram import Span
@@ -61,14 +62,14 @@ class Wire(NamedTuple):
 
 
 class Lattice(NamedTuple):
-    xs: list[int]
+    xs: Sequence[int]
     """Where the lattice's columns lie. Their distances are what a wire pays."""
-    ys: list[int]
-    borders: set[int]
+    ys: Sequence[int]
+    borders: frozenset[int]
     """The rows that wires may cross but not follow."""
-    pooled: set[int]
-    blocks: list[LatticeBlock]
-    wires: list[Wire]
+    pooled: frozenset[int]
+    blocks: Sequence[LatticeBlock]
+    wires: Sequence[Wire]
     prices: MeetingPrices
 
     def outside_in(self) -> list[int]:

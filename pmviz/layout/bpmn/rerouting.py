@@ -57,7 +57,7 @@ def lines_between_given_places(diagram: DiagramGraph, direction: Direction) -> d
     borders -= {block.centre[1] for block in blocks if block.shape == "solid"}
     columns, rows = ([round(at / _PIXELS) for at in lines] for lines in (xs, ys))
     found = {}
-    lines = wire_lines(Lattice(columns, rows, borders, set(), blocks, wires, PRICES))
+    lines = wire_lines(Lattice(columns, rows, frozenset(borders), frozenset(), blocks, wires, PRICES))
     for link, wire, line in zip(links, wires, lines, strict=True):
         if points := [(xs[x], ys[y]) for x, y in line]:
             points[0] = nearest_in(boxes[wire.ends[0]], points[0])

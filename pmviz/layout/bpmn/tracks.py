@@ -1,6 +1,7 @@
 """The flows' ways between the cells that `order` chose, on a lattice so fine that each gets a track of its own."""
 
 from collections import Counter
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -71,8 +72,9 @@ def lay_tracks(grid: CellGrid, sizes: dict[int, XY]) -> Tracks:
     pools = [grid.borders[pool] for pool in diagram.bands if pool.group or grid.gaps]
     pooled = {y for top, bottom in pools for y in range(rows.centres[top], rows.centres[bottom])}
     pooled -= {rows.centres[gap] + y for gap in grid.gaps for y in range(-_CHANNEL, _CHANNEL + 1)}
-    lines = wire_lines(Lattice(columns.places, rows.places, borders, pooled, blocks, wires, PRICES))
-    found = {i: line for i, line in zip(routed, lines, strict=True) if line}
+    places = tuple(columns.places), tuple(rows.places)
+    lattice = Lattice(*places, frozenset(borders), frozenset(pooled), tuple(blocks), tuple(wires), PRICES)
+    found = {i: line.copy() for i, line in zip(routed, _remembered_lines(lattice), strict=True) if line}
     return Tracks(blocks, block_of, rows.centres, columns.size, found)
 
 
@@ -105,6 +107,11 @@ def wire_lines(lattice: Lattice) -> list[list[Point]]:
     for temperature in _TEMPERATURES:
         annealer.move_wires(_ROUNDS, _MOST_WORK // len(_TEMPERATURES), temperature)
     return [router.line(wire) for wire in range(len(lattice.wires))]
+
+
+# The gaps do not change a lattice. So `fit` meets the same ones again, as does a folded diagram when the best of its
+# drawings is made once more.
+_remembered_lines = lru_cache(maxsize=8)(wire_lines)
 
 
 class _LatticeLines(NamedTuple):
