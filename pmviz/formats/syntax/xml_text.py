@@ -51,7 +51,7 @@ def _encoding_of(source: Source) -> str:
 def _limited_chunks(source: Source, encoding: str, is_stream: bool, lines: LineCount) -> Iterator[str]:
     """The parser holds a whole tag or comment in memory, so one that never ends is refused in time."""
     size = since_tag = 0
-    in_comment, tail = False, ""
+    in_comment, tail, held = False, "", []
     try:
         for text in decoded_chunks(source.chunks(_CHUNK_SIZE), encoding, lines):
             has_tag = "-->" in tail + text if in_comment else "<" in text
@@ -65,7 +65,13 @@ def _limited_chunks(source: Source, encoding: str, is_stream: bool, lines: LineC
                 raise PmvizError(
                     f"more than {LONGEST_BETWEEN_TAGS // MEGABYTE} MB lie between two tags", place=f"line {lines.line}"
                 )
-            yield text
+            # The parser starts an unfinished tag again with each piece, so it gets the rest of a long one at once.
+            held.append(text)
+            if since_tag < MEGABYTE:
+                yield "".join(held)
+                held.clear()
+        if held:
+            yield "".join(held)
     except Undecodable as error:
         error.hint = 'Save it as UTF-8, or name its encoding in the first line: <?xml version="1.0" encoding="…"?>'
         raise
