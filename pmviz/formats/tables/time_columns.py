@@ -41,9 +41,11 @@ class Moment:
         texts = self.columns[0].values
         if self.columns[0].kind == "number":
             return list(map(number_of, texts))
-        readings = [
-            [written_stamp(text, order) or Clock().stamp(text) for text in self.values] for order in ("dmy", "mdy")
-        ]
+        readings = []
+        for order in ("dmy", "mdy"):
+            readings.append([written_stamp(text, order) or Clock().stamp(text) for text in self.values])
+            if readings[-1].count(None) == self.values.count(""):
+                break
         return [stamp.local if stamp else None for stamp in min(readings, key=lambda stamps: stamps.count(None))]
 
 
