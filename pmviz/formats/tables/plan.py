@@ -153,7 +153,7 @@ def _runs_newest_first(plan: Plan, union: TableUnion, number: int) -> bool:
         zip(*(own.sample[index] for column in role if (index := at[column]) is not None), strict=True)
         for role in (plan.case, step, plan.time.columns)
     )
-    name = quoted(table.file) if table.file and len(union.tables) > 1 else "the table"
+    name = repr(table.file) if table.file and len(union.tables) > 1 else "the table"
     return runs_newest_first(list(map(SampledEvent, *roles)), plan.time.reader.format, name)
 
 
