@@ -2,10 +2,12 @@ import gc
 import os
 import shutil
 from collections import Counter
-from itertools import count
+from types import SimpleNamespace
 
 import pytest
+from hypothesis.internal.conjecture import providers
 
+from tests import once
 from tests.needs import missing
 
 # As in the real program. Numpy's threads for linear algebra would only take time from the other workers.
@@ -14,10 +16,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # The headless shell is Chromium without its toolbars and tabs, and takes half the time.
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 _SLOW_FILES = (
-    "formats/test_one_plan.py",
     "formats/test_spark.py",
-    "layout/test_bpmn_quality.py",
     "layout/test_quality.py",
+    "fitting/test_fit.py",
+    "layout/test_bpmn_quality.py",
     "explore/test_page.py",
     "explore/test_questions.py",
     "test_docs.py",
@@ -26,6 +28,26 @@ _SLOW_FILES = (
     "test_limits.py",
 )
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def folder_of_the_run(request, tmp_path_factory):
+    own = tmp_path_factory.getbasetemp()
+    once.folder = (own.parent if hasattr(request.config, "workerinput") else own) / "once"
+    once.folder.mkdir(exist_ok=True)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def same_examples_in_every_run():
+    """Hypothesis also draws numbers from the source of all loaded modules, and has no setting against that.
+
+    A seeded test's examples would then depend on which tests ran before it, and on every constant in pmviz.
+    """
+    none = SimpleNamespace(set_for_type=lambda type: ())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(providers, "_get_local_constants", lambda: none, raising=False)
+        patch.setattr(providers, "CONSTANTS_CACHE", {}, raising=False)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -39,23 +61,20 @@ def browser():
 
 @pytest.fixture(scope="module")
 def one_duckdb():
-    """Gives each connection an empty database in one running DuckDB, whose start takes longer than a small table.
+    """Makes all connections to one running DuckDB, whose start takes longer than a small table.
 
-    The limit of memory and the folder to spill to are not set, so tests of those must not use this.
+    They do not see each other's temporary tables, and pmviz makes no others. The limit of memory and the folder to
+    spill to are not set, so tests of those must not use this. Nor must those that read a file of DuckDB's own, since
+    pmviz then shuts the whole database off from other files.
     """
     import duckdb
 
-    def connect(config=None):
-        connection, name = running.cursor(), f"database{next(numbers)}"
-        connection.execute(f"ATTACH ':memory:' AS {name}; USE {name}")
-        return connection
-
-    numbers = count()
+    connect = duckdb.connect
     with (
-        duckdb.connect(config={"autoinstall_known_extensions": False}) as running,
+        connect(config={"autoinstall_known_extensions": False, "threads": 1}) as running,
         pytest.MonkeyPatch.context() as patch,
     ):
-        patch.setattr(duckdb, "connect", connect)
+        patch.setattr(duckdb, "connect", lambda *file, **how: connect(*file, **how) if file else running.cursor())
         yield
 
 

@@ -8,6 +8,7 @@ import pytest
 import pmviz as api
 from pmviz.errors import PmvizError
 from pmviz.themes.theme import DARK
+from tests.cases.tickets import as_csv, tickets
 from tests.support import EXAMPLES, pmviz
 
 ORDERS = EXAMPLES / "orders.csv"
@@ -53,8 +54,9 @@ def test_lines_mark_an_unfinished_period(days, is_unfinished):
     assert ("unfinished week" in found) == is_unfinished
 
 
-def test_a_dotted_chart_is_small_and_the_same_in_every_engine(files, one_duckdb):
-    first, second = (api.cases(files / "log.csv", events=True, format="svg", engine=e) for e in ("python", "duckdb"))
+def test_a_dotted_chart_is_small_and_the_same_in_every_engine(one_duckdb):
+    log = as_csv(tickets(400))
+    first, second = (api.cases(log, events=True, format="svg", engine=e) for e in ("python", "duckdb"))
     assert first == second and b"<image" in first and len(first) < 100_000
     assert {ODD, "b"} <= set(texts(table(1, 2), events=True))
 

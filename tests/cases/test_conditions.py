@@ -43,7 +43,7 @@ CONDITIONS = {
     "due=2024-02": lambda case: case.attributes["due"].startswith("2024-02"),
     "@id=T7|T70": lambda case: case.id in ("T7", "T70"),
     "@id~T1": lambda case: "T1" in case.id,
-    "@events>=4": lambda case: len(case.events) >= 4,
+    "@events>=5": lambda case: len(case.events) >= 5,
     f"@start={DAY}": lambda case: case.start.date() == DAY,
     f"@start<={DAY}": lambda case: case.start.date() <= DAY,
     f"@start>{DAY}": lambda case: case.start.date() > DAY,
@@ -156,7 +156,7 @@ def test_conditions_are_never_passed_over(files):
 
 def test_the_picture_says_which_cases_it_shows(files):
     picture = pmviz.render(pmviz.discover(files / "log.xes", where="amount>99.5")).decode()
-    assert f"amount is over 99.5: {sum(map(CONDITIONS['amount>99.5'], CASES))} of 400." in picture
+    assert f"amount is over 99.5: {sum(map(CONDITIONS['amount>99.5'], CASES))} of {len(CASES)}." in picture
 
 
 STEPS = b"""case,activity,time,who

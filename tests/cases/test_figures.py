@@ -72,9 +72,10 @@ def test_a_case_without_the_value_meets_only_unequal(files):
     name, times = f"@time({A}->{B})", [between(case, [A], [B]) for case in CASES]
     [row] = api.cases(files / "log.xes", figure=[f"quick=count({name}<=2d)", f"other=count({name}!=1ms)"])
     quick = sum(time is not None and time <= 2 * 86_400 for time in times)
-    assert row == {"cases": 400, "with_value": 400 - times.count(None), "quick": quick, "other": 400}
+    total = len(CASES)
+    assert row == {"cases": total, "with_value": total - times.count(None), "quick": quick, "other": total}
     sides = api.compare(files / "log.xes", split=f"{name}<=2d").fields["sides"]
-    assert [side["cases"] for side in sides] == [quick, 400 - quick]
+    assert [side["cases"] for side in sides] == [quick, total - quick]
 
 
 def test_figures_by_a_period_and_an_attribute(log):

@@ -43,7 +43,7 @@ class Case(NamedTuple):
         return [each[name] for each in (self.attributes, *(event.attributes for event in self.events)) if name in each]
 
 
-def tickets(count=400):
+def tickets(count=130):
     chance, cases = random.Random(5), []
     for number, trace in enumerate(process_traces(1, activities=10, cases=count), 1):
         time = datetime(2023, 10, 1, tzinfo=UTC) + timedelta(minutes=chance.randrange(300_000))

@@ -11,7 +11,7 @@ import pytest
 from pmviz.cli.main import COMMANDS
 from pmviz.document.stages import STAGES
 from pmviz.formats.files import write_whole
-from tests.needs import shared
+from tests.once import public_drawing
 from tests.support import EXAMPLES, ROOT, pmviz, pmviz_process
 
 CLAIMS = EXAMPLES / "claims.csv"
@@ -104,7 +104,7 @@ def test_a_picture_of_a_document_does_not_import_the_reading_of_times():
 
 
 def test_an_order_is_placed_before_its_delivery_fails():
-    nodes = json.loads(pmviz("order", shared("data/ocel/order-management.json.gz")).stdout)["nodes"]
+    nodes = public_drawing("ocel/order-management.json.gz").nodes
     layer = {node["id"]: node["layer"] for node in nodes}
     assert layer["place order"] < layer["create package"] < layer["send package"] < layer["failed delivery"]
 

@@ -15,6 +15,7 @@ from pmviz.alignments import aligner
 from pmviz.alignments.replay import Replayer
 from tests.conformance.models import bpmn, flow, pnml, timed_log
 from tests.needs import shared
+from tests.once import map_of_all_events
 from tests.support import EXAMPLES, pmviz
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -46,10 +47,8 @@ def figures(document):
         ("conformance/a22f0n20.xes.gz", "conformance/a22.pnml", (650, 798, 0.9770)),
     ],
 )
-def test_the_costs_on_which_two_other_programs_agree(log, model, right, maps={}):  # noqa: B006 (each log is read once)
-    if log not in maps:
-        maps[log] = api.discover(shared("data/" + log), lifecycle="all")
-    assert figures(api.check(maps[log], against=shared("data/" + model))) == right
+def test_the_costs_on_which_two_other_programs_agree(log, model, right):
+    assert figures(api.check(map_of_all_events(log), against=shared("data/" + model))) == right
 
 
 def test_a_net_with_very_much_concurrency():

@@ -1,5 +1,7 @@
 """What each construct of a model allows. The costs were worked out from the notations' own rules."""
 
+from functools import cache
+
 import pytest
 
 import pmviz
@@ -103,10 +105,16 @@ def test_bpmn(name):
     assert dict(zip(right, costs(bpmn(content), right), strict=True)) == right
 
 
+@cache
+def as_pnml(content):
+    """The export lays the net out, so both methods share it."""
+    return pmviz.export(bpmn(content), format="pnml")
+
+
 @pytest.mark.parametrize("name", [name for name in BPMN if "log has" not in name])
 def test_bpmn_as_pnml_allows_the_same(name):
     content, right = BPMN[name]
-    assert costs(pmviz.export(bpmn(content), format="pnml"), right) == list(right.values())
+    assert costs(as_pnml(content), right) == list(right.values())
 
 
 def test_the_log_chooses_its_pool():

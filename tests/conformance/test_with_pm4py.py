@@ -10,7 +10,7 @@ import pmviz
 from tests.conformance.models import costs
 from tests.generated import as_csv
 
-pytestmark = [pytest.mark.usefixtures("either_method"), pytest.mark.filterwarnings("ignore")]
+pytestmark = pytest.mark.filterwarnings("ignore")
 
 LETTERS = "abcdef"
 
@@ -45,11 +45,10 @@ def tree_and_costs(seed):
     return tree, traces, pm4py_costs(pm4py.convert_to_petri_net(tree), traces)
 
 
-@pytest.mark.parametrize("notation", ["pnml", "ptml", "bpmn"])
-def test_process_trees(notation, tmp_path):
+def process_trees(notation, folder):
     import pm4py
 
-    path = str(tmp_path / f"model.{notation}")
+    path = str(folder / f"model.{notation}")
     for seed in range(25):
         tree, traces, right = tree_and_costs(seed)
         if notation == "pnml":
@@ -58,7 +57,7 @@ def test_process_trees(notation, tmp_path):
             pm4py.write_ptml(tree, path)
         else:
             pm4py.write_bpmn(pm4py.convert_to_bpmn(tree), path, auto_layout=False)
-        assert costs(pmviz.read(path), traces) == right, tree
+        yield pmviz.read(path), traces, right
 
 
 def test_pm4py_finds_the_same_in_the_pnml_of_a_bpmn_model(tmp_path):
@@ -86,7 +85,7 @@ def pm4py_net(transitions, initial, final):
     return net, *(Marking(dict.fromkeys(map(place, names), 1)) for names in (initial, final))
 
 
-def test_workflows():
+def workflows():
     for seed in range(10):
         chance = random.Random(seed)
         edges = [(a, b) for i, a in enumerate(LETTERS) for b in LETTERS[i + 1 :] if chance.random() < 0.3] + [
@@ -101,14 +100,26 @@ def test_workflows():
         ]
         net = pm4py_net(transitions, [f"before {n}" for n in LETTERS], [f"after {n}" for n in LETTERS])
         traces = random_traces(chance)
-        assert costs(table.encode(), traces) == pm4py_costs(net, traces)
+        yield table.encode(), traces, pm4py_costs(net, traces)
 
 
-def test_maps():
+def maps():
     for seed in range(10):
         chance = random.Random(seed)
         runs = ["".join(chance.choices(LETTERS, k=chance.randint(2, 5))) for _ in range(4)]
         steps = sorted({step for run in runs for step in pairwise(["start", *run, "end"])})
         net = pm4py_net([(None if b == "end" else b, [a], [b]) for a, b in steps], ["start"], ["end"])
         traces = random_traces(chance)
-        assert costs(pmviz.discover(as_csv(runs)), traces) == pm4py_costs(net, traces)
+        yield pmviz.discover(as_csv(runs)), traces, pm4py_costs(net, traces)
+
+
+@pytest.fixture(scope="module", params=["pnml", "ptml", "bpmn", "workflow", "map"])
+def models(request, tmp_path_factory):
+    """Each has its traces, and the costs that pm4py finds for them."""
+    make = {"workflow": workflows, "map": maps}.get(request.param)
+    return list(make() if make else process_trees(request.param, tmp_path_factory.mktemp("models")))
+
+
+def test_the_costs_are_those_of_pm4py(models, either_method):
+    for seed, (model, traces, right) in enumerate(models):
+        assert costs(model, traces) == right, seed

@@ -12,7 +12,7 @@ from tests.bpmn_runs import flows_at, needless_gateways
 from tests.export.test_pnml_replay import LOGS
 from tests.formats.heard import heard
 from tests.generated import as_csv, process_traces
-from tests.layout.graphs import public_graph
+from tests.once import public_graph
 from tests.support import EXAMPLES
 from tests.traces import untimed
 

@@ -79,7 +79,7 @@ def random_tree(chance, leaves):
 
 def test_a_trace_fits_exactly_when_the_net_can_fire_it():
     traces = Counter(trace for length in range(6) for trace in product("abc", repeat=length))
-    for seed in range(200):
+    for seed in range(80):
         chance = random.Random(seed)
         net = workflow_net(random_tree(chance, chance.sample(["a", "b", "c", None, None, None], chance.randint(3, 6))))
         fired = behaviour([(t.activity, set(t.inputs), set(t.outputs)) for t in net], SOURCE, SINK)

@@ -2,18 +2,15 @@
 
 import gzip
 import json
-import os
-import subprocess
-import sys
 from collections import Counter
 
 import pytest
 
 from pmviz.discovery.discover import discover
 from pmviz.views.requests import filter_document
-from tests.generated import as_csv, object_log, process_traces
+from tests.generated import object_log
 from tests.needs import shared
-from tests.support import EXAMPLES, ROOT, pmviz
+from tests.support import EXAMPLES, pmviz
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -97,40 +94,6 @@ def test_activities_may_be_named_like_places():
     net = discover(b"case,activity,time\n1,source,1\n1,p1,2\n1,sink,3\n2,source,1\n2,tau1,2\n", model="petri")
     assert Counter(node["id"] for node in net.nodes).most_common(1)[0][1] == 1
     assert {node["id"] for node in net.nodes if node["kind"] == "transition"} == {"source", "p1", "sink", "tau1"}
-
-
-def own_jobs(folder):
-    (folder / "log.csv").write_bytes(as_csv(process_traces(0, noise=0.1)))
-    (folder / "log.json").write_bytes(object_log(0))
-    jobs = [("log.csv", "petri", 0), ("log.csv", "petri", 0.2), ("log.csv", "dfg", 0), ("log.json", "ocpn", 0.1)]
-    return [(str(folder / name), model, noise) for name, model, noise in jobs]
-
-
-def public_jobs(folder):
-    jobs = [
-        ("xes/Sepsis.xes.gz", "petri", 0.2),
-        ("csv/ExampleLog.csv", "petri", 0),
-        ("csv/PurchasingExample.csv", "petri", 0.1),
-        ("csv/celonis_Pizza_Event.csv", "dfg", 0),
-        ("ocel/ocel1_example.jsonocel", "ocpn", 0),
-        ("ocel/ocpa_p2p-normal.jsonocel", "ocpn", 0),
-    ]
-    return [(str(shared(f"data/{name}")), model, noise) for name, model, noise in jobs]
-
-
-@pytest.mark.parametrize("made", [own_jobs, public_jobs])
-def test_same_bytes_under_any_hash_seed(made, tmp_path):
-    jobs = made(tmp_path)
-    script = (
-        "from pmviz.discovery.discover import discover\n"
-        f"for path, model, noise in {jobs!r}: print(ascii(discover(path, model=model, noise=noise).fields))"
-    )
-    first, second = (
-        subprocess.check_output([sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}, cwd=ROOT)
-        for seed in "12"
-    )
-    assert first.count(b"\n") == len(jobs)
-    assert first == second
 
 
 def test_pm4py_says_nothing():

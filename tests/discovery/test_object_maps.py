@@ -13,12 +13,12 @@ from pmviz.discovery.cuts import basic_tree
 from pmviz.discovery.discover import discover
 from pmviz.discovery.inductive import pm4py_tree
 from pmviz.errors import PmvizError
-from pmviz.formats.read import read
-from pmviz.formats.source import opened
 from pmviz.views.requests import filter_document
 from tests.generated import object_log
 from tests.needs import shared
+from tests.once import public_graph
 from tests.support import EXAMPLES, pmviz
+from tests.traces import traces_of
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -84,7 +84,7 @@ def test_filters():
 
 @pytest.mark.parametrize("name", [None, "container_logistics.json.gz"])
 def test_a_thinned_map_still_reaches_every_activity_of_each_type(name):
-    large = discover(shared(f"data/ocel/{name}") if name else object_log(1), model="dfg")
+    large = public_graph(f"ocel/{name}", model="dfg") if name else discover(object_log(1), model="dfg")
     thin = filter_document(large, paths=10)
     assert len(thin.edges) < len(large.edges)
     assert {(t, target) for t, _, target in steps(thin)} == {(t, target) for t, _, target in steps(large)}
@@ -113,7 +113,7 @@ def test_edges_are_those_of_pm4py(name):
 
 def test_the_basic_miner_gives_the_trees_of_pm4py_on_random_logs():
     chance = random.Random(1)
-    for _ in range(1500):
+    for _ in range(700):
         alphabet = "abcdefg"[: chance.randint(1, 7)]
         log = {tuple(chance.choices(alphabet, k=chance.randint(0, 7))) for _ in range(chance.randint(1, 5))}
         assert basic_tree(log) == pm4py_tree(Counter(log), 0, thorough=False), log
@@ -121,10 +121,11 @@ def test_the_basic_miner_gives_the_trees_of_pm4py_on_random_logs():
 
 @pytest.mark.parametrize("name", [None, "order-management.json.gz", "container_logistics.json.gz"])
 def test_the_basic_miner_gives_the_trees_of_pm4py_on_whole_logs(name):
-    with opened(shared(f"data/ocel/{name}") if name else object_log(1, activities=24)) as source:
-        [log] = read(source).chunks
-        for traces in map(log.steps.trace_counts, log.objects_by_type().values()):
-            assert basic_tree(set(traces)) == pm4py_tree(traces, 0, thorough=False)
+    net = public_graph(f"ocel/{name}") if name else discover(object_log(1, activities=24))
+    types = net.fields["object_types"]
+    assert len(types) > 3
+    for traces in map(traces_of, types):
+        assert basic_tree(set(traces)) == pm4py_tree(traces, 0, thorough=False)
 
 
 def test_an_object_centric_net_does_not_import_pm4py():

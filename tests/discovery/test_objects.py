@@ -12,7 +12,7 @@ import pytest
 
 import pmviz
 from pmviz.document.model import object_types
-from tests.needs import shared
+from tests.once import public_graph
 from tests.render.test_model_times import texts
 from tests.support import pmviz as command
 
@@ -235,7 +235,7 @@ def test_in_grey_the_types_in_view_have_solid_lines():
 
 
 def test_order_management():
-    whole = pmviz.discover(shared("data/ocel/order-management.json.gz"))
+    whole = public_graph("ocel/order-management.json.gz")
     assert sum(each["kind"] == "silent" for each in whole.nodes) == 13
     for name, activity, figures in (
         ("orders", "pay order", (525_721.15, 420_092)),

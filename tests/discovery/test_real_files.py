@@ -9,6 +9,7 @@ from pmviz import import_model
 from pmviz.discovery.discover import discover
 from tests.generated import as_csv, as_xes, process_traces
 from tests.needs import SHARED, shared
+from tests.once import map_of_all_events, public_graph
 from tests.traces import steps, traces_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -40,10 +41,10 @@ def test_generated_log(written, seed):
 
 @pytest.mark.parametrize("name", files(("xes/", "csv/"), (".xes", ".xes.gz", ".csv", ".parquet")))
 def test_case_log(name):
-    path, expected = shared(f"data/{name}"), dict(EXPECTED[name])
+    expected = dict(EXPECTED[name])
     flags = expected.pop("flags", [])
     columns = {flag[2:]: value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
-    document = discover(path, lifecycle="all", **columns)
+    document = public_graph(name, lifecycle="all", **columns) if columns else map_of_all_events(name)
     activities = {node["id"]: node["frequency"] for node in document.nodes if node["kind"] == "activity"}
     edges = [edge for edge in document.edges if edge["source"] in activities and edge["target"] in activities]
     top = max(edges, key=lambda edge: edge["frequency"])
@@ -61,7 +62,7 @@ def test_case_log(name):
 
 @pytest.mark.parametrize("name", files("ocel/", ""))
 def test_object_centric_log(name):
-    net = discover(shared(f"data/{name}"))
+    net = public_graph(name)
     assert EXPECTED[name] == {
         "activities": sum(node["kind"] == "transition" for node in net.nodes),
         "object_types": sorted({node["object_type"] for node in net.nodes if node["kind"] == "place"}),

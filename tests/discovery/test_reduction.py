@@ -4,11 +4,10 @@ import random
 
 import pytest
 
-from pmviz.discovery.discover import discover
 from pmviz.discovery.process_tree import Block
 from pmviz.discovery.reduction import SINK, SOURCE
 from pmviz.discovery.workflow_net import workflow_net
-from tests.needs import shared
+from tests.once import public_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -100,7 +99,7 @@ def test_only_the_needed_silent_transitions_stay(tree, silent):
 
 @pytest.mark.parametrize(("name", "silent"), [("container_logistics.json.gz", 17), ("ocpa_logistics.sqlite", 8)])
 def test_public_logs(name, silent):
-    net = discover(shared(f"data/ocel/{name}"))
+    net = public_graph(f"ocel/{name}")
     counts = [node["frequency"] for node in net.nodes if node["kind"] == "silent"]
     assert len(counts) == silent
     assert all(counts)

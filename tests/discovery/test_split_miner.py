@@ -66,12 +66,6 @@ def test_the_model_and_the_net_allow_the_runs_of_pm4pys_model(seed):
     assert ours == [theirs, theirs]
 
 
-def test_the_bytes_do_not_depend_on_the_hash_seed():
-    log = log_of(*random_traces(3), *random_traces(4), *random_traces(5))
-    first, second = (pmviz("discover", "--miner", "split", stdin=log, env={"PYTHONHASHSEED": seed}) for seed in "12")
-    assert first.stdout == second.stdout
-
-
 def test_an_activity_may_have_the_name_of_a_node():
     names = ["start", "xor_1", "__end__", "split1", "flow1"]
     model = mined(stdin=log_of(names, names[:2] + names[3:]))

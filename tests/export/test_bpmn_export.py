@@ -294,5 +294,5 @@ def test_real_files_get_no_new_warning(page):
         old = drawn.fields["bpmn"]["xml"]
         new = exported(drawn).decode(drawn.fields["bpmn"]["encoding"])
         (old_warnings, old_ids), (warnings, ids) = shown(page, old), shown(page, new)
-        assert moddle_warnings(page, new) <= moddle_warnings(page, old), path.name
+        assert not (found := moddle_warnings(page, new)) or found <= moddle_warnings(page, old), path.name
         assert set(warnings) <= set(old_warnings) and set(ids) >= set(old_ids), path.name

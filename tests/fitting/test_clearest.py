@@ -10,7 +10,7 @@ import pmviz
 from pmviz.document.json_text import to_json
 from tests.fitting.reading import flow_shown, name_size, page_used
 from tests.generated import as_csv, process_traces, with_floating
-from tests.layout.graphs import public_graph
+from tests.once import public_graph
 
 pytestmark = pytest.mark.filterwarnings("error:on a page of")
 

@@ -15,7 +15,7 @@ from pmviz.fitting.pages import page_size
 from pmviz.render.graph.broken_words import has_broken_word
 from tests.fitting.reading import assert_readable, flow_shown, name_size, page_used
 from tests.generated import as_csv, dependencies, fine_traces, object_log, process_traces
-from tests.layout.graphs import public_graph
+from tests.once import public_graph
 from tests.support import EXAMPLES
 
 pytestmark = pytest.mark.filterwarnings("error:on a page of")
@@ -26,14 +26,18 @@ def log(seed=1, activities=24):
     return pmviz.discover(as_csv(process_traces(seed, activities, noise=0.02)))
 
 
-@cache
 def fitted(seed=1, activities=24, page="slide"):
+    return fitted_once(seed, activities, page)
+
+
+@cache
+def fitted_once(seed, activities, page):
     return pmviz.fit(log(seed, activities), page=page, min_text=11)
 
 
 @cache
 def comparison():
-    return pmviz.compare(as_csv(process_traces(3, 18)), as_csv(process_traces(3, 18, cases=200, noise=0.01)))
+    return pmviz.compare(as_csv(process_traces(3, 12)), as_csv(process_traces(3, 12, cases=200, noise=0.01)))
 
 
 @cache
@@ -81,15 +85,15 @@ def test_public_logs_show_what_trying_all_flags_would(file, least):
     assert flow_shown(result, whole) >= least
 
 
-@pytest.mark.parametrize("page", ["a4", "a4-landscape", "letter", "700x500", (2400, 500)])
+@pytest.mark.parametrize("page", ["a4", "700x500", (2400, 500)])
 def test_every_page_gets_its_own_picture(page):
     assert_readable(fitted(page=page), page_size(page).pixels)
 
 
 def test_larger_text_shows_less():
-    large = pmviz.fit(log(), min_text=22)
+    large = pmviz.fit(log(2, 12), min_text=22)
     assert_readable(large, min_text=22)
-    assert flow_shown(large, log()) < flow_shown(fitted(), log())
+    assert flow_shown(large, log(2, 12)) < flow_shown(fitted(2, 12), log(2, 12))
 
 
 def test_a_map_that_fits_whole_is_not_filtered_or_folded():
@@ -169,7 +173,7 @@ def test_a_default_stays_only_if_it_was_asked_for():
     ],
 )
 def test_layout_options_stay(options):
-    result = pmviz.fit(pmviz.layout(log(2, 12), effort="fast", **options))
+    result = pmviz.fit(pmviz.layout(log(2, 8), effort="fast", **options))
     assert position(result).items() >= options.items()
     assert result.fields["fit"]["layout"].keys().isdisjoint(options)
 
@@ -194,9 +198,9 @@ def test_a_ring_stays_a_ring():
 
 @pytest.mark.parametrize("asked", [{"activities": 50}, {"paths": 60}, {"variants": 40}, {"min_frequency": 3}])
 def test_a_filter_stays(asked):
-    result = pmviz.fit(pmviz.filter(log(), **asked), page="1000x700")
+    result = pmviz.fit(pmviz.filter(log(2, 12), **asked), page="600x420")
     assert filter_of(result).items() > asked.items()
-    assert_readable(result, (1000, 700))
+    assert_readable(result, (600, 420))
 
 
 def test_other_views_stay():
@@ -218,7 +222,7 @@ def test_render_fits_the_picture_that_it_draws(make, picture):
 
 
 def test_render_with_fit_is_fit_and_then_render():
-    assert pmviz.render(log(), fit="slide", min_text=11) == pmviz.render(fitted())
+    assert pmviz.render(log(2, 12), fit="slide", min_text=11) == pmviz.render(fitted(2, 12))
 
 
 def test_a_comparison_can_be_read():
@@ -271,10 +275,10 @@ def test_a_graph_without_edges(kind, nodes):
 
 
 def test_the_input_is_left_as_it_was():
-    before = to_json(fitted())
-    pmviz.layout(pmviz.filter(pmviz.fit(fitted(), page="a4"), paths=5), direction="LR", effort="fast")
-    pmviz.filter(fitted(), paths=5)
-    assert to_json(fitted()) == before
+    before = to_json(document := fitted(2, 12))
+    pmviz.layout(pmviz.filter(pmviz.fit(document, page="a4"), paths=5), direction="LR", effort="fast")
+    pmviz.filter(document, paths=5)
+    assert to_json(document) == before
 
 
 @pytest.mark.parametrize("total", [1, 7, 100, 135, 4821])

@@ -5,7 +5,7 @@ import pytest
 import pmviz
 from tests.discovery.test_objects import discovered, shop, types_of
 from tests.fitting.reading import name_size
-from tests.needs import shared
+from tests.once import public_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 SMALL = "500x300"
@@ -31,7 +31,7 @@ def test_the_types_that_a_user_chose_stay(model):
 
 
 def test_order_management_on_a_slide_and_in_a_column():
-    net = pmviz.discover(shared("data/ocel/order-management.json.gz"))
+    net = public_graph("ocel/order-management.json.gz")
     assert name_size(pmviz.render(net, fit="85x200mm", min_text="7pt"), (240.94, 566.93)) >= 7
     fitted = pmviz.fit(net)
     assert len(fitted.edges) <= 40

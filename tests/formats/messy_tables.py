@@ -57,10 +57,11 @@ class Messy(NamedTuple):
         return text.getvalue().encode()
 
 
-def messy_table(seed, spelling, count=5000, has_faults=True):
+def messy_table(seed, spelling, count=5000, has_faults=True, has_end=None):
     chance = random.Random(f"{seed}{spelling}")
     spell, flags = SPELLINGS[spelling]
-    width, has_end = len(spell(EPOCH)), chance.random() < 0.6
+    width, by_chance = len(spell(EPOCH)), chance.random() < 0.6
+    has_end = by_chance if has_end is None else has_end
     times = {1: ["{}"], 2: ["{} date", "{} time"]}[width]
     header = [
         "Note",

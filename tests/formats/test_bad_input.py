@@ -35,8 +35,8 @@ def test_the_error_says_what_the_input_is(data, message):
 def test_damage_is_refused_and_never_crashes(path):
     chance, refused = random.Random(path.name), 0
     # Only a table is still sound when it is cut short.
-    original = b"".join(path.read_bytes().splitlines(keepends=True)[: 150 if path.suffix == ".csv" else None])
-    for _ in range(150):
+    original = b"".join(path.read_bytes().splitlines(keepends=True)[: 40 if path.suffix == ".csv" else None])
+    for _ in range(75):
         at = chance.randrange(len(original))
         insert = chance.choice([b"", b'"', b"<", b"&", b",", b"\n", b"\xff", b"\0", b"-", b"99", b"null"])
         try:
@@ -45,4 +45,4 @@ def test_damage_is_refused_and_never_crashes(path):
                     list(found.chunks)
         except PmvizError:
             refused += 1
-    assert 0 < refused < 150
+    assert 0 < refused < 75

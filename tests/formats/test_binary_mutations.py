@@ -13,7 +13,7 @@ from pmviz.errors import PmvizError
 from tests.formats.test_engines import HEADER, events, write_parquet
 from tests.formats.test_mutations import with_tokens_changed
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.filterwarnings("ignore::UserWarning"), pytest.mark.usefixtures("one_duckdb")]
 ROUNDS = 60
 
 

@@ -157,7 +157,7 @@ def by_pmviz(text):
     return {node["id"]: words(node) for node in document.nodes}, edges
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_reader_agrees_with_graphviz(seed):
     chance = random.Random(seed)
     texts = [Writer(chance).file() for _ in range(FILES_PER_SEED)]

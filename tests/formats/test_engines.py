@@ -69,7 +69,8 @@ def no_way_back(monkeypatch):
 
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
-def test_duckdb_reads_every_spelling_of_time_alike(no_way_back, spelling):
+def test_duckdb_reads_every_spelling_of_time_alike(no_way_back, monkeypatch, spelling):
+    monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", 10_000)
     data = b"\xef\xbb\xbfExport\r\n" + as_csv(events(spell=SPELLINGS[spelling]), ";")
     assert to_json(discover(data, engine="duckdb", case_ids=True)) == in_memory(data)
 

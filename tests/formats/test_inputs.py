@@ -23,6 +23,8 @@ from tests.formats.running import run
 from tests.generated import as_xes
 from tests.support import EXAMPLES
 
+pytestmark = pytest.mark.usefixtures("one_duckdb")
+
 JANUARY = b"case,activity,time\n1,A,2024-01-31\n2,A,2024-01-31\n"
 FEBRUARY = "Time;Case;Note;Activity\n2024-02-01;1;é;B\n".encode("utf-16")
 SHOP = EXAMPLES / "shop-log.json"

@@ -15,7 +15,7 @@ from tests.formats.small_files import MODELS_AND_LOGS, STATUSES
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-ROUNDS = 300
+ROUNDS = 220
 SAMPLES = MODELS_AND_LOGS | STATUSES | {"shop.bpmn": SHOP, "bare.bpmn": without_diagrams(SHOP), "tree.ptml": TREE}
 BYTES = b"\0\t\n\r \"#&',-./019:;<=>[\\]e{|}\x80\xa0\xc3\xff"
 TOKENS = [

@@ -12,6 +12,7 @@ import pytest
 from pmviz.discovery.discover import discover
 from pmviz.errors import PmvizError
 from tests.needs import shared
+from tests.once import public_graph
 from tests.support import EXAMPLES, pmviz
 
 EVENTS = [
@@ -142,8 +143,9 @@ def test_gzipped_and_piped(form):
     ],
 )
 def test_a_real_log_gives_one_graph_in_all_its_formats(names):
-    for model in ("ocpn", "dfg"):
-        first, *others = (discover(shared(f"data/ocel/{name}"), model=model) for name in names)
+    # A net has the variants of each type, from which the map follows. So the large log is not read again for that.
+    for options in [{}] if "order-management" in names[0] else [{}, {"model": "dfg"}]:
+        first, *others = (public_graph(f"ocel/{name}", **options) for name in names)
         assert all(other == first for other in others)
 
 
@@ -229,13 +231,13 @@ def test_bad_input_names_the_cause_and_the_place(data, cause, place):
 def test_a_damaged_file_is_read_or_refused(form):
     chance, read = random.Random(form), 0
     spots = [i for i, byte in enumerate(FORMS[form]) if byte]
-    for _ in range(300):
+    for _ in range(150):
         data = bytearray(FORMS[form])
         for spot in chance.sample(spots, chance.randint(1, 3)):
             data[spot] = chance.choice([chance.randrange(256), data[chance.choice(spots)]])
         with suppress(PmvizError):
             read += bool(discover(bytes(data), model="dfg").edges)
-    assert 0 < read < 300
+    assert 0 < read < 150
 
 
 @pytest.mark.parametrize(

@@ -4,14 +4,13 @@ import json
 import random
 import re
 from collections import Counter, defaultdict
-from functools import cache, partial
-from itertools import pairwise
+from functools import cache
+from itertools import cycle, pairwise
 from statistics import fmean
 
 import duckdb
 import pytest
 
-from pmviz.formats.rows import csv_table
 from pmviz.formats.rows import table as any_table
 from pmviz.formats.tables import duckdb_engine, duckdb_events
 from pmviz.formats.times import written
@@ -24,7 +23,7 @@ pytestmark = pytest.mark.usefixtures("one_duckdb")
 
 @pytest.fixture(autouse=True)
 def remembered_times(monkeypatch):
-    """Each table is read four times. The pure functions that take an unusual time apart need to see it only once."""
+    """Each table is read several times. The pure functions that take an unusual time apart need to see it only once."""
     for name in ("_date_splits", "_after_date"):
         monkeypatch.setattr(written, name, cache(getattr(written, name)))
 
@@ -58,12 +57,16 @@ def check_meaning(output, table):
     assert found == pytest.approx({name: fmean(values) for name, values in services.items() if values}, abs=1e-5, rel=0)
 
 
-def check_table(paths, table, engines=("python", "duckdb")):
+def check_skipping(paths, table, engines=("python", "duckdb")):
     assert len(table.rows) > any_table.SAMPLE_ROWS
     code, output, said = by_engine(paths, [*table.flags, "--skip-bad-rows"], engines)
     assert code == 0, said
     assert f"skipped {table.bad_rows} bad rows" in said
     check_meaning(output, table)
+
+
+def check_table(paths, table, engines=("python", "duckdb")):
+    check_skipping(paths, table, engines)
     code, _, said = by_engine(paths, table.flags, engines)
     assert code == 1 and "--skip-bad-rows" in said
 
@@ -72,7 +75,7 @@ def write_parquet(table, path):
     with duckdb.connect() as database:
         columns = ", ".join(f'unnest(?::JSON::VARCHAR[]) AS "{name}"' for name in table.header)
         database.execute(
-            f"CREATE TABLE t AS SELECT {columns}", [json.dumps(column) for column in zip(*table.rows, strict=True)]
+            f"CREATE TEMP TABLE t AS SELECT {columns}", [json.dumps(column) for column in zip(*table.rows, strict=True)]
         )
         database.table("t").write_parquet(str(path))
     return path
@@ -95,30 +98,31 @@ def test_files_that_run_newest_first(tmp_path):
 
 
 @pytest.fixture
-def short_table(monkeypatch):
-    """Makes the sample so small that a short table is still twice as long."""
-    for module in (any_table, csv_table):
-        for name, rows in {"FIRST_ROWS": 256, "ROWS_IN_A_RUN": 16, "SAMPLE_ROWS": 512}.items():
-            monkeypatch.setattr(module, name, rows)
-    monkeypatch.setattr(csv_table, "_ROWS_KEPT", 514)
-    return partial(messy_table, count=1000)
-
-
-@pytest.fixture
 def only_sql(monkeypatch):
     """DuckDB may not hand the table back to Python, and has to sort it in parts."""
     monkeypatch.setattr(duckdb_events.TableLoader, "_from_python", None)
-    monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", 600)
+    monkeypatch.setattr(duckdb_engine, "_EVENTS_IN_A_PART", 1500)
 
 
-@pytest.mark.parametrize("spelling", SPELLINGS)
-def test_csv_and_parquet(only_sql, short_table, spelling, tmp_path):
-    chance = random.Random(spelling)
-    table = short_table(0, spelling)
-    (path := tmp_path / "log [1]*.csv").write_bytes(table.as_csv(chance.choice(",;\t"), chance.choice(["\n", "\r\n"])))
-    check_table([path], table)
-    table = short_table(1, spelling)
-    check_table([write_parquet(table, tmp_path / "log.parquet")], table)
+def as_file(table, format, folder, chance):
+    if format == "parquet":
+        return write_parquet(table, folder / "log.parquet")
+    (path := folder / "log [1]*.csv").write_bytes(table.as_csv(chance.choice(",;\t"), chance.choice(["\n", "\r\n"])))
+    return path
+
+
+@pytest.mark.parametrize(("spelling", "format"), list(zip(SPELLINGS, cycle(["csv", "parquet"]))))
+def test_every_spelling_of_time(only_sql, short_table, spelling, format, tmp_path):
+    """Both formats hand the same texts to the same SQL, so they take turns."""
+    table = short_table(0, spelling, has_end=True)
+    check_skipping([as_file(table, format, tmp_path, random.Random(spelling))], table)
+
+
+@pytest.mark.parametrize("format", ["csv", "parquet"])
+@pytest.mark.parametrize(("spelling", "has_end"), [("iso", False), ("seconds", False), ("day and clock", True)])
+def test_csv_and_parquet(only_sql, short_table, spelling, has_end, format, tmp_path):
+    table = short_table(1, spelling, has_end=has_end)
+    check_table([as_file(table, format, tmp_path, random.Random(spelling))], table)
 
 
 @pytest.mark.parametrize(
@@ -138,13 +142,13 @@ def test_csv_and_parquet(only_sql, short_table, spelling, tmp_path):
 def test_csv_that_duckdb_would_read_otherwise(short_table, spoil, tmp_path):
     table = short_table(2, "iso")
     (path := tmp_path / "log.csv").write_bytes(spoil(table.as_csv()))
-    check_table([path], table)
+    check_skipping([path], table)
 
 
-def test_uneven_rows(tmp_path):
-    table = messy_table(3, "iso")
-    table.rows.insert(4500, ["x", "c1"])
-    table.rows.insert(4600, [*table.rows[0], "more"])
+def test_uneven_rows(short_table, tmp_path):
+    table = short_table(3, "iso")
+    table.rows.insert(900, ["x", "c1"])
+    table.rows.insert(920, [*table.rows[0], "more"])
     (path := tmp_path / "log.csv").write_bytes(table.as_csv())
     check_table([path], table._replace(bad_rows=table.bad_rows + 2))
 
@@ -204,7 +208,7 @@ def test_lifecycles_with_instances_ranks_and_joined_ids(only_sql, tmp_path):
         ["1", "2,5", "-3", "", "x", "1e3"],
         [f"2024-01-01 10:0{minute}:00" for minute in range(5)],
     ]
-    rows = [list(map(chance.choice, columns)) for _ in range(6000)]
+    rows = [list(map(chance.choice, columns)) for _ in range(4500)]
     header = ["order", "item", "activity", "lifecycle", "concept:instance", "sorting", "time"]
     (path := tmp_path / "log.csv").write_text("\n".join(map(";".join, [header, *rows])))
     _, output, said = by_engine([path], ["--case", "order", "--case", "item"])

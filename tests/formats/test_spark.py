@@ -1,9 +1,11 @@
 """Spark gives what the other engines give. One session serves all tests, as it would a caller who has started it."""
 
 import json
+import os
 import shutil
 import sys
 from importlib.util import find_spec
+from unittest.mock import patch
 
 import pytest
 
@@ -11,39 +13,91 @@ from tests.cases.tickets import as_csv, tickets
 from tests.formats.messy_tables import messy_table
 from tests.formats.running import run
 from tests.formats.test_databases import EVENTS, sqlite
-from tests.formats.test_one_plan import check_meaning, check_newest_first, check_table, in_three_files, write_parquet
+from tests.formats.test_one_plan import (
+    check_meaning,
+    check_newest_first,
+    check_skipping,
+    check_table,
+    in_three_files,
+    write_parquet,
+)
 from tests.needs import missing
-from tests.support import EXAMPLES, pmviz_process
+from tests.support import EXAMPLES, ROOT, pmviz
+
+pytestmark = pytest.mark.usefixtures("one_duckdb")
 
 BOTH = ("python", "spark")
+# On such small tables, these take more time than they save: the JVM's optimising compiler, its parallel collector and
+# its check of Spark's classes, and Spark's own generating of code, compressing, and new workers for each session.
+JVM_FLAGS = [
+    "-XX:TieredStopAtLevel=1",
+    "-XX:+UseSerialGC",
+    "-XX:MetaspaceSize=256m",
+    "-XX:+UnlockDiagnosticVMOptions",
+    "-XX:-BytecodeVerificationRemote",
+    "-Dspark.sql.codegen.wholeStage=false",
+    "-Dspark.sql.codegen.factoryMode=NO_CODEGEN",
+    "-Dspark.broadcast.compress=false",
+    "-Dspark.shuffle.compress=false",
+    "-Dspark.sql.artifact.isolation.enabled=false",
+    "-Dspark.python.daemon.module=tests.formats.spark_daemon",
+]
 
 
 @pytest.fixture(scope="module")
-def spark():
+def java():
     if not (find_spec("pyspark") and shutil.which("java")):
         missing("the `spark` extra and Java")
+    flags = dict.fromkeys(["SPARK_SUBMIT_OPTS", "SPARK_LAUNCHER_OPTS"], " ".join(JVM_FLAGS))
+    with patch.dict(os.environ, flags, PYTHONPATH=str(ROOT)):
+        yield
+
+
+@pytest.fixture(scope="module")
+def spark(java):
     from pyspark.sql import SparkSession
 
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
-        patch.setenv("PYSPARK_PYTHON", sys.executable)
-        # The JVM's optimising compiler and parallel collector take more time than they save on such small tables.
-        for options in ("SPARK_SUBMIT_OPTS", "SPARK_LAUNCHER_OPTS"):
-            patch.setenv(options, "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-        settings = {
-            "spark.driver.host": "127.0.0.1",
-            "spark.ui.enabled": "false",
-            "spark.ui.showConsoleProgress": "false",
-        }
-        builder = SparkSession.builder.master("local[1]").config(map=settings)
-        with builder.config("spark.sql.session.timeZone", "Asia/Tokyo").getOrCreate() as session:
-            yield session
+    settings = {
+        "spark.driver.host": "127.0.0.1",
+        "spark.ui.enabled": "false",
+        "spark.ui.showConsoleProgress": "false",
+        "spark.sql.session.timeZone": "Asia/Tokyo",
+    }
+    with (
+        patch.dict(os.environ, SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable),
+        SparkSession.builder.master("local[1]").config(map=settings).getOrCreate() as session,
+    ):
+        yield session
 
 
-@pytest.mark.parametrize("spelling", ["some offsets", "day and clock", "spreadsheet"])
-def test_the_same_document_messages_and_errors(spark, spelling, tmp_path):
-    table = messy_table(0, spelling)
-    check_table(in_three_files(table, tmp_path), table, BOTH)
+def test_the_command_starts_its_own_session_on_a_folder(java, tmp_path, capfd):
+    """It has so many durations that they are only counted, and the workers' counts must add up.
+
+    This test comes first, while there is no session to share. Its JVM goes on running, and serves the others too.
+    """
+    from pyspark import SparkContext
+
+    assert SparkContext._active_spark_context is None
+    rows = [
+        f"{i},{name},{1_700_000_000 + step * (i * 7919 % 100_003)}\n"
+        for step, name in enumerate("AB")
+        for i in range(20_000)
+    ]
+    for part in range(4):
+        (tmp_path / f"part-{part}.csv").write_text("case,activity,time\n" + "".join(rows[part * 10_000 :][:10_000]))
+    (tmp_path / "_SUCCESS").touch()
+    result = pmviz("discover", tmp_path, "--engine", "spark")
+    assert (SparkContext._active_spark_context, capfd.readouterr().out) == (None, "")
+    assert json.loads(result.stdout) == json.loads(run("discover", *sorted(tmp_path.glob("*.csv")))[1])
+
+
+@pytest.mark.parametrize(
+    ("spelling", "check"),
+    [("some offsets", check_table), ("day and clock", check_skipping), ("spreadsheet", check_skipping)],
+)
+def test_the_same_document_messages_and_errors(spark, short_table, spelling, check, tmp_path):
+    table = short_table(0, spelling)
+    check(in_three_files(table, tmp_path), table, BOTH)
 
 
 def test_the_callers_session_goes_on_as_it_was(spark, tmp_path):
@@ -53,29 +107,15 @@ def test_the_callers_session_goes_on_as_it_was(spark, tmp_path):
 
 
 @pytest.mark.parametrize("format", ["csv", "parquet"])
-def test_files_that_spark_reads_itself(spark, format, tmp_path):
-    table = messy_table(0, "day first")
+def test_files_that_spark_reads_itself(spark, short_table, format, tmp_path):
+    table = short_table(0, "day first")
     table.rows[:] = [row for row in table.rows if row != table.header]
-    for part, rows in enumerate([table.rows[:2000], table.rows[2000:]]):
+    for part, rows in enumerate([table.rows[:400], table.rows[400:]]):
         path, own = tmp_path / f"part-{part}.{format}", table._replace(rows=rows)
         path.write_bytes(own.as_csv()) if format == "csv" else write_parquet(own, path)
     code, output, said = run("discover", tmp_path.as_uri(), "--engine", "spark", "--skip-bad-rows")
     assert code == 0 and f"skipped {table.bad_rows} bad rows" in said, said
     check_meaning(output, table)
-
-
-def test_the_command_starts_its_own_session_on_a_folder(spark, tmp_path):
-    """It has so many durations that they are only counted, and the workers' counts must add up."""
-    rows = [
-        f"{i},{name},{1_700_000_000 + step * (i * 7919 % 100_003)}\n"
-        for step, name in enumerate("AB")
-        for i in range(20_000)
-    ]
-    for part in range(4):
-        (tmp_path / f"part-{part}.csv").write_text("case,activity,time\n" + "".join(rows[part * 10_000 :][:10_000]))
-    (tmp_path / "_SUCCESS").touch()
-    result = pmviz_process("discover", tmp_path, "--engine", "spark")
-    assert json.loads(result.stdout) == json.loads(run("discover", *sorted(tmp_path.glob("*.csv")))[1])
 
 
 @pytest.mark.parametrize(

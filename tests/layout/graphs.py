@@ -2,19 +2,20 @@
 
 import warnings
 from collections import defaultdict
-from functools import cache
 from itertools import combinations, pairwise
+from unittest.mock import patch
 
 import shapely
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 import pmviz
-from benchmarks.yardstick.families import read, recipes
+from benchmarks.yardstick import families
 from pmviz.document.checks import checked
 from pmviz.geometry.shapes import flatten
 from tests.generated import FAMILIES
 from tests.needs import shared
+from tests.once import once_a_run, public_graph
 
 SHAPES = ["box", "circle", "diamond", "square", "triangle"]
 
@@ -73,22 +74,20 @@ def workflows(draw, most_parents=3):
     return checked({"kind": "workflow", "nodes": nodes, "edges": edges})
 
 
-@cache
 def corpus_graph(name):
     """Builds one graph of the benchmarks' corpus, such as `dfg/Sepsis`, from the public data."""
-    with warnings.catch_warnings(action="ignore"):
-        return checked(recipes(shared("data"))[name]())
+
+    def read(path):
+        is_log = path.parent.name in ("xes", "ocel")
+        return (public_graph(f"{path.parent.name}/{path.name}") if is_log else pmviz.read(path)).fields
+
+    with warnings.catch_warnings(action="ignore"), patch.object(families, "read", read):
+        return checked(families.recipes(shared("data"))[name]())
 
 
-@cache
+@once_a_run
 def generated_graph(family, seed):
-    """Makes a graph of `FAMILIES`, once for all tests. A test must not change it."""
     return FAMILIES[family](seed)
-
-
-def public_graph(file):
-    """Reads a model or discovers a log's graph, once for all tests. A test must not change it."""
-    return pmviz.Document(read(shared(f"data/{file}")))
 
 
 def by_id(document):

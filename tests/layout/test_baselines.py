@@ -41,7 +41,7 @@ BESIDE_DOT = {
 
 @cache
 def drawings(family):
-    documents = [generated_graph(family, seed).copy() for seed in SEEDS]
+    documents = [generated_graph(family, seed) for seed in SEEDS]
     for document in documents:
         for edge in document.edges:
             edge.pop("label", None)  # dot would keep no room for it
@@ -106,7 +106,7 @@ def test_nothing_overlaps(family):
 @pytest.mark.parametrize("family", ["ocpn", "petri"])
 def test_the_counts_of_a_net_touch_nothing(family):
     for seed in SEEDS:
-        ordered = pmviz.order(generated_graph(family, seed))
+        ordered = pmviz.order(generated_graph(family, seed), effort="fast")
         for direction in ("TB", "LR"):
             figures = measure(layout(ordered, direction=direction)).fields["metrics"]
             assert [figures[name] for name in ("label_overlaps", "node_overlaps", "edges_through_nodes")] == [0, 0, 0]

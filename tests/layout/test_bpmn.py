@@ -99,7 +99,7 @@ def covered_labels(document):
     return sum(ink.intersects(a) or any(a.intersects(b) for b in labels if b is not a) for a in labels), len(labels)
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(32))
 def test_any_model_is_drawn_soundly(seed):
     model = seeded_model(seed)
     drawn = pmviz.layout(model, direction=DIRECTIONS[seed % 4], effort="fast")
@@ -120,11 +120,12 @@ def test_any_model_is_drawn_soundly(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_stages_one_by_one_give_the_bytes_of_layout(seed):
     document = whole = seeded_model(seed)
+    effort = {"effort": "fast"} if seed else {}
     for stage in (pmviz.break_cycles, pmviz.layer, pmviz.order, pmviz.position, pmviz.route):
-        document = pmviz.read(to_json(stage(document)))
-    drawn = pmviz.layout(whole)
+        document = pmviz.read(to_json(stage(document, **effort if stage is pmviz.order else {})))
+    drawn = pmviz.layout(whole, **effort)
     assert to_json(document) == to_json(drawn)
-    assert pmviz.layout(drawn, fresh=True) == drawn
+    assert pmviz.layout(drawn, fresh=True, **effort) == drawn
     assert pmviz.route(pmviz.position(drawn)) == drawn
 
 

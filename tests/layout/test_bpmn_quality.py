@@ -10,11 +10,15 @@ from tests.needs import shared
 LIMITS = {"crossings": 0.66, "turns": 1.0, "length": 0.85, "area": 0.70}
 # The scorer takes an open call activity for a task, and counts what it holds as lying on it.
 WITH_AN_OPEN_CALL = {"miwg-b-1-0": {"overlaps": 3, "through": 2}}
+# These two are left to the benchmark. They take a third of the time, and 13 other models have the same authors.
+SLOW = ("hocs-mpam", "hocs-to")
 
 
 def test_real_models_are_drawn_as_well_as_by_their_authors():
     files, defects = [], {}
     for path in sorted(shared("data/bpmn").glob("*.bpmn")):
+        if path.stem in SLOW:
+            continue
         original = path.read_bytes()
         with warnings.catch_warnings(action="ignore"):
             model = pmviz.read(without_coordinates(original))

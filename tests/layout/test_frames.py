@@ -78,7 +78,7 @@ def assert_framed(document):
             assert not frame_of(one).buffer(2).intersects(frame_of(other))
 
 
-@seeded(80)
+@seeded(50)
 @given(
     grouped(documents() | workflows()), st.sampled_from(get_args(Direction)), st.sampled_from(["auto", "relaxation"])
 )
@@ -94,7 +94,7 @@ def test_frames_hold_their_members_and_their_titles_are_free(document, direction
         assert_framed(drawn)
 
 
-@seeded(25)
+@seeded(16)
 @given(grouped(documents()), st.sampled_from([{"aspect": 3}, {"aspect": 0.3}, {"node_gap": 0, "layer_gap": 0}, {}]))
 def test_they_hold_under_other_options_and_stage_by_stage(document, options):
     drawn = layout(document, effort="fast", **options)

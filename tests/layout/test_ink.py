@@ -12,8 +12,9 @@ from benchmarks.yardstick import ink
 from pmviz.geometry.labels import edge_label
 from pmviz.geometry.shapes import distance_to_segment, flatten
 from pmviz.layout.routing.spacing.curves import bezier_through, points_along
-from tests.generated import as_csv, fine_traces, process_traces
-from tests.layout.graphs import drawn_crossings, generated_graph, graph, layered_crossings, public_graph
+from tests.generated import as_csv, process_traces
+from tests.layout.graphs import drawn_crossings, generated_graph, graph, layered_crossings
+from tests.once import map_of_fines, public_drawing, public_graph
 
 FIGURES = ("merged", "heads_hidden", "grazing", "labels_unclear")
 # In percent of edges, as a mean over the pictures.
@@ -33,8 +34,8 @@ def over_the_limits(drawings, limits):
 
 @cache
 def dense_maps():
-    logs = [fine_traces(), *(process_traces(seed, 12, 400, noise=0.2) for seed in range(3))]
-    return [pmviz.order(as_csv(traces), effort="fast") for traces in logs]
+    logs = [map_of_fines(), *(as_csv(process_traces(seed, 12, 400, noise=0.2)) for seed in range(3))]
+    return [pmviz.order(log, effort="fast") for log in logs]
 
 
 @cache
@@ -66,7 +67,7 @@ def test_nets_keep_the_limits():
     ids=["maps", "nets"],
 )
 def test_real_pictures_keep_the_limits_as_the_yardstick_reads_them(files, limits):
-    drawings = [pmviz.layout(public_graph(file)) for file in files]
+    drawings = [public_drawing(file) for file in files]
     scores = [ink.score(ink.read(pmviz.render(drawn))) for drawn in drawings]
     assert {name: share for name, share in ink.percentages(scores).items() if share > limits[name]} == {}
 

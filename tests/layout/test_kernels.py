@@ -3,46 +3,47 @@
 import shutil
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 
+import pmviz
+from pmviz.document.json_text import to_json
 from pmviz.native import describe_kernels
-from tests.support import EXAMPLES, ROOT, pmviz
+from tests import support
+from tests.support import EXAMPLES, ROOT
+
+CALLS = {
+    "claims.csv": {"effort": "fast"},
+    "repairs.xes": {"effort": "fast", "position_method": "relaxation", "direction": "RL"},
+    "shop-net.json": {"effort": "fast", "seed": 7},
+    "kitchen.pnml": {"order_method": "barycenter"},
+    "library.bpmn": {"fresh": True, "effort": "fast"},
+}
+SCRIPT = f"""
+import pmviz
+from pmviz.document.json_text import to_json
+for name, options in {CALLS!r}.items():
+    print(to_json(pmviz.metrics(pmviz.layout({str(EXAMPLES)!r} + "/" + name, **options))))
+"""
 
 
 @pytest.fixture(scope="module")
 def interpreted(tmp_path_factory):
-    """Runs a copy of the package that has no binaries."""
+    """Runs Python beside a copy of the package that has no binaries."""
     if "interpreted" in describe_kernels():
         pytest.skip("the kernels are not compiled here")
     folder = tmp_path_factory.mktemp("interpreted")
-    shutil.copytree(ROOT / "pmviz", folder / "pmviz", ignore=shutil.ignore_patterns("*.so", "*.pyd", "__pycache__"))
-
-    def run(*arguments, stdin=b""):
-        command = [sys.executable, "-m", "pmviz", *map(str, arguments)]
-        return subprocess.run(command, input=stdin, capture_output=True, cwd=folder, check=True).stdout
-
-    return run
+    shutil.copytree(ROOT / "pmviz", folder / "pmviz", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
+    return cache(lambda *arguments: subprocess.check_output([sys.executable, *arguments], cwd=folder, text=True))
 
 
 def test_the_version_says_which_is_running(interpreted):
-    assert b"(interpreted kernels" in interpreted("--version")
-    assert b"(compiled kernels)" in pmviz("--version").stdout
+    assert "(interpreted kernels" in interpreted("-m", "pmviz", "--version")
+    assert b"(compiled kernels)" in support.pmviz("--version").stdout
 
 
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        ["claims.csv", "--effort", "fast"],
-        ["repairs.xes", "--effort", "fast", "--position-method", "relaxation", "--direction", "RL"],
-        ["shop-net.json", "--effort", "fast", "--seed", "7"],
-        ["kitchen.pnml", "--order-method", "barycenter"],
-        ["library.bpmn", "--fresh", "--effort", "fast"],
-    ],
-    ids=lambda arguments: arguments[0],
-)
-def test_both_give_the_same_bytes(interpreted, arguments):
-    arguments = ["layout", EXAMPLES / arguments[0], *arguments[1:]]
-    drawn = pmviz(*arguments).stdout
-    assert interpreted(*arguments) == drawn
-    assert interpreted("metrics", stdin=drawn) == pmviz("metrics", stdin=drawn).stdout
+@pytest.mark.parametrize("name", CALLS)
+def test_both_give_the_same_bytes(interpreted, name):
+    theirs = dict(zip(CALLS, interpreted("-c", SCRIPT).splitlines(), strict=True))
+    assert theirs[name] == repr(to_json(pmviz.metrics(pmviz.layout(EXAMPLES / name, **CALLS[name]))))

@@ -15,8 +15,9 @@ from pmviz.document.checks import checked
 from pmviz.layout.common.object_types import Scatter
 from pmviz.layout.pipeline import layout, run_stage
 from tests.generated import object_log
-from tests.layout.graphs import by_id, layered_crossings, public_graph, seeded
+from tests.layout.graphs import by_id, layered_crossings, seeded
 from tests.layout.test_baselines import by_dot
+from tests.once import public_drawing
 
 
 def net(arcs, initial=(), *, typed=True):
@@ -106,8 +107,7 @@ def test_no_arc_turns_where_one_type_makes_another_or_a_plain_net_has_several_to
 
 
 def test_the_types_of_order_management_start_at_the_top():
-    ordered = run_stage(public_graph("ocel/order-management.json.gz"), "order", effort="fast")
-    assert misplaced(ordered) == []
+    assert misplaced(public_drawing("ocel/order-management.json.gz")) == []
 
 
 def spread(document, drawn=None):

@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 from hypothesis import given, note
 
@@ -9,6 +11,8 @@ from pmviz.layout.options import PRESETS, STAGE_OPTIONS
 from pmviz.layout.pipeline import complete, layout, run_stage
 from tests.layout.graphs import assert_clean, by_id, documents, graph, rows, seeded
 
+FAST = {"effort": "fast"}
+
 
 def through_a_pipe(document):
     return checked(parse_json(to_json(document)))
@@ -18,26 +22,26 @@ def methods(document):
     return [record["method"] for record in document.fields["layout"]["stages"].values()]
 
 
-@seeded(40)
+@seeded(25)
 @given(documents())
 def test_piped_stages_give_the_bytes_of_layout(document):
     for preset in (None, "paper", "tree"):
         note(f"preset {preset}")
-        piped = document
+        piped, chosen = document, PRESETS.get(preset, FAST)
         for stage in STAGES:
-            options = {name: value for name, value in PRESETS.get(preset, {}).items() if name in STAGE_OPTIONS[stage]}
+            options = {name: value for name, value in chosen.items() if name in STAGE_OPTIONS[stage]}
             piped = through_a_pipe(run_stage(piped, stage, **options))
-        assert to_json(piped) == to_json(layout(document, preset=preset))
+        assert to_json(piped) == to_json(layout(document, **{"preset": preset} if preset else FAST))
 
 
 @seeded(30)
 @given(documents())
 def test_a_layout_can_be_dropped_and_made_again(document):
     before = to_json(document)
-    drawn = through_a_pipe(layout(document))
+    drawn = through_a_pipe(layout(document, **FAST))
     assert to_json(document) == before
     assert to_json(drop_layout(drawn)) == before
-    assert to_json(layout(drawn, fresh=True)) == to_json(layout(drawn)) == to_json(drawn)
+    assert to_json(layout(drawn, fresh=True, **FAST)) == to_json(layout(drawn)) == to_json(drawn)
 
 
 def test_the_paper_preset_names_the_papers_methods():
@@ -139,7 +143,8 @@ def test_bad_options_are_refused(options):
 
 
 @pytest.mark.parametrize("preset", [None, "paper", "tree"])
-def test_a_chain_of_five_thousand_nodes_is_one_straight_line(preset):
-    result = layout(graph([(str(i), str(i + 1)) for i in range(4999)]), preset=preset)
-    assert [node["layer"] for node in result.nodes] == list(range(5000))
+def test_a_chain_of_more_nodes_than_python_can_recurse_is_one_straight_line(preset):
+    count = sys.getrecursionlimit() + 500
+    result = layout(graph([(str(i), str(i + 1)) for i in range(count - 1)]), preset=preset)
+    assert [node["layer"] for node in result.nodes] == list(range(count))
     assert len({node["x"] for node in result.nodes}) == 1

@@ -11,16 +11,17 @@ from pmviz.fitting import shaping
 from pmviz.fitting.fit import fit_to_page
 from pmviz.layout.ordering import sideways
 from pmviz.layout.positioning.tracks import TrackSegment, plan_tracks
-from tests.generated import as_csv, fine_traces, process_traces
+from tests.generated import as_csv, process_traces
 from tests.generated_workflows import KINDS
 from tests.layout.graphs import generated_graph
+from tests.once import map_of_fines
 from tests.support import EXAMPLES
 
 NEVER = 10**9
 INK_FAULTS = ("merged", "heads_hidden", "grazing", "labels_unclear")
 GRAPHS = {
-    "workflows": lambda: [make(seed) for make in KINDS.values() for seed in range(4)],
-    "maps": lambda: [as_csv(fine_traces()), *(as_csv(process_traces(seed, 10, noise=0.2)) for seed in range(2))],
+    "workflows": lambda: [make(seed) for make in KINDS.values() for seed in range(3)],
+    "maps": lambda: [map_of_fines(), as_csv(process_traces(1, 10, noise=0.2))],
     "nets": lambda: [generated_graph("ocpn", seed) for seed in range(4)],
 }
 

@@ -14,8 +14,9 @@ from pmviz.geometry.shapes import flatten
 from pmviz.layout.pipeline import layout, run_stage
 from pmviz.metrics.measure import measure
 from pmviz.metrics.overlaps import node_overlaps
-from tests.generated import as_csv, fine_traces, process_traces
-from tests.layout.graphs import by_id, corpus_graph, drawn_crossings, generated_graph, layered_crossings, public_graph
+from tests.generated import as_csv, process_traces
+from tests.layout.graphs import by_id, corpus_graph, drawn_crossings, generated_graph, layered_crossings
+from tests.once import map_of_fines, public_drawing
 from tests.support import ROOT
 
 # What dot, ELK, dagre and graphlay reach on the corpus. docs/benchmarks.md says how to measure it again.
@@ -60,17 +61,15 @@ def test_the_default_drawing_beats_the_peers(family):
 
 @pytest.mark.parametrize("log", [0, 1, "Sepsis", "Helpdesk", "BPIC2020_DomesticDeclarations"])
 def test_the_labels_of_maps_touch_nothing(log):
-    document = generated_graph("dfg", log) if isinstance(log, int) else public_graph(f"xes/{log}.xes.gz")
-    ordered = run_stage(document, "order")
-    for direction in ("TB", "LR"):
-        drawn = layout(ordered, direction=direction)
+    downward = layout(generated_graph("dfg", log)) if isinstance(log, int) else public_drawing(f"xes/{log}.xes.gz")
+    for drawn in (downward, layout(downward, direction="LR")):
         assert measure(drawn).fields["metrics"]["label_overlaps"] == 0
         assert drawn_crossings(drawn) <= layered_crossings(drawn)
 
 
 @pytest.mark.parametrize("corpus", [None, "dfg/Road_Traffic_Fine_Management_Process"])
 def test_the_main_path_of_traffic_fines_is_one_line(corpus):
-    drawn = layout(corpus_graph(corpus) if corpus else load(as_csv(fine_traces())))
+    drawn = layout(corpus_graph(corpus) if corpus else map_of_fines())
     path = {"Create Fine", "Send Fine", "Insert Fine Notification", "Add penalty", "Send for Credit Collection"}
     xs = [node["x"] for node in by_id(drawn).values() if node.get("label") in path]
     assert xs == [xs[0]] * 5

@@ -43,7 +43,7 @@ def methods_that_use(option):
 def test_every_option_is_recorded_and_outlasts_another_layout(name):
     option = declared(Options)[name]
     value = "barycenter" if name == "order_method" else other_value(option)  # `tree` and `ilp` suit no net
-    given = methods_that_use(option) | {name: value}
+    given = {"effort": "fast"} | methods_that_use(option) | {name: value}
     drawn = pmviz.read(to_json(pmviz.layout(NET, **given)))
     assert recorded_options(drawn)[name] == value != DEFAULTS[name]
     second = {"node_gap": 30} if name == "layer_gap" else {"layer_gap": 70}

@@ -63,7 +63,7 @@ def test_the_search_reaches_the_proven_minimum(seed):
 
 def test_ilp_says_when_it_was_cut_short_or_the_graph_is_too_large():
     with pytest.warns(UserWarning, match="stopped at its limit"):
-        result = run_stage(three_layers(1, 7, 36), "order", order_method="ilp", solver_limit=1)
+        result = run_stage(three_layers(1, 6, 24), "order", order_method="ilp", solver_limit=1)
     assert result.fields["layout"]["stages"]["order"]["optimal"] is False
     with pytest.raises(PmvizError, match="constraints"):
         run_stage(three_layers(1, 30, 300), "order", order_method="ilp")

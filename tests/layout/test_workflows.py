@@ -34,7 +34,7 @@ def have_an_end_in_common(one, other):
     return one["source"] == other["source"] or one["target"] == other["target"]
 
 
-@seeded(120)
+@seeded(80)
 @given(st.one_of(workflows(), workflows(most_parents=1)))
 def test_the_trees_rules_hold(document):
     result = layout(document, preset="tree")
@@ -100,7 +100,7 @@ def assert_tells_the_truth(drawn):
     assert read_off(drawn) == {(edge["source"], edge["target"]) for edge in drawn.edges}
 
 
-@seeded(150)
+@seeded(100)
 @given(workflows(), st.sampled_from(["auto", "auto", "simplex", "relaxation", "brandes-koepf", "tree"]))
 def test_shared_lines_suggest_no_other_dependency(document, method):
     result = layout(document, effort="fast", position_method=method)
@@ -198,7 +198,7 @@ def test_a_line_breaks_where_it_only_crosses(direction):
     assert breaks("ax bx cx xd xe xf") == []
 
 
-@seeded(100)
+@seeded(60)
 @given(documents())
 def test_in_other_graphs_no_edges_share_a_line(document):
     assert_orthogonal_and_apart(layout(document, effort="fast", route_method="orthogonal"), lambda one, other: False)

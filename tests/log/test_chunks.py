@@ -9,6 +9,8 @@ from pmviz.formats.tables import duckdb_engine
 from pmviz.log import durations
 from tests.cases.tickets import as_csv, as_xes, tickets
 
+pytestmark = pytest.mark.usefixtures("one_duckdb")
+
 CASES = tickets(60)
 CASES[-1].attributes["late"] = "Only the last chunk has this attribute."
 HOURS = {"working_hours": ["Mon-Fri 09:00-17:00"], "time_zone": "Europe/Amsterdam"}

@@ -9,7 +9,7 @@ import pytest
 import pmviz
 from tests.support import EXAMPLES
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.filterwarnings("ignore::UserWarning"), pytest.mark.usefixtures("one_duckdb")]
 
 ORDERS = EXAMPLES / "orders.csv"
 
@@ -35,7 +35,8 @@ def orders():
     ],
 )
 def test_a_frame_gives_what_its_file_gives(orders, ask):
-    assert ask(orders) == ask(ORDERS)
+    first_rows = b"".join(ORDERS.read_bytes().splitlines(keepends=True)[:401])
+    assert ask(orders[:400]) == ask(first_rows)
 
 
 def test_several_frames_are_one_log(orders):

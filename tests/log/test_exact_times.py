@@ -6,8 +6,9 @@ import pytest
 
 import pmviz
 from pmviz.views.apply import apply_view
-from tests import support
+from tests import generated, support
 from tests.cases.tickets import as_csv, as_xes, tickets
+from tests.generated import process_traces, with_floating
 from tests.needs import shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -50,13 +51,21 @@ def test_a_case_without_times_does_not_hide_those_of_the_others():
     assert edge["waiting"] == {"mean": 5, "median": 5, "min": 3, "max": 7, "total": 10}
 
 
-def test_a_fitted_picture_of_a_log_has_no_dash():
-    log, flags = shared("data/xes/Sepsis.xes.gz"), ["--fit", "700x500", "--measure", "median"]
+FITTED = ["--fit", "700x500", "--measure", "median"]
+
+
+def test_the_fitted_picture_of_sepsis_has_no_dash():
+    picture = support.pmviz("render", shared("data/xes/Sepsis.xes.gz"), *FITTED).stdout.decode()
+    assert "The filter hides" in picture and ">–<" not in picture
+
+
+def test_a_fitted_picture_of_a_log_has_no_dash(tmp_path):
+    (log := tmp_path / "log.xes").write_bytes(generated.as_xes(with_floating(process_traces(2, 10, 200), ["Call"])))
 
     def piped(*first):
-        return support.pmviz("render", *flags, stdin=support.pmviz("discover", log, *first).stdout).stdout.decode()
+        return support.pmviz("render", *FITTED, stdin=support.pmviz("discover", log, *first).stdout).stdout.decode()
 
-    picture = support.pmviz("render", log, *flags).stdout.decode()
+    picture = support.pmviz("render", log, *FITTED).stdout.decode()
     assert (">–<" in piped(), ">–<" in picture) == (True, False)
     assert picture == piped("--case-times")
     assert ">–<" not in pmviz.render(pmviz.fit(log, page=(700, 500)), measure="median").decode()

@@ -18,7 +18,7 @@ from pmviz.layout.pipeline import layout
 from pmviz.metrics.measure import measure
 from tests.drawings import node
 from tests.generated import FAMILIES
-from tests.layout.graphs import drawn_crossings, line_of
+from tests.layout.graphs import drawn_crossings, generated_graph, line_of
 from tests.needs import shared
 from tests.support import ROOT
 
@@ -36,7 +36,7 @@ GRAPHS = [
 def laid_out(name):
     """The figures must agree on any drawing, so a quick layout serves."""
     if name in FAMILIES:
-        document = FAMILIES[name](1)
+        document = generated_graph(name, 1)
     else:
         document = checked(json.loads(shared(f"yardstick/corpus/{name}.json").read_text()))
     return measure(layout(document, effort="fast"))

@@ -26,9 +26,9 @@ def tab(request, folder):
         yield tab
 
 
-def assert_completes(tab, start, words):
-    """Each word that its last letter is not needed to tell from the others."""
-    for word in words:
+def assert_completes(tab, start, words, chosen=None):
+    """Each word, or each chosen one, that its last letter is not needed to tell from the others."""
+    for word in chosen or words:
         if len(word) > 2 and sum(other.startswith(word[:-1]) for other in words) == 1:
             assert tab(f"{start} {word[:-1]}").removesuffix("=") == f"{start} {word}"
 
@@ -38,10 +38,15 @@ def test_commands(tab):
 
 
 def test_flags_and_choices_of_every_command(tab):
+    """An option that several commands share is tried in the first, and wherever it begins or ends their list."""
+    seen = []
     for command in PROGRAM.commands:
-        start = f"pmviz {command.name}"
-        assert_completes(tab, start, [flag for option in command.options for flag in option.flags])
-        for option in command.options:
+        start, (first, *others, last) = f"pmviz {command.name}", command.options
+        options = [first, *(option for option in others if option not in seen), last]
+        seen += options
+        every, chosen = ([flag for option in some for flag in option.flags] for some in (command.options, options))
+        assert_completes(tab, start, every, chosen)
+        for option in options:
             if option.values:
                 assert_completes(tab, f"{start} {option.flags[-1]}", option.values[0].words)
 

@@ -156,7 +156,7 @@ def test_markup_and_control_characters_stay_text():
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
-@given(st.text(max_size=80))
+@given(st.text(st.characters(exclude_categories=["Cs"]), max_size=80))
 def test_no_text_adds_an_element(text):
     nodes = [place("p", 0, 0, object_type=text, label=text), node("t", 0, 100, label=text, status=text)]
     root = picture(drawing(nodes, [edge("p", "t", (0, 14), (0, 82), label=text)], name=text))

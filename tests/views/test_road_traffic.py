@@ -2,16 +2,15 @@
 
 import pytest
 
-from pmviz.discovery.load import load
 from pmviz.views.requests import extract_node, select, trace
-from tests.needs import shared
+from tests.once import public_graph
 
 SFC, PENALTY, NOTIFY = "Send for Credit Collection", "Add penalty", "Insert Fine Notification"
 
 
 @pytest.fixture(scope="module")
 def fines():
-    return load(shared("data/xes/Road_Traffic_Fine_Management_Process.xes.gz"))
+    return public_graph("xes/Road_Traffic_Fine_Management_Process.xes.gz")
 
 
 def edges(document):

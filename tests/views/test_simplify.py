@@ -10,7 +10,7 @@ import pytest
 import pmviz
 from pmviz.discovery.floating import floating_activities
 from tests.generated import as_csv, with_floating
-from tests.layout.graphs import public_graph
+from tests.once import public_graph
 
 
 def chain(length):
