@@ -2,13 +2,12 @@
 
     python benchmarks/explore_speed.py [--beside CHECKOUT] [--rounds N] [--cpu] [--column NAME] [LOG…]
 
-With the folder of another built checkout, such as that of 9b319b2, its explorer is timed in the same run, with the
-Python in its `.venv` if it has one. The pages take turns at each gesture, so other load on the machine slows all alike.
+With the folder of another built checkout, its explorer is timed in the same run, with the Python in its `.venv` if it
+has one. The pages take turns at each gesture, so other load on the machine slows all alike.
 `--cpu` gives figures that such load hardly changes: the CPU time of the server and of the page's main thread (Linux).
 """
 
 import argparse
-import json
 import os
 import shutil
 import statistics
@@ -21,7 +20,6 @@ from contextlib import ExitStack, contextmanager
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import urlencode
 
 from playwright.sync_api import Browser, Page, sync_playwright
 from support import ROOT, SHARED
@@ -52,8 +50,6 @@ _FRAMES = """async (scroll) => {
 
 class Side(NamedTuple):
     page: Page
-    request: dict
-    """With which its server opens."""
     cpu: Callable[[], float] | None
     """The milliseconds that it has worked so far, if those are what is measured."""
 
@@ -145,10 +141,9 @@ def exploring(browser: Browser, log: Path, checkout: Path, view: str = "", *, cp
             with browser.new_page(viewport={"width": 1440, "height": 900}) as page:
                 page.set_default_timeout(120_000)
                 address = server.stdout.readline().strip()
-                with page.expect_response("**/open") as opening:
-                    page.goto(f"{address}#tab=variants&{view}")
+                page.goto(f"{address}#{view or 'tab=variants'}")
                 page.wait_for_selector("body[aria-busy=false]")
-                yield Side(page, opening.value.json()["request"], cpu_clock(page, server.pid) if cpu else None)
+                yield Side(page, cpu_clock(page, server.pid) if cpu else None)
         finally:
             server.terminate()
 
@@ -163,7 +158,8 @@ def one_round(browser: Browser, log: Path, arguments: argparse.Namespace) -> Ite
         sides = {"as it opens": opened(ROOT)}
         if arguments.beside:
             other = opened(arguments.beside.resolve())
-            view = urlencode({part: json.dumps(other.request[part]) for part in ("view", "anchor")})
+            other.page.wait_for_url("**/*view=*")
+            view = other.page.url.partition("#")[2]
             sides |= {"in the other's view": opened(ROOT, view), "the other": other}
         for column in arguments.columns:
             for times in zip_longest(*(islice(COLUMNS[column](side), REPEATS) for side in sides.values())):

@@ -43,7 +43,7 @@ export function toolbar(explorer) {
     chips.show(request);
     findings.show();
   };
-  const parts = [settings, diagram.element, model.element, caseType.element, measures.element, drawBy.element, filter.element, chips.element, findings.element, replay];
+  const parts = [settings, diagram.element, model.element, caseType.element, measures.element, drawBy.element, filter.element, findings.element, replay, chips.element];
   return { parts, show, settings, replay };
 }
 
