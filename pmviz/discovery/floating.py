@@ -9,6 +9,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import combinations, groupby
+from operator import itemgetter
 from statistics import median
 from typing import TypeVar
 
@@ -44,11 +45,14 @@ _MOST_CANDIDATES, _MOST_NEIGHBOURS, _MOST_VARIANTS = 8, 30, 400
 def floating_activities(traces: Mapping[Trace, int]) -> list[str]:
     """Gives up to four activities that float, the one that tangles the map most first."""
     found: list[str] = []
-    while len(found) < _MOST_FLOATING and (name := _Neighbourhoods(traces).most_floating()) is not None:
+    events: Counter[_Step] = Counter()
+    for trace, count in traces.items():
+        _add(events, list[_Step]([_START, *trace, _END]), count)
+    while len(found) < _MOST_FLOATING and (name := _Neighbourhoods(traces, events).most_floating()) is not None:
         found.append(name)
         rest: Counter[Trace] = Counter()
         for trace, count in traces.items():
-            rest[tuple(activity for activity in trace if activity != name)] += count
+            rest[tuple(filter(name.__ne__, trace))] += count
         traces = rest
     return found
 
@@ -56,15 +60,18 @@ def floating_activities(traces: Mapping[Trace, int]) -> list[str]:
 class _Neighbourhoods:
     """What stands before and after each activity of a log. An activity that follows itself counts as one step."""
 
-    def __init__(self, traces: Mapping[Trace, int]) -> None:
+    def __init__(self, traces: Mapping[Trace, int], events: Counter[_Step]) -> None:
         self._traces = Counter(traces).most_common()
-        self._events: Counter[_Step] = Counter()
+        self._events = events
         self._cases: Counter[_Step] = Counter()
         triples: Counter[tuple[_Step, _Step, _Step]] = Counter()
+        # Many variants differ only in how often an activity follows itself, and those are gone through once.
+        unrepeated: Counter[Trace] = Counter()
         for trace, count in self._traces:
-            path: list[_Step] = [_START, *(name for name, _ in groupby(trace)), _END]
+            unrepeated[tuple(map(itemgetter(0), groupby(trace)))] += count
+        for trace, count in unrepeated.items():
+            path: list[_Step] = [_START, *trace, _END]
             _add(triples, list(zip(path, path[1:], path[2:], strict=False)), count)
-            _add(self._events, list[_Step]([_START, *trace, _END]), count)
             _add(self._cases, list(set(path)), count)
         self._between: dict[_Step, Counter[tuple[_Step, _Step]]] = defaultdict(Counter)
         self._before: dict[_Step, Counter[_Step]] = defaultdict(Counter)

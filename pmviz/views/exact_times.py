@@ -3,7 +3,7 @@
 A document holds only each variant's sums of times. They give a view its means, but not its medians and extremes.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import chain
 
 import numpy
@@ -38,7 +38,7 @@ class StepsInView:
 
     def shown(self, steps: Steps, chosen: Mask) -> Numbers:
         """The steps of these cases that the view's activities count."""
-        return self._in_every_case(steps, chosen, 1, lambda each: each.covered(self._trace)[0])[0]
+        return self._in_every_case(steps, chosen, 1)[0]
 
     def waits(self, steps: Steps, chosen: Mask, edges: Collection[Span] | None = None) -> Sequence[Numbers]:
         """The earlier and the later step of each wait that these edges count, or that all of the view's edges do."""
@@ -48,29 +48,21 @@ class StepsInView:
             known = ((code_of[a], code_of[b]) for a, b in edges or () if a in code_of and b in code_of)
             return numpy.isin(steps.pair_codes(*pairs.T), [a * len(code_of) + b for a, b in known])
 
-        def ends(projection: Projection) -> Iterable[int]:
-            return chain.from_iterable(projection.covered(self._trace)[1])
-
-        return self._in_every_case(steps, chosen, 2, ends, None if edges is None else on_edges)
+        return self._in_every_case(steps, chosen, 2, None if edges is None else on_edges)
 
     def _in_every_case(
-        self,
-        steps: Steps,
-        chosen: Mask,
-        width: int,
-        positions_in: Callable[[Projection], Iterable[int]],
-        is_wanted: Callable[[Numbers], Mask] | None = None,
+        self, steps: Steps, chosen: Mask, width: int, is_wanted: Callable[[Numbers], Mask] | None = None
     ) -> list[Numbers]:
-        """Turns positions in each variant's path, in rows of `width`, into the steps that its cases have there."""
+        """The steps in view if the `width` is 1, and the two ends of each wait in view if it is 2."""
         is_kept = self.cases(steps, chosen)
         counts = steps.variant_counts(is_kept)
         variants = numpy.flatnonzero(counts)
-        found = [list(positions_in(self._projections[steps.traces[each]])) for each in variants.tolist()]
-        variant_of = numpy.repeat(variants, [len(each) // width for each in found])
-        # A path begins with the start and ends with the end, and those two are no steps.
-        positions = numpy.fromiter(chain.from_iterable(found), numpy.int64).reshape(-1, width) - 1
         # A variant's cases stand together here, and the first of them stands for all when rows are chosen.
         cases = steps.by_variant[is_kept[steps.by_variant]]
+        if self._trace:
+            variant_of, positions = self._traced_positions(steps, variants, width)
+        else:
+            variant_of, positions = self._positions(steps, cases[offsets_of(counts)[variants]], width)
         first_case = offsets_of(counts)[variant_of]
         rows = numpy.flatnonzero((positions[:, 0] >= 0) & (positions[:, -1] < steps.lengths[cases[first_case]]))
         if is_wanted:
@@ -78,6 +70,24 @@ class StepsInView:
         repeats = counts[variant_of[rows]]
         first_steps = steps.offsets[cases][ranges(first_case[rows], repeats)]
         return [first_steps + numpy.repeat(column, repeats) for column in positions[rows].T]
+
+    def _positions(self, steps: Steps, cases: Numbers, width: int) -> tuple[Numbers, Numbers]:
+        """Rows of `width` places in these cases that follow each other in view, and the variant of each row."""
+        names = set[str]().union(*(each.visits[1:-1] for each in self._projections.values()))
+        own = ranges(steps.offsets[cases], steps.lengths[cases])
+        shown = own[numpy.array([name in names for name in steps.names.values], bool)[steps.names.codes[own]]]
+        rows = shown[:, None] if width == 1 else numpy.column_stack([shown[:-1], shown[1:]])
+        rows = rows[steps.case_of[rows[:, 0]] == steps.case_of[rows[:, -1]]]
+        case_of = steps.case_of[rows[:, 0]]
+        return steps.variant_of[case_of], rows - steps.offsets[case_of, None]
+
+    def _traced_positions(self, steps: Steps, variants: Numbers, width: int) -> tuple[Numbers, Numbers]:
+        """The same for a trace, which covers only stretches of each variant."""
+        covered = (self._projections[steps.traces[each]].covered(self._trace) for each in variants.tolist())
+        found = [events if width == 1 else list(chain.from_iterable(waits)) for events, waits in covered]
+        # A path begins with the start and ends with the end, and those two are no steps.
+        positions = numpy.fromiter(chain.from_iterable(found), numpy.int64).reshape(-1, width) - 1
+        return numpy.repeat(variants, [len(each) // width for each in found]), positions
 
 
 def steps_in_view(viewed: Document, request: View | None = None) -> StepsInView:

@@ -1,5 +1,6 @@
 """The variants as a view sees them, and the map and the rows that they make."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import accumulate, chain, filterfalse, pairwise
@@ -15,6 +16,8 @@ Step = tuple[int, int]
 """The indexes of an earlier and a later event in a projection's path."""
 _KindOfEdge = tuple[str, str, bool]
 """An edge's source and target, and whether its direct steps are meant, or its indirect ones."""
+_LEFT_OUT = re.compile(b"\0+")
+"""Finds the runs of events that are out of view, in bytes that say of each event whether it is in view."""
 
 
 class Projection(NamedTuple):
@@ -56,6 +59,15 @@ class Projection(NamedTuple):
         kept = self.kept if joined else []
         runs = [kept[start:stop] for start, stop in joined]
         return list(chain.from_iterable(runs)), list(chain.from_iterable(map(pairwise, runs)))
+
+    def steps_by_kind(self, trace: TraceRequest | None) -> tuple[list[Pair], Iterable[Pair]]:
+        """The indirect steps in view, and the direct ones. Among those may be some that are out of view."""
+        path = self.path
+        if trace is None:
+            gaps = _LEFT_OUT.finditer(bytes(map(set(self.visits).__contains__, path)))
+            return [(path[gap.start() - 1], path[gap.end()]) for gap in gaps], pairwise(path)
+        steps = _kinds_of_edge(path, self.covered(trace)[1])
+        return [step[:2] for step in steps if not step[2]], [step[:2] for step in steps if step[2]]
 
     def stretches(self, trace: TraceRequest) -> Iterator[tuple[int, int]]:
         """For each occurrence of the traced activity, the start and stop of the slice of `visits` that it shows."""
@@ -162,14 +174,19 @@ def _kinds_of_edge(path: list[str], steps: Iterable[Step]) -> list[_KindOfEdge]:
 
 def _count_kinds_of_step(edges: list[Edge], projections: Sequence[Projection], trace: TraceRequest | None) -> None:
     """Gives each edge that has indirect steps the counts of those, and of its direct ones."""
-    steps = [_kinds_of_edge(each.path, each.covered(trace)[1]) for each in projections]
-    weights = [each.variant["count"] for each in projections]
-    counts, cases = weighted_counts(steps, weights), weighted_counts(list(map(set, steps)), weights)
+    # A variant has far fewer indirect steps than direct ones, so the direct ones are counted as what is left.
+    indirect, never_direct, weights = [], [], []
+    for each in (each for each in projections if each.skips):
+        over, direct = each.steps_by_kind(trace)
+        indirect.append(over)
+        never_direct.append(set(over).difference(direct))
+        weights.append(each.variant["count"])
+    counts, cases = weighted_counts(indirect, weights), weighted_counts(list(map(set, indirect)), weights)
+    lacking = weighted_counts(never_direct, weights)
     for edge in edges:
-        direct, indirect = ((edge["source"], edge["target"], is_direct) for is_direct in (True, False))
-        if counts[indirect]:
-            edge["direct_steps"] = {"frequency": counts[direct], "cases": cases[direct]}
-            edge["indirect_steps"] = {"frequency": counts[indirect], "cases": cases[indirect]}
+        if count := counts[pair := (edge["source"], edge["target"])]:
+            edge["direct_steps"] = {"frequency": edge["frequency"] - count, "cases": edge["cases"] - lacking[pair]}
+            edge["indirect_steps"] = {"frequency": count, "cases": cases[pair]}
 
 
 def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequest | None) -> None:
