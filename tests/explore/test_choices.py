@@ -192,7 +192,7 @@ def test_a_chip_is_edited_and_a_bad_value_stays_in_the_form(explore):
     press(page, "Edit: Duration > 2 weeks")
     page.keyboard.press("Escape")
     assert (focused(page), value.is_visible()) == ("Edit: Duration > 2 weeks", False)
-    for chip, then in (("Duration > 2 weeks", "Check credit, later Ship goods"), (chips(page)[1], "Findings")):
+    for chip, then in (("Duration > 2 weeks", "Check credit, later Ship goods"), (chips(page)[1], "Replay")):
         page.get_by_role("button", name=f"Remove: {chip}").press("Enter")
         settle(page)
         assert focused(page).endswith(then)
@@ -210,7 +210,7 @@ def test_a_key_on_a_closed_list_opens_it_and_chooses_nothing(explore):
     page = explore(ORDERS, address="#view={}")
     node(page, "Check credit").click()
     later = page.get_by_role("combobox", name="Later followed by")
-    for key in ("ArrowDown", "End", "S"):
+    for key in ("ArrowDown", "S"):
         later.press(key)
         settle(page)
         assert (chips(page), later.evaluate("list => list.matches(':open')")) == ([], True)

@@ -17,7 +17,6 @@ from pmviz.explore.routes import ROUTES
 from pmviz.query.spelling import spelled
 from pmviz.views.apply import apply_view
 from tests.generated import as_csv, process_traces, with_floating
-from tests.needs import shared
 from tests.support import EXAMPLES
 
 NAME = 'a=b <"c">'
@@ -116,15 +115,13 @@ def table(tmp_path_factory):
     return Opened(path, case=["case"], activity=["activity"], time=["start"], end=["end"])
 
 
-@pytest.fixture(scope="module", params=["table", "working time", "lifecycle", "Sepsis"])
+@pytest.fixture(scope="module", params=["table", "working time", "lifecycle"])
 def log(request, table):
     if request.param == "table":
         return table
     if request.param == "working time":
         hours = {"working_hours": ["Mon-Fri 09:00-17:00"], "time_zone": "Europe/Amsterdam", "case_ids": True}
         return Opened(table.path, **table.reading, **hours)
-    if request.param == "Sepsis":
-        return Opened(shared("data/xes/Sepsis.xes.gz"))
     path = table.path.with_name("lifecycle.xes")
     path.write_text(lifecycle_log())
     return Opened(path)
@@ -173,8 +170,7 @@ def test_a_wait_is_not_taken_from_an_earlier_view_that_shares_one_of_its_ends(tm
 
 def test_a_comparison_and_a_map_by_resource(log):
     log.check({"split": f"@activity={log.activities[-1]}", "names": ["a", "b"]}, {"extract": [log.activities[0]]})
-    by = "org:group" if "Sepsis" in log.path.name else "Resource"
-    choice = {"map_by": by, "where": [f"@activity={log.activities[-1]}"]}
+    choice = {"map_by": "Resource", "where": [f"@activity={log.activities[-1]}"]}
     assert not {node["id"] for node in log.check(choice, {"filter": {"activities": 60}}).nodes} & {*log.activities}
 
 

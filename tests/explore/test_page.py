@@ -35,8 +35,7 @@ def whole(explore):
 
     def opened(path):
         page = explore(path, address=WHOLE)
-        press(page, "Settings")
-        press(page, "Fit the map")
+        page.keyboard.type("s0")  # These open the settings, and fit the map.
         return page
 
     return opened
@@ -54,7 +53,7 @@ def size(chosen):
     return f"{len(chosen)} variants, {chosen.total():,} cases"
 
 
-def test_hovering_a_row_lights_its_path(whole, fines):
+def test_hovering_a_row_lights_its_path_and_only_the_rows_in_sight_are_in_the_page(whole, fines):
     page = whole(fines)
     rank = list(traces(fines)).index(("Create Fine", "Payment")) + 1
     page.locator(f"#row-{rank}").hover()
@@ -65,6 +64,9 @@ def test_hovering_a_row_lights_its_path(whole, fines):
     node(page, "Payment").hover()
     payments = sum(trace.count("Payment") for trace in traces(fines).elements())
     assert f"{payments:,}" in page.get_by_role("tooltip").text_content()
+    page.get_by_role("listbox", name="Timeline").press("End")
+    assert page.locator(f"#row-{len(traces(fines))}").is_visible()
+    assert page.locator(".row").count() < 50
 
 
 def test_extraction(whole, fines):
@@ -216,7 +218,7 @@ def test_the_settings_of_a_net(explore, tmp_path):
     assert saved(page, "PDF").startswith(b"%PDF")
 
 
-def test_every_other_option_has_a_plain_control(whole, tmp_path):
+def test_every_other_option_has_a_plain_control_and_an_error_leaves_the_last_drawing(whole, tmp_path):
     page = whole(CLAIMS)
     page.get_by_text("More options").click()
     page.get_by_text("Methods").click()
@@ -230,9 +232,6 @@ def test_every_other_option_has_a_plain_control(whole, tmp_path):
     assert labels(page, ".edge") == every
     check_pipeline(page, tmp_path)
 
-
-def test_an_error_is_shown_and_the_last_drawing_stays(whole):
-    page = whole(CLAIMS)
     page.get_by_text("First and last").click()
     choose(page, "Nodes that come first", "Register claim")
     before = pipeline(page)
@@ -240,13 +239,6 @@ def test_an_error_is_shown_and_the_last_drawing_stays(whole):
     assert "Register claim" in page.locator(".notice .error").text_content()
     assert pipeline(page) == before
     assert page.locator(".panel .tag").count() == 1
-
-
-def test_only_the_rows_in_sight_are_in_the_page(whole, fines):
-    page = whole(fines)
-    page.get_by_role("listbox", name="Timeline").press("End")
-    assert page.locator(f"#row-{len(traces(fines))}").is_visible()
-    assert page.locator(".row").count() < 50
 
 
 def check_html_stays_text(page):

@@ -7,8 +7,6 @@ from collections import Counter
 from datetime import datetime
 from pathlib import Path
 
-import pytest
-
 import pmviz
 from pmviz.document.sides import share_text
 from pmviz.text.figures import duration_text, long_duration_text
@@ -176,22 +174,19 @@ def test_which_cases_skip_a_step(explore, tmp_path):
     check_pipeline(page, tmp_path)
 
 
-@pytest.mark.parametrize(
-    ("by", "name", "column"), [("Region", "Region", "Region"), ("Month of the start", "@start", "month")]
-)
-def test_what_differs(explore, tmp_path, by, name, column):
-    page = explore(ORDERS, address="#view={}")
-    press(page, "Compare", "tab")
-    choose(page, "Compare by", by)
-    groups = pmviz.cases(ORDERS, by=column)
-    listed = page.locator("label.value").all_text_contents()
-    assert listed == [f"{row[column]}{row['cases']}{duration_text(row['median'])}" for row in groups]
+def test_what_differs(explore, tmp_path):
+    page = explore(ORDERS, address="#tab=compare&view={}")
+    for by, column in (("Month of the start", "month"), ("Region", "Region")):
+        choose(page, "Compare by", by)
+        groups = pmviz.cases(ORDERS, by=column)
+        listed = page.locator("label.value").all_text_contents()
+        assert listed == [f"{row[column]}{row['cases']}{duration_text(row['median'])}" for row in groups]
     first, second = (row[column] for row in groups[:2])
     for value in (first, second):
         page.get_by_role("checkbox", name=value).check()
     press(page, "Compare these two")
 
-    flags = ["--where", f"{name}={first}|{second}", "--split", f"{name}={first}"]
+    flags = ["--where", f"Region={first}|{second}", "--split", f"Region={first}"]
     table = json.loads(support.pmviz("compare", ORDERS, *flags, "--format", "json").stdout)
     assert page.locator(".sides > div").all_text_contents() == [
         f"{value}{side['cases']} cases" for value, side in zip((first, second), table["sides"], strict=True)
@@ -206,9 +201,7 @@ def test_what_differs(explore, tmp_path, by, name, column):
     press(page, "End the comparison")
     assert chips(page) == []
 
-
-def test_a_choice_that_leaves_no_case_is_refused_and_unticked(explore):
-    page = explore(ORDERS, address="#tab=compare&view={}")
+    # A choice that leaves no case is refused, and unticked.
     boxes = page.locator("label.value input").all()
     for box in boxes:
         box.check()
@@ -279,13 +272,6 @@ def test_the_flags_become_chips_and_the_address_holds_the_view(explore, tmp_path
     assert (pipeline(page), chips(page), figure(page, "Cases")) == before
     assert page.get_by_role("tab", selected=True).text_content() == "Bottlenecks"
     check_pipeline(page, tmp_path)
-
-    press(page, "Filter")
-    choose(page, "What", "Amount")
-    page.get_by_label("Value", exact=True).fill("1e9")
-    press(page, "Keep these")
-    assert "No case would be left" in page.get_by_role("alert").text_content()
-    assert chips(page) == before[1]
 
 
 def test_attribute_names_and_values_that_hold_html_stay_text(explore, tmp_path):

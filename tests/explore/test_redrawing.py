@@ -35,27 +35,25 @@ def log(tmp_path):
     return written
 
 
-@pytest.mark.parametrize("order", ["Frequent", "Clustered"])
-def test_a_view_looks_the_same_after_others_as_when_it_is_opened(explore, log, order):
+def test_a_view_looks_the_same_after_others_as_when_it_is_opened(explore, log):
     page = explore(log(fine_traces()), address=WHOLE)
     first = seen(page)
     click_edge(page, "Payment", "Payment")
     page.get_by_label("Only these").uncheck()
     press(page, "Clear")
     press(page, "Time")
-    press(page, order)
-    slide(page, "Activities", 60)
-    page.keyboard.press("Escape")
-    changed = seen(page)
-    assert [changed[part] != first[part] for part in ("rows", "keys", "legend")] == [True] * 3
-    reload(page)
-    assert seen(page) == changed
+    for order, stop in (("Frequent", 60), ("Clustered", 75)):
+        press(page, order)
+        slide(page, "Activities", stop)
+        page.keyboard.press("Escape")
+        changed = seen(page)
+        assert [changed[part] != first[part] for part in ("rows", "keys", "legend")] == [True] * 3
+        reload(page)
+        assert seen(page) == changed
 
-
-def test_each_entry_of_the_legend_fills_its_box(explore, log):
-    page = explore(log(fine_traces()), address=WHOLE)
+    # Each entry of the legend fills its box, also when it comes back.
     spare_widths = "all => all.map(box => box.clientWidth - box.firstChild.getBoundingClientRect().width)"
-    for measure in ("Time", "Frequency", "Time"):
+    for measure in ("Frequency", "Time"):
         press(page, measure)
     spare = page.locator(".key-strip > svg").evaluate_all(spare_widths)
     assert len(spare) > 5
@@ -107,7 +105,7 @@ def test_what_was_closed_opens_on_the_present_view(explore, log):
     assert sorted(waits.all_text_contents()) == ["a → b", "b → c"]  # No case goes from a to c directly.
 
 
-def test_the_address_takes_the_last_of_many_quick_changes(explore, log):
+def test_the_address_takes_the_last_of_many_quick_changes_unless_another_is_entered(explore, log):
     page = explore(log(["abc", "abc", "adc"]), address="#tab=waits&view={}")
     address(page)
     page.evaluate("""() => {
@@ -118,11 +116,6 @@ def test_the_address_takes_the_last_of_many_quick_changes(explore, log):
     }""")
     assert "#tab=cases&" in address(page)
     assert len(page.evaluate("written")) == 1
-
-
-def test_an_address_that_is_entered_just_after_a_change_stays(explore, log):
-    page = explore(log(["abc", "abc", "adc"]), address="#tab=waits&view={}")
-    address(page)
     # Unlike setting the hash, this does not tell the page. So it is as in the moment before the page hears of it.
     page.evaluate("""() => {
         document.querySelector("[role=tab]").click();
