@@ -231,13 +231,13 @@ def test_bad_input_names_the_cause_and_the_place(data, cause, place):
 def test_a_damaged_file_is_read_or_refused(form):
     chance, read = random.Random(form), 0
     spots = [i for i, byte in enumerate(FORMS[form]) if byte]
-    for _ in range(150):
+    for _ in range(300):
         data = bytearray(FORMS[form])
         for spot in chance.sample(spots, chance.randint(1, 3)):
             data[spot] = chance.choice([chance.randrange(256), data[chance.choice(spots)]])
         with suppress(PmvizError):
             read += bool(discover(bytes(data), model="dfg").edges)
-    assert 0 < read < 150
+    assert 0 < read < 300
 
 
 @pytest.mark.parametrize(
