@@ -2,6 +2,7 @@
 
 import json
 from datetime import UTC, date, datetime
+from itertools import cycle
 from statistics import fmean, median
 from zoneinfo import ZoneInfo
 
@@ -64,7 +65,12 @@ def kept_by(*arguments):
     return {id for variant in document["variants"] for id in variant["case_ids"]}, document
 
 
-@pytest.mark.parametrize("condition", CONDITIONS)
+def with_readers(rows):
+    """Every reader delivers the same columns to the same code for conditions. So the rows take turns at the readers."""
+    return [(way, *row) for way, row in zip(cycle(["python", "duckdb", "xes"]), rows)]
+
+
+@pytest.mark.parametrize(("log", "condition"), with_readers(zip(CONDITIONS)), indirect=["log"])
 def test_a_condition_keeps_whole_cases(log, condition):
     expected = list(filter(CONDITIONS[condition], CASES))
     assert 0 < len(expected) < len(CASES)
@@ -111,23 +117,26 @@ def test_a_bare_date_is_a_day_of_the_time_zone(log):
 
 
 @pytest.mark.parametrize(
-    ("condition", "code", "words"),
-    [
-        ("sales regoin=North", 1, "'sales region'"),
-        ("clerks!=clerk 7", 1, "'clerk'"),
-        ("sales region=north", 1, "exist include 'North'"),
-        ("amount>5000", 1, "from -5 to 1000"),
-        ("@duration>900d", 1, "@duration runs from"),
-        ("@events>900", 1, f"@events runs from {min(LENGTHS)} to {max(LENGTHS)}."),
-        ("@start>2999", 1, f"@start runs from {min(case.start for case in CASES).year}-"),
-        (f"@activity!={RARE}x", 1, repr(RARE)),
-        ("@duraton>1d", 2, "'@duration'"),
-        ("@duration>30", 2, "a number and a unit"),
-        ("@start>01/02/2024", 2, "needs a date"),
-        ("amount>many", 2, "a number or a date"),
-        ("amount=>5", 2, "wrong way round"),
-        ("amount", 2, "not a condition"),
-    ],
+    ("log", "condition", "code", "words"),
+    with_readers(
+        [
+            ("sales regoin=North", 1, "'sales region'"),
+            ("clerks!=clerk 7", 1, "'clerk'"),
+            ("sales region=north", 1, "exist include 'North'"),
+            ("amount>5000", 1, "from -5 to 1000"),
+            ("@duration>900d", 1, "@duration runs from"),
+            ("@events>900", 1, f"@events runs from {min(LENGTHS)} to {max(LENGTHS)}."),
+            ("@start>2999", 1, f"@start runs from {min(case.start for case in CASES).year}-"),
+            (f"@activity!={RARE}x", 1, repr(RARE)),
+            ("@duraton>1d", 2, "'@duration'"),
+            ("@duration>30", 2, "a number and a unit"),
+            ("@start>01/02/2024", 2, "needs a date"),
+            ("amount>many", 2, "a number or a date"),
+            ("amount=>5", 2, "wrong way round"),
+            ("amount", 2, "not a condition"),
+        ]
+    ),
+    indirect=["log"],
 )
 def test_a_condition_that_cannot_be_meant_is_refused(log, condition, code, words):
     found = run("discover", *log, "--where", condition)

@@ -114,7 +114,7 @@ def as_file(table, format, folder, chance):
 @pytest.mark.parametrize(("spelling", "format"), list(zip(SPELLINGS, cycle(["csv", "parquet"]))))
 def test_every_spelling_of_time(only_sql, short_table, spelling, format, tmp_path):
     """Both formats hand the same texts to the same SQL, so they take turns."""
-    table = short_table(0, spelling, has_end=True)
+    table = short_table(0, spelling, count=600, has_end=True)
     check_skipping([as_file(table, format, tmp_path, random.Random(spelling))], table)
 
 
