@@ -8,7 +8,7 @@ from itertools import pairwise, permutations
 from statistics import mean, median
 
 import pytest
-from scipy import stats
+import scipy
 
 import pmviz
 from pmviz.comparison.differences import differences
@@ -196,7 +196,7 @@ def test_times_are_tested_on_one_value_a_case(measure):
     assert edge.values == pytest.approx([(median if measure == "median" else mean)(each) for each in samples])
     # Holm multiplies the smallest p by the number of tests, the next by one less, and so on.
     factor = found.tests - sum(each.p is not None and each.p < edge.p for each in found.of.values())
-    assert edge.p == pytest.approx(min(stats.mannwhitneyu(*samples).pvalue * factor, 1), rel=1e-6, abs=0)
+    assert edge.p == pytest.approx(min(scipy.stats.mannwhitneyu(*samples).pvalue * factor, 1), rel=1e-6, abs=0)
 
 
 def test_a_mean_that_goes_against_most_cases_is_no_finding():
