@@ -116,20 +116,19 @@ class Walk:
         chosen = self.reading | {"object_types": state.get("graph", {}).get("object_types", []), "follows": follows}
         [row] = pmviz.cases(self.path, **chosen, where=where, figure=["cases", "median=median(@duration)"])
         assert seen["figures"]["Cases"].split()[0] == f"{row['cases']:,}"
-        assert seen["figures"]["Median duration"] == duration_text(row["median"])
+        is_working_time = "working_hours" in self.reading
+        assert seen["figures"]["Median duration"] == duration_text(row["median"], is_working_time)
         settle(self.page)
         if seen["tab"] == "Overview":
-            assert self.page.locator(".tiles dd").first.text_content().split()[0] == length_of(row["median"])
+            assert self.page.locator(".tiles dd").first.text_content() == long_duration_text(
+                row["median"], is_working_time
+            )
         if seen["tab"] == "Cases":
             assert self.page.locator(".case-pane h2").text_content().split()[0] == f"{row['cases']:,}"
         if comparison and seen["tab"] == "Compare":
             first = len(pmviz.cases(self.path, **chosen, where=[*where, comparison["split"]]))
             sides = self.page.locator(".sides > div").evaluate_all("all => all.map(side => side.lastChild.data)")
             assert [side.split()[0] for side in sides] == [f"{first:,}", f"{row['cases'] - first:,}"]
-
-
-def length_of(seconds):
-    return long_duration_text(seconds).split()[0]
 
 
 def check_choices(before, after, may_change):
