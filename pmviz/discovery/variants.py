@@ -3,10 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain
 from typing import TypeVar
 
 from pmviz.discovery.floating import floating_activities
+from pmviz.discovery.map_counts import MapCounts
 from pmviz.document.model import Variant
 from pmviz.log import Trace
 from pmviz.text.names import unused_id
@@ -57,16 +58,24 @@ class CountedVariants(list[Variant]):
         return unused_id("__start__", self.activities), unused_id("__end__", self.activities)
 
     @cached_property
+    def counts(self) -> MapCounts:
+        """Those of the whole map."""
+        (start, end), counts = self.terminals, MapCounts()
+        for variant in self:
+            visits = (start, *variant["activities"], end)
+            counts.add(variant["count"], variant["activities"], visits, [(0, len(visits))])
+        return counts
+
+    @cached_property
     def events(self) -> Counter[str]:
         """How often each activity occurs."""
-        return weighted_counts([variant["activities"] for variant in self], [variant["count"] for variant in self])
+        nodes = self.counts.nodes.items()
+        return Counter({name: node.events.frequency for name, node in nodes if name not in self.terminals})
 
     @cached_property
     def steps(self) -> Counter[tuple[str, str]]:
         """How often each activity, or the end, directly follows another, or the start."""
-        start, end = self.terminals
-        steps = [list(pairwise([start, *variant["activities"], end])) for variant in self]
-        return weighted_counts(steps, [variant["count"] for variant in self])
+        return Counter({pair: edge.steps.frequency for pair, edge in self.counts.edges.items()})
 
     @cached_property
     def usual_places(self) -> dict[str, float]:

@@ -75,10 +75,13 @@ class Steps:
         codes: Numbers = self.names.codes[earlier].astype(numpy.int64) * len(self.names.values)
         return codes + self.names.codes[later].astype(numpy.int64)
 
+    def pair_named(self, code: int) -> Span:
+        """The two names that one of the `pair_codes` stands for."""
+        return tuple(self.names.values[each] for each in divmod(code, len(self.names.values)))
+
     def waits_by_edge(self, earlier: Numbers, later: Numbers) -> dict[Span, Numbers]:
-        names, waits = self.names.values, self.waits(earlier, later)
-        edges = grouped(self.pair_codes(earlier, later)).items()
-        return {(names[code // len(names)], names[code % len(names)]): waits[rows] for code, rows in edges}
+        waits, edges = self.waits(earlier, later), grouped(self.pair_codes(earlier, later))
+        return {self.pair_named(code): waits[rows] for code, rows in edges.items()}
 
     def services_by_activity(self, served: Numbers) -> dict[Span, Numbers]:
         return {(name,): times for name, times in self.names.at(served).grouped(self.services(served)).items()}

@@ -185,6 +185,9 @@ def _has_activity(condition: Condition, log: EventLog) -> Mask:
     def is_meant(activity: str) -> bool:
         return any(value in activity if condition.sign == "~" else value == activity for value in condition.values)
 
+    if condition.name == "@activity":  # There are far fewer variants to go through than cases.
+        meant = set(filter(is_meant, log.steps.names.values))
+        return _has_trace(lambda trace: not meant.isdisjoint(trace), log)
     return ACTIVITIES[condition.name](log).passing(log, is_meant)
 
 

@@ -3,7 +3,7 @@
 A document holds only each variant's sums of times. They give a view its means, but not its medians and extremes.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Container, Sequence
 from itertools import chain
 
 import numpy
@@ -13,7 +13,7 @@ from pmviz.document.groups import whole_graph
 from pmviz.document.model import Document, Edge, Graph, StepFigures, TraceRequest, View
 from pmviz.document.sides import key_of
 from pmviz.log.chunks import Cases
-from pmviz.log.columns import Mask, Numbers, offsets_of, ranges
+from pmviz.log.columns import Mask, Numbers, grouped, offsets_of, ranges
 from pmviz.log.durations import figures_by_key
 from pmviz.log.event_log import EventLog
 from pmviz.log.steps import Span, Steps
@@ -38,38 +38,49 @@ class StepsInView:
 
     def shown(self, steps: Steps, chosen: Mask) -> Numbers:
         """The steps of these cases that the view's activities count."""
-        return self._in_every_case(steps, chosen, 1)[0]
+        examples, in_every_case = self._examples(steps, chosen, 1)
+        return in_every_case(numpy.arange(len(examples)))[0]
 
-    def waits(self, steps: Steps, chosen: Mask, edges: Collection[Span] | None = None) -> Sequence[Numbers]:
-        """The earlier and the later step of each wait that these edges count, or that all of the view's edges do."""
+    def waits(self, steps: Steps, chosen: Mask) -> Sequence[Numbers]:
+        """The earlier and the later step of each wait that the view's edges count."""
+        examples, in_every_case = self._examples(steps, chosen, 2)
+        return in_every_case(numpy.arange(len(examples)))
 
-        def on_edges(pairs: Numbers) -> Mask:
-            code_of = {name: code for code, name in enumerate(steps.names.values)}
-            known = ((code_of[a], code_of[b]) for a, b in edges or () if a in code_of and b in code_of)
-            return numpy.isin(steps.pair_codes(*pairs.T), [a * len(code_of) + b for a, b in known])
+    def waits_by_edge(self, steps: Steps, chosen: Mask, edges: Container[Span]) -> dict[Span, Numbers]:
+        """How long the waits of these edges are: all of them, and apart, those of each kind of step."""
+        examples, in_every_case = self._examples(steps, chosen, 2)
+        earlier, later = examples.T
+        found: dict[Span, Numbers] = {}
+        for code, rows in grouped(2 * steps.pair_codes(earlier, later) + (later > earlier + 1)).items():
+            if (ends := steps.pair_named(code // 2)) in edges:
+                own = found[*ends, STEP_KINDS[code % 2]] = steps.waits(*in_every_case(rows))
+                found[ends] = numpy.concatenate([found[ends], own]) if ends in found else own
+        return found
 
-        return self._in_every_case(steps, chosen, 2, None if edges is None else on_edges)
+    def _examples(self, steps: Steps, chosen: Mask, width: int) -> tuple[Numbers, Callable[[Numbers], list[Numbers]]]:
+        """A row for each step in view if the `width` is 1, and for the two ends of each wait in view if it is 2.
 
-    def _in_every_case(
-        self, steps: Steps, chosen: Mask, width: int, is_wanted: Callable[[Numbers], Mask] | None = None
-    ) -> list[Numbers]:
-        """The steps in view if the `width` is 1, and the two ends of each wait in view if it is 2."""
+        The rows are those of one case of each variant. The function takes the numbers of some of them, and gives
+        their columns for all cases.
+        """
         is_kept = self.cases(steps, chosen)
         counts = steps.variant_counts(is_kept)
         variants = numpy.flatnonzero(counts)
-        # A variant's cases stand together here, and the first of them stands for all when rows are chosen.
+        # A variant's cases stand together here, and the first of them is its example.
         cases = steps.by_variant[is_kept[steps.by_variant]]
         if self._trace:
             variant_of, positions = self._traced_positions(steps, variants, width)
         else:
             variant_of, positions = self._positions(steps, cases[offsets_of(counts)[variants]], width)
-        first_case = offsets_of(counts)[variant_of]
-        rows = numpy.flatnonzero((positions[:, 0] >= 0) & (positions[:, -1] < steps.lengths[cases[first_case]]))
-        if is_wanted:
-            rows = rows[is_wanted(steps.offsets[cases[first_case[rows]], None] + positions[rows])]
-        repeats = counts[variant_of[rows]]
-        first_steps = steps.offsets[cases][ranges(first_case[rows], repeats)]
-        return [first_steps + numpy.repeat(column, repeats) for column in positions[rows].T]
+        first_case, first_steps = offsets_of(counts)[variant_of], steps.offsets[cases]
+        inner = (positions[:, 0] >= 0) & (positions[:, -1] < steps.lengths[cases[first_case]])
+        first_case, positions, repeats = first_case[inner], positions[inner], counts[variant_of[inner]]
+
+        def in_every_case(rows: Numbers) -> list[Numbers]:
+            firsts = first_steps[ranges(first_case[rows], repeats[rows])]
+            return [firsts + numpy.repeat(column, repeats[rows]) for column in positions[rows].T]
+
+        return first_steps[first_case, None] + positions, in_every_case
 
     def _positions(self, steps: Steps, cases: Numbers, width: int) -> tuple[Numbers, Numbers]:
         """Rows of `width` places in these cases that follow each other in view, and the variant of each row."""
@@ -123,10 +134,7 @@ def fill_in_times(viewed: Document, cases: Cases, by: str | None = None) -> None
         def durations(log: EventLog, chosen: Mask) -> dict[Span, Numbers]:
             steps, timed = log.steps_by(by), chosen & log.is_timed
             steps = steps.folded(stand_ins) if stand_ins else steps
-            earlier, later = in_view.waits(steps, timed, {span[:2] for span in waits})
-            found = steps.waits_by_edge(earlier, later)
-            for kind, rows in zip(STEP_KINDS, (later == earlier + 1, later > earlier + 1), strict=True):
-                found |= {(*ends, kind): own for ends, own in steps.waits_by_edge(earlier[rows], later[rows]).items()}
+            found = in_view.waits_by_edge(steps, timed, {span[:2] for span in waits})
             if nodes:
                 shown = in_view.shown(steps, timed)
                 found |= steps.services_by_activity(shown[steps.has_service[shown]])

@@ -1,7 +1,6 @@
 """The view of a process map, computed from its variants: filter, extract, trace."""
 
 from collections.abc import Container, Sequence
-from itertools import pairwise
 from typing import Any, cast
 
 from pmviz.discovery.process_map import Pair
@@ -10,7 +9,7 @@ from pmviz.document.edge_steps import STEP_KINDS
 from pmviz.document.model import Edge, Graph, HiddenFlow, Variant, View
 from pmviz.text.figures import count_text
 from pmviz.views.filtering import FilterChoice, filter_choice, floating_in, frequent_paths
-from pmviz.views.projection import Projection, case_count, map_of, projected
+from pmviz.views.projection import Projection, case_count, counts_of, map_of, projected
 from pmviz.views.set_aside import usual_neighbours
 
 _COMPUTED = ("frequency", "cases", "waiting", "service", "bypass", "bypass_of", *STEP_KINDS)
@@ -38,8 +37,9 @@ def map_view(
     after_filter = {(edge["source"], edge["target"]) for edge in graph["edges"]}
     if extracted:
         filtered = projected(kept, terminals, hidden)
-        after_filter = set[Pair]().union(*(pairwise(each.visits) for each in filtered))
         before = map_of([each for each in filtered if not extracted.isdisjoint(each.visits)], terminals)
+        after_filter = {(edge["source"], edge["target"]) for edge in before["edges"]}
+        after_filter.update(counts_of([each for each in filtered if extracted.isdisjoint(each.visits)]).edges)
         aside = results["extracted"] = {
             "nodes": [node for node in before["nodes"] if node["id"] in extracted],
             "edges": [edge for edge in before["edges"] if {edge["source"], edge["target"]} & extracted],

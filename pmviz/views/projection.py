@@ -1,23 +1,20 @@
 """The variants as a view sees them, and the map and the rows that they make."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import accumulate, chain, filterfalse, pairwise
 from typing import NamedTuple
 
-from pmviz.discovery.process_map import Pair, Walk, tallied
-from pmviz.discovery.variants import weighted_counts
+from pmviz.discovery.map_counts import MapCounts
+from pmviz.discovery.process_map import Pair, nodes_and_edges
 from pmviz.document.edge_steps import STEP_KINDS
-from pmviz.document.model import Edge, Graph, Times, TraceRequest, Variant
+from pmviz.document.model import Graph, Times, TraceRequest, Variant
 from pmviz.log.times import time_figures
 
 Step = tuple[int, int]
 """The indexes of an earlier and a later event in a projection's path."""
 _KindOfEdge = tuple[str, str, bool]
 """An edge's source and target, and whether its direct steps are meant, or its indirect ones."""
-_LEFT_OUT = re.compile(b"\0+")
-"""Finds the runs of events that are out of view, in bytes that say of each event whether it is in view."""
 
 
 class Projection(NamedTuple):
@@ -49,25 +46,20 @@ class Projection(NamedTuple):
         """The positions in `path` that are in view, and the pairs of them that follow each other, each once."""
         if trace is None:
             return (kept := self.kept), pairwise(kept)
-        # Stretches that overlap are joined first, or a long case would be gone through once for each of them.
+        joined = self.joined_stretches(trace)
+        kept = self.kept if joined else []
+        runs = [kept[start:stop] for start, stop in joined]
+        return list(chain.from_iterable(runs)), list(chain.from_iterable(map(pairwise, runs)))
+
+    def joined_stretches(self, trace: TraceRequest) -> list[tuple[int, int]]:
+        """The stretches with those that overlap made one, or a long case would be gone through once for each."""
         joined: list[tuple[int, int]] = []
         for start, stop in self.stretches(trace):
             if joined and start < joined[-1][1]:
                 joined[-1] = joined[-1][0], stop
             else:
                 joined.append((start, stop))
-        kept = self.kept if joined else []
-        runs = [kept[start:stop] for start, stop in joined]
-        return list(chain.from_iterable(runs)), list(chain.from_iterable(map(pairwise, runs)))
-
-    def steps_by_kind(self, trace: TraceRequest | None) -> tuple[list[Pair], Iterable[Pair]]:
-        """The indirect steps in view, and the direct ones. Among those may be some that are out of view."""
-        path = self.path
-        if trace is None:
-            gaps = _LEFT_OUT.finditer(bytes(map(set(self.visits).__contains__, path)))
-            return [(path[gap.start() - 1], path[gap.end()]) for gap in gaps], pairwise(path)
-        steps = _kinds_of_edge(path, self.covered(trace)[1])
-        return [step[:2] for step in steps if not step[2]], [step[:2] for step in steps if step[2]]
+        return joined
 
     def stretches(self, trace: TraceRequest) -> Iterator[tuple[int, int]]:
         """For each occurrence of the traced activity, the start and stop of the slice of `visits` that it shows."""
@@ -145,48 +137,23 @@ class _SummedTimes:
 
 def map_of(projections: Sequence[Projection], terminals: Pair, trace: TraceRequest | None = None) -> Graph:
     """The map of some variants. In a trace, each event and each wait counts once, however many stretches cover it."""
-    nodes, edges = tallied(_traced_walks(projections, trace) if trace else _walks(projections), *terminals)
+    nodes, edges = nodes_and_edges(counts_of(projections, trace), *terminals)
     graph: Graph = {"nodes": nodes, "edges": edges}
-    if any(each.skips for each in projections):
-        _count_kinds_of_step(edges, projections, trace)
     if any("waits" in each.variant or "served" in each.variant for each in projections):
         _add_times(graph, projections, trace)
     return graph
 
 
-def _walks(projections: Sequence[Projection]) -> list[Walk]:
-    """One walk for all the variants that are alike once their hidden activities are gone."""
-    cases: defaultdict[tuple[str, ...], int] = defaultdict(int)
-    for variant, visits in projections:
-        cases[visits] += variant["count"]
-    return [Walk(count, visits, list(pairwise(visits))) for visits, count in cases.items()]
-
-
-def _traced_walks(projections: Sequence[Projection], trace: TraceRequest) -> Iterator[Walk]:
-    for projection in projections:
-        path, (events, steps) = projection.path, projection.covered(trace)
-        yield Walk(projection.variant["count"], [path[i] for i in events], [(path[a], path[b]) for a, b in steps])
+def counts_of(projections: Sequence[Projection], trace: TraceRequest | None = None) -> MapCounts:
+    counts = MapCounts()
+    for each in projections:
+        stretches = each.joined_stretches(trace) if trace else [(0, len(each.visits))]
+        counts.add(each.variant["count"], each.variant["activities"], each.visits, stretches)
+    return counts
 
 
 def _kinds_of_edge(path: list[str], steps: Iterable[Step]) -> list[_KindOfEdge]:
     return [(path[earlier], path[later], later == earlier + 1) for earlier, later in steps]
-
-
-def _count_kinds_of_step(edges: list[Edge], projections: Sequence[Projection], trace: TraceRequest | None) -> None:
-    """Gives each edge that has indirect steps the counts of those, and of its direct ones."""
-    # A variant has far fewer indirect steps than direct ones, so the direct ones are counted as what is left.
-    indirect, never_direct, weights = [], [], []
-    for each in (each for each in projections if each.skips):
-        over, direct = each.steps_by_kind(trace)
-        indirect.append(over)
-        never_direct.append(set(over).difference(direct))
-        weights.append(each.variant["count"])
-    counts, cases = weighted_counts(indirect, weights), weighted_counts(list(map(set, indirect)), weights)
-    lacking = weighted_counts(never_direct, weights)
-    for edge in edges:
-        if count := counts[pair := (edge["source"], edge["target"])]:
-            edge["direct_steps"] = {"frequency": edge["frequency"] - count, "cases": edge["cases"] - lacking[pair]}
-            edge["indirect_steps"] = {"frequency": count, "cases": cases[pair]}
 
 
 def _add_times(graph: Graph, projections: Sequence[Projection], trace: TraceRequest | None) -> None:
