@@ -47,7 +47,9 @@ def plan_for(subject: Subject, request: Request) -> LayoutPlan:
     # The anchor's order is a good start already. A long search from there takes ten times as long, and gains little.
     quick = {"effort": "fast"} if has_layers(settings) else {}
     sizes = [len(subject.viewed(each.cases, each.shape).nodes) for each in (own, anchor)]
-    if "columns" in settings and sizes[0] < sizes[1]:
+    if "trace" in own.shape and "trace" not in anchor.shape and own.shape["trace"]["depth"] != "all":
+        settings = {name: value for name, value in settings.items() if name != "columns"}  # It is too short to fold.
+    elif "columns" in settings and sizes[0] < sizes[1]:
         # A drawing keeps its shape if its columns go with the root of its length.
         settings = settings | {"columns": max(round(settings["columns"] * math.sqrt(sizes[0] / sizes[1])), 1)}
     return plan(request.cases, request.view, checked_settings(quick | settings), anchor)

@@ -33,6 +33,12 @@ def test_the_flags_that_read_the_log_lead_the_pipeline(tmp_path):
     assert run_pipeline(session.draw(request)["pipeline"], tmp_path) == session.save(request, "svg")[1]
 
 
+def test_a_short_trace_is_not_folded_as_the_whole_map_is(tmp_path):
+    view = {"trace": {"node": "Ship goods", "direction": "back", "depth": 1}}
+    whole, traced = check(EXAMPLES / "orders.csv", tmp_path, view=view, layout={"columns": 4}).splitlines()
+    assert "--columns 4" in whole and "--columns" not in traced
+
+
 def test_awkward_names_and_file_names_are_quoted(tmp_path):
     log = awkward_log(tmp_path / "-my log's.csv")
     view = {
