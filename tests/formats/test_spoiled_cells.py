@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 from datetime import datetime
 
 import duckdb
@@ -34,6 +35,27 @@ def test_merged_cells_hold_their_value_for_each_row():
     rows = [["Report"], [], HEADER, ["K1", "A", "2024-01-15"], [None, "B"], [], [None, "C", "2024-01-16"]]
     got, _ = found(workbook(rows, ["A1:C1", "A4:A7", "C4:C5", "B5:B6"]))
     assert (got["variants"], got["waits"]) == ({"A>B>C": 1}, {"A>B": 0, "B>C": 86400})
+
+
+def test_an_opendocument_sheet_is_read_though_it_tells_no_merged_cells():
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = [HEADER, ["K1", "A", "2024-01-15"], ["K1", "B", "2024-01-16"]]
+    table = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in rows)
+    spaces = (
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {' '.join(spaces)}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Log">{table}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    got, said = found(data.getvalue())
+    assert (got["variants"], got["waits"]) == ({"A>B": 1}, {"A>B": 86400})
+    assert "Warning" not in said
 
 
 def steps(*times):

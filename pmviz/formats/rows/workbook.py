@@ -85,16 +85,26 @@ def _table(book: Any, name: str, header_score: HeaderScore, *, is_named: bool, k
 def _values(book: Any, name: str, most: int | None) -> list[list[Any]]:
     """A cell that is merged downward gives its value to each of its rows, except to those with nothing of their own."""
     try:
-        sheet = book.get_sheet_by_name(name)
+        sheet, merged = _sheet_and_merged_cells(book, name)
         values: list[list[Any]] = sheet.to_python(skip_empty_area=False, nrows=most)
     except (OverflowError, ValueError):
         cause = f"a date or a duration in the sheet {quoted(name)} is out of range"
         raise PmvizError(cause, hint="Format that column as numbers, or save the sheet as CSV.") from None
-    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, column), (bottom, _) in merged:
         for row in values[top + 1 : bottom + 1]:
             if row[column : column + 1] == [""] and row.count("") < len(row):
                 row[column] = values[top][column]
     return values
+
+
+def _sheet_and_merged_cells(book: Any, name: str) -> tuple[Any, list[Any]]:
+    from python_calamine import MergedCellsNotSupported
+
+    try:
+        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+    except MergedCellsNotSupported:  # The library does not read the merged cells of an OpenDocument sheet.
+        return book.get_sheet_by_name(name, load_merged_cells=False), []
+    return sheet, sheet.merged_cell_ranges
 
 
 def _rows(values: list[list[Any]], first: int = 1) -> Iterator[Row]:
