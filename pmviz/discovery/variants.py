@@ -92,6 +92,11 @@ class CountedVariants(list[Variant]):
         return {activity: sums[activity] / count for activity, count in cases.items() if count}
 
     @cached_property
+    def usual_steps(self) -> dict[str, tuple[list[str], list[str]]]:
+        """The steps that usually come before and after an activity. Views add each activity that they set aside."""
+        return {}
+
+    @cached_property
     def floating(self) -> list[str]:
         """The activities that occur at many points of the flow."""
         traces: Traces = Counter()

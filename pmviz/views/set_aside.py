@@ -15,17 +15,23 @@ _MOST_VARIANTS = 250
 
 def usual_neighbours(activity: str, variants: CountedVariants, left_out: Container[str]) -> list[str]:
     """Gives the ids of the nearest steps in view that usually come before and after it. The start and end always do."""
-    own = [(each["activities"], each["count"]) for each in variants if activity in each["activities"]]
-    stride = len(own) // _MOST_VARIANTS + 1
-    own[_MOST_VARIANTS:] = [(trace, count * stride) for trace, count in own[_MOST_VARIANTS::stride]]
+    if activity not in variants.usual_steps:
+        own = [(each["activities"], each["count"]) for each in variants if activity in each["activities"]]
+        stride = len(own) // _MOST_VARIANTS + 1
+        own[_MOST_VARIANTS:] = [(trace, count * stride) for trace, count in own[_MOST_VARIANTS::stride]]
+        backwards = [(trace[::-1], count) for trace, count in own]
+        variants.usual_steps[activity] = _usually_before(activity, own), _usually_before(activity, backwards)
     return [
-        _nearest_before(activity, ((trace[::way], count) for trace, count in own), left_out) or terminal
-        for way, terminal in zip((1, -1), variants.terminals, strict=True)
+        next((name for name in steps if name not in left_out), terminal)
+        for steps, terminal in zip(variants.usual_steps[activity], variants.terminals, strict=True)
     ]
 
 
-def _nearest_before(activity: str, traces: Iterable[tuple[Sequence[str], int]], left_out: Container[str]) -> str | None:
-    """Each step counts the events of the activity that come after it, and how far ahead of the first one it is."""
+def _usually_before(activity: str, traces: Iterable[tuple[Sequence[str], int]]) -> list[str]:
+    """Gives the steps that usually come before the activity, the nearest first.
+
+    Each step counts the events of the activity that come after it, and how far ahead of the first one it is.
+    """
     events = 0
     later: Counter[str] = Counter()
     leads: Counter[str] = Counter()
@@ -37,5 +43,5 @@ def _nearest_before(activity: str, traces: Iterable[tuple[Sequence[str], int]], 
             weight = count * (len(own) - bisect_left(own, first))
             later[name] += weight
             leads[name] += weight * (own[0] - first)
-    usual = (name for name, count in later.items() if name not in left_out and count and count >= _USUALLY * events)
-    return min(usual, key=lambda name: leads[name] / later[name], default=None)
+    usual = (name for name, count in later.items() if count and count >= _USUALLY * events)
+    return sorted(usual, key=lambda name: leads[name] / later[name])
