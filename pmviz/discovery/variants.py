@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import chain
 from typing import TypeVar
 
-from pmviz.discovery.floating import floating_activities
 from pmviz.discovery.map_counts import MapCounts
 from pmviz.document.model import Variant
 from pmviz.log import Trace
@@ -99,6 +98,8 @@ class CountedVariants(list[Variant]):
     @cached_property
     def floating(self) -> list[str]:
         """The activities that occur at many points of the flow."""
+        from pmviz.discovery.floating import floating_activities  # The layout's stages start sooner without it.
+
         traces: Traces = Counter()
         for variant in self:
             traces[tuple(variant["activities"])] += variant["count"]

@@ -1,6 +1,5 @@
 """Chooses the edges of a map that `--stubs` cuts short."""
 
-from string import ascii_uppercase
 from typing import cast
 
 from pmviz.document.graphs import by_key, successors, topological_order
@@ -9,8 +8,8 @@ from pmviz.layout.options import Stubs
 
 # An edge is long if it skips a row of this many steps, and rare if it has at most this share of the heaviest's flow.
 _LONG, _RARE = 4, 0.25
-# A reader does not keep more pairs of marks apart than this.
-_MOST_PAIRS = 6
+# A reader does not keep more than six pairs of marks apart.
+_PAIR_NAMES = "ABCDEF"
 
 
 def choose_stubs(document: Document, wanted: Stubs | None) -> None:
@@ -27,7 +26,7 @@ def choose_stubs(document: Document, wanted: Stubs | None) -> None:
             given = {name: value for name, value in ends[id].items() if name in ("shape", "width", "height")}
             edge["own_end"] = cast(StubMark, given)
     if wanted == "all":
-        for name, edge in zip(ascii_uppercase, _long_and_rare(document, set(ends)), strict=False):
+        for name, edge in zip(_PAIR_NAMES, _long_and_rare(document, set(ends)), strict=False):
             edge["own_end"], edge["resumed"] = {}, {"name": name, "start": {}}
 
 
@@ -53,5 +52,5 @@ def _long_and_rare(document: Document, ends: set[str]) -> list[Edge]:
         and edges[i]["target"] not in ends
         and [edges[i]["source"], edges[i]["target"]] not in kept
     }
-    chosen = sorted(spans, key=lambda i: (-spans[i], edges[i].get("frequency", 1)))[:_MOST_PAIRS]
+    chosen = sorted(spans, key=lambda i: (-spans[i], edges[i].get("frequency", 1)))[: len(_PAIR_NAMES)]
     return [edges[i] for i in sorted(chosen, key=lambda i: order.index(true_ends[i][0]))]
