@@ -13,10 +13,14 @@ from pmviz.discovery.load import Loaded
 from pmviz.discovery.options import DiscoverOptions
 from pmviz.discovery.summary import VariantDetail
 from pmviz.document.model import Document
+from pmviz.document.stages import is_placed_by_author
 from pmviz.findings.finding import Exhibit, ExhibitView, ImageFormat
+from pmviz.fitting.fit import fit_to_page
 from pmviz.fitting.options import FittedRenderOptions
 from pmviz.fitting.pictures import picture_maker
+from pmviz.layout.pipeline import layout
 from pmviz.log.event_log import ObjectLog
+from pmviz.messages import Silence, listening
 from pmviz.options import declared, flag_words, is_default, with_defaults
 from pmviz.query.open_log import OpenLog
 from pmviz.query.opening import with_types
@@ -42,9 +46,10 @@ class Exhibits:
 
     def picture(self, view: ExhibitView, file: str) -> Exhibit:
         options = cast(FittedRenderOptions, {"fit": PAGE, **({"measure": [view.measure]} if view.measure else {})})
+        fresh = _laid_out_to_be_read(self.document(view)) if view.is_checked else None
 
         def draw(format: ImageFormat) -> bytes:
-            return picture_maker(options | {"format": format})(Loaded(self.document(view)))
+            return picture_maker(options | {"format": format})(Loaded(fresh or self.document(view)))
 
         flags = [("--where", each) for each in view.where] + [("--split", view.split), ("--model", view.model)]
         flags += [("--name", each) for each in view.names]
@@ -53,6 +58,8 @@ class Exhibits:
         commands = [self._reading(first, words, view.object_types)]
         if view.is_simplified or view.kept_edge:
             commands.append(shlex.join(["pmviz", "filter", *flag_words(FilterOptions, _filter_of(view))]))
+        if fresh:
+            commands.append("pmviz layout --fresh")
         commands.append(shlex.join(["pmviz", "render", *flag_words(FittedRenderOptions, options), "-o", f"{file}.svg"]))
         return Exhibit(" | ".join(commands), draw, view)
 
@@ -91,6 +98,15 @@ class Exhibits:
         for name in given.keys() & _STAND_INS.keys():
             given[name] = given[name] if isinstance(given[name], str | os.PathLike) else _STAND_INS[name]
         return shlex.join(["pmviz", command, *self._files, *flag_words(ReadingOptions, given), *more])
+
+
+def _laid_out_to_be_read(model: Document) -> Document | None:
+    """Readers know the author's diagram, so a new layout replaces it only if the new one alone is legible on a page."""
+    with listening(Silence()):
+        if not is_placed_by_author(model) or not fit_to_page(model, PAGE).faults:
+            return None
+        fresh = layout(model, fresh=True)
+        return None if fit_to_page(fresh, PAGE).faults else fresh
 
 
 def _filter_of(view: ExhibitView) -> FilterOptions:

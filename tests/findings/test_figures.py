@@ -27,6 +27,12 @@ def finding(kind):
     return only
 
 
+def findings_in_refunds(**given):
+    options = with_defaults(ReadingOptions, given)
+    with opened_input([REFUNDS], log_request(options, AttributeNames(keeps_all=True))) as log:
+        return findings_of(log.in_memory().where(log.conditions), [REFUNDS], options).findings
+
+
 def piped(commands):
     output = b""
     for command in commands:
@@ -84,6 +90,21 @@ def test_the_deviation():
     assert finding("deviation")["title"] == title
 
 
+def test_an_authors_diagram_stays_unless_it_is_too_small_to_read(tmp_path):
+    exhibit = findings_in_refunds(against=EXAMPLES / "refunds.bpmn")[-1].exhibit
+    *making, drawing = exhibit.command.split(" | ")
+    drawn = support.pmviz(*shlex.split(drawing)[1:-2], stdin=piped(making))
+    assert making[-1] == "pmviz layout --fresh"
+    assert b"warning" not in drawn.stderr
+    assert drawn.stdout == exhibit.draw("svg")
+
+    (log := tmp_path / "log.csv").write_bytes(table([({}, STEPS, 5)] * 9 + [({}, STEPS[1:], 5)]))
+    short = pmviz.discover(table([({}, STEPS, 5)]), model="bpmn")
+    (model := tmp_path / "short.bpmn").write_bytes(pmviz.export(pmviz.layout(short), format="bpmn"))
+    [deviation] = found(log, "deviation", against=model)
+    assert "layout" not in deviation["command"].partition(" | ")[2]
+
+
 def test_the_change(tmp_path):
     rng, path = random.Random(0), tmp_path / "log.csv"
     path.write_bytes(
@@ -111,9 +132,7 @@ def test_an_object_centric_log():
 
 
 def test_each_command_draws_the_picture_of_its_page(tmp_path):
-    options = with_defaults(ReadingOptions, {"where": ["amount>20"], "rename": {"Pay refund": "Pay"}})
-    with opened_input([REFUNDS], log_request(options, AttributeNames(keeps_all=True))) as log:
-        findings = findings_of(log.in_memory().where(log.conditions), [REFUNDS], options).findings
+    findings = findings_in_refunds(where=["amount>20"], rename={"Pay refund": "Pay"})
     assert [each.kind for each in findings[:4]] == ["overview", "paths", "bottleneck", "rework"]
     for each in findings[:4]:
         piped(f"{each.exhibit.command.rpartition(' -o ')[0]} -o {tmp_path}/page.svg".split(" | "))
